@@ -3,15 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Edit, Finding, offer, warning
 from cadgen.reading.table_spec import STITCHES, Purpose, TableSpec
 
 _TITLES = 200
@@ -123,16 +121,3 @@ def text_grid(text: str, path: Path, spec: TableSpec) -> Grid:
     # Blanks between a closing quote and the delimiter are common, and not valid CSV.
     text = re.sub(r'"[ \xa0]{1,99}(?=[\t;|,\n])', '"', text + "\n")
     return Grid(path, spec.purpose, filled(_split(text, delimiter, path), path, spec.purpose), delimiter)
-
-
-def in_doubt(
-    path: Path, message: str, key: str, choices: Mapping[Any, str], home: str = "pattern"
-) -> Finding:
-    """`choices` are the values of the key of the table `home` that settles it, with what each means."""
-    edits = (
-        Edit((home, key), list(value) if isinstance(value, tuple) else value, f"{home}.{key} = <> {means}")
-        for value, means in choices.items()
-    )
-    if home == "pattern":
-        return warning("pattern-in-doubt", f"{path.name}: {message}", offer(*edits), about=(key,))
-    return warning("table-in-doubt", f"{path.name}: {message}", offer(*edits), about=(key,))

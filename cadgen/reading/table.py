@@ -7,9 +7,10 @@ from itertools import pairwise
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import Grid, Row, in_doubt, number_in
+from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.fields import MAX_SIZE
 from cadgen.reading.header import Header, find_header, length_unit
+from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import TableSpec
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
@@ -130,7 +131,8 @@ def read_columns(
     if not chosen and grid.hidden_columns & set(header.columns):
         numbers = tuple(column + 1 for column in header.columns)
         message = f"{purpose.pair} are read from {numbered('column', numbers)}, of which one is hidden."
-        findings.append(in_doubt(grid.path, message, "columns", {numbers: "if that is right"}, purpose.key))
+        question = Question(grid.path, message, "columns", {numbers: "if that is right"}, purpose.key)
+        findings.append(question.warning())
     return rows, list(map(list, zip(*values, strict=True))), findings
 
 

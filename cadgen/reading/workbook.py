@@ -14,8 +14,9 @@ import openpyxl
 from cadgen.core.errors import InputError, suggest
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import Grid, Row, filled, in_doubt
+from cadgen.reading.cells import Grid, Row, filled
 from cadgen.reading.files import MEGABYTE
+from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import Purpose, TableSpec
 
 _EXCEL_ROWS = 1_048_576
@@ -129,7 +130,9 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
     findings: list[Finding] = [note("sheet-read", f"{path.name}: read from the sheet {quoted(name)}.")]
     if others := [title for title, other in sheets.items() if title != name and other.unsaved]:
         message = f"the sheet {quoted(others[0])} was passed over, as its formulas have no saved values."
-        findings.append(in_doubt(path, message, "sheet", {name: "if that is right"}, spec.purpose.key))
+        findings.append(
+            Question(path, message, "sheet", {name: "if that is right"}, spec.purpose.key).warning()
+        )
     rows = sheet.rows
     if spec.hidden_rows == "drop":
         rows = [row for row in rows if row.line not in sheet.hidden_rows]
@@ -138,5 +141,5 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
     ):
         message = f"the hidden or filtered {numbered('row', unseen)} of the sheet {quoted(name)} counted too."
         choices = {"keep": "if that is right", "drop": "for the visible rows alone"}
-        findings.append(in_doubt(path, message, "hidden_rows", choices, spec.purpose.key))
+        findings.append(Question(path, message, "hidden_rows", choices, spec.purpose.key).warning())
     return Grid(path, spec.purpose, rows, hidden_columns=frozenset(sheet.hidden_columns)), findings

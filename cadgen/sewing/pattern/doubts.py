@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cadgen.core.findings import Finding
 from cadgen.core.notation import numbered
-from cadgen.reading.cells import in_doubt
+from cadgen.reading.questions import Question
 from cadgen.sewing.schema import PatternSpec
 
 
@@ -25,4 +25,4 @@ def without_doubles(
         f"or only {cause}. It is left out."
     )
     choices = {"drop": f"for {len(kept)} stitches", "keep": f"for {len(drops)}"}
-    return kept, [in_doubt(path, message, "double_stitches", choices)]
+    return kept, [Question(path, message, "double_stitches", choices, "pattern").warning()]

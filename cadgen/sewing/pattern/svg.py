@@ -14,9 +14,10 @@ import svgelements
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import bare, dim
-from cadgen.reading.cells import in_doubt, too_many
+from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.reading.header import MILLIMETRES
+from cadgen.reading.questions import Question
 from cadgen.sewing.pattern.doubts import without_doubles
 from cadgen.sewing.schema import PatternSpec
 
@@ -134,9 +135,8 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
     size = f"{bare(width)} x {dim(height)}"
     if unit is None:
         message = f"it does not give its size in a real unit. At 96 pixels to the inch the pattern is {size}."
-        findings.append(
-            in_doubt(path, message, "units", {"px": "if that is right", "mm": "if its numbers are mm"})
-        )
+        answers = {"px": "if that is right", "mm": "if its numbers are mm"}
+        findings.append(Question(path, message, "units", answers, "pattern").warning())
     if others := Counter(shape.values["tag"] for shape in shapes if not isinstance(shape, _LINES)):
         listed = ", ".join(f"{count} {tag}" for tag, count in others.items())
         message = f"{path.name}: these have no nodes, and are not sewn: {listed}."
