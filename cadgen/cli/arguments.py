@@ -64,6 +64,14 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _point(text: str) -> list[float]:
+    try:
+        x, y = map(float, text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError("must be two numbers, such as 40,25.5") from None
+    return [x, y]
+
+
 def parser() -> argparse.ArgumentParser:
     raw = argparse.RawDescriptionHelpFormatter
     top = argparse.ArgumentParser(
@@ -151,6 +159,14 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("--columns", metavar="A,B", help="the two columns to read, by number or name")
         each.add_argument("--sheet", metavar="NAME", help="of a workbook")
         each.add_argument("--per-turn", metavar="N", type=float, help="an encoder's steps in one turn")
+        each.add_argument(
+            "--clockwise",
+            action=argparse.BooleanOptionalAction,
+            help="the angles run clockwise on the cam, or the picture is a mirror image",
+        )
+        each.add_argument("--layer", metavar="NAME", help="of a drawing: the one that holds the wall")
+        each.add_argument("--centre", "--center", metavar="X,Y", type=_point, help="the axis, in the file")
+        each.add_argument("--section", metavar="Z", type=float, help="of points at several heights")
     for each in (check, solve, inspect):
         each.add_argument("--json", action="store_true", help="print JSON, for scripts")
 

@@ -10,9 +10,8 @@ from cadgen.core.findings import passed
 
 def _options(args: Namespace) -> dict[str, Any]:
     columns = args.columns and [int(name) if name.isdecimal() else name for name in args.columns.split(",")]
-    return {key: getattr(args, key) for key in ("track", "wall", "probe", "units", "per_turn", "sheet")} | {
-        "columns": columns
-    }
+    keys = ("track", "wall", "probe", "units", "per_turn", "sheet", "clockwise", "layer", "centre", "section")
+    return {key: getattr(args, key) for key in keys} | {"columns": columns}
 
 
 def copy(args: Namespace) -> int:

@@ -16,9 +16,10 @@ from cadgen.core.notation import dim, num, quoted
 from cadgen.core.units import INCH, unit
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import Opened
+from cadgen.measuring.inputs.drawings import read_drawing
 from cadgen.measuring.inputs.measured import Measured
-from cadgen.measuring.inputs.tables import MeasuredFile, read_table
-from cadgen.reading.header import MILLIMETRES
+from cadgen.measuring.inputs.options import Options
+from cadgen.measuring.inputs.tables import read_table
 from cadgen.reading.quantities import parse_quantity
 from cadgen.reading.source import Source
 
@@ -68,21 +69,8 @@ def _read(path: Path, disk: Disk, track: Track, wall: str, keys: dict[str, Any])
     options = Source(
         Path("the options"), "", {"file": "", **{k: v for k, v in keys.items() if v is not None}}
     )
-    spec, body, suffix = options.validate(MeasuredFile), disk.body, path.suffix.lower()
-    keyway = body.keyway.angle * (-1 if track.spec.face == "back" else 1) if body.keyway else None
-    if suffix == ".dxf":
-        from cadgen.measuring.inputs.dxf import read_dxf
-
-        return read_dxf(path, wall, track.is_plate, body.bore, keyway, MILLIMETRES.get(spec.units or ""))
-    if suffix in (".png", ".jpg", ".jpeg", ".tif", ".tiff"):
-        from cadgen.measuring.inputs.scan import read_scan
-
-        if not track.is_plate:
-            raise InputError(
-                f"{path}: a scan shows only a plate cam's rim. Measure a groove with a gauge or a probe."
-            )
-        return read_scan(path, track.spec.face, body.bore, keyway)
-    return read_table(path, spec, body.bore)
+    spec = options.validate(Options)
+    return read_drawing(path, spec, disk, track, wall) or read_table(path, spec, disk.body.bore)
 
 
 def _in_mm(measured: Measured, path: Path, track: Track, bore: float) -> Measured:

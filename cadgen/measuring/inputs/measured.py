@@ -13,14 +13,33 @@ MAX_SCAN_MEGABYTES = 400
 
 
 @dataclass(frozen=True)
+class Outlines:
+    """Which curves of a drawing or a scan were taken. Each is an array of points, placed as the values."""
+
+    walls: Sequence[Array]
+    bore: Array | None
+    left_out: Sequence[Array]
+
+
+@dataclass(frozen=True)
 class Measured:
     """`values` are, by `kind`: points x + iy about the bore's axis, seen from the track's face; the
-    follower's travel at each `turn`, in degrees; or one reading for each dwell. Lengths are mm."""
+    follower's travel at each `turn`, in degrees; or one reading for each dwell.
+
+    Lengths are mm. An uncertainty is a ± that the truth lies within, however many points there are.
+    """
 
     kind: Literal["points", "travel", "dwells"]
     values: Array
     findings: Sequence[Finding] = ()
     turn: Array = None
     resolution: float = 0.0
-    """What they cannot show, however many there are: part of a scan's pixel."""
+    """A standard deviation of the edge's place, which averaging does not lessen: part of a scan's pixel."""
     from_a_probe: bool = False
+    centre_uncertainty: float | None = None
+    """Of the axis, if the bore was measured and gave it. Otherwise the set-up may be off centre."""
+    scale_uncertainty: float = 0.0
+    """As a part of each radius."""
+    angle_uncertainty: float = 0.0
+    """Of the direction of 0°, in degrees, if a measured keyway gave it."""
+    outlines: Outlines | None = None

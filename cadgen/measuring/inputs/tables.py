@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import ClassVar
 
 import numpy as np
 
@@ -14,38 +13,25 @@ from cadgen.core.findings import Finding
 from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
+from cadgen.measuring.inputs.options import POINTS, Options
 from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.grids import as_workbook
 from cadgen.reading.header import MILLIMETRES, Header, find_header, length_unit, named_header, words_of
 from cadgen.reading.table import read_columns
-from cadgen.reading.table_spec import Purpose, names_an_axis
+from cadgen.reading.table_spec import names_an_axis
 
-_PURPOSE = Purpose(
-    "options",
-    "point",
-    "x and y, or the angle and the reading",
-    MAX_POINTS,
-    "measurement",
-    names_an_axis,
-    True,
-    MAX_MEGABYTES,
-)
-_POLAR = _PURPOSE._replace(names=TableFile.purpose.names)
+_POLAR = POINTS._replace(names=TableFile.purpose.names)
 _NUMBER = r"(-?\d{1,9}\.?\d{0,9})"
 _PROBED = re.compile(rf"\[PRB:{_NUMBER},{_NUMBER},[-\d.,]{{1,99}}:([01])\]")
 
 
-class MeasuredFile(TableFile):
-    purpose: ClassVar = _PURPOSE
-
-
-def _from_grbl(text: str, path: Path, spec: MeasuredFile) -> Measured:
+def _from_grbl(text: str, path: Path, spec: Options) -> Measured:
     """grbl reports in the machine's own coordinates. `$#` gives the work offsets."""
     text = re.sub(r"\[TLO:[^\]]*\]\s*\[PRB:[^\]]*\]", "", text)  # That list ends by repeating the last hit.
     hits = [complex(float(x), float(y)) for x, y, touched in _PROBED.findall(text) if touched == "1"]
     if len(hits) > MAX_POINTS:
-        raise too_many(path, _PURPOSE)
+        raise too_many(path, POINTS)
     chosen = re.findall(r"(?<![\[\w])(G5[4-9])\b", text)
     offset = re.search(rf"(?:\[{chosen[-1] if chosen else 'G54'}|WCO):{_NUMBER},{_NUMBER}", text)
     points = np.array(hits, complex) - (complex(float(offset[1]), float(offset[2])) if offset else 0)
@@ -57,7 +43,7 @@ def _from_grbl(text: str, path: Path, spec: MeasuredFile) -> Measured:
     return Measured("points", points * MILLIMETRES[spec.units or "mm"], from_a_probe=True)
 
 
-def _one_column(grid: Grid, spec: MeasuredFile) -> Measured:
+def _one_column(grid: Grid, spec: Options) -> Measured:
     first = next(k for k, row in enumerate(grid.rows) if row.numbers)
     labels = grid.rows[first - 1].cells if first else []
     header = Header(first, grid.rows[first].numbers, labels)
@@ -72,7 +58,7 @@ def _rings_the_axis(points: Array) -> bool:
     return len(quarters) >= 3 and bool(np.abs(points).min() > 0.2 * np.abs(points).max())
 
 
-def _unnamed(grid: Grid, spec: MeasuredFile) -> Header:
+def _unnamed(grid: Grid, spec: Options) -> Header:
     """Measuring machines and probe logs start with x and y, or with a count before them."""
     rows = [row for row in grid.rows if len(row.numbers) >= 2]
     sample = [row for row in rows[:: max(1, len(rows) // 200)] if row.numbers == rows[len(rows) // 2].numbers]
@@ -85,7 +71,7 @@ def _unnamed(grid: Grid, spec: MeasuredFile) -> Header:
     return find_header(replace(grid, purpose=_POLAR), spec)
 
 
-def _from_grid(grid: Grid, spec: MeasuredFile, bore: float) -> Measured:
+def _from_grid(grid: Grid, spec: Options, bore: float) -> Measured:
     if any(row.numbers for row in grid.rows) and all(len(row.numbers) < 2 for row in grid.rows):
         return _one_column(grid, spec)
     header = (
@@ -114,7 +100,7 @@ def _from_grid(grid: Grid, spec: MeasuredFile, bore: float) -> Measured:
     return Measured("points", second * np.exp(2j * np.pi * first / whole), findings)
 
 
-def read_table(path: Path, spec: MeasuredFile, bore: float) -> Measured:
+def read_table(path: Path, spec: Options, bore: float) -> Measured:
     data = read_bytes(path, MAX_MEGABYTES, "file of measurements")
     notes: list[Finding] = []
     if workbook := as_workbook(data, path, spec):
@@ -124,7 +110,7 @@ def read_table(path: Path, spec: MeasuredFile, bore: float) -> Measured:
         if "[PRB:" in text:
             return _from_grbl(text, path, spec)
         if len(re.findall(r"^[^\n\d]*+\d", text, re.MULTILINE)) > MAX_POINTS + 200:
-            raise too_many(path, _PURPOSE)
+            raise too_many(path, POINTS)
         lines = [line for line in text.split("\n") if re.match(r"\s*[-+]?\d", line)]
         singles = [number_in(line.strip()) for line in lines[:200]]
         # "71,05" is one reading with a decimal comma, unless the numbers before the commas count up.
@@ -134,10 +120,10 @@ def read_table(path: Path, spec: MeasuredFile, bore: float) -> Measured:
             and [int(each or 0) for each in singles[:4]] not in ([0, 1, 2, 3], [1, 2, 3, 4])
         ):
             rows = (Row.of(k, [line]) for k, line in enumerate(text.split("\n"), 1))
-            grid = Grid(path, _PURPOSE, filled(rows, path, _PURPOSE), "\t")
+            grid = Grid(path, POINTS, filled(rows, path, POINTS), "\t")
         else:
             grid = text_grid(text, path, spec)
     measured = _from_grid(grid, spec, bore)
     if len(measured.values) > MAX_POINTS:
-        raise too_many(path, _PURPOSE)
+        raise too_many(path, POINTS)
     return replace(measured, findings=[*notes, *measured.findings])
