@@ -25,7 +25,7 @@ def drops(**keys):
         ),
         (
             {"shape": "bartack", "length": 9, "width": 2, "underlay": 0, "tie_off": 0},
-            [0, 3 + 2j, 6, 9 + 2j, 6, 3 + 2j],
+            [0, 4.5 + 2j, 9, 9 + 2j, 4.5, 2j],
         ),
         ({"shape": "two-hole", "length": 3, "tie_off": 1, "direction": "across"}, [0, 3j, 0, 3j, 3j]),
         ({"shape": "four-hole", "length": 3, "width": 2}, [0, 3, 0, 2j, 3 + 2j]),
@@ -54,6 +54,33 @@ def test_a_shape_has_its_size_and_its_count(seed):
     assert (len(made), np.ptp(made.real), np.ptp(made.imag)) == pytest.approx(
         (count, length, width), abs=1e-5
     )
+
+
+@pytest.mark.parametrize("underlay", [0, 2, 5])
+def test_every_stitch_of_a_bartack_has_its_own_hole(underlay):
+    for count in range(underlay + 4, 70):
+        made = drops(shape="bartack", length=13, width=2.4, underlay=underlay, tie_off=0, stitches=count)
+        assert len(set(made)) == count
+
+
+def test_the_way_back_falls_midway_between_the_way_out():
+    for count in range(6, 70):
+        made = drops(shape="bartack", length=13, width=2.4, underlay=0, tie_off=0, stitches=count)
+        for edge in (0, 2.4):
+            places, back = zip(
+                *sorted((drop.real, k >= count / 2) for k, drop in enumerate(made) if drop.imag == edge),
+                strict=True,
+            )
+            assert np.diff(places) == pytest.approx(13 / ((count - 1) // 2), abs=1e-5)
+            assert np.diff(back).all()
+
+
+def test_other_shapes_repeat_only_the_holes_that_they_must():
+    for count in range(8, 70):
+        assert len(set(drops(shape="box", length=17, width=6.5, stitches=count))) == count
+        assert len(set(drops(shape="eyelet", diameter=5, width=1.8, stitches=count))) == count - count % 2
+        assert len(set(drops(shape="two-hole", length=3.4, stitches=count))) == 2
+        assert len(set(drops(shape="four-hole", length=3.4, width=2.9, stitches=count))) == 4
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,10 @@ def _bartack(spec: PatternSpec, count: int) -> list[complex]:
     _enough(spec, cover, 4)
     places = np.linspace(1, 0, cover)
     if not spec.underlay:
-        places = np.minimum(np.arange(cover), cover - np.arange(cover)) / (cover // 2)
+        # Two stitches whose numbers add up to an odd number lie on opposite edges. So where the way back
+        # meets a place of the way out, it takes the other edge, between two holes of the way out.
+        mirror = cover if cover % 2 else cover - 1
+        places = np.minimum(np.arange(cover), mirror - np.arange(cover)) / (mirror // 2)
     drops = [complex(x, spec.width / 2) for x in np.linspace(0, spec.length, spec.underlay)]
     return drops + [complex(spec.length * x, spec.width * (k % 2)) for k, x in enumerate(places)]
 
