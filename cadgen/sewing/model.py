@@ -13,6 +13,7 @@ from cadgen.core.findings import Edit, Finding, Remedy, offer, passed, warning
 from cadgen.core.notation import bare, cell, dim, num
 from cadgen.core.table import Table
 from cadgen.core.units import unit
+from cadgen.sewing.limit import movement_limit
 from cadgen.sewing.schema import NeedleSpec
 from cadgen.sewing.sewout import SewOut, levers, sew_out
 from cadgen.sewing.timing import Timing, check_timing, needle_timing
@@ -24,10 +25,12 @@ class Sewing:
     timing: Timing | None
     """None unless the steps are equal."""
     fit: str
+    limit: float
+    """How far the work may move with the needle in it."""
 
     def data(self) -> dict[str, Any]:
         return {"sew_out": self.sew_out.data()} | (
-            {"needle_timing": self.timing.data()} if self.timing else {}
+            {"needle_timing": self.timing.data() | {"limit": self.limit}} if self.timing else {}
         )
 
     def table(self) -> Table:
@@ -50,6 +53,7 @@ class Sewing:
                     f"cloth moves with the needle in, at phase {num(timing.phase, 1)}°",
                     f"{cell(timing.movement.max())} {unit()}",
                 ],
+                ["its limit", f"{cell(self.limit)} {unit()}"],
             ]
         return Table("Sew-out", ["", "value"], rows)
 
@@ -62,6 +66,8 @@ def sew(
     if not passed(disk.findings) or not (chain := levers(disk.tracks, drops)):
         return None, findings
     needle = given or NeedleSpec()
+    # Only the kinds of design that sew have a pattern.
+    limit = movement_limit(disk.design.limits, getattr(disk.design, "pattern", None), needle, drops)
     first, last = (np.array([step.move.turn for step in chain[k].track.steps]) for k in (0, -1))
     lag = math.remainder(last[0] - first[0], math.tau)
     if abs(lag) > math.pi / len(first):
@@ -86,11 +92,11 @@ def sew(
     timing = None
     if np.allclose(first - first[0], math.tau * np.arange(len(first)) / len(first), 0, 1e-9):
         timing = needle_timing(chain, window or needle.window, needle.phase)
-        findings += check_timing(chain, timing, needle.phase, disk.design.limits.cloth_movement)
+        findings += check_timing(chain, timing, needle.phase, limit)
     elif given:
         message = "The needle's timing is not checked: it needs equal steps, one for each stitch."
         findings.append(warning("steps-differ", message, offer(Edit(("needle",), None, "no [needle] table"))))
-    return Sewing(sewn, timing, disk.design.drawing.groove_fit), findings
+    return Sewing(sewn, timing, disk.design.drawing.groove_fit, limit.length), findings
 
 
 def _not_sewing(track: Track) -> Remedy:

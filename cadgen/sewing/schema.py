@@ -4,6 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from cadgen.core.notation import dim
+from cadgen.core.units import unit
 from cadgen.reading.fields import (
     MAX_STEPS,
     Angle,
@@ -34,6 +36,7 @@ _SHAPE_KEYS = {
     "eyelet": (("diameter", "width"), ()),
 }
 """The sizes that each shape needs, and the keys that it may have."""
+BUTTONS = ("two-hole", "four-hole")
 SHAPE_KEYS = ("shape", "length", "width", "diameter", "underlay", "tie_off", "crossed", "direction")
 FILE_KEYS = (*TableSpec.model_fields, "double_stitches", "drop_repeated_last")
 
@@ -81,6 +84,20 @@ class NeedleSpec(Section):
     window: Annotated[float, *degrees(1, 359)] = 180.0
     phase: Angle | None = None
     mechanism: Text | None = None
+    diameter: Size = 1.1
+    """By default that of a needle of size Nm 110."""
+    hole_diameter: Size = 1.5
+    """Of a button's holes. By default that of a shirt button's."""
+
+    @model_validator(mode="after")
+    def _needle_enters_the_hole(self) -> Self:
+        if self.diameter >= self.hole_diameter:
+            raise KeyProblem(
+                "hole_diameter" if "hole_diameter" in self.model_fields_set else "diameter",
+                f"a needle of {dim(self.diameter)} cannot enter a hole of {dim(self.hole_diameter)}; "
+                f"give both diameter and hole_diameter in {unit()}",
+            )
+        return self
 
     @model_validator(mode="after")
     def _one_window(self) -> Self:

@@ -11,9 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from cadgen.cam.checks.remedies import LARGEST_RATIO
+from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, accept, warning
-from cadgen.core.notation import bare, dim, down, num, numbered, up
+from cadgen.core.notation import dim, down, num, numbered, up
 from cadgen.geometry.arcs import Array
+from cadgen.sewing.limit import MovementLimit
 from cadgen.sewing.sewout import Lever
 
 
@@ -49,27 +52,43 @@ class Timing:
         }
 
 
-def cloth_path(levers: Sequence[Lever]) -> tuple[Array, Array]:
-    """Turns from 0 to 360°, in radians, and where the cloth is at each."""
-    turns = np.unique(np.concatenate([lever.track.trace.turn for lever in levers]).clip(0, math.tau))
+def cloth_path(levers: Sequence[Lever], together: Track | None = None) -> tuple[Array, Array]:
+    """Gives turns from 0 to 360°, in radians, and where the cloth is at each.
+
+    With `together`, every track is taken to have the phase of that one.
+    """
+    traces = [lever.track.trace for lever in levers]
+    shifts = [
+        together.steps[0].move.turn - lever.track.steps[0].move.turn if together else 0.0 for lever in levers
+    ]
+    own = [(trace.turn + shift) % math.tau for trace, shift in zip(traces, shifts, strict=True)]
+    turns = np.unique(np.concatenate([*own, [0, math.tau]]))
     return turns, sum(
-        lever.cloth(np.interp(turns, lever.track.trace.turn, lever.track.trace.travel)) for lever in levers
+        lever.cloth(np.interp((turns - shift) % math.tau, trace.turn, trace.travel))
+        for lever, trace, shift in zip(levers, traces, shifts, strict=True)
     )
 
 
-def needle_timing(levers: Sequence[Lever], window: float, phase: float | None, haste: float = 1.0) -> Timing:
-    """With `haste`, as if every move were so many times as quick."""
+def needle_timing(
+    levers: Sequence[Lever],
+    window: float,
+    phase: float | None,
+    haste: float = 1.0,
+    together: Track | None = None,
+) -> Timing:
+    """With `haste`, every move is taken to be so many times as quick. `together` is as in `cloth_path`."""
     count = len(levers[0].track.steps)
-    turns, cloth = cloth_path(levers)
+    turns, cloth = cloth_path(levers, together)
     shaft, path = np.degrees(turns) * count, np.concatenate([[0], np.abs(np.diff(cloth)).cumsum()])
+    first = math.degrees((together or levers[0].track).steps[0].move.turn) * count
     # Whole steps of a track's phase only number the stitches; the rest of it counts against the needle.
-    starts = 360.0 * (np.arange(count) + round(levers[0].track.steps[0].move.turn * count / math.tau))
+    starts = 360.0 * (np.arange(count) + round(first / 360))
     if haste != 1:
-        shaft = shaft - (shaft + 1e-6) % 360 * (1 - 1 / haste)
+        shaft = shaft - (shaft - first + 1e-6) % 360 * (1 - 1 / haste)
 
     def covered(angles: Array) -> Array:
-        laps, rest = np.divmod(angles, 360 * count)
-        return laps * path[-1] + np.interp(rest, shaft, path)
+        laps, rest = np.divmod(angles - shaft[0], 360 * count)
+        return laps * path[-1] + np.interp(rest + shaft[0], shaft, path)
 
     def worst(phases: Array) -> Array:
         out = starts + phases[:, None]
@@ -91,38 +110,71 @@ def needle_timing(levers: Sequence[Lever], window: float, phase: float | None, h
 
 
 def _quicker(levers: Sequence[Lever], timing: Timing, phase: float | None, limit: float) -> Iterator[Remedy]:
-    """Two arcs take less of the turn on a larger radius, and a smooth law takes what it is given."""
+    """Shortens every move: two arcs by a larger radius or a smaller lift, and a smooth law by its angle."""
     for haste in (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2):
         if needle_timing(levers, timing.window, phase, haste).movement.max() <= limit:
-            edits: list[Edit] = []
+            larger: list[Edit] = []
+            geared: list[Edit] = []
             for track in (lever.track for lever in levers):
                 if any(step.two_arc for step in track.steps):
-                    edits += track.shifted((haste - 1) * track.least_radius)
+                    larger += track.shifted((haste - 1) * track.least_radius)
+                    # The angle of two arcs goes with the square root of their lift.
+                    ratio = up(track.spec.ratio * haste**2)
+                    if track.spec.source == "pattern" and ratio <= LARGEST_RATIO:
+                        geared.append(track.edit("ratio", ratio))
                 elif track.spec.motion_angle:
-                    edits.append(track.edit("motion_angle", down(track.spec.motion_angle / haste)))
-            yield edits
+                    larger.append(track.edit("motion_angle", down(track.spec.motion_angle / haste)))
+            yield from (larger, geared)
             return
 
 
+def _delayed(levers: Sequence[Lever]) -> tuple[Track, Track] | None:
+    """Gives two tracks whose steps do not start together. The second has the phase that is nearer to 0."""
+    on_time, *others = sorted(
+        (lever.track for lever in levers), key=lambda track: abs(math.remainder(track.spec.phase, 360))
+    )
+    if others and abs(math.remainder(others[0].spec.phase - on_time.spec.phase, 360)) > 1e-9:
+        return others[0], on_time
+    return None
+
+
 def check_timing(
-    levers: Sequence[Lever], timing: Timing, phase: float | None, limit: float
+    levers: Sequence[Lever], timing: Timing, phase: float | None, limit: MovementLimit
 ) -> Iterator[Finding]:
-    """`phase` is the design's, if it gives one."""
-    if not (over := (np.flatnonzero(timing.movement > limit + 1e-9) + 1).tolist()):
+    """`phase` is the needle's, if the design gives one."""
+    if not (over := (np.flatnonzero(timing.movement > limit.length + 1e-9) + 1).tolist()):
         return
+    worst = float(timing.movement.max())
+    message = (
+        f"The {limit.work} moves up to {dim(worst)} with the needle in it ({numbered('stitch', over)}), "
+        f"over {limit.words}."
+    )
+    in_phase: Remedy = []
+    accepted = accept("cloth_movement", up(worst))
+    if pair := _delayed(levers):
+        late, on_time = pair
+        together = float(needle_timing(levers, timing.window, phase, together=on_time).movement.max())
+        if together < worst - 1e-6:
+            lag = abs(math.remainder(late.spec.phase - on_time.spec.phase, 360)) * len(late.steps)
+            message += (
+                f' The phase of track "{late.name}" puts its moves {num(lag, 1)}° of the main shaft from '
+                f'those of track "{on_time.name}". In phase, it would move {dim(together)}.'
+            )
+            in_phase = [late.edit("phase", on_time.spec.phase)]
+            accepted = [*in_phase, *accept("cloth_movement", up(together + 1e-6))]
 
     def remedies() -> Iterator[Remedy]:
-        if timing.best <= limit:
+        yield in_phase
+        if timing.best <= limit.length:
             words = f"needle.phase = {num(timing.best_phase, 1)}, which leaves {dim(timing.best)}"
             yield [Edit(("needle", "phase"), timing.best_phase, words)]
-        else:
-            yield from _quicker(levers, timing, phase, limit)
+        elif not in_phase:
+            yield from _quicker(levers, timing, phase, limit.length)
 
-    worst = float(timing.movement.max())
     yield warning(
         "needle-timing",
-        f"The cloth moves up to {dim(worst)} with the needle in it ({numbered('stitch', over)}), "
-        f"over limits.cloth_movement = {bare(limit)}.",
+        message,
         remedies,
-        last_resort=accept("cloth_movement", up(worst)),
+        last_resort=accepted,
+        advice="Make the moves quicker, or keep the needle out for longer.",
     )

@@ -13,7 +13,7 @@ from cadgen.reading.fields import KeyProblem
 
 # Beyond these, a change is another design, and no cure.
 _GROWTH = 4
-_RATIO = 10
+LARGEST_RATIO = 10
 _LEAST_GAIN = 0.2
 
 
@@ -83,7 +83,7 @@ class Search:
     def _ratio(self, base: Remedy) -> Remedy | None:
         if self.spec.source != "pattern":
             return None
-        return self._least(lambda ratio: [Edit(("ratio",), ratio), *base], self.spec.ratio, _RATIO)
+        return self._least(lambda ratio: [Edit(("ratio",), ratio), *base], self.spec.ratio, LARGEST_RATIO)
 
     def _arcs(self, base: Remedy) -> Remedy | None:
         """Larger arcs are less steep, and smaller ones take less of the turn."""

@@ -16,7 +16,7 @@ from cadgen.sewing.model import Sewing
 from cadgen.sewing.timing import Timing
 
 
-def _cyclogram(disk: Disk, timing: Timing) -> Iterator[Block]:
+def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
     series = travels(disk)
     count, label = len(timing.movement), "needle out of the cloth"
     opens = np.arange(-1, count + 1) * 360 + timing.phase
@@ -48,7 +48,7 @@ def _cyclogram(disk: Disk, timing: Timing) -> Iterator[Block]:
         "Cloth movement with the needle in",
         "stitch",
         "mm",
-        [moved, level("limit", disk.design.limits.cloth_movement, 0, count + 1)],
+        [moved, level("limit", limit, 0, count + 1)],
     )
 
 
@@ -67,5 +67,5 @@ def disk_page(solved: SolvedDisk, setup: Sequence[Section]) -> Page:
     if sewing is None:
         return Page(summary(disk), cam_sections(disk, before_tables=setup))
     moving: list[Block] = [player(disk, sewing.sew_out), sewing.table()]
-    cyclogram = list(_cyclogram(disk, sewing.timing)) if sewing.timing else []
+    cyclogram = list(_cyclogram(disk, sewing.timing, sewing.limit)) if sewing.timing else []
     return Page(summary(disk), cam_sections(disk, moving, cyclogram, setup, [_stitches(sewing)]))

@@ -1,0 +1,53 @@
+"""How far the work may move while the needle is in it: cloth gives way, but a button does not."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cadgen.cam.schema.design import Limits
+from cadgen.core.notation import bare, dim
+from cadgen.reading.fields import KeyProblem
+from cadgen.sewing.schema import BUTTONS, NeedleSpec, PatternSpec
+
+
+class MovementLimit(NamedTuple):
+    """`work` names what moves, and `words` give the limit with its source, to follow "over"."""
+
+    length: float
+    work: str
+    words: str
+
+
+def _check_hole(needle: NeedleSpec, drops: Sequence[complex]) -> None:
+    """Refuses a hole that would reach the next one, as the button's own diameter does."""
+    longest = float(np.abs(np.diff(drops)).max(initial=0))
+    if "hole_diameter" in needle.model_fields_set and 0 < longest <= needle.hole_diameter:
+        raise KeyProblem(
+            ("needle", "hole_diameter"),
+            f"must be less than the {dim(longest)} between the holes; give the diameter of one hole",
+        )
+
+
+def movement_limit(
+    limits: Limits, pattern: PatternSpec | None, needle: NeedleSpec, drops: Sequence[complex]
+) -> MovementLimit:
+    """Takes the design's own limit if it has one, and else a button's clearance or the cloth's default."""
+    given = needle.model_fields_set
+    is_button = "hole_diameter" in given or (pattern is not None and pattern.shape in BUTTONS)
+    if "diameter" in given and not is_button:
+        raise KeyProblem(
+            ("needle", "diameter"), "only counts when a button is sewn; add hole_diameter, or remove it"
+        )
+    _check_hole(needle, drops)
+    work = "button" if is_button else "cloth"
+    if not is_button or "cloth_movement" in limits.model_fields_set:
+        limit = limits.cloth_movement
+        return MovementLimit(limit, work, f"limits.cloth_movement = {bare(limit)}")
+    clearance = (needle.hole_diameter - needle.diameter) / 2
+    hole, blade = (
+        f"needle.{key} = {bare(getattr(needle, key))}{'' if key in given else ' by default'}"
+        for key in ("hole_diameter", "diameter")
+    )
+    words = f"the {dim(clearance)} between the needle and the edge of its hole ({hole}, {blade})"
+    return MovementLimit(clearance, work, words)
