@@ -45,7 +45,12 @@ def _material(given: str | Elastic) -> materials.Material:
     return materials.nearest(given.modulus)._replace(modulus=given.modulus, poisson=given.poisson)
 
 
-def _pair(design: CamDesign, spec: DynamicsSpec) -> tuple[materials.Material, materials.Material]:
+def treatment(design: CamDesign) -> tuple[str, str]:
+    """Gives the drawing's words for the hardness and for the material."""
+    return hardness(design.disk, design.drawing) or "", design.disk.material or ""
+
+
+def material_pair(design: CamDesign, spec: DynamicsSpec) -> tuple[materials.Material, materials.Material]:
     """The cam's material, as hard as the drawing asks, and the roller's."""
     cam = (
         _material(spec.cam_material)
@@ -53,9 +58,8 @@ def _pair(design: CamDesign, spec: DynamicsSpec) -> tuple[materials.Material, ma
         else materials.recognise(design.disk.material or "steel")
     )
     assert cam is not None
-    if cam.words == materials.MATERIALS["steel"].words:
-        treatment = f"{hardness(design.disk, design.drawing) or ''}; {design.disk.material}"
-        cam = cam._replace(stress_limit=materials.steel_stress_limit(treatment))
+    if cam.is_steel:
+        cam = cam._replace(stress_limit=materials.steel_stress_limit(*treatment(design)))
     return cam, _material(spec.roller_material)
 
 
@@ -80,7 +84,7 @@ class Dynamics:
 
     @classmethod
     def of(cls, design: CamDesign, spec: DynamicsSpec, track: Track) -> "Dynamics":
-        pair, metal = _pair(design, spec), metal_width(track)
+        pair, metal = material_pair(design, spec), metal_width(track)
         compliance = sum((1 - each.poisson**2) / each.modulus for each in pair)
         stiffness = 1 / compliance / (math.pi * min(spec.contact_width or metal, metal))
         limit = design.limits.contact_stress or min(each.stress_limit for each in pair)

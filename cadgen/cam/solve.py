@@ -8,7 +8,7 @@ from cadgen.cam import stack
 from cadgen.cam.body import bare_body, with_mark, with_spacer, with_tracks
 from cadgen.cam.checks.collisions import check_followers
 from cadgen.cam.checks.fit import check_fit
-from cadgen.cam.checks.loads import check_loads
+from cadgen.cam.checks.loads import check_hardness, check_loads
 from cadgen.cam.checks.metal import check_metal
 from cadgen.cam.conjugate import ConjugateProgram, finely_fitted
 from cadgen.cam.dynamics import loads_of
@@ -81,6 +81,8 @@ def with_loads(disk: Disk, spec: DynamicsSpec | None) -> Disk:
         return disk
     dynamics = loads_of(disk.design, spec, disk.tracks)
     found = [finding for each in dynamics for finding in check_loads(each, disk.design, spec)]
+    if any(track.spec.mass and not track.spec.knife_edge for track in disk.tracks):
+        found += check_hardness(disk.design, spec)
     return replace(disk, dynamics=dynamics, findings=[*disk.findings, *found])
 
 

@@ -7,6 +7,7 @@ from pydantic import Field
 from cadgen.reading.fields import Angle, Fit, Name, Section, Size, Text, between, checked, number, shown
 
 FORMAT = 1
+DEFAULT_HARDNESS = "45-50 HRC"
 
 
 def _format(value: object) -> int:
@@ -49,7 +50,7 @@ class DrawingSpec(Section):
 
 def hardness(part: Part, spec: DrawingSpec) -> str | None:
     """A hardness is only assumed for the default material."""
-    return spec.hardness if spec.hardness is not None or part.material else "45-50 HRC"
+    return spec.hardness if spec.hardness is not None or part.material else DEFAULT_HARDNESS
 
 
 class AssemblySpec(Section):

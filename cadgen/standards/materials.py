@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-import numpy as np
+from cadgen.standards.hardness import brinell
 
 
 class Material(NamedTuple):
@@ -13,6 +13,10 @@ class Material(NamedTuple):
     poisson: float
     stress_limit: float  # MPa of Hertz stress; for steel, when hardened
     words: str  # by which a material's name is recognised, in English or Ukrainian
+
+    @property
+    def is_steel(self) -> bool:
+        return self.words == MATERIALS["steel"].words
 
 
 MATERIALS = {
@@ -23,9 +27,6 @@ MATERIALS = {
     "aluminium": Material(2.7, 70_000, 0.33, 240, r"alumin|алюмін"),
     "acetal": Material(1.41, 2_800, 0.35, 65, r"acetal|\bpom\b|ацетал|delrin"),
 }
-_SOFT_STEEL = 180
-"""The Brinell hardness of a steel as it is bought."""
-_ROCKWELL, _BRINELL = (20, 30, 40, 50, 60), (226, 286, 371, 481, 654)
 
 
 def recognise(name: str) -> Material | None:
@@ -39,18 +40,10 @@ def nearest(modulus: float) -> Material:
     return min(MATERIALS.values(), key=lambda material: abs(math.log(material.modulus / modulus)))
 
 
-def steel_stress_limit(hardness: str) -> float:
-    """For a drawing's text such as "45-50 HRC" or "HB 220". With no hardness in it, the steel is soft."""
-    number = r"\d+(?:[.,]\d+)?"
-    values = rf"{number}(?:\s?(?:-|–|—|…|\.\.+|to)\s?{number})?"
-    match = re.search(
-        rf"({values})(?:\s?±\s?{number})?\s?(HRC|HB|HV)|(HRC|HB|HV)\w?\s?({values})", hardness, re.IGNORECASE
-    )
-    brinell = float(_SOFT_STEEL)
-    if match:
-        brinell = float(
-            np.mean([float(n.replace(",", ".")) for n in re.findall(number, match[1] or match[4])])
-        )
-        if (match[2] or match[3]).upper() == "HRC":
-            brinell = float(np.interp(brinell, _ROCKWELL, _BRINELL))
-    return min(round(2.22 * brinell + 200, -1), MATERIALS["steel"].stress_limit)
+def steel_stress_limit(hardness: str, material: str = "") -> float:
+    """Gives the limit for a drawing's text such as "45-50 HRC" or "HB 220", by AGMA's rule for grade 1.
+
+    A hardness that is not understood gets the limit that no steel passes, and the caller must say so.
+    """
+    most, value = MATERIALS["steel"].stress_limit, brinell(hardness, material)
+    return most if value is None else min(round(2.22 * value + 200, -1), most)

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from cadgen.cam.dynamics import Dynamics, metal_width
+from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
 from cadgen.cam.motion.traces import Trace
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.step import steps_of
 from cadgen.core import search
 from cadgen.core.findings import Draft, Edit, Remedy, accept, offer, warning
-from cadgen.core.notation import bare, dim, down, num, up
+from cadgen.core.notation import bare, dim, down, num, quoted, up
+from cadgen.design.common import DEFAULT_HARDNESS
 from cadgen.design.edits import varied
 from cadgen.standards import materials
+from cadgen.standards.hardness import brinell
 
 _SLOWEST = 5
 """A machine that must run more than so many times slower is not cured."""
@@ -73,13 +75,41 @@ def _less_stress(loads: Dynamics, design: CamDesign, spec: DynamicsSpec, stress:
     if times := search.least(bearable, 1.01, _SLOWEST):
         yield [Edit(("dynamics", "speed"), down(loads.rpm / times))]
     if design.limits.contact_stress is None:
-        hardened = Edit(("drawing", "hardness"), "45-50 HRC")
-        yield [hardened]
-        words = "hardened steel for both cam and roller"
-        others = [("disk", "material"), ("disk", "density")]
-        others += [("dynamics", "cam_material"), ("dynamics", "roller_material")]
-        if loads.stress_limit < materials.steel_stress_limit(""):
-            yield [hardened._replace(words=words), *(Edit(path, None, words) for path in others)]
+        yield _hardened(design, spec)
+
+
+def _hardened(design: CamDesign, spec: DynamicsSpec) -> Remedy:
+    """Makes both cam and roller of hardened steel. A cam that may be harder already keeps its hardness."""
+    cam, roller = material_pair(design, spec)
+    asked, default = brinell(*treatment(design)), brinell(DEFAULT_HARDNESS)
+    assert default is not None
+    softer = asked is not None and asked < default
+    harder = [Edit(("drawing", "hardness"), DEFAULT_HARDNESS)] if softer else []
+    if cam.is_steel and roller.is_steel:
+        return harder
+    others = [("dynamics", "roller_material"), *([] if cam.is_steel else [("dynamics", "cam_material")])]
+    named = materials.recognise(design.disk.material or "steel")
+    if not cam.is_steel and not (named and named.is_steel):
+        if not softer and design.drawing.hardness is None:
+            return []  # The hardness stands in the material's name, and would go with it.
+        others += [("disk", "material"), ("disk", "density")]
+    words = "hardened steel for both cam and roller"
+    return [edit._replace(words=words) for edit in (*harder, *(Edit(path, None) for path in others))]
+
+
+def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[Draft]:
+    """Warns where the stress limit depends on a hardness that cannot be read. No cure can guess it."""
+    wanted, material = treatment(design)
+    cam = material_pair(design, spec)[0]
+    if cam.is_steel and design.limits.contact_stress is None and brinell(wanted, material) is None:
+        key, text = ("drawing.hardness", wanted) if brinell(wanted) is None else ("disk.material", material)
+        yield warning(
+            "hardness-unknown",
+            f"The hardness in {key} = {quoted(text)} was not understood. The contact stress is only checked "
+            f"against the {num(cam.stress_limit)} MPa of fully hardened steel, which may be too high.",
+            advice='Give drawing.hardness with its scale, such as "58-62 HRC", "650 HV10" or "240 HBW"; or '
+            "set limits.contact_stress.",
+        )
 
 
 def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> Iterator[Draft]:

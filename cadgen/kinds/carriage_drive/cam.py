@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.checks.loads import check_loads
+from cadgen.cam.checks.loads import check_hardness, check_loads
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.model import Disk
 from cadgen.cam.motion import laws
@@ -84,6 +84,7 @@ def _loaded(
     spec = DynamicsSpec.model_construct(
         speed=rpm, cam_material=material, roller_material=cam.roller_material, contact_width=cam.contact_width
     )
+    findings += check_hardness(design, spec)
     plain = Dynamics.of(design, spec, track)
     loads = _RollerLoads(track, track.trace, rpm, plain.stiffness, plain.stress_limit, np.concatenate(pushes))
     return replace(
