@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from cadgen.cam.model import Disk
+from cadgen.cam.overhang import overhang
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, passed, warning
 from cadgen.core.notation import bare, dim, down, num, up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.paths import LEAD
-from cadgen.machining.reach import hidden_by, overhang, plate_depth
+from cadgen.machining.reach import hidden_by, plate_depth
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
 from cadgen.reading.fields import KeyProblem

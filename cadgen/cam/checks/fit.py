@@ -23,6 +23,12 @@ def groove_play(track: Track, drawing: CamDrawingSpec) -> tuple[float, float]:
     return track.spec.clearance + lower, track.spec.clearance + upper
 
 
+def shortest_roller(diameter: float) -> float:
+    """Gives the minimum length at which a roller is still guided, and can carry a load."""
+    # The broken edge, the roller's own chamfer and its room above the floor take about a millimetre.
+    return max(diameter / 4, 1.0)
+
+
 def _least_lift(track: Track) -> tuple[float, str]:
     """Its size and where it is. A spline's rows are no lifts, so its whole stroke stands for them."""
     at = f'Track "{track.name}"'
@@ -115,8 +121,7 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
             ),
             about=track.place,
         )
-    # The broken edge, the roller's own chamfer and its room above the floor take about a millimetre.
-    if spec.depth < (least := max(spec.roller / 4, 1.0)):
+    if spec.depth < (least := shortest_roller(spec.roller)):
         yield warning(
             "groove-too-shallow",
             f"{at}: a groove {dim(spec.depth)} deep cannot guide a roller of {bare(spec.roller)}, "

@@ -1,0 +1,54 @@
+"""Whether a follower has room to reach a plate that lies between two larger ones."""
+
+from collections.abc import Iterator, Sequence
+
+from cadgen.cam.body import Body
+from cadgen.cam.checks.fit import shortest_roller
+from cadgen.cam.overhang import either_side, first_overhanging, overhang
+from cadgen.cam.track import Track
+from cadgen.core.findings import Draft, Edit, Remedy, offer, warning
+from cadgen.core.notation import bare, dim, up
+
+_SIDE_CLEARANCE = 0.5
+"""In mm, between the follower and the plate that turns on each side of it."""
+
+
+def _thicker(body: Body, track: Track, plates: Sequence[Track], more: float) -> Remedy:
+    """Adds to one plate's thickness, and keeps that of the others."""
+    low, high = track.seat
+    moved = [plate for plate in plates if plate.spec.z is not None and plate.seat[0] > low]
+    return [
+        track.edit("thickness", round(high - low + more, 6)),
+        Edit(("disk", "thickness"), round(body.thickness + more, 6)),
+        *(plate.edit("z", round(plate.seat[0] + more, 6)) for plate in moved),
+    ]
+
+
+def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[Draft]:
+    """The slot must take the shortest roller, an arm as thick beside it, and clearance on both sides."""
+    plates = [track for track in tracks if track.is_plate]
+    names = {plate.seat: plate.name for plate in plates}
+    for track in plates:
+        needed = 2 * shortest_roller(track.spec.roller) + 2 * _SIDE_CLEARANCE
+        if track.seat[1] - track.seat[0] >= needed:
+            continue
+        near, far = (first_overhanging(layers, track) for layers in either_side(body, track))
+        if near is None or far is None:
+            continue
+        slot = max(near.low, far.low) - min(near.high, far.high)
+        if slot >= needed - 1e-6:
+            continue
+        first, second = (names[layer.low, layer.high] for layer in (near, far))
+        depth = min(overhang(layer, track) for layer in (near, far))
+        follower = (
+            f"A roller of {bare(track.spec.roller)} and its arm need" if track.spec.roller else "It needs"
+        )
+        yield warning(
+            "plate-buried",
+            f'Track "{track.name}" lies between tracks "{first}" and "{second}", which stand out past it by '
+            f"{dim(depth, 2)} or more, so its follower must work in a slot {dim(slot)} wide. "
+            f"{follower} at least {dim(needed)}.",
+            offer(_thicker(body, track, plates, up(needed - slot, 1)), track.shifted(depth + 0.01)),
+            about=track.place,
+            advice="Make the plate thicker, leave a gap beside it, or put it at one end of the stack.",
+        )

@@ -1,0 +1,26 @@
+"""Which layers of a stack stand out past one of its plates."""
+
+from collections.abc import Iterable, Sequence
+
+from cadgen.cam.body import Body
+from cadgen.cam.track import Track
+from cadgen.geometry.nearest import Region, lowest
+from cadgen.geometry.shapes import Slab
+
+FLUSH = 0.002
+"""A layer that stands out by less than this, in mm, is no obstacle."""
+
+
+def overhang(layer: Slab, track: Track) -> float:
+    return -lowest(layer.outline, Region(track.walls[0]), -1)[0]
+
+
+def either_side(body: Body, track: Track) -> tuple[Sequence[Slab], Sequence[Slab]]:
+    """The layers between a plate and its face, and those beyond it, each from the plate outwards."""
+    behind = [layer for layer in reversed(body.layers) if layer.high <= track.seat[0]]
+    ahead = [layer for layer in body.layers if layer.low >= track.seat[1]]
+    return (ahead, behind) if track.spec.face == "front" else (behind, ahead)
+
+
+def first_overhanging(layers: Iterable[Slab], track: Track) -> Slab | None:
+    return next((layer for layer in layers if overhang(layer, track) > FLUSH), None)
