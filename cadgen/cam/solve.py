@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from cadgen.cam import stack
 from cadgen.cam.body import bare_body, with_mark, with_spacer, with_tracks
+from cadgen.cam.checks.arc_fit import check_arc_fit
 from cadgen.cam.checks.buried import check_buried
 from cadgen.cam.checks.collisions import check_followers
 from cadgen.cam.checks.fit import check_fit
@@ -73,6 +74,7 @@ def solve_cam(
     if passed(findings):
         body = with_tracks(body, tracks)
         findings += [finding for track in tracks for finding in check_fit(track, design.drawing)]
+        findings += check_arc_fit(tracks, design.drawing)
         findings += [*check_followers(body, tracks), *check_buried(body, tracks), *_density(design)]
     return Disk(design=design, findings=findings, body=body, tracks=tracks)
 

@@ -29,6 +29,9 @@ from cadgen.reading.fields import (
     shorthand,
 )
 
+FINEST_FIT = 0.0001
+"""The minimum `fit_error`, in mm."""
+
 SmoothLaw = Literal[
     "constant-velocity",
     "constant-acceleration",
@@ -177,7 +180,7 @@ class TrackSpec(Section):
     law: Law = LawSpec()
     motion_angle: Sweep | None = None
     step_laws: Annotated[list[StepLaw], Field(max_length=MAX_STEPS)] = Field(default=[])
-    fit_error: Annotated[float, *between(0.0001, 0.05, " mm")] = 0.001
+    fit_error: Annotated[float, *between(FINEST_FIT, 0.05, " mm")] = 0.001
     follower: Annotated[FollowerSpec, shorthand(lambda kind: {"kind": kind})] = FollowerSpec()
     mass: Mass | None = None
     spring: Spring = Spring()

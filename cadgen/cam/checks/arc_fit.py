@@ -1,0 +1,46 @@
+"""Whether the arcs that stand for a smooth curve are true enough for the drawing's tolerance."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from cadgen.cam.schema.design import CamDrawingSpec
+from cadgen.cam.schema.track import FINEST_FIT
+from cadgen.cam.track import Track
+from cadgen.core.findings import Draft, Remedy, warning
+from cadgen.core.notation import bare, dim, down
+
+
+def _error_of_travel(track: Track) -> float:
+    """Bounds how far the arcs take the follower from its law: their error over the cosine of the slope."""
+    return max(step.fitted[1] / math.cos(step.pressure_angle) for step in track.steps)
+
+
+def _finding(tracks: Sequence[Track], fault: str, band: float) -> Draft:
+    def remedies() -> Iterator[Remedy]:
+        # This leaves at least three quarters of the tolerance to the shop.
+        finer = max(down(band / 8 / len(tracks), 4), FINEST_FIT)
+        yield [track.edit("fit_error", finer) for track in tracks if track.spec.fit_error > finer]
+
+    return warning(
+        "fit-too-coarse",
+        f"{fault}. drawing.profile_tolerance = {bare(band, 4)} allows {dim(band / 2, 4)} either way.",
+        remedies,
+        about=tracks[0].place,
+        advice="Use a smaller fit_error, or a wider profile_tolerance.",
+    )
+
+
+def check_arc_fit(tracks: Sequence[Track], drawing: CamDrawingSpec) -> Iterator[Draft]:
+    """The errors of a conjugate pair add up between its two followers, so it is judged as one."""
+    band, seconds = drawing.profile_tolerance, {track.spec.conjugate: track for track in tracks}
+    for track in tracks:
+        if second := seconds.get(track.name):
+            if (error := _error_of_travel(track) + _error_of_travel(second)) > band / 2:
+                fault = (
+                    f'Tracks "{track.name}" and "{second.name}": their arcs stray from the true curves, so '
+                    f"even as drawn the pair may bind or be loose by up to {dim(error, 4)}"
+                )
+                yield _finding([track, second], fault, band)
+        elif not track.spec.conjugate and track.fit_error > band / 2:
+            fault = f'Track "{track.name}": its arcs stray {dim(track.fit_error, 4)} from the true curve'
+            yield _finding([track], fault, band)
