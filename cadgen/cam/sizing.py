@@ -166,5 +166,6 @@ class Sizer:
                         up(lift / (2 - 2 * math.cos(math.radians(self.limits.pressure_angle)))),
                     )
                 ),
+                advice="Use a larger arc_radius, or a smaller lift.",
             )
         return two_arc.start_radius(math.radians(degrees), lift, r) - min(ends)

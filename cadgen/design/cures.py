@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from cadgen.core.errors import InputError
@@ -58,8 +58,18 @@ class Prover:
             for remedy in remedies
         )
         joint = "; or " if any(" and " in cure.text for cure in cures) else ", or "
-        ending = f"Use {joint.join(cure.text for cure in cures)}." if cures else finding.advice
+        ending = f"Use {joint.join(cure.text for cure in cures)}." if cures else self._advice(finding)
         return Finding(finding.code, finding.severity, f"{finding.message} {ending}".rstrip(), cures)
+
+    def _advice(self, finding: Draft) -> str:
+        """Gives the check's own advice, or else its first remedy, marked as not enough by itself."""
+        if finding.advice or finding.severity == "note":
+            return finding.advice
+        proposed = in_own_units(self._design, chain(finding.remedies(), [finding.last_resort]))
+        if remedy := next(filter(None, (effective(each, self._data) for each in proposed)), None):
+            words = in_words(remedy, self._data, finding.about)
+            return f"Start with {words}, and check again: that alone does not make the design sound."
+        return ""
 
     def _holding(self, finding: Draft, remedies: Iterable[Remedy]) -> list[Remedy]:
         """The fewer new warnings, the earlier. Of those that differ only in numbers, one is kept."""

@@ -26,6 +26,6 @@ def unportable_names(design: Design) -> Iterator[Finding]:
             message = f"The name {quoted(name)} goes into file names, and Windows cannot take it."
             cure = offer(Edit(place, better))
             if ON_WINDOWS:
-                yield error("name-not-portable", message, cure, about=place)
+                yield error("name-not-portable", message, cure, about=place, advice="Choose another name.")
             else:
-                yield warning("name-not-portable", message, cure, about=place)
+                yield warning("name-not-portable", message, cure, about=place, advice="Choose another name.")

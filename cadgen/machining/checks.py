@@ -137,6 +137,7 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
             f"{dim(cutting.feed / cutting.speed)} a turn. That may break it.",
             offer(*lighter[:2], lighter),
             about=track.place,
+            advice="Lower step_down or the feed.",
         )
     if depth > (most := _LONGEST[spec.cutter_material]) * spec.cutter:
         stiffer = up(depth / most, 0)
@@ -162,7 +163,13 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
     smaller = offer(_cutter(spec, down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
     if spec.wear_compensation and left < LEAD:
         message = f'Track "{track.name}": the cutter has no room in its groove to take up wear compensation.'
-        yield error("cutter-too-wide", message, smaller, about=track.place)
+        yield error(
+            "cutter-too-wide",
+            message,
+            smaller,
+            about=track.place,
+            advice="Use a smaller cutter, or no wear_compensation.",
+        )
     elif left < _LEAST_FINISH and not spec.wall_stock:
         yield warning(
             "no-finishing-pass",
@@ -171,6 +178,7 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
             f"left to finish. That will not hold {drawing.groove_fit} and Ra {num(drawing.roughness)}.",
             smaller,
             about=track.place,
+            advice="Use a smaller cutter.",
         )
 
 
@@ -188,6 +196,7 @@ def check_sizes(programs: Iterable["Program"], spec: MachiningSpec) -> Iterator[
             last_resort=[
                 Edit(("machining", "most_bytes"), largest, "machining.most_bytes = <> if it holds that")
             ],
+            advice="Use a larger cutter or step_down, or feed the control from a computer.",
         )
     elif sizes and spec.dialect == "fanuc":
         yield note("program-size", f"Of the programs, {said}.")

@@ -73,7 +73,7 @@ def sew(
     if abs(lag) > math.pi / len(first):
         message = "The tracks for x and y are over half a step out of phase, so they sew another pattern."
         in_phase = chain[-1].track.edit("phase", chain[0].track.spec.phase)
-        return None, [warning("steps-differ", message, offer(in_phase))]
+        return None, [warning("steps-differ", message, offer(in_phase), advice="Give both the same phase.")]
     if len(first) != len(last) or not np.allclose(first - first[0], last - last[0], 0, 1e-9):
         message = "The tracks for x and y have different steps, so they sew no pattern."
         alone = [_not_sewing(lever.track) for lever in chain if lever.track.spec.source != "pattern"]
@@ -95,7 +95,14 @@ def sew(
         findings += check_timing(chain, timing, needle.phase, limit)
     elif given:
         message = "The needle's timing is not checked: it needs equal steps, one for each stitch."
-        findings.append(warning("steps-differ", message, offer(Edit(("needle",), None, "no [needle] table"))))
+        findings.append(
+            warning(
+                "steps-differ",
+                message,
+                offer(Edit(("needle",), None, "no [needle] table")),
+                advice="Use equal steps, or remove [needle].",
+            )
+        )
     return Sewing(sewn, timing, disk.design.drawing.groove_fit, limit.length), findings
 
 

@@ -34,7 +34,7 @@ BURIED = {
 @pytest.mark.parametrize("design", BURIED.values(), ids=BURIED)
 def test_a_narrow_slot_is_a_warning_whose_cures_hold(tmp_path, design):
     assert "plate-buried" in codes(check(tmp_path, design), "warning")
-    assert "plate-buried" in codes(check(tmp_path, design | {"machining": {"cutter": 12}}), "warning")
+    assert "plate-buried" in codes(check(tmp_path, design | {"machining": {"cutter": "12 mm"}}), "warning")
     assert try_cures(tmp_path, design)["plate-buried"]
 
 

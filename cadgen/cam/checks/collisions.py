@@ -71,6 +71,7 @@ def _with_the_disk(follower: StandIn) -> Iterator[Draft]:
             "cannot pass the disk, so it must be overhung from one side.",
             remedies,
             about=track.place,
+            advice="Move the pivot further from the axis.",
         )
 
 

@@ -120,6 +120,7 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
                 track.edit("clearance", up(spec.clearance - tightest, 3)),
             ),
             about=track.place,
+            advice="Use a looser groove_fit, or more clearance.",
         )
     if spec.depth < (least := shortest_roller(spec.roller)):
         yield warning(
@@ -128,4 +129,5 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
             f"which needs at least {dim(least)}.",
             offer(track.edit("depth", up(least))),
             about=track.place,
+            advice="Make it deeper, or use a smaller roller.",
         )

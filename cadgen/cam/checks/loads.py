@@ -122,6 +122,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
             "follower can touch, so the stress is worked out for that.",
             offer(Edit(("dynamics", "contact_width"), None)),
             about=track.place,
+            advice="Remove it.",
         )
     if spec.knife_edge and spec.mass:
         yield warning(
@@ -165,4 +166,5 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
                 Edit(("dynamics", "speed"), speed) if speed >= loads.rpm / _SLOWEST else None,
             ),
             about=track.place,
+            advice="Use a stronger spring, or a lower speed.",
         )

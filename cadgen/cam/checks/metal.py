@@ -142,7 +142,13 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
 def _misfit(code: str, key: str, message: str, *values: object) -> Draft:
     """`key` is the one of `[disk]` that is at fault, and `values` would each do for it."""
     place: Place = ("disk", *key.split("."))
-    return error(code, message, offer(*(Edit(place, value) for value in values)), about=place)
+    return error(
+        code,
+        message,
+        offer(*(Edit(place, value) for value in values)),
+        about=place,
+        advice=f"Change disk.{key}, or what stands round it.",
+    )
 
 
 def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[Draft]:

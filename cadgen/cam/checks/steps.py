@@ -136,6 +136,7 @@ class StepChecks:
                 f"under limits.curvature_radius = {bare(self.sizer.limits.curvature_radius)}.",
                 self._until(self.sizer.round_enough),
                 last_resort=accept("curvature_radius", down(radius)),
+                advice="Use a larger cam, or a longer move.",
             )
 
     def _arcs(self) -> Iterator[Draft]:
@@ -147,6 +148,7 @@ class StepChecks:
                 f"{at}: arc_radius = {bare(spec.r)} is below half the roller, "
                 "so the corners are cut away and the roller is loose there.",
                 offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.r)),
+                advice="Use larger arcs, or a smaller roller.",
             )
         if spec.arc_radius and not has_arcs and any(step.moving for step in self.steps):
             yield warning(
@@ -154,6 +156,7 @@ class StepChecks:
                 f"{at}: arc_radius has no effect, because no step has two arcs.",
                 offer(Edit(("arc_radius",), None)),
                 about=("arc_radius",),
+                advice="Remove it.",
             )
         smooth = any(step.move.law and step.move.kind != "spline" for step in self.steps)
         if spec.motion_angle and not smooth and spec.start_radius != "auto":
@@ -163,6 +166,7 @@ class StepChecks:
                 'or for lifts with start_radius = "auto".',
                 offer(Edit(("motion_angle",), None)),
                 about=("motion_angle",),
+                advice="Remove it.",
             )
 
     def _face(self) -> Iterator[Draft]:
@@ -180,11 +184,12 @@ class StepChecks:
             f"{dim(across.max(), 2)} "
             f"{'along the flat face, from the pivot' if swings else 'across the flat face'}"
         )
-        if given and given < needed:
+        if given and given < needed - 1e-6:
             yield error(
                 "face-too-narrow",
                 f"{message}, which is {dim(given)} wide and centred on {middle}.",
                 offer(Edit(("follower", "face_width"), up(needed))),
+                advice=f"Use a face at least {dim(up(needed))} wide, or slower moves.",
             )
         else:
             yield note(

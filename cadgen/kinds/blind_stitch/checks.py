@@ -31,10 +31,18 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
         phased, about = offer(_in_phase(stroke)), (stroke.tool,)
         if stroke.forward < 0.01 * stroke.reference:
             does = f"moves {dim(-stroke.forward)} the other way" if stroke.forward < -0.01 else "does not"
-            yield warning("wrong-way", f"{at}, but it {does}.", phased, about=about)
+            yield warning(
+                "wrong-way",
+                f"{at}, but it {does}.",
+                phased,
+                about=about,
+                advice="Change the timing of that motion.",
+            )
         elif travel < stroke.needed - min(sizes.seizure_gap, sizes.entry_gap) - 0.05 * stroke.needed:
             message = f"{at} by {dim(stroke.needed)}, but at its least stroke it moves {dim(travel)}."
-            yield warning("short-travel", message, phased, about=about)
+            yield warning(
+                "short-travel", message, phased, about=about, advice="Change the timing of that motion."
+            )
         elif stroke.k > _MOST_K:
             message = (
                 f"{at} by {dim(stroke.needed)}, but it moves only {dim(stroke.forward)} there, "
@@ -42,7 +50,12 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
             )
             longer = harmonic_edit(stroke.tool, stroke.least, solved.motions[stroke.tool].peak)
             yield warning(
-                "short-travel", message, offer(_in_phase(stroke)), about=about, last_resort=[longer]
+                "short-travel",
+                message,
+                offer(_in_phase(stroke)),
+                about=about,
+                last_resort=[longer],
+                advice="Change the timing of that motion.",
             )
 
 
@@ -85,6 +98,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             f"During the feed the dog is {bare(low)} to {dim(high)} deep in the cloth; it must stay within "
             f"{bare(feed.least_depth)} to {bare(feed.greatest_depth)}.",
             offer(centred if high - low <= feed.greatest_depth - feed.least_depth else _deepest_lift(solved)),
+            advice="Change feed.depth, or make reference.feed_lift flatter during the feed.",
         )
     elif (grip := solved.grip) is None:
         yield warning(
@@ -92,6 +106,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             f"The dog is never less than {dim(feed.depth - solved.motions['feed_lift'].stroke)} deep in the "
             "cloth, so it takes the cloth back with it, and nothing feeds.",
             offer(_dwelling(solved, "feed_lift"), _deepest_lift(solved)),
+            advice="Give reference.feed_lift a stroke larger than feed.depth.",
         )
     elif (dragged := max(grip.before, grip.after)) > feed.cloth_movement:
         yield warning(
@@ -101,6 +116,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             f"feed.cloth_movement = {bare(feed.cloth_movement)}, and feeds {dim(grip.feed, 2)} in all.",
             offer(_dwelling(solved, "feed"), _dwelling(solved, "feed_lift")),
             last_resort=[Edit(("feed", "cloth_movement"), up(dragged))],
+            advice="Let the dog advance only while the needle is out.",
         )
     elif abs(grip.feed / (stitch := solved.design.sizes.stitch) - 1) > 0.01 and grip.feed > 0:
         yield note(

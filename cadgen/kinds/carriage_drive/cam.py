@@ -80,7 +80,14 @@ def _loaded(
             "steel",
             f"{quoted(design.disk.material)} is taken for steel in the contact stress.",
         )
-        findings.append(warning("material-unknown", message, offer(Edit(("cam", "cam_material"), material))))
+        findings.append(
+            warning(
+                "material-unknown",
+                message,
+                offer(Edit(("cam", "cam_material"), material)),
+                advice="Set cam.cam_material.",
+            )
+        )
     spec = DynamicsSpec.model_construct(
         speed=rpm, cam_material=material, roller_material=cam.roller_material, contact_width=cam.contact_width
     )

@@ -20,6 +20,7 @@ def check(design: CarriageDesign, descent: Phase, lever: Lever, springs: Balance
             "spring-slack",
             "The carriage's weight outdoes its inertia at the top, so the upper spring would have to pull.",
             offer(Edit(("springs", "lower_preload"), up(preload)), Edit(("carriage", "speed"), speed)),
+            advice="Raise springs.lower_preload, or the speed.",
         )
     if lever.rod_angle > design.limits.pressure_angle:
         yield warning(
@@ -27,6 +28,7 @@ def check(design: CarriageDesign, descent: Phase, lever: Lever, springs: Balance
             f"The rod leans up to {num(lever.rod_angle, 1)}° from the carriage's line, "
             "over limits.pressure_angle.",
             straighter_rod(design),
+            advice="Use a longer rod, or bring the lever's end nearer to the carriage's line.",
         )
     if (present := design.carriage.present_angles) and sum(present) > 360 + 1e-9:
         key = ("carriage", "present_angles")
@@ -36,4 +38,5 @@ def check(design: CarriageDesign, descent: Phase, lever: Lever, springs: Balance
             "the loads that they are compared by.",
             offer(Edit(key, None), Edit(key, [down(angle * 360 / sum(present), 1) for angle in present])),
             about=key,
+            advice="Correct them, or remove them.",
         )

@@ -42,7 +42,12 @@ def _admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[
         if wanted != "auto":
             yield [Edit(("rocker", "profile"), "auto")]
 
-    yield error("not-admissible", f"{what}: {cause or 'the roll is over limits.roll_radius'}.", remedies)
+    yield error(
+        "not-admissible",
+        f"{what}: {cause or 'the roll is over limits.roll_radius'}.",
+        remedies,
+        advice="Use a shorter stitch, or allow a larger roll.",
+    )
 
 
 def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
@@ -51,7 +56,11 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
     if boss < (least := max(spec.bore / 2, drop) + 2) - 1e-9:
         message = "The boss cannot hold the bore and the arm."
         yield error(
-            "cannot-assemble", message, offer(Edit(("rocker", "boss"), up(2 * least))), about=("boss",)
+            "cannot-assemble",
+            message,
+            offer(Edit(("rocker", "boss"), up(2 * least))),
+            about=("boss",),
+            advice="Make the boss larger, or the bore and the roller smaller.",
         )
     elif boss > free - 1 + 1e-9:
         yield error(
@@ -61,6 +70,7 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
                 Edit(("rocker", "boss"), down(2 * free - 2)) if free - 1 >= least else None,
                 Edit(("feed", "distance"), up(feed.distance + boss + 1 - free)),
             ),
+            advice="Make the boss smaller, or feed.distance longer.",
         )
 
 
@@ -91,6 +101,7 @@ def check(design: FeedRockerDesign, chosen: Candidate | None) -> list[Finding]:
                 "impact",
                 'The profile "line" starts with a blow.',
                 lambda: [free, *([*remedy, *free] for remedy in _admissible_with(design, smooth))],
+                advice='Use the profile "square" or "sine", with a larger roll or a shorter stitch.',
             )
         )
     return findings

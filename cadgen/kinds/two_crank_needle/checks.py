@@ -31,7 +31,13 @@ def _ends(name: str, part: Link) -> Iterator[Finding]:
     if needed > part.length:
         key = ("linkage", name.replace("-", "_"))
         message = f"The two ends of the {name} run together."
-        yield error("features-meet", message, offer(Edit(key, up(needed + 1e-6))), about=key)
+        yield error(
+            "features-meet",
+            message,
+            offer(Edit(key, up(needed + 1e-6))),
+            about=key,
+            advice="Make it longer, or its pins smaller.",
+        )
 
 
 def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
@@ -43,6 +49,7 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
             f"The rods' heads collide: the gears are {dim(distance)} apart, "
             f"and 2r + D + gap needs {dim(least)}.",
             offer(_teeth(design, least_distance(design))),
+            advice="Use larger gears, or a shorter crank.",
         )
     if spec.head < (head := design.parts.crank_pin + 2 * _WALL) - 1e-9:
         yield error(
@@ -51,6 +58,7 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
             offer(
                 Edit(("linkage", "head"), up(head)), Edit(("parts", "crank_pin"), down(spec.head - 2 * _WALL))
             ),
+            advice="Use a larger head, or a thinner pin.",
         )
     yield from _ends("crank", crank_of(design))
 
@@ -63,6 +71,7 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
             "cannot-assemble",
             f"{scheme.name}'s rods would cross past the gears' axes.",
             offer(Edit(("linkage", "offset_reduction"), down(design.centre_distance / 2))),
+            advice="Lower linkage.offset_reduction.",
         )
     elif half.rod <= half.offset + half.crank:
         yield error(
@@ -71,18 +80,20 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
             f"+ r = {dim(half.offset + half.crank)} from the crank pin.",
             longer,
             about=key,
+            advice="Use a longer rod.",
         )
     elif half.stroke <= spec.needle_in_cloth:
         yield error(
             "needle-never-out",
             f"{scheme.name}: the stroke is {dim(half.stroke)}, so the needle never leaves the cloth.",
             offer(Edit(("linkage", "crank"), up(0.75 * spec.needle_in_cloth, 1))),
+            advice="Use a longer crank.",
         )
     else:
         yield from _ends(f"rod-{scheme.name.lower()}", rod_of(design, scheme))
         if scheme.pressure_angle > spec.pressure_angle + 1e-6:
             message = f"{scheme.name}: the pressure angle reaches {num(scheme.pressure_angle, 1)}°."
-            yield warning("pressure-angle", message, longer)
+            yield warning("pressure-angle", message, longer, advice="Use a longer rod.")
 
 
 def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
@@ -110,4 +121,5 @@ def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding
             if pins
             else offer(_teeth(design, apart + lacking), Edit(key, up(scheme.half.rod + 2 * lacking))),
             about=(a.name, b.name),
+            advice="Use larger gears or longer rods, or make those parts smaller.",
         )
