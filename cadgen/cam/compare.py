@@ -6,11 +6,12 @@ from typing import get_args
 
 import numpy as np
 
+from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.dynamics import acceleration_jumps, in_units, peak
 from cadgen.cam.motion import laws
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.cam.sizing import wall_radius
-from cadgen.cam.step import Step
+from cadgen.cam.step import Step, steps_of
 from cadgen.core.notation import cell
 from cadgen.core.table import Table
 from cadgen.core.units import unit
@@ -26,6 +27,15 @@ def alternatives(step: Step, turn: float) -> dict[str, Step]:
         law = laws.named(name).backwards if lift < 0 else laws.named(name)
         found[name] = Step(step.plan, replace(step.move, kind=name, motion=turn, law=law, gain=lift))
     return found
+
+
+def _corners_at(step: Step) -> list[Corner]:
+    """Gives the corners at the two ends of a move of the design. A law that stands in for it has none."""
+    if not step.plan.spec.allow_corners or step.move is not step.plan.moves[step.number - 1]:
+        return []
+    ends = np.degrees([step.move.turn, step.move.turn + step.moving_turn])
+    corners = corners_of(steps_of(step.plan))
+    return [each for each in corners if any(abs(math.remainder(each.turn - end, 360)) < 1e-6 for end in ends)]
 
 
 def comparison(title: str, steps: dict[str, Step], rpm: float | None) -> Table:
@@ -47,6 +57,9 @@ def comparison(title: str, steps: dict[str, Step], rpm: float | None) -> Table:
             else "undercut"
         )
         figures = [np.format_float_positional(value, 3, fractional=False, trim="-") for value in (v, a, j)]
+        if corners := _corners_at(step):
+            figures[1], abrupt = "unbounded", True
+            wall = "sharp corner" if any(corner.convex for corner in corners) else wall
         rows.append(
             [
                 name,

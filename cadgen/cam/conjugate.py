@@ -65,6 +65,7 @@ class ConjugateProgram(Program):
         roller = spec.roller if "roller" in spec.model_fields_set else lead.spec.roller
         other = {"side": "cw" if own.side == "ccw" else "ccw"} if own.swings else {"offset": 0 - own.offset}
         keys = {"roller": roller, "follower": own.model_copy(update=other), "mass": lead.spec.mass}
+        keys["allow_corners"] = lead.spec.allow_corners
         super().__init__(
             spec.model_copy(update=keys | {"base_radius": _base_radius(spec, lead, roller)}), sense
         )

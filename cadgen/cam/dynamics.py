@@ -157,7 +157,7 @@ class Dynamics:
         slowing = self.trace.acceleration < -1e-9
         if self.paired:
             return None
-        if self._holding.min() < 0:
+        if self._holding.min() < 0 or any(corner.convex for corner in self.track.corners):
             return 0.0
         if not slowing.any() or not self.track.spec.mass:
             return None
@@ -176,6 +176,10 @@ class Dynamics:
             data["contact_stress"] = None if self.stress is None else peak(self.stress)
             data["stress_limit"] = float(self.stress_limit)
             data["separation_speed"] = self.separation_speed
+        if self.track.corners:
+            # A jump in velocity is a blow, in which a rigid follower has no finite load.
+            unbounded = ("acceleration", "jerk", "contact_force", "torque", "contact_stress")
+            data |= {key: None for key in unbounded if key in data}
         return data
 
 

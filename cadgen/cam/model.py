@@ -8,6 +8,7 @@ from typing import Any
 
 from cadgen.cam import conjugate
 from cadgen.cam.body import Body
+from cadgen.cam.corners import turns_of
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.motion.followers import Swinging
 from cadgen.cam.schema.design import CamDesign
@@ -145,6 +146,8 @@ def follower_table(track: Track, lead: Track | None) -> Table:
         ["least and greatest radius of the follower", f"{bare(least)} to {dim(greatest)}"],
         ["least radius of the wall", dim(track.extent[0])],
     ]
+    if track.corners:
+        rows.append(["velocity jumps, with unbounded acceleration", turns_of(track.corners)])
     if "pivot" in data:
         rows += [
             ["pivot from the axis", dim(data["pivot"])],
@@ -185,7 +188,11 @@ def _track_data(track: Track, sound: bool) -> dict[str, Any]:
         }
         if track.is_smooth:
             radius, turn = min(map(wall_radius, track.steps))
+            if tip := next((corner for corner in track.corners if corner.convex), None):
+                radius, turn = 0.0, math.radians(tip.turn)
             data |= {"least_curvature_radius": radius, "least_curvature_at": math.degrees(turn)}
+        if track.corners:
+            data["corners"] = [corner.data() for corner in track.corners]
         if track.follower.flat:
             data["face_width"] = face_needed(track.steps[0].plan, track.trace)
     return data | {"steps": [_step_data(track, step) for step in track.steps]}
@@ -219,12 +226,12 @@ def loads_table(dynamics: Dynamics) -> Table:
     lift_off = "leaves the cam" if dynamics.track.is_plate else "leaves the inner wall"
     labels = {
         "velocity": ("velocity, m/s", ""),
-        "acceleration": ("acceleration, m/s²", ""),
+        "acceleration": ("acceleration, m/s²", "unbounded"),
         "jerk": ("jerk, m/s³", "unbounded"),
-        "contact_force": ("contact force, N", ""),
+        "contact_force": ("contact force, N", "unbounded"),
         "contact_stress": ("contact stress, MPa", "not finite"),
         "stress_limit": ("its limit, MPa", ""),
-        "torque": ("drive torque, N·m", ""),
+        "torque": ("drive torque, N·m", "unbounded"),
         "separation_speed": (f"{lift_off} from, rpm", "never"),
     }
     data = dynamics.data()

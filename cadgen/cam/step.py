@@ -196,6 +196,9 @@ class Step:
         arcs = list(self.fitted[0])
         count = math.ceil((self.dwell - 1e-9) / (math.pi / 2))
         point = arcs[-1].end if arcs else self.polar(self.move.radii[0], 0)
+        if self.plan.follower.flat and self.plan.spec.allow_corners:
+            # Where the velocity jumps, the contact jumps along the face.
+            point = complex(self._resting(np.array([self.move.turn + self.moving_turn])).point[0])
         for _ in range(count):
             arcs.append(Arc.about(0j, point, self.plan.sense * self.dwell / count))
             point = arcs[-1].end

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from cadgen.cam import track_edits
 from cadgen.cam.checks.steps import StepChecks
+from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.motion.followers import Follower
 from cadgen.cam.motion.traces import Trace
 from cadgen.cam.schema.track import TrackSpec
@@ -15,7 +16,7 @@ from cadgen.cam.stack import Seat
 from cadgen.cam.step import Step, steps_of
 from cadgen.core.findings import Draft, Edit, Place, Remedy, error, note, offer, passed
 from cadgen.core.notation import bare, down, num, up
-from cadgen.geometry.arcs import Contour
+from cadgen.geometry.arcs import Arc, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
@@ -114,7 +115,17 @@ class Track:
 
     @cached_property
     def centre(self) -> Contour:
-        return Contour.closed(arc for step in self.steps for arc in step.arcs)
+        arcs = [arc for step in self.steps for arc in step.arcs]
+        if self.follower.flat and self.corners:
+            # Where the velocity jumps, the face lies on a straight piece of the cam.
+            pairs = zip(arcs, [*arcs[1:], arcs[0]], strict=True)
+            arcs = [each for arc, following in pairs for each in (arc, Arc(arc.end, following.start))]
+        return Contour.closed(arcs)
+
+    @cached_property
+    def corners(self) -> list[Corner]:
+        """Those that the design allows; any other is an error."""
+        return corners_of(self.steps) if self.spec.allow_corners else []
 
     @cached_property
     def region(self) -> Region:

@@ -17,6 +17,8 @@ Array = Any
 
 WELD = 1e-5
 """Points nearer than this, in mm, are one vertex: no contour has a shorter edge."""
+_KINK = 1e-5
+"""Arcs that meet at a smaller angle, in radians, are tangent. Straightening a flat arc leaves a tenth."""
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -193,6 +195,13 @@ class Contour(Arcs):
         flat = np.abs(sweep) < 1e-3
         fullness = np.divide(sweep - np.sin(sweep), 2 * sweep**2, out=sweep / 12, where=~flat)
         return float((cross(self.start, self.end) / 2 + fullness * self.lengths**2).sum())
+
+    @cached_property
+    def corners(self) -> Array:
+        """The angle by which it turns at the end of each arc: positive if convex, and 0 if it is smooth."""
+        half = np.exp(0.5j * self.sweep)
+        angles = np.angle(np.roll(self.headings / half, -1) / (self.headings * half))
+        return np.where(np.abs(angles) > _KINK, angles, 0.0)
 
     def _reversed(self) -> Contour:
         return Contour(self.end[::-1], self.start[::-1], -self.sweep[::-1])

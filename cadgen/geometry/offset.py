@@ -1,4 +1,4 @@
-"""Exact offsets of a smooth contour, trimmed where an arc vanishes."""
+"""Exact offsets of a contour, trimmed where an arc vanishes."""
 
 import numpy as np
 
@@ -18,14 +18,22 @@ class OffsetError(Exception):
 
 
 def offset(contour: Contour, distance: float) -> Contour:
-    """The contour `distance` outside (or inside, if negative) of a contour that has no corners."""
+    """Gives the contour `distance` outside, or inside if that is negative.
+
+    A corner counts as an arc of no radius: the offset goes round it on one side, and is trimmed on the other.
+    """
     if distance == 0:
         return contour
     turn = np.exp(0.5j * contour.sweep)
     out = -1j * distance * contour.headings
-    raw = list(Contour(contour.start + out / turn, contour.end + out * turn, contour.sweep))
+    start, end = contour.start + out / turn, contour.end + out * turn
+    at = np.flatnonzero(contour.corners)
+    sweep = np.insert(contour.sweep, at + 1, contour.corners[at])
+    raw = list(
+        Contour(np.insert(start, at + 1, end[at]), np.insert(end, at + 1, np.roll(start, -1)[at]), sweep)
+    )
     # An arc whose radius passes through zero has a negative length: its neighbours cross.
-    lengths = contour.lengths + distance * contour.sweep
+    lengths = np.insert(contour.lengths, at + 1, 0) + distance * sweep
     alive = np.flatnonzero(lengths > WELD / 10)
     if len(alive) < 2:
         raise OffsetError

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from cadgen.cam.model import Disk
@@ -11,6 +12,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, passed, warning
 from cadgen.core.notation import bare, dim, down, num, up
 from cadgen.machining.job import aimed_width, width_limits
+from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import LEAD
 from cadgen.machining.reach import hidden_by, plate_depth
 from cadgen.machining.schema import MachiningSpec
@@ -122,6 +124,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
         else:
             yield from _strain(track, cutting, depth, widest)
             yield from _finish(disk, track, spec)
+            yield from check_notches(disk, track, spec.cutter, partial(_cutter, spec))
 
 
 def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iterator[Finding]:

@@ -84,6 +84,8 @@ def track_header(disk: Disk, track: Track | None, face: str, job: Job, cutting: 
             f"Drawing asks {bare(track.spec.width)} {disk.design.drawing.groove_fit}, {bare(low, 4)} to "
             f"{bare(high, 4)}"
         ]
+    if left := job.left_in_notches(cutting.radius):
+        zone.append(f"The cutter leaves up to {bare(left, 4)} of metal in the concave corners")
     wear = [
         f"Wear compensation G41 D{spec.wear_offset or spec.tool}. That offset must hold only the error of "
         "the "

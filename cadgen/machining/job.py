@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from cadgen.cam.body import Body
 from cadgen.cam.model import Disk
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.track import Track
-from cadgen.geometry.arcs import Contour
+from cadgen.geometry.arcs import Array, Contour
+from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import offset
 from cadgen.machining.reach import BREAK_THROUGH, plate_depth
 from cadgen.machining.schema import MachiningSpec
@@ -46,6 +49,23 @@ class Job:
     """The blank's radius if the job is a plate cam's outline, and None for a groove."""
     obstacle: float
     """How far a hub stands above Z0."""
+
+    @property
+    def notches(self) -> Array:
+        """The points of a plate cam's concave corners, which no round cutter can reach."""
+        wall, has_corners = self.walls[0], self.blank is not None and self.centre.corners.any()
+        return wall.end[(wall.corners < 0) & has_corners]
+
+    def out_of_reach(self, points: Array, radius: float) -> Array:
+        """Gives the metal that a cutter of `radius` must leave over each point, because of the notches."""
+        if not len(self.notches):
+            return np.zeros(len(points))
+        path = Region(offset(self.centre, radius - self.half_width))
+        return np.maximum(-path.outside_by(points) - radius, 0)
+
+    def left_in_notches(self, radius: float) -> float:
+        """Gives the thickest such metal, to the 0.0001 mm in which programs are written."""
+        return round(float(self.out_of_reach(self.notches, radius).max(initial=0)), 4)
 
     @classmethod
     def of_the_rim(cls, body: Body, face: str, stock: float) -> "Job":

@@ -94,7 +94,7 @@ def levels(depth: float, most: float) -> list[float]:
 
 def _step_over(job: Job, cutting: Cutting, reach: float) -> float:
     """Where offsets have corners, passes more than half a cutter apart would leave a spike in each."""
-    cornered = np.abs(job.centre.curvatures).max() * reach > 1
+    cornered = np.abs(job.centre.curvatures).max() * reach > 1 or job.centre.corners.any()
     return min(cutting.step_over, cutting.radius) if cornered else cutting.step_over
 
 
@@ -207,6 +207,8 @@ def plate_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
     # At its farthest point the cam is convex, so a lead-in there can touch nothing else.
     top = complex(points[np.abs(points).round(6).argmax()])
     out, lead = top / abs(top), min(cutting.radius, 3.0)
+    # All of the offset round a corner is equally near to it. This point picks the place straight outside.
+    beyond = top + 1e-3 * out if job.centre.corners.any() else top
     stock = Region(job.walls[0]).outside_by(Contour.circle(job.blank).sample(1e-3)).max() + 0.05
     step = _step_over(job, cutting, stock + cutting.radius)
     gaps = [
@@ -219,7 +221,7 @@ def plate_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
 
     @cache
     def ring(gap: float) -> tuple[list[Arc], list[list[Arc]] | None]:
-        lap = _backwards(_lap(offset(job.centre, gap + cutting.radius - job.half_width), top))
+        lap = _backwards(_lap(offset(job.centre, gap + cutting.radius - job.half_width), beyond))
         return lap, _within(lap, clear) if gap else None
 
     def cut(gap: float, feed: float, compensated: bool = False) -> None:

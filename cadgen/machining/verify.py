@@ -60,7 +60,9 @@ def verify(motion: Motion, job: Job, radius: float, whole_floor: bool = True) ->
             raise Unsafe(f"line {lines[worst]}: it gouges a wall by {dim(gouge, 4)}")
     points = np.concatenate([*edges, _floor(job, radius)] if whole_floor else edges)
     left = Finder(floor).nearest(points).distance - radius
-    if left.max() >= TOLERANCE:
-        where = points[left.argmax()]
-        raise Unsafe(f"it leaves {dim(left.max(), 4)} of metal at X{bare(where.real)} Y{bare(where.imag)}")
+    if (missed := left - job.out_of_reach(points, radius)).max() >= TOLERANCE:
+        where = points[missed.argmax()]
+        raise Unsafe(
+            f"it leaves {dim(left[missed.argmax()], 4)} of metal at X{bare(where.real)} Y{bare(where.imag)}"
+        )
     return gouge, max(float(left.max()), 0.0)

@@ -1,4 +1,4 @@
-"""Whether a track's laws meet one another, and keep between their ends."""
+"""Whether a track's laws keep between their ends."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ import numpy as np
 from cadgen.cam import track_edits
 from cadgen.cam.plan import Move, Program
 from cadgen.cam.step import Step, steps_named
-from cadgen.core.findings import Draft, Edit, Remedy, error, warning
+from cadgen.core.findings import Draft, Edit, Remedy, warning
 from cadgen.core.notation import bare, dim, num
 from cadgen.reading.curves import without_overshoot
 
@@ -16,52 +16,6 @@ _OVERSHOOT = 0.001
 """In mm: a law that passes its ends by less keeps to them."""
 _SPLINE_SWING = 0.05
 """A spline's extremes lie between its rows, so it may pass them by this part of its stroke."""
-
-
-def _joints(steps: Sequence[Step]) -> Iterator[tuple[Step, Step, float, float]]:
-    """Each pair of steps whose velocities do not meet, with the one's last and the other's first."""
-    for step, following in zip(steps, [*steps[1:], steps[0]], strict=True):
-        leaving = float(step.moving.velocity[-1]) if step.moving else 0.0
-        arriving = float(following.trace.velocity[0])
-        jump = abs(leaving - arriving) if step.dwell < 1e-9 else max(abs(leaving), abs(arriving))
-        if jump > 1e-5:
-            yield step, following, math.radians(leaving), math.radians(arriving)
-
-
-def _met(steps: Sequence[Step], program: Program, pick: int | None) -> Remedy:
-    """Gives each joint the velocity of its first or its second step, or with None brings it to rest."""
-    edits = {}
-    for step, following, *velocities in _joints(steps):
-        free = step.dwell < 1e-9 and step.move.kind == following.move.kind == "polynomial"
-        wanted = round(velocities[pick], 9) if free and pick is not None else 0.0
-        for each, end, velocity in zip((step, following), ("end", "start"), velocities, strict=True):
-            if each.move.kind == "polynomial" and abs(velocity - wanted) > 1e-8:
-                path = (*program.place_of(each.number - 1, "law"), end)
-                rates = getattr(program.law_of(each.number - 1)[0], end)
-                edits[path] = Edit(path, [wanted, *rates[1:]])
-    return list(edits.values())
-
-
-def _meeting(steps: Sequence[Step], program: Program) -> Iterator[Remedy]:
-    places = dict.fromkeys(step.number - 1 for joint in _joints(steps) for step in joint[:2] if step.moving)
-    steady = [k for k in places if steps[k].move.kind == "constant-velocity"]
-    yield [Edit((*program.place_of(k, "law"), "blend"), 0) for k in steady if program.law_of(k)[0].blend]
-    yield from (_met(steps, program, pick) for pick in (0, 1, None))
-    if program.spec.segments:
-        yield [Edit(("segments", k, "law"), "join") for k in places if k not in steady]
-    yield [Edit((*program.place_of(k, "law"), "blend"), 0.1) for k in steady]
-
-
-def joins(steps: Sequence[Step], program: Program) -> Iterator[Draft]:
-    for step, following, leaving, arriving in _joints(steps):
-        yield error(
-            "velocity-jump",
-            f"{steps_named([step, following])}: one move ends at {dim(leaving, 6)}/degree and the next "
-            f"starts at {dim(arriving, 6)}/degree, so the profile has a corner.",
-            lambda: _meeting(steps, program),
-            advice="Give both the same velocity, which must be 0 beside a dwell.",
-        )
-        return
 
 
 def _beyond_its_ends(move: Move) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from cadgen.cam.corners import turns_of
 from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
 from cadgen.cam.motion.traces import Trace
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
@@ -112,6 +113,21 @@ def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[Draft]:
         )
 
 
+def _impact(loads: Dynamics) -> Draft:
+    track = loads.track
+    jump = max(abs(corner.after - corner.before) for corner in track.corners) * 6 * loads.rpm / 1000
+    thrown = any(corner.convex for corner in track.corners) and not loads.paired
+    return warning(
+        "impact",
+        f'Track "{track.name}": at {turns_of(track.corners)} the velocity jumps by up to {num(jump, 4)} m/s. '
+        f"That is a blow{', and throws the follower off the cam where it is a drop' if thrown else ''}. "
+        "The charts show only the loads between the corners.",
+        offer(track.edit("allow_corners", None)),
+        about=track.place,
+        advice="Run it slowly, or blend the moves.",
+    )
+
+
 def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> Iterator[Draft]:
     track, spec = loads.track, loads.track.spec
     at, metal = f'Track "{track.name}"', metal_width(track)
@@ -124,6 +140,8 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
             about=track.place,
             advice="Remove it.",
         )
+    if track.corners and spec.mass and not spec.conjugate:
+        yield _impact(loads)
     if spec.knife_edge and spec.mass:
         yield warning(
             "sharp-corner",

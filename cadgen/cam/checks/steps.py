@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from cadgen.cam.checks import law_checks
+from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import Search
 from cadgen.cam.motion.traces import Trace, along_the_face
 from cadgen.cam.sizing import Sizer, Test, in_reach, jams, undercut, wall_radius
@@ -21,7 +22,7 @@ class StepChecks:
     def findings(self) -> list[Draft]:
         """Stops at the first kind of error, since the later checks need the earlier ones to hold."""
         program = self.sizer.program
-        for check in (self._lifts, self._lengths, self._reach, lambda: law_checks.joins(self.steps, program)):
+        for check in (self._lifts, self._lengths, self._reach, lambda: check_jumps(self.steps, program)):
             if errors := list(check()):
                 return errors
         overshoots = law_checks.overshoots(self.steps, program)

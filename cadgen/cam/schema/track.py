@@ -180,6 +180,7 @@ class TrackSpec(Section):
     law: Law = LawSpec()
     motion_angle: Sweep | None = None
     step_laws: Annotated[list[StepLaw], Field(max_length=MAX_STEPS)] = Field(default=[])
+    allow_corners: bool = False
     fit_error: Annotated[float, *between(FINEST_FIT, 0.05, " mm")] = 0.001
     follower: Annotated[FollowerSpec, shorthand(lambda kind: {"kind": kind})] = FollowerSpec()
     mass: Mass | None = None

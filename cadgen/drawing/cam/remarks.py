@@ -1,5 +1,7 @@
 """The notes on a cam disk's drawing."""
 
+import cmath
+import math
 from collections.abc import Iterator
 
 from cadgen.cam.model import Disk
@@ -31,6 +33,15 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
         yield words(
             f"its arcs are r = {r}, and the wall's hollows ρ = {rho}",
             f"дуги r = {r}, западини стінки ρ = {rho}",
+        )
+    if track.corners and spec.knife_edge:
+        angles = sorted(
+            round(math.degrees(track.sense * cmath.phase(c.point)), 6) % 360 for c in track.corners
+        )
+        where = ", ".join(words.minutes(math.radians(angle)) for angle in angles)
+        yield words(
+            f"the profile has working corners ({where}), which must not be rounded past its band",
+            f"профіль має робочі злами ({where}), їх не скругляти за межі смуги допуску",
         )
     if follower_features(track):
         yield follower_note(disk, track, words)

@@ -1,0 +1,41 @@
+"""What a round cutter leaves in the concave corners of a plate cam."""
+
+from collections.abc import Callable, Iterator
+
+from cadgen.cam.model import Disk
+from cadgen.cam.track import Track
+from cadgen.core.findings import Draft, Remedy, note, offer, warning
+from cadgen.core.notation import dim, down
+from cadgen.geometry.offset import OffsetError
+from cadgen.machining.job import Job
+
+
+def check_notches(
+    disk: Disk, track: Track, cutter: float, with_cutter: Callable[[float], Remedy]
+) -> Iterator[Draft]:
+    """Metal that is left within the profile's tolerance is a note, and more is a warning."""
+    if not track.corners:
+        return
+    try:
+        left = Job.of(track, disk.body, track.spec.width).left_in_notches(cutter / 2)
+    except OffsetError:
+        return  # The program fails on the same offset, and says so.
+    if not left:
+        return
+    allowed = disk.design.drawing.profile_tolerance / 2
+    message = (
+        f'Track "{track.name}": a cutter of {dim(cutter)} cannot reach into a concave corner, and leaves '
+        f"{dim(left, 4)} of metal there"
+    )
+    if left <= allowed:
+        yield note("corner-not-reached", f"{message}, which is within the profile's tolerance.")
+        return
+    # What is left goes with the cutter's diameter. A tenth less allows for the curve of the flanks.
+    smaller = down(0.9 * cutter * allowed / left, 1)
+    yield warning(
+        "corner-not-reached",
+        f"{message}, where the profile's tolerance allows {dim(allowed, 4)}.",
+        offer(with_cutter(smaller)),
+        about=track.place,
+        advice="File the corner out afterwards, or cut the cam by wire.",
+    )
