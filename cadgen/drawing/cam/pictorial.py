@@ -65,9 +65,10 @@ def pictorial_view(body: Body, face: str, words: Words) -> View:
         ring = np.append(loop, loop[0])
         edges += [(ring, np.full(len(ring), z)) for z in (low, high)]
         if slab in body.slabs or (body.hub and len(tests) == 1):
+            corners = seen(slab.outline.end[slab.outline.corners != 0])
             edges += [
-                (np.full(12, loop[k]), np.linspace(low, high, 12))
-                for k in (loop.real.argmin(), loop.real.argmax())
+                (np.full(12, point), np.linspace(low, high, 12))
+                for point in (loop[loop.real.argmin()], loop[loop.real.argmax()], *corners)
             ]
     plan, height = (np.concatenate(each) for each in zip(*edges, strict=True))
     # Each ray rises towards the eye, which is on the side of -y. Its steps grow, since near things hide most.
