@@ -90,3 +90,61 @@ BOMB = "".join(f'<g id="g{k}">' + f'<use href="#g{k - 1}"/>' * 9 + "</g>" for k 
 def test_refusals(tmp_path, text, words):
     with pytest.raises(InputError, match=rf"p\.svg.*{words}"):
         read(tmp_path, text, "p.svg")
+
+
+INKSCAPE = (
+    f'{PAGE} xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
+    'xmlns:inkstitch="http://inkstitch.org/namespace"'
+)
+OTHER = '<path id="other" d="M3,3 9,4 7,7"/>'
+
+
+def command(name, target=None):
+    """An Ink/Stitch command: its symbol, a use of that, and a connector to the object that it is for."""
+    symbol = f'<defs><symbol id="inkstitch_{name}"><circle r="1"/><path d="M0,1 1,0"/></symbol></defs>'
+    connector = f'<path inkscape:connection-start="#u" inkscape:connection-end="#{target}" d="M9,9 5,2"/>'
+    return f'{symbol}<g>{connector if target else ""}<use id="u" xlink:href="#inkstitch_{name}" x="9"/></g>'
+
+
+def layer(name, body):
+    return f'<g inkscape:groupmode="layer" inkscape:label="{name}">{body}</g>'
+
+
+NOT_STITCHES = {
+    "trim": command("trim", "sewn"),
+    "origin": command("origin"),
+    "ignored object": OTHER + command("ignore_object", "other"),
+    "ignored layer": layer("Sketch", f"<g>{OTHER}</g>{command('ignore_layer')}"),
+    "guide line": '<path style="marker-start:url(#inkstitch-guide-line-marker)" d="M3,3 9,4"/>',
+    "transparent": f'<g style="opacity:0"><g opacity="1">{OTHER}</g></g>',
+    "unpainted": '<path fill="none" d="M0,0 H20 V10 H0 z"/>',
+    "hidden by a class": '<style>.off{display:none}</style><path class="off" d="M3,3 9,4"/>',
+}
+
+
+@pytest.mark.parametrize("kind", NOT_STITCHES)
+def test_annotations_are_not_stitches(tmp_path, kind):
+    body = '<path id="sewn" style="fill-opacity:0;opacity:0.5" d="M1,2 L5,2 8,6.5"/>' + NOT_STITCHES[kind]
+    drops, findings = read(tmp_path, svg(body, INKSCAPE), "p.svg")
+    assert drops == pytest.approx(NODES) and [finding.code for finding in findings] == ["svg-read"]
+
+
+@pytest.mark.parametrize("name", ["Guides", "Stitch Plan"])
+def test_a_helper_layer_is_left_out_unless_it_is_the_only_one(tmp_path, name):
+    drops, (_, finding) = read(tmp_path, svg(layer(name, OTHER) + PATH, INKSCAPE), "p.svg")
+    assert drops == pytest.approx(NODES) and finding.code == "pattern-left-out" and name in finding.message
+    drops, (_,) = read(tmp_path, svg(layer(name, PATH), INKSCAPE), "p.svg")
+    assert drops == pytest.approx(NODES)
+
+
+@pytest.mark.parametrize(
+    ("setting", "warned"),
+    [
+        ('satin_column="True"', True),
+        ('running_stitch_length_mm="2"', True),
+        ('stroke_method="manual_stitch"', False),
+    ],
+)
+def test_stitches_that_inkstitch_would_compute_get_a_warning(tmp_path, setting, warned):
+    _, findings = read(tmp_path, svg(f'<path inkstitch:{setting} d="M1,2 5,2"/>', INKSCAPE), "p.svg")
+    assert any("Export it as DST" in finding.message for finding in findings) == warned

@@ -1,88 +1,33 @@
 """Needle drops from the nodes of an SVG's paths, polylines, polygons and lines, in the file's order."""
 
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
 
 import svgelements
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import bare, dim, quoted
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import Question
+from cadgen.reading.svg import layer_of, open_svg, refusing_damage, shown_shapes, size_page
 from cadgen.sewing.pattern.doubts import without_doubles
 from cadgen.sewing.schema import PatternSpec
 
 _MOST = 10 * MAX_STEPS
 """Elements and numbers in a drawing, with every `use` written out."""
-_SIZE = re.compile(r"\s*([0-9]*\.?[0-9]+(?:e[-+]?\d)?)\s*(mm|cm|in|pt|pc|px|)\s*")
-_NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_UNITS = MILLIMETRES | {"pt": 25.4 / 72, "pc": 25.4 / 6}
 _LINES = (svgelements.Path, svgelements.Polyline, svgelements.Polygon, svgelements.SimpleLine)
-
-
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def _count(element: Element, by_id: dict[str | None, Element], counted: dict[Element, int]) -> int:
-    if element not in counted:
-        counted[element] = _MOST + 1  # So that an element which uses itself is too large.
-        link = next((value for key, value in element.attrib.items() if key.endswith("href")), "")
-        inner = [*element, *([by_id[link[1:]]] if _tag(element) == "use" and link[1:] in by_id else [])]
-        numbers = len(_NUMBER.findall(element.get("d", "") + " " + element.get("points", "")))
-        counted[element] = 1 + numbers + sum(_count(each, by_id, counted) for each in inner)
-    return counted[element]
-
-
-def _prepare(root: Element, path: Path) -> None:
-    """Refuses what is too large or what the library gets wrong, and hides what is never drawn by itself."""
-    if _count(root, {element.get("id"): element for element in root.iter()}, {}) > _MOST:
-        raise too_many(path)
-    for element in list(root.iter()):
-        if re.search(
-            r"transform-(origin|box)", f"{element.attrib} {element.text if _tag(element) == 'style' else ''}"
-        ):
-            raise InputError(
-                f"{path}: it uses transform-origin, which cadgen cannot follow. Save it as plain SVG."
-            )
-        # The library stops at a stray character, and drops an odd number, without a word.
-        outline, points = element.get("d", ""), element.get("points", "")
-        if (
-            re.search(r"[^-+.,\s0-9eEmMlLhHvVcCsSqQtTaAzZ]", outline + points)
-            or len(_NUMBER.findall(points)) % 2
-        ):
-            raise ValueError
-        for k, child in enumerate(element):
-            if _tag(child) in ("marker", "mask", "symbol") and _tag(element) != "defs":
-                element[k] = Element("defs")
-                element[k].append(child)
-
-
-def _unit(root: Element, spec: PatternSpec) -> float | None:
-    """Sizes the page in the library's own pixels, and gives the mm of one; None if the file does not say."""
-    sizes = {key: _SIZE.fullmatch(root.get(key, "")) for key in ("width", "height")}
-    box = [float(number) for number in re.findall(r"[^\s,]+", root.get("viewBox", ""))][2:]
-    physical = bool(box) and any(size and size[2] not in ("px", "") for size in sizes.values())
-    if not box:
-        return _UNITS[spec.units] if spec.units else None
-    lengths = [
-        float(size[1]) * _UNITS[size[2] or "px"] / _UNITS["px"] if size else None for size in sizes.values()
-    ]
-    if spec.units not in (None, "px") or not any(lengths):
-        lengths = list(box)
-    zoom = next(length / side for length, side in zip(lengths, box, strict=True) if length)
-    for key, length, side in zip(sizes, lengths, box, strict=True):
-        root.set(key, repr(length or side * zoom))
-    return _UNITS[spec.units or "px"] if spec.units or physical else None
+_HELPER_LAYER = re.compile(
+    r"(guides?|guide ?lines?|grid|construction|dimensions?|annotations?|notes?|hoop|stitch plan"
+    r"|__inkstitch_\w+)[ _-]?\d*",
+    re.IGNORECASE,
+)
+_INKSTITCH = "{http://inkstitch.org/namespace}"
 
 
 def _strokes(shape: Any) -> Iterator[list[complex]]:
@@ -92,29 +37,49 @@ def _strokes(shape: Any) -> Iterator[list[complex]]:
         yield [complex(end.x, 0 - end.y) for end in ends]
 
 
-def _shapes(root: Element) -> Iterator[Any]:
-    drawing = svgelements.SVG.parse(io.BytesIO(ElementTree.tostring(root)), on_error="raise")
-    for element in drawing.elements():
-        drawn = isinstance(element, svgelements.Shape | svgelements.Text | svgelements.Image)
-        if drawn and element.values.get("visibility") not in ("hidden", "collapse"):
-            yield element
+def _without_helper_layers(shapes: list[Any], path: Path) -> tuple[list[Any], list[Finding]]:
+    """Leaves out layers that are named as guides or as a preview, unless they hold the only lines."""
+    helpers = sorted({layer for layer in map(layer_of, shapes) if _HELPER_LAYER.fullmatch(layer)})
+    kept = [shape for shape in shapes if layer_of(shape) not in helpers]
+    if not helpers or not any(isinstance(shape, _LINES) for shape in kept):
+        return shapes, []
+    message = (
+        f"{path.name}: these layers are named as guides or previews, and are not sewn: "
+        f"{', '.join(map(quoted, helpers))}. Hide them, or rename them if they hold the stitches."
+    )
+    return kept, [warning("pattern-left-out", message)]
+
+
+def _computed_stitches(shapes: list[Any], path: Path) -> list[Finding]:
+    """Warns of paths along which Ink/Stitch computes its own stitches."""
+
+    def is_computed(shape: Any) -> bool:
+        settings = {
+            key.removeprefix(_INKSTITCH): value.lower()
+            for key, value in shape.values.items()
+            if key.startswith(_INKSTITCH)
+        }
+        if settings.get("satin_column") == "true":
+            return True
+        manual = settings.get("stroke_method") == "manual_stitch" or settings.get("manual_stitch") == "true"
+        return not manual and any(re.search("stitch_length|spacing|_method", key) for key in settings)
+
+    if not any(map(is_computed, shapes)):
+        return []
+    message = (
+        f"{path.name}: Ink/Stitch is set to compute running, satin or fill stitches for it, but only its "
+        "nodes are sewn here. Export it as DST for those stitches, or set its paths to manual stitch."
+    )
+    return [warning("pattern-left-out", message)]
 
 
 def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
-    try:
-        root = ElementTree.fromstring(data)
-        _prepare(root, path)
-        unit, shapes = _unit(root, spec), list(_shapes(root))
+    with refusing_damage(path):
+        root = open_svg(data, path, _MOST, too_many)
+        unit = size_page(root, spec.units)
+        shapes, left_out = _without_helper_layers(shown_shapes(root), path)
         lines = [abs(svgelements.Path(shape)) for shape in shapes if isinstance(shape, _LINES)]
         strokes = [stroke for line in lines for stroke in _strokes(line) if stroke]
-    except InputError:
-        raise
-    except ElementTree.ParseError as problem:
-        raise InputError(f"{path}: this is not whole SVG ({problem}). Save it again as plain SVG.") from None
-    except Exception:  # A damaged drawing fails in any of a dozen ways.
-        raise InputError(
-            f"{path}: a path, size or transform in it cannot be read. Save it again as plain SVG."
-        ) from None
     if not strokes:
         raise InputError(
             f"{path}: it shows no path or polyline. Draw the stitches as one, with a node at each drop."
@@ -122,7 +87,7 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
     drops: list[complex] = []
     joints = []
     for stroke in strokes:
-        nodes = [node * (unit or _UNITS["px"]) for node in stroke]
+        nodes = [node * (unit or MILLIMETRES["px"]) for node in stroke]
         if drops and abs(nodes[0] - drops[-1]) < 1e-6:
             joints.append(len(drops))
         drops += [complex(round(node.real, 6), round(node.imag, 6)) for node in nodes]
@@ -142,4 +107,4 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
         message = f"{path.name}: these have no nodes, and are not sewn: {listed}."
         findings.append(warning("pattern-left-out", f"{message} Convert them to paths, or hide them."))
     read = f"{path.name}: {len(drops)} needle drops over {size}, from its nodes in the file's order."
-    return drops, [note("svg-read", read), *findings]
+    return drops, [note("svg-read", read), *findings, *left_out, *_computed_stitches(shapes, path)]

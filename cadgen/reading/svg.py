@@ -1,0 +1,173 @@
+"""Opens an SVG, and gives the shapes that it shows. Patterns and outlines are both read from these."""
+
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+import svgelements
+
+from cadgen.core.errors import InputError
+from cadgen.reading.header import MILLIMETRES
+
+NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_SIZE = re.compile(r"\s*([0-9]*\.?[0-9]+(?:e[-+]?\d)?)\s*(mm|cm|in|pt|pc|px|)\s*")
+_UNITS = MILLIMETRES | {"pt": 25.4 / 72, "pc": 25.4 / 6}
+_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+_LAYER, _TRANSPARENT = "data-cadgen-layer", "data-cadgen-transparent"
+"""Attributes that are put on a group, for the library to hand down to its shapes."""
+_INKSTITCH_HELPER = re.compile(r"url\(['\"]?#inkstitch-(guide-line|anchor-line|pattern)-marker")
+_NO_OPACITY = re.compile(r"(?<![-\w])opacity\s*:\s*0*\.?0+%?\s*(;|$)")
+
+
+@contextmanager
+def refusing_damage(path: Path) -> Iterator[None]:
+    """Turns whatever goes wrong within it into a refusal of the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except ElementTree.ParseError as problem:
+        raise InputError(f"{path}: this is not whole SVG ({problem}). Save it again as plain SVG.") from None
+    except Exception:  # A damaged drawing fails in any of a dozen ways.
+        raise InputError(
+            f"{path}: a path, size or transform in it cannot be read. Save it again as plain SVG."
+        ) from None
+
+
+def _tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _link(element: Element) -> str:
+    """Gives the id of what a `use` shows, or "" for any other element."""
+    links = (value for key, value in element.attrib.items() if key.endswith("href"))
+    return next(links, "")[1:] if _tag(element) == "use" else ""
+
+
+def _count(element: Element, by_id: dict[str, Element], counted: dict[Element, int], limit: int) -> int:
+    """Counts elements and numbers, with every `use` written out."""
+    if element not in counted:
+        counted[element] = limit + 1  # So that an element which uses itself is too large.
+        inner = [*element, *([by_id[_link(element)]] if _link(element) in by_id else [])]
+        numbers = len(NUMBER.findall(element.get("d", "") + " " + element.get("points", "")))
+        counted[element] = 1 + numbers + sum(_count(each, by_id, counted, limit) for each in inner)
+    return counted[element]
+
+
+def _is_layer(element: Element) -> bool:
+    return element.get(f"{_INKSCAPE}groupmode") == "layer"
+
+
+def _annotations(root: Element, by_id: dict[str, Element]) -> Iterator[Element]:
+    """Finds connectors, Ink/Stitch's commands and helper lines, and what its commands say to ignore."""
+    parents = {child: parent for parent in root.iter() for child in parent}
+    for element in root.iter():
+        ends = [element.get(f"{_INKSCAPE}connection-{end}", "")[1:] for end in ("start", "end")]
+        joined = [by_id[end] for end in ends if end in by_id]
+        if any(_link(each).startswith("inkstitch_ignore_object") for each in joined):
+            yield from joined
+        if _link(element).startswith("inkstitch_ignore_layer"):
+            layer = element
+            while layer in parents and not _is_layer(layer):
+                layer = parents[layer]
+            yield layer if _is_layer(layer) else element
+        if (
+            any(ends)
+            or element.get("id", "").startswith(("command_connector", "command_group"))
+            or _link(element).startswith("inkstitch_")
+            or _INKSTITCH_HELPER.search(element.get("style", "") + element.get("marker-start", ""))
+        ):
+            yield element
+
+
+def _check(element: Element, path: Path) -> None:
+    """Refuses what the library gets wrong."""
+    if re.search(
+        r"transform-(origin|box)", f"{element.attrib} {element.text if _tag(element) == 'style' else ''}"
+    ):
+        raise InputError(
+            f"{path}: it uses transform-origin, which cadgen cannot follow. Save it as plain SVG."
+        )
+    # The library stops at a stray character, and drops an odd number, without a word.
+    outline, points = element.get("d", ""), element.get("points", "")
+    if re.search(r"[^-+.,\s0-9eEmMlLhHvVcCsSqQtTaAzZ]", outline + points) or len(NUMBER.findall(points)) % 2:
+        raise ValueError
+
+
+def open_svg(data: bytes, path: Path, limit: int, too_many: Callable[[Path], InputError]) -> Element:
+    """Parses a file of at most `limit` elements and numbers, and hides what is no part of its drawing."""
+    root = ElementTree.fromstring(data.lstrip(b" \t\r\n") if data.lstrip()[:2] == b"<?" else data)
+    by_id = {element.attrib["id"]: element for element in root.iter() if element.get("id")}
+    if _count(root, by_id, {}, limit) > limit:
+        raise too_many(path)
+    hidden = set(_annotations(root, by_id))
+    for element in list(root.iter()):
+        _check(element, path)
+        if _NO_OPACITY.search(f"opacity:{element.get('opacity')};{element.get('style', '')}"):
+            element.set(_TRANSPARENT, "true")
+        for k, child in enumerate(element):
+            if _is_layer(child) or (element is root and _tag(child) == "g"):
+                child.set(_LAYER, child.get(f"{_INKSCAPE}label") or child.get("id", ""))
+            if child in hidden or (_tag(child) in ("marker", "mask", "symbol") and _tag(element) != "defs"):
+                element[k] = Element("defs")
+                element[k].append(child)
+    return root
+
+
+def view_box(root: Element) -> list[float]:
+    """Gives its x, y, width and height, or nothing if there is none."""
+    return [float(number) for number in re.findall(r"[^\s,]+", root.get("viewBox", ""))]
+
+
+def size_page(root: Element, units: str | None) -> float | None:
+    """Sizes the page in the library's own pixels, and gives the mm of one; None if the file does not say.
+
+    Any of `units` but "px" is the unit of the file's own numbers, whatever size its page states.
+    """
+    sizes = {key: _SIZE.fullmatch(root.get(key, "")) for key in ("width", "height")}
+    box = view_box(root)[2:]
+    physical = bool(box) and any(size and size[2] not in ("px", "") for size in sizes.values())
+    if not box:
+        return _UNITS[units] if units else None
+    lengths = [
+        float(size[1]) * _UNITS[size[2] or "px"] / _UNITS["px"] if size else None for size in sizes.values()
+    ]
+    if units not in (None, "px") or not any(lengths):
+        lengths = list(box)
+    zoom = next(length / side for length, side in zip(lengths, box, strict=True) if length)
+    for key, length, side in zip(sizes, lengths, box, strict=True):
+        root.set(key, repr(length or side * zoom))
+    return _UNITS[units or "px"] if units or physical else None
+
+
+def _is_visible(shape: Any) -> bool:
+    values = shape.values
+    transparent = _TRANSPARENT in values or _NO_OPACITY.search(f"opacity:{values.get('opacity')}")
+    return values.get("visibility") not in ("hidden", "collapse") and not transparent
+
+
+def _is_painted(shape: Any) -> bool:
+    return any(shape.values.get(paint) not in ("none", "transparent") for paint in ("fill", "stroke"))
+
+
+def shown_shapes(root: Element) -> list[Any]:
+    """Gives the shapes, texts and pictures that can be seen, in order, with their transforms unapplied.
+
+    Shapes with neither fill nor stroke count only in a file that has no others.
+    """
+    drawing = svgelements.SVG.parse(io.BytesIO(ElementTree.tostring(root)), reify=False, on_error="raise")
+    drawn = svgelements.Shape | svgelements.Text | svgelements.Image
+    shapes = [each for each in drawing.elements() if isinstance(each, drawn) and _is_visible(each)]
+    if any(isinstance(shape, svgelements.Shape) and _is_painted(shape) for shape in shapes):
+        return [shape for shape in shapes if _is_painted(shape) or not isinstance(shape, svgelements.Shape)]
+    return shapes
+
+
+def layer_of(shape: Any) -> str:
+    """Gives the name of its Inkscape layer, or else the id of its outermost group."""
+    return str(shape.values.get(_LAYER, ""))
