@@ -1,129 +1,262 @@
-"""A wall from a DXF outline of lines, arcs, polylines and splines."""
+"""The curves in a DXF's model space, with its blocks written out and its layers' states noted."""
 
 import io
 import logging
+import math
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from ezdxf import path as paths
 from ezdxf import recover
-from scipy.spatial import KDTree
+from ezdxf.document import Drawing
+from ezdxf.lldxf.tagger import binary_tags_loader
+from scipy.interpolate import BSpline, CubicSpline
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import note
-from cadgen.core.units import unit_size
-from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
-from cadgen.measuring.inputs.outlines import evenly, find_bore, timed
-from cadgen.reading.files import read_bytes
+from cadgen.core.notation import quoted
+from cadgen.geometry.arcs import Arcs, Array
+from cadgen.measuring.inputs.file_types import BINARY_DXF
+from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.sketch import (
+    FLATTENING,
+    MAX_FLATTENED,
+    OWN_LAYERS,
+    Curve,
+    OwnOutput,
+    Sketch,
+    aside_by_name,
+    flattened,
+    too_many_points,
+)
+from cadgen.reading.files import marked_encoding
 
-_CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE")
-_SIZES = {1: 25.4, 4: 1.0, 5: 10.0, 6: 1000.0}
-_LAYERS = {"inner": "WALL_INNER", "outer": "WALL_OUTER", "centre": "CENTRE"}
-_JOINED = 0.05
-"""Ends nearer than this, in mm, meet."""
+_SURVEY_FOOT = 1_200_000 / 3937
+_UNITS = {
+    1: ("inches", 25.4),
+    2: ("feet", 304.8),
+    3: ("miles", 1_609_344.0),
+    4: ("mm", 1.0),
+    5: ("centimetres", 10.0),
+    6: ("metres", 1e3),
+    7: ("kilometres", 1e6),
+    8: ("microinches", 25.4e-6),
+    9: ("mils", 0.0254),
+    10: ("yards", 914.4),
+    11: ("ångströms", 1e-7),
+    12: ("nanometres", 1e-6),
+    13: ("micrometres", 1e-3),
+    14: ("decimetres", 100.0),
+    15: ("decametres", 1e4),
+    16: ("hectometres", 1e5),
+    17: ("gigametres", 1e12),
+    18: ("astronomical units", 1.495978707e14),
+    19: ("light years", 9.4607304725808e18),
+    20: ("parsecs", 3.0856775814914e19),
+    21: ("US survey feet", _SURVEY_FOOT),
+    22: ("US survey inches", _SURVEY_FOOT / 12),
+    23: ("US survey yards", _SURVEY_FOOT * 3),
+    24: ("US survey miles", _SURVEY_FOOT * 5280),
+}
+"""By the value of $INSUNITS."""
+_HEADER_POINTS = 1000
+"""A header and its tables hold points too."""
+_MAX_NESTING = 16
+_OWN_ANNOTATIONS = {"THIN", "CUTTING_PLANE", "STEP_RAYS", "SYMBOLS", "PICTURES", "BALLOONS", "TABLES"}
+"""Layers of cadgen's working drawing whose names do not show that they hold no edges."""
+_OWN_STAMP = b"@ 2000-01-01T00:00:00"
+"""cadgen gives every DXF this date, so that its files are reproducible."""
 
 
-class _TooMany(Exception):
-    pass
+class _Style(NamedTuple):
+    """What an entity in a block inherits from the block's reference."""
+
+    layer: str = "0"
+    linetype: str = "CONTINUOUS"
+    frozen: bool = False
 
 
-def _curves(entities: Iterable[Any], depth: int = 0) -> Iterator[Any]:
-    for entity in entities:
-        if entity.dxftype() == "INSERT" and depth < 4:
-            yield from _curves(entity.virtual_entities(), depth + 1)
-        elif entity.dxftype() in _CURVES:
-            yield entity
+def _checked_text(data: bytes, path: Path) -> bytes:
+    """Refuses a file that is too large, cut short or has a spoilt number, which the library would mend."""
+    if encoding := marked_encoding(data[:4096]):
+        data = data.decode(encoding, "replace").lstrip("\ufeff").encode()
+    lines = re.sub(rb"\r+\n?", b"\n", data).strip().split(b"\n")
+    codes = [code.strip() for code in lines[::2]]
+    if codes.count(b"10") > MAX_POINTS + _HEADER_POINTS:
+        raise too_many_points(path)
+    for pair, (code, value) in enumerate(zip(codes, lines[1::2], strict=False)):
+        if code == b"0" and value.strip(b" \t\x1a\0") == b"EOF":
+            return b"\n".join([*lines[: 2 * pair + 1], b"EOF\n"])
+        line, text = 2 * pair + 1, code
+        try:
+            if 10 <= int(code) < 60:
+                line, text = line + 1, value
+                float(value)
+        except ValueError:
+            raise InputError(
+                f"{path}, line {line}: this DXF is damaged, as {quoted(text.decode('latin-1').strip())} is "
+                "not a number. Save it again."
+            ) from None
+    raise InputError(f"{path}: this DXF is cut short at line {len(lines)}. Save or copy it again.")
 
 
-def _points(entity: Any, error: float) -> Iterator[Any]:
-    """A path's cubics stray from a true arc by microns, so arcs and splines are flattened themselves."""
-    if entity.dxftype() in ("LWPOLYLINE", "POLYLINE"):
-        for part in entity.virtual_entities():
-            yield from _points(part, error)
+def _complex(points: Iterable[Any]) -> Array:
+    return np.array([complex(point[0], point[1]) for point in points])
+
+
+def _arc(centre: complex, major: complex, minor: complex, start: float, end: float) -> Array:
+    sweep = (end - start) % math.tau
+    sweep = sweep if sweep > 1e-9 else math.tau
+    angles = start + np.linspace(0, sweep, 2 + int(sweep / math.sqrt(16 * FLATTENING)))
+    return centre + major * np.cos(angles) + minor * np.sin(angles)
+
+
+def _polyline(rows: Array, closed: bool) -> Array:
+    """Flattens rows of x, y and bulge."""
+    corners = rows[:, 0] + 1j * rows[:, 1]
+    corners = np.append(corners, corners[:1]) if closed else corners
+    sweeps, real = 4 * np.arctan(rows[: len(corners) - 1, 2]), np.diff(corners) != 0
+    if not sweeps[real].any():
+        return corners
+    arcs = Arcs(corners[:-1][real], corners[1:][real], sweeps[real])
+    return arcs.sample(FLATTENING * arcs.lengths.sum() / math.pi)
+
+
+def _spline(entity: Any) -> Array:
+    if entity.closed and not len(entity.control_points):
+        through = _complex(entity.fit_points)
+        through = np.append(through[np.abs(through - np.roll(through, -1)) > 1e-12], through[0])
+        along = np.concatenate([[0], np.abs(np.diff(through)).cumsum()])
+        return flattened(CubicSpline(along, through, bc_type="periodic"), along, along[-1] / math.pi)
+    tool = entity.construction_tool()
+    controls, knots = _complex(tool.control_points), np.array(tool.knots())
+    weights = np.array(tool.weights() or np.ones(len(controls)))
+    top, bottom = (BSpline(knots, each, tool.degree) for each in (controls * weights, weights))
+    spans = np.unique(knots[tool.degree : len(controls) + 1])
+    return flattened(lambda at: top(at) / bottom(at), spans, np.abs(controls - controls[0]).max())
+
+
+def _points(entity: Any) -> tuple[Array, int] | None:
+    """Gives a curve as seen from +Z, and the number of points that define it. Anything else gives None."""
+    kind, dxf = entity.dxftype(), entity.dxf
+    if kind == "LINE":
+        return _complex([dxf.start, dxf.end]), 1
+    if kind == "SPLINE":
+        return _spline(entity), len(entity.control_points) or len(entity.fit_points)
+    if kind == "ELLIPSE":
+        centre, major, minor = _complex([dxf.center, dxf.major_axis, entity.minor_axis])
+        return _arc(centre, major, minor, dxf.start_param, dxf.end_param), 1
+    if kind in ("ARC", "CIRCLE"):
+        ends = (math.radians(dxf.start_angle), math.radians(dxf.end_angle)) if kind == "ARC" else (0.0, 0.0)
+        flat = _arc(complex(dxf.center.x, dxf.center.y), dxf.radius, 1j * dxf.radius, *ends)
+        count, height = 1, dxf.center.z
+    elif kind == "LWPOLYLINE":
+        flat = _polyline(np.reshape(entity.get_points("xyb"), (-1, 3)), entity.closed)
+        count, height = len(entity), dxf.elevation
+    elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
+        # A spline-fit polyline also lists the control points, which are not on the curve.
+        on_curve = [each.dxf for each in entity.vertices if not each.dxf.flags & 16]
+        rows = [(each.location.x, each.location.y, each.bulge) for each in on_curve]
+        flat = _polyline(np.reshape(rows, (-1, 3)), entity.is_closed)
+        count, height = len(rows), dxf.elevation.z
     else:
-        curved = entity.dxftype() != "LINE"
-        flat = entity.flattening(error) if curved else paths.make_path(entity).flattening(error)
-        yield np.array([complex(point.x, point.y) for point in flat])
+        return None
+    x, y, z = _complex(map(entity.ocs().to_wcs, np.eye(3).tolist()))
+    return flat.real * x + flat.imag * y + height * z, count
 
 
-def _loops(pieces: list[Array]) -> list[Array]:
-    """Pieces in any order and direction, joined end to end. What does not close is left out."""
-    ends = np.array([[piece[0], piece[-1]] for piece in pieces]).ravel()
-    tree, used, loops = KDTree(np.column_stack([ends.real, ends.imag])), np.zeros(len(pieces), bool), []
-    for first in range(len(pieces)):
-        if used[first]:
-            continue
-        used[first], chain = True, [pieces[first]]
-        while True:
-            here = chain[-1][-1]
-            gaps, near = tree.query([here.real, here.imag], 6, distance_upper_bound=_JOINED)
-            ahead = [(gap, k) for gap, k in zip(gaps, near, strict=True) if gap < np.inf and not used[k // 2]]
-            closing = abs(here - chain[0][0]) if len(chain) > 1 or len(chain[0]) > 8 else np.inf
-            if not ahead or closing <= ahead[0][0]:
-                break
-            used[ahead[0][1] // 2] = True
-            chain.append(pieces[ahead[0][1] // 2][:: -1 if ahead[0][1] % 2 else 1])
-        if closing < _JOINED and len(loop := np.concatenate(chain)) > 8:
-            loops.append(loop)
-    return loops
+class _Reader:
+    def __init__(self, doc: Any, path: Path) -> None:
+        self.doc, self.path = doc, path
+        self.layers = {layer.dxf.name.casefold(): layer for layer in doc.layers}
+        self.dashed = {
+            linetype.dxf.name.upper()
+            for linetype in doc.linetypes
+            if any(tag.code == 49 and tag.value < 0 for tag in linetype.pattern_tags.tags)
+        }
+        self.is_own_drawing = {name.casefold() for name in _OWN_ANNOTATIONS} <= set(self.layers)
+        self.defining, self.flattened = 0, 0
+
+    def _style(self, entity: Any, outer: _Style) -> _Style:
+        name = outer.layer if entity.dxf.layer == "0" else entity.dxf.layer
+        layer = self.layers.get(name.casefold())
+        inherited = {"BYBLOCK": outer.linetype, "BYLAYER": layer.dxf.linetype if layer else "CONTINUOUS"}
+        linetype = inherited.get(entity.dxf.linetype.upper(), entity.dxf.linetype).upper()
+        return _Style(name, linetype, outer.frozen or bool(layer and layer.is_frozen()))
+
+    def _curve(self, points: Array, style: _Style) -> Curve:
+        layer = self.layers.get(style.layer.casefold())
+        if style.frozen or (layer and layer.is_off()):
+            return Curve(points, style.layer, "on a layer that is off or frozen", hidden=True)
+        if layer and not layer.dxf.plot:
+            aside = "on a layer that is not plotted"
+        elif style.linetype in self.dashed or re.search("DASH|CENT|HIDDEN|PHANTOM|DOT", style.linetype):
+            aside = "dashed"
+        elif self.is_own_drawing and style.layer in _OWN_ANNOTATIONS:
+            aside = "an annotation"
+        else:
+            aside = aside_by_name(style.layer)
+        return Curve(points, style.layer, aside)
+
+    def _count(self, defining: int, flat: int) -> None:
+        self.defining, self.flattened = self.defining + defining, self.flattened + flat
+        if self.defining > MAX_POINTS or self.flattened > MAX_FLATTENED:
+            raise too_many_points(self.path)
+
+    def curves(self, entities: Iterable[Any], outer: _Style, matrices: tuple[Any, ...]) -> Iterator[Curve]:
+        """`matrices` are those of the block references that the entities lie in, the innermost first."""
+        if len(matrices) > _MAX_NESTING:
+            raise InputError(f"{self.path}: a block holds itself, or is nested too deeply. Explode it.")
+        for entity in entities:
+            if not entity.dxf.is_supported("invisible") or entity.dxf.invisible:
+                continue
+            if entity.dxftype() == "INSERT":
+                self._count(entity.mcount, 0)
+                for each in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                    inner = (each.matrix44(), *matrices)
+                    yield from self.curves(entity.block() or (), self._style(entity, outer), inner)
+            elif found := _points(entity):
+                points = found[0]
+                self._count(found[1], len(points))
+                for matrix in matrices:
+                    x, y, _, shift = _complex(matrix.rows())
+                    points = points.real * x + points.imag * y + shift
+                yield self._curve(points, self._style(entity, outer))
+            elif matrices:
+                self._count(1, 0)
 
 
-def _pieces(path: Path, size: float | None) -> tuple[dict[str, list[Array]], float]:
-    """By layer, in mm; and the size of the drawing's unit."""
-    data, count = read_bytes(path, MAX_MEGABYTES, "outline"), 0
-    layers: dict[str, list[Array]] = {}
+def _own_output(data: bytes, curves: list[Curve]) -> OwnOutput:
+    layers = {curve.layer for curve in curves if not curve.layer.startswith("HOLE_")}
+    if "WALL_INNER" in layers and layers <= set(OWN_LAYERS.values()) and len(curves) == len(layers):
+        return "profile"
+    if "STEP_RAYS" in layers:
+        return "drawing"
+    return "outline" if layers == {"OUTLINE", "BORE"} and _OWN_STAMP in data else ""
+
+
+def dxf_sketch(data: bytes, path: Path) -> Sketch:
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     try:
-        doc = recover.read(io.BytesIO(data))[0]
-        size = size or _SIZES.get(doc.units, unit_size())
-        for entity in _curves(doc.modelspace()):
-            for piece in _points(entity, 2e-4 / size):
-                layers.setdefault(entity.dxf.layer, []).extend([piece * size] if len(piece) > 1 else [])
-                if (count := count + len(piece)) > 2 * MAX_POINTS:
-                    raise _TooMany
-    except _TooMany:
-        raise InputError(
-            f"{path}: more than {MAX_POINTS:,} points, which is the limit. Save the cam alone."
-        ) from None
+        with np.errstate(all="raise", under="ignore"):
+            if data.startswith(BINARY_DXF):
+                doc = Drawing.load(binary_tags_loader(data))
+            else:
+                doc = recover.read(io.BytesIO(data := _checked_text(data, path)))[0]
+            curves = list(_Reader(doc, path).curves(doc.modelspace(), _Style(), ()))
+    except InputError:
+        raise
     except Exception:  # A damaged drawing fails in any of a dozen ways.
-        raise InputError(f"{path}: this is not a readable DXF. Save it again as a text DXF.") from None
-    return layers, size
-
-
-def read_dxf(
-    path: Path, wall: str, plate: bool, bore: float, keyway: float | None, size: float | None
-) -> Measured:
-    """`size` is the mm of the drawing's unit, if the user gives it."""
-    layers, size = _pieces(path, size)
-    pieces = [piece for each in layers.values() for piece in each]
-    found, around = find_bore(_loops(pieces), bore) if pieces else (None, [])
-    if own := layers.get(_LAYERS.get(wall, "")):
-        around = _loops(own)[:1]
-    elif plate:
-        around = around[-1:]
-    elif (
-        len(
-            walls := [loop for loop in around if np.ptp(np.abs(loop - (found.centre if found else 0))) > 0.02]
-        )
-        > 1
-    ):
-        # Of a groove's outlines, the round ones are its rim and hub.
-        chosen = {"inner": walls[:1], "outer": walls[-1:], "both": [walls[0], walls[-1]]}
-        around = chosen.get(wall, walls[1:2] if len(walls) == 3 else []) if len(walls) <= 3 else []
-    else:
-        around = walls
-    if not around:
+        raise InputError(f"{path}: this DXF is damaged. Save it again as a text DXF.") from None
+    if not curves:
+        kinds = Counter(entity.dxftype() for entity in doc.modelspace())
+        held = f"only {', '.join(f'{n} {kind}' for kind, n in kinds.most_common(4))}" if kinds else "nothing"
         raise InputError(
-            f"{path}: no one closed outline round the bore can be told for the {wall} wall. Keep only that "
-            f"outline and the bore, and close any gaps over {_JOINED} mm."
+            f"{path}: this DXF's model space holds {held}. Draw the outline there with lines, arcs, "
+            "polylines or splines, or explode it into those."
         )
-    points, how = timed(np.concatenate([evenly(loop, 7200) for loop in around]), found, keyway)
-    said = note(
-        "outline-read",
-        f"{path.name}: read in "
-        f"{'inches' if size == 25.4 else 'mm' if size == 1 else f'units of {size:g} mm'}. {how}.",
-    )
-    return Measured("points", points, [said], resolution=0.001)
+    # The library gives a file with no header a header of its own, which declares metres.
+    declared = _UNITS.get(doc.units) if b"$INSUNITS" in data else None
+    return Sketch(curves, declared, own=_own_output(data, curves))

@@ -1,85 +1,140 @@
-"""From the closed outlines of a drawing or a scan to one wall's points about the bore's axis."""
+"""From the curves of a DXF or an SVG to a wall's points about the axis, with their uncertainties."""
 
-import cmath
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
+from cadgen.core.errors import InputError
+from cadgen.core.findings import Finding, note, warning
+from cadgen.core.notation import dim, quoted
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.axis import Axis, find_axis
+from cadgen.measuring.inputs.loops import JOINED, find_loops
+from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.inputs.placing import Placement, timing
+from cadgen.measuring.inputs.scale import check_scale, find_unit
+from cadgen.measuring.inputs.shapes import sagittas
+from cadgen.measuring.inputs.sketch import Curve, Request, Sketch, evenly, turns
+from cadgen.measuring.inputs.survey import Survey
+from cadgen.measuring.inputs.walls import find_walls
+
+_POINTS = 7200
+"""Of an exact wall."""
+_EXACT = 0.001
+"""No drawing counts as finer than this, in mm, and chords that stray less are the curve itself."""
+_MAX_CHORD = math.radians(6.1)
+"""Vertices that are further apart, seen from the axis, are too few to stand for the wall alone."""
 
 
-class Bore(NamedTuple):
-    centre: complex
-    diameter: float
-    keyway: float | None
-    """Its angle in radians."""
-
-
-def area(loop: Array) -> float:
-    return abs(float((loop.conj() * np.roll(loop, -1)).imag.sum())) / 2
-
-
-def encloses(loop: Array, point: complex) -> bool:
-    return bool(abs(np.angle((np.roll(loop, -1) - point) / (loop - point + 1e-12)).sum()) > math.pi)
-
-
-def evenly(loop: Array, count: int) -> Array:
-    """Along a closed polygon."""
-    closed = np.append(loop, loop[0])
-    along = np.concatenate([[0], np.abs(np.diff(closed)).cumsum()])
-    return np.interp(np.arange(count) * along[-1] / count, along, closed)
-
-
-def as_bore(loop: Array) -> Bore | None:
-    """The circle that most of a loop lies on, if there is one."""
-    points = evenly(loop, 720)
-    kept = points
-    for _ in range(12):
-        rows = np.column_stack([2 * kept.real, 2 * kept.imag, np.ones(len(kept))])
-        x, y, c = np.linalg.lstsq(rows, np.abs(kept) ** 2)[0]
-        centre, radius = complex(x, y), math.sqrt(max(c + x**2 + y**2, 1e-12))
-        off = np.abs(points - centre) - radius
-        kept = points[np.abs(off) <= max(np.quantile(np.abs(off), 0.6), 0.002 * radius)]
-    if np.quantile(np.abs(off), 0.6) > 0.02 * radius:
-        return None
-    notch = points[off > 0.08 * radius] - centre
-    if len(notch) < 20:
-        return Bore(centre, 2 * radius, None)
-    # Half-way between its two sides, which its floor's corners cannot bias.
-    way = notch.sum() / abs(notch.sum())
-    for _ in range(3):
-        local = notch / way
-        sides = [
-            np.median(local.imag[side * local.imag > 0.9 * (side * local.imag).max()]) for side in (1, -1)
-        ]
-        way *= cmath.rect(1, float(np.mean(sides)) / (local.real.max() + radius) * 2)
-    return Bore(centre, 2 * radius, cmath.phase(way))
-
-
-def find_bore(loops: Sequence[Array], expected: float | None) -> tuple[Bore | None, list[Array]]:
-    """The round hole nearest in size to `expected`, or else the largest; and the loops round it, by size."""
-    ordered = sorted(loops, key=area)
-    holes = [
-        (bore, loop) for loop in ordered[:-1] if encloses(ordered[-1], loop[0]) and (bore := as_bore(loop))
-    ]
-    if not holes:
-        return None, [loop for loop in ordered if encloses(loop, 0j)]
-    bore, own = min(
-        holes, key=lambda hole: abs(hole[0].diameter - expected) if expected else -hole[0].diameter
+def _survey(sketch: Sketch, request: Request, size: float) -> Survey:
+    curves = [curve for curve in sketch.curves if len(curve.points) > 1]
+    everything = np.concatenate([np.zeros(1), *(curve.points - curves[0].points[0] for curve in curves)])
+    if not np.isfinite(everything).all() or np.abs(everything).max() > 1e15:
+        raise InputError(f"{request.path}: one of its coordinates is not a finite number. Save it again.")
+    # The unit may yet prove wrong, so the drawing's own size bounds the tolerance too.
+    tolerance = min(JOINED / size, np.abs(everything).max() / 1000)
+    loops, chains = find_loops(curves, tolerance)
+    survey = Survey(
+        request, sketch, [replace(loop, rounding=_rounding(loop)) for loop in loops], chains, size
     )
-    if expected and abs(bore.diameter / expected - 1) > 0.25:
-        return None, [loop for loop in ordered if encloses(loop, 0j)]
-    return bore, [loop for loop in ordered if area(loop) > area(own) and encloses(loop, bore.centre)]
+    if not survey.walls:
+        raise survey.no_outline()
+    return survey
 
 
-def timed(points: Array, bore: Bore | None, keyway: float | None) -> tuple[Array, str]:
-    """About the bore's centre, and turned so that its keyway lies at the angle `keyway`. Says which."""
-    if bore is None:
-        return points, "No bore was found, so 0, 0 is taken for the axis"
-    if keyway is None or bore.keyway is None:
-        return points - bore.centre, "The bore gives the axis"
-    return (points - bore.centre) * cmath.rect(
-        1, keyway - bore.keyway
-    ), "The bore gives the axis, and its keyway the timing"
+def _rounding(loop: Curve) -> float:
+    """Gives the step to which a loop's coordinates were rounded, in the file's unit."""
+    numbers = np.concatenate([loop.points.real, loop.points.imag])
+    steps = (10.0**-places for places in range(7) if 10.0**-places < loop.across / 20)
+    fitting = (step for step in steps if np.abs(numbers / step - np.round(numbers / step)).max() < 1e-4)
+    # A few round numbers were typed, and are exact.
+    return loop.rounding or (next(fitting, 0.0) if len(loop.points) >= 24 else 0.0)
+
+
+def _sampled(wall: Curve, centre: complex, size: float) -> tuple[Array, float, str]:
+    """Gives a wall's points, the standard deviation of their place in mm, and a remark on its chords."""
+    points, sagitta = wall.points, sagittas(wall.points) * size
+    noise, is_chord = max(wall.rounding * size / math.sqrt(12), _EXACT), sagitta > _EXACT
+    if not is_chord.any() and len(points) <= _POINTS:
+        return evenly(points, _POINTS), noise, ""
+    remark = f" Its chords cut up to {dim(sagitta.max())} off the curve through their ends"
+    if (np.abs(turns(points, centre))[is_chord] > _MAX_CHORD).any():
+        return evenly(points, _POINTS), max(noise, float(sagitta.max())), f"{remark}, which the ± includes."
+    # Long straight lines are true edges, and get points of their own.
+    sides = np.roll(points, -1) - points
+    is_line = (sagitta == 0) & (np.abs(sides) > 4 * np.median(np.abs(sides)))
+    counts = np.where(is_line, np.abs(sides) / np.median(np.abs(sides)), 1).clip(1, 360).astype(int)
+    parts = np.concatenate([np.arange(count) / count for count in counts])
+    filled = np.repeat(points, counts) + parts * np.repeat(sides, counts)
+    return filled, noise, f"{remark}, so only the ends are used." if sagitta.max() > 5 * _EXACT else ""
+
+
+def _timing(survey: Survey, axis: Axis, mirrored: bool) -> tuple[complex | None, list[Finding]]:
+    request, own = survey.request, survey.sketch.own
+    keyways = [-angle if mirrored else angle for angle in (axis.bore.keyways if axis.bore else ())]
+    if own == "profile" and not keyways:
+        return None, []
+    turn, findings = timing(request, keyways)
+    if own == "drawing" and request.options.centre and not turn:
+        message = (
+            f"{request.path.name}: 0° is taken to be on the right of this view, but cadgen's working drawing "
+            "has it on the left of a second face. Use the track's profile DXF."
+        )
+        findings.append(warning("measurements-in-doubt", message))
+    return turn, findings
+
+
+def _centre_uncertainty(axis: Axis, size: float) -> float | None:
+    if not axis.known:
+        return None
+    if axis.bore is None or axis.bore.centre != axis.centre:
+        return 0.0
+    scatter = max(axis.bore.scatter, axis.bore.loop.rounding / math.sqrt(12)) * size
+    count = len(axis.bore.edge if axis.bore.is_round else axis.bore.loop.points)
+    # Neighbouring points of a curve share their errors, so few of them count as independent.
+    uncertainty = 3 * scatter * math.sqrt(2 / min(count, 50))
+    return uncertainty if uncertainty > _EXACT else 0.0
+
+
+def read_outlines(sketch: Sketch, request: Request) -> Measured:
+    stated = (
+        sketch.size_of(request.options.units)
+        if request.options.units
+        else sketch.declared and sketch.declared[1]
+    )
+    survey = _survey(sketch, request, stated or 1.0)
+    unit = find_unit(survey)
+    if unit.size != survey.size:
+        survey = _survey(sketch, request, unit.size)
+    axis = find_axis(survey)
+    factor, doubts = check_scale(survey, unit, axis.bore)
+    if factor != 1:
+        survey = replace(survey, size=unit.size * factor)
+    walls, findings = find_walls(survey, axis)
+
+    # cadgen's outline shows the front, even of a cam that is on the back.
+    mirrored = sketch.own == "outline" and request.track.spec.face == "back"
+    turn, untimed = _timing(survey, axis, mirrored)
+    placement = Placement(axis.centre, survey.size * (turn or 1), mirrored)
+    points, noises, remarks = zip(*(_sampled(wall, axis.centre, survey.size) for wall in walls), strict=True)
+
+    layers = " and ".join(dict.fromkeys(quoted(wall.layer) for wall in walls if wall.layer))
+    message = (
+        f"{request.path.name}: read in {unit.words}{f', from layer {layers}' if layers else ''}, as seen "
+        f"from the {'front' if mirrored else request.track.spec.face}. {axis.source} gives the axis, at "
+        f"{sketch.place(axis.centre)}{', and the keyway the timing' if turn else ''}.{max(remarks)}"
+    )
+    centre_uncertainty, angle_uncertainty = _centre_uncertainty(axis, survey.size), 0.0
+    if turn and axis.bore:
+        sideways = (centre_uncertainty or 0) + axis.bore.loop.rounding * survey.size / 2
+        angle_uncertainty = math.degrees(sideways / (axis.bore.diameter * survey.size / 2))
+    return Measured(
+        "points",
+        placement.of(np.concatenate(points)),
+        [note("outline-read", message), *doubts, *axis.findings, *findings, *untimed],
+        resolution=max(noises),
+        centre_uncertainty=centre_uncertainty,
+        angle_uncertainty=angle_uncertainty,
+        outlines=placement.outlines(walls, axis.bore, survey.loops, survey.chains),
+    )

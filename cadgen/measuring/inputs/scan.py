@@ -1,106 +1,193 @@
-"""A plate cam's rim from a flatbed scan.
+"""A plate cam's rim from a flatbed scan, with the bore as the check of its scale.
 
 A scanner sees from below, and its picture shows the face that lies on the glass as you would see it.
 """
 
-import io
-import warnings
-from pathlib import Path
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-from contourpy import contour_generator
-from PIL import Image, ImageOps
-from scipy.ndimage import gaussian_filter
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import dim, num
-from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.measured import MAX_SCAN_MEGABYTES, Measured
-from cadgen.measuring.inputs.outlines import area, find_bore, timed
-from cadgen.reading.files import read_bytes
+from cadgen.measuring.inputs.axis import Axis, find_axis
+from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.inputs.picture import Picture, open_picture
+from cadgen.measuring.inputs.placing import Placement, other_bore, timing
+from cadgen.measuring.inputs.shapes import Hole
+from cadgen.measuring.inputs.sketch import Curve, Request, Sketch
+from cadgen.measuring.inputs.survey import Survey
+from cadgen.measuring.inputs.walls import find_walls
 
-MAX_PIXELS = 100_000_000
-_ENOUGH = 16_000_000
-"""A larger scan is averaged down: its edges are found to a small part of a pixel anyway."""
-
-
-def _picture(path: Path) -> tuple[Array, tuple[float, float] | None]:
-    """Its brightness, and the mm of a pixel across and down if it states a scanner's resolution."""
-    data = read_bytes(path, MAX_SCAN_MEGABYTES, "scan")
-    too_large = InputError(f"{path}: the limit for a scan is 100 megapixels. Crop it, or scan at 600 dpi.")
-    try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"]) as image,
-        ):
-            if image.width * image.height > MAX_PIXELS:
-                raise too_large
-            dpi = [float(each) for each in image.info.get("dpi", (0, 0))][
-                :: -1 if image.getexif().get(274, 1) > 4 else 1
-            ]
-            upright = ImageOps.exif_transpose(image)
-            if "A" in upright.getbands():
-                upright = Image.alpha_composite(
-                    Image.new("RGBA", upright.size, "white"), upright.convert("RGBA")
-                )
-            times = int(np.ceil(np.sqrt(image.width * image.height / _ENOUGH)))
-            grey = np.asarray(upright.convert("F").reduce(times))
-    except InputError:
-        raise
-    except Image.DecompressionBombError:
-        raise too_large from None
-    except Exception:  # A damaged picture fails in any of a dozen ways.
-        raise InputError(f"{path}: this is not a readable PNG, JPEG or TIFF. Scan it again.") from None
-    # Programs write 72 or 96 when they do not know.
-    return grey, (times * INCH / dpi[0], times * INCH / dpi[1]) if min(dpi) > 100 else None
+_EDGE_PIXELS, _EDGE_BLUR = 0.5, 0.25
+"""The threshold or a shadow may move every edge by half a pixel, or by a quarter of its blurred width."""
+_NOISE = 0.3
+"""How far, in pixels, single points of an edge scatter."""
+_BORE_FIT = 0.015
+"""How far, in mm, a real bore's radius may be from the design's: about half of an H8 tolerance."""
+_SCANNER_ERROR = 0.02
+"""No working scanner's scale is further from its stated resolution."""
+_MAX_LOOPS = 60
 
 
-def _edges(grey: Array) -> list[Array]:
-    """The closed lines half-way between the light and the dark, in pixels with y upwards."""
-    smooth = gaussian_filter(grey, 1.0)
-    sample = smooth[::4, ::4]
-    level = float(sample.min() + sample.max()) / 2
-    if np.ptp(sample) == 0 or min(smooth.shape) < 2:
-        return []
-    for _ in range(8):
-        level = float(np.median(sample[sample <= level]) + np.median(sample[sample > level])) / 2
-    lines = [np.asarray(line) for line in contour_generator(z=smooth).lines(level)]
-    return [
-        line[:-1, 0] - 1j * line[:-1, 1] for line in lines if len(line) > 60 and (line[0] == line[-1]).all()
-    ]
+@dataclass(frozen=True)
+class _Scanned(Sketch):
+    """Its curves are in square pixels, each as wide as the file's and `aspect` times shorter."""
+
+    aspect: float = 1.0
+
+    def coordinates(self, point: complex) -> tuple[float, float]:
+        return float(round(point.real)), float(round(-point.imag / self.aspect))
 
 
-def read_scan(path: Path, face: str, bore: float, keyway: float | None) -> Measured:
-    grey, pixel = _picture(path)
-    across, down = pixel or (1.0, 1.0)
-    loops = sorted((loop.real * across + 1j * loop.imag * down for loop in _edges(grey)), key=area)[-60:]
-    found, around = find_bore(loops, None) if loops else (None, [])
-    if found is None or not around:
-        raise InputError(
-            f"{path}: no cam with a round bore can be seen. Scan the whole cam, clear of the picture's "
-            "edges, against a plain background that shows through its bore."
-        )
-    findings: list[Finding] = []
-    scale, source = bore / found.diameter, f"the bore's {dim(bore)}"
-    # The bore's edge may be a third of a pixel off, and the rim is then off in proportion.
-    doubt = scale * across / 3 * float(np.abs(around[0] - found.centre).max()) / (found.diameter / 2)
-    source += f", so radii may be off by {dim(doubt, 2)}"
-    if pixel and abs(scale - 1) < 0.02:
-        scale, source = 1.0, f"its resolution, at which the bore measures {dim(found.diameter, 2)}"
-    elif pixel:
+class _Scale(NamedTuple):
+    """The mm of a pixel, with the stretch that makes the bore round, and where they come from."""
+
+    size: float
+    stretch: complex
+    uncertainty: float
+    source: str
+    findings: tuple[Finding, ...] = ()
+
+
+def _ellipse(bore: Hole) -> tuple[complex, float, complex]:
+    """Fits the radius by harmonics up to the second. Gives the centre, the mean radius and that harmonic."""
+    local = bore.edge - bore.centre
+    way = local / np.abs(local)
+    rows = np.column_stack([np.ones(len(way)), way.real, way.imag, (way**2).real, (way**2).imag])
+    radius, x, y, cosine, sine = np.linalg.lstsq(rows, np.abs(local))[0]
+    return bore.centre + complex(x, y), float(radius), complex(cosine, sine)
+
+
+def _scale(request: Request, stated: float | None, radius: float, oval: complex, bias: float) -> _Scale:
+    """Weighs the stated mm of a pixel against the bore's `radius`, which is uncertain by `bias` pixels.
+
+    One bore cannot tell a wrong scale from a shifted edge, so the uncertainty covers both.
+    """
+    name, bore = request.path.name, request.body.bore
+    from_bore, ovality = bore / 2 / radius, abs(oval) / radius
+    allowed = bias / radius + 2 * _BORE_FIT / bore
+    stretch, findings = 0j, list[Finding]()
+    if abs(oval) > bias / 2:
+        stretch = oval / radius
+        least, most = (dim(2 * (radius + sign * abs(oval)) * (stated or from_bore), 2) for sign in (-1, 1))
         message = (
-            f"{path.name}: at its stated resolution the bore measures {dim(found.diameter, 2)}, where the "
-            f"design has {dim(bore)}. The design's bore gives the scale: correct it if it is wrong."
+            f"{name}: its bore measures {least} one way and {most} the other. The scan is taken to be "
+            "stretched, and is corrected. To check that, scan the cam again, turned by 90°."
         )
         findings.append(warning("scale-in-doubt", message))
-    points, how = timed(around[0], found, keyway)
+    if stated is None:
+        return _Scale(from_bore, stretch, allowed + ovality, f"the bore's {dim(bore)}", tuple(findings))
+    error, measures = abs(stated / from_bore - 1), f"the bore measures {dim(2 * radius * stated, 2)}"
+    if error <= allowed:
+        uncertainty = min(error + allowed, _SCANNER_ERROR) + ovality
+        return _Scale(stated, stretch, uncertainty, f"its resolution, at which {measures}", tuple(findings))
     message = (
-        f"{path.name}: a scan is seen from below, and this is taken to show the {face} face, lying on the "
-        f"glass. If the other face did, mirror the picture. The scale is from {source}; a pixel is "
-        f"{num(scale * across, 4)} mm. {how}."
+        f"{name}: at its stated resolution {measures}, where the design has {dim(bore)}. The design's bore "
+        "gives the scale: correct it if it is wrong, or scan again with no shadow in the bore."
     )
+    # Far off, the resolution is no longer a rival reading: the picture was resized, or the design is wrong.
+    uncertainty = max(allowed, error if error < 2 * _SCANNER_ERROR + allowed else 0) + ovality
+    findings.append(warning("scale-in-doubt", message))
+    return _Scale(from_bore, stretch, uncertainty, f"the bore's {dim(bore)}", tuple(findings))
+
+
+def _survey(picture: Picture, request: Request) -> tuple[Survey, float]:
+    """Also gives the height of the file's pixel, as a part of its width."""
+    aspect = picture.pixel[1] / picture.pixel[0] if picture.pixel else 1.0
+    curves = [
+        Curve(edge.real + 1j * aspect * edge.imag, rounding=_NOISE * picture.step) for edge in picture.edges()
+    ]
+    loops = sorted(curves, key=lambda loop: -loop.area)[:_MAX_LOOPS]
+    if centre := request.options.centre:
+        request = replace(
+            request, options=request.options.model_copy(update={"centre": (centre[0], centre[1] * aspect)})
+        )
+    survey = Survey(request, _Scanned(loops, y_down=True, aspect=aspect), loops, [], 1.0)
+    if picture.pixel:
+        return replace(survey, size=picture.pixel[0]), aspect
+    # Until the bore is known, the cam is taken to have about the design's size.
+    across = survey.walls[0].across if survey.walls else 1.0
+    return replace(survey, size=2 * request.track.extent[1] / across), aspect
+
+
+def _axis(survey: Survey, has_resolution: bool) -> Axis:
+    path = survey.request.path
+    has_hole = any(wall.contains(hole.loop) for wall in survey.walls for hole in survey.holes)
+    if not has_hole and not (survey.walls and survey.request.options.centre):
+        raise InputError(
+            f"{path}: no cam with a bore can be seen. Scan the whole cam, clear of the picture's edges, "
+            "against a plain background that shows through its bore."
+        )
+    axis = find_axis(survey)
+    if not has_resolution and not (axis.bore and axis.bore.is_round):
+        raise InputError(
+            f"{path}: it states no resolution, and shows no round bore to give its scale. Save it from the "
+            "scanner as PNG or TIFF."
+        )
+    return axis
+
+
+def read_scan(data: bytes, request: Request) -> Measured:
+    if not request.track.is_plate:
+        raise InputError(
+            f"{request.path}: a scan shows only a plate cam's rim. Measure a groove with a gauge or a probe."
+        )
+    picture = open_picture(data, request.path)
+    survey, aspect = _survey(picture, request)
+    stated = picture.pixel[0] if picture.pixel else None
+    axis = _axis(survey, stated is not None)
+    (wall,), findings = find_walls(survey, axis)
+    bore = axis.bore
+    edges = [wall.points, *([bore.loop.points] if bore else [])]
+    blur = max(picture.blur(edge.real + 1j * edge.imag / aspect) for edge in edges)
+    bias = max(_EDGE_PIXELS * picture.step * max(aspect, 1), _EDGE_BLUR * blur)
+
+    # A point that the user gives in pixels only picks the hole, whose own centre is more exact.
+    centre, oval = bore.centre if bore else axis.centre, 0j
+    if bore and bore.is_round:
+        centre, radius, oval = _ellipse(bore)
+        scale = _scale(request, stated, radius, oval, bias)
+    else:
+        other = (other_bore(request, bore, bore.diameter * survey.size),) if bore else ()
+        scale = _Scale(survey.size, 0j, _SCANNER_ERROR, "its resolution, which no round bore checks", other)
+
+    def unstretched(points: Array) -> Array:
+        return points - scale.stretch * np.conj(points - centre)
+
+    def corrected(loop: Curve) -> Curve:
+        return replace(loop, points=unstretched(loop.points))
+
+    keyways = [
+        cmath.phase(unstretched(centre + cmath.rect(1, a)) - centre) for a in (bore.keyways if bore else ())
+    ]
+    turn, untimed = timing(request, keyways)
+    placement = Placement(centre, scale.size * (turn or 1))
+    values = placement.of(unstretched(wall.points))
+    off_centre = bias + abs(oval) + (0 if bore else 1)
+    message = (
+        f"{request.path.name}: a scan is seen from below, and this is taken to show the "
+        f"{request.track.spec.face} face, lying on the glass. If the other face did, use --clockwise. The "
+        f"scale is from {scale.source}, so radii may be off by "
+        f"{dim(scale.uncertainty * np.abs(values).max(), 2)}; a pixel is {num(scale.size, 4)} mm. "
+        f"{'The bore' if bore else axis.source} gives the axis"
+        f"{', and its keyway the timing' if turn else ''}."
+    )
+    others = [
+        corrected(loop) for loop in survey.loops if loop is not wall and not (bore and loop is bore.loop)
+    ]
+    shown_bore = bore._replace(loop=corrected(bore.loop)) if bore else None
     return Measured(
-        "points", points * scale, [note("outline-read", message), *findings], resolution=scale * across / 6
+        "points",
+        values,
+        [note("outline-read", message), *scale.findings, *axis.findings, *findings, *untimed],
+        resolution=bias * scale.size / 2,
+        centre_uncertainty=off_centre * scale.size if axis.known else None,
+        scale_uncertainty=scale.uncertainty,
+        angle_uncertainty=math.degrees(off_centre / (bore.diameter / 2)) if turn and bore else 0.0,
+        outlines=placement.outlines([corrected(wall)], shown_bore, others, []),
     )

@@ -1,0 +1,86 @@
+"""Puts the chosen curves about the axis and in time with the design, and compares the bore with its."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cadgen.core.findings import Finding, note, warning
+from cadgen.core.notation import dim, num
+from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.measured import Outlines
+from cadgen.measuring.inputs.shapes import Hole
+from cadgen.measuring.inputs.sketch import Curve, Request, evenly
+
+_SHOWN_POINTS, _SHOWN_CURVES = 720, 200
+"""The page gets at most so many points of a curve, and so many of the longest curves that were left out."""
+
+
+class Placement(NamedTuple):
+    """From the file's coordinates to mm about the axis."""
+
+    centre: complex
+    factor: complex
+    mirrored: bool = False
+
+    def of(self, points: Array) -> Array:
+        local = points - self.centre
+        return (local.conj() if self.mirrored else local) * self.factor
+
+    def outlines(
+        self, walls: Sequence[Curve], bore: Hole | None, loops: Sequence[Curve], chains: Sequence[Curve]
+    ) -> Outlines:
+        """Each loop ends on its first point."""
+
+        def thinned(curve: Curve, closed: bool, count: int) -> Array:
+            points = np.append(curve.points, curve.points[0]) if closed else curve.points
+            return self.of(points if len(points) <= count else evenly(points, count, closed=False))
+
+        taken = [*walls, *([bore.loop] if bore else [])]
+        others = [(loop, True) for loop in loops if loop not in taken and not loop.gaps]
+        others = sorted(others + [(chain, False) for chain in chains], key=lambda each: -each[0].length)
+        return Outlines(
+            [thinned(wall, True, _SHOWN_POINTS) for wall in walls],
+            thinned(bore.loop, True, _SHOWN_POINTS) if bore else None,
+            [thinned(curve, closed, _SHOWN_POINTS // 4) for curve, closed in others[:_SHOWN_CURVES]],
+        )
+
+
+def timing(request: Request, found: Sequence[float]) -> tuple[complex | None, list[Finding]]:
+    """Gives the turn that brings a keyway at one of the angles `found` to the design's, if both have one."""
+    name, keyway = request.path.name, request.body.keyway
+    if keyway is None:
+        message = f"{name}: its bore has a keyway, and the design has none. 0° is along the file's X axis."
+        return None, [note("bore-differs", message)] if found else []
+    if not found:
+        message = (
+            f"{name}: the design has a keyway, but none is seen, so the cam's timing is unknown. 0° is taken "
+            "along the file's X axis. Show the bore with its keyway, or check the timing yourself."
+        )
+        return None, [warning("keyway-not-found", message)]
+    # The points are mirrored afterwards for the back face, and again for --clockwise.
+    mirrored = (request.track.spec.face == "back") != bool(request.options.clockwise)
+    turns = [math.remainder((-keyway.angle if mirrored else keyway.angle) - each, math.tau) for each in found]
+    findings: list[Finding] = []
+    if len(found) > 1:
+        angles = " and ".join(f"{num(math.degrees(each) % 360, 1)}°" for each in found)
+        message = (
+            f"{name}: its bore has keyways at {angles}, and the one nearest the design's gives the timing. "
+            "If another one does, remove the rest from the file."
+        )
+        findings.append(warning("measurements-in-doubt", message))
+    return cmath.rect(1, min(turns, key=abs)), findings
+
+
+def other_bore(request: Request, bore: Hole, diameter: float) -> Finding:
+    """Says that the hole is not the design's, whose bore a copy would get."""
+    found = (
+        f"its bore is {dim(diameter)}" if bore.is_round else f"its hole is not round ({dim(diameter)} across)"
+    )
+    return warning(
+        "bore-differs",
+        f"{request.path.name}: {found}, but the design has a round bore of {dim(request.body.bore)}. Check "
+        "disk.bore, and that the part will fit its shaft.",
+    )

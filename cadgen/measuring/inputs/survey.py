@@ -1,0 +1,134 @@
+"""Sorts the loops of a drawing or a scan into those that may be a wall and those that may be a bore."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from cadgen.core.errors import InputError, suggest
+from cadgen.core.notation import dim, num, quoted
+from cadgen.measuring.inputs.shapes import Hole, as_hole, fit_circle, is_circle_about, is_frame
+from cadgen.measuring.inputs.sketch import OWN_LAYERS, PITCH_LAYER, Curve, Request, Sketch
+
+ROUND = 0.02
+"""A loop whose radius varies less than this, in mm, is a circle and no cam."""
+_MAX_WALLS, _MAX_HOLES = 60, 300
+"""Only so many of the largest loops are looked at. The rest are lettering and the like."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`loops` run from the largest down, and `chains` do not close. `size` is the mm of the file's unit."""
+
+    request: Request
+    sketch: Sketch
+    loops: Sequence[Curve]
+    chains: Sequence[Curve]
+    size: float
+
+    @cached_property
+    def layer(self) -> str | None:
+        """Gives the layer of the wall, if the user names it or the file has cadgen's names."""
+        layers, named = sorted({curve.layer for curve in self.sketch.curves}), self.request.options.layer
+        if named is None:
+            own = OWN_LAYERS.get(self.request.wall)
+            shown = {loop.layer for loop in self.loops if not loop.hidden}
+            return own if own in shown and "WALL_INNER" in shown else None
+        matches = (
+            [named] if named in layers else [each for each in layers if each.casefold() == named.casefold()]
+        )
+        if not matches:
+            known = [quoted(each)[1:-1] for each in layers[:40] if each]
+            cure = suggest(named, known) if known else "It has no layers, so leave out --layer."
+            raise InputError(f"{self.request.path}: nothing is drawn on a layer {quoted(named)}. {cure}")
+        return matches[0]
+
+    def is_shown(self, curve: Curve) -> bool:
+        """Says whether a curve may be an edge of the part, or else the pitch curve if that is wanted."""
+        if self.request.wall == "centre" and not curve.hidden and PITCH_LAYER.search(curve.layer):
+            return True
+        return not curve.aside
+
+    @cached_property
+    def holes(self) -> list[Hole]:
+        loops = [loop for loop in self.loops if not loop.aside or (loop.layer == self.layer and loop.hidden)]
+        return [hole for hole in map(as_hole, loops[:_MAX_HOLES]) if hole]
+
+    def is_round(self, loop: Curve) -> bool:
+        return is_circle_about(loop, fit_circle(loop.points)[0], ROUND / self.size)
+
+    def outlines(self, loops: Sequence[Curve]) -> list[Curve]:
+        """Leaves out frames, and bores that have a keyway or flats."""
+        outlines = [loop for loop in loops[:_MAX_HOLES] if not is_frame(loop)]
+
+        def is_a_bore(hole: Hole) -> bool:
+            larger = (loop for loop in outlines[:_MAX_WALLS] if loop.area > 4 * hole.loop.area)
+            has_flats = not hole.is_round and any(loop.contains(hole.loop) for loop in larger)
+            return (bool(hole.keyways) or has_flats) and not self._holds_a_hole(hole.loop)
+
+        bores = {hole.loop for hole in self.holes if is_a_bore(hole)}
+        return [loop for loop in outlines if loop not in bores][:_MAX_WALLS]
+
+    @cached_property
+    def shown(self) -> list[Curve]:
+        return self.outlines([loop for loop in self.loops if self.is_shown(loop)])
+
+    @cached_property
+    def named(self) -> list[Curve]:
+        """Gives the outlines that `--layer` allows. It brings back a layer that was set aside."""
+        if self.layer is None:
+            return self.shown
+        on_layer = [loop for loop in self.loops if loop.layer == self.layer]
+        shown = [loop for loop in self.shown if loop.layer == self.layer]
+        if any(not loop.aside and self._holds_a_hole(loop) for loop in shown):
+            return shown
+        return self.outlines(on_layer)
+
+    def _holds_a_hole(self, loop: Curve) -> bool:
+        return any(loop.contains(hole.loop) for hole in self.holes)
+
+    @cached_property
+    def walls(self) -> list[Curve]:
+        """Gives the outlines without the circles round a cam, which are its stock or a disk's rim."""
+        shaped = [loop for loop in self.named if not self.is_round(loop)]
+
+        def is_stock(circle: Curve) -> bool:
+            inside = [loop for loop in shaped if circle.contains(loop)]
+            return any(map(self._holds_a_hole, inside)) or (bool(inside) and not self._holds_a_hole(circle))
+
+        return [loop for loop in self.named if loop in shaped or not is_stock(loop)]
+
+    def describe(self, loop: Curve) -> str:
+        layer = f" on layer {quoted(loop.layer)}" if loop.layer else ""
+        return f"one {dim(loop.across * self.size, 1)} across{layer}"
+
+    def gap_error(self, loop: Curve) -> InputError:
+        start, end = max(loop.gaps, key=lambda gap: abs(gap[1] - gap[0]))
+        others = f", and {num(len(loop.gaps) - 1)} more" if len(loop.gaps) > 1 else ""
+        return InputError(
+            f"{self.request.path}: the outline has a gap of {dim(abs(end - start) * self.size)} between "
+            f"{self.sketch.place(start)} and {self.sketch.place(end)}{others}. Join its ends, or delete it "
+            "if it is not the cam."
+        )
+
+    def no_outline(self) -> InputError:
+        """Names the likeliest reason why no wall was found."""
+        aside = self.outlines([loop for loop in self.loops if loop.aside])
+        cams = [loop for loop in aside if not self.is_round(loop)][:3]
+        if cams and self.layer is None:
+            listed = "; ".join(f"{self.describe(loop)} is {loop.aside}" for loop in cams)
+            doubt = f"it shows no outline of a cam, but {listed}."
+            if not all(loop.layer for loop in cams):
+                return InputError(f"{self.request.path}: {doubt} Draw the wall with a solid line.")
+            answers = {loop.layer: "if that is the wall" for loop in cams}
+            return self.request.question(doubt, "layer", answers).refusal()
+        where = f" on layer {quoted(self.layer)}" if self.layer else ""
+        open_curves = [chain for chain in self.chains if len(chain.points) > 8]
+        if self.sketch.own == "outline":
+            cause = "It is cadgen's outline of what is cut through, which has no groove. Use the profile DXF."
+        elif open_curves:
+            ends = max(open_curves, key=lambda chain: chain.length).points[[0, -1]]
+            places = " to ".join(map(self.sketch.place, ends))
+            cause = f"Its longest open curve runs from {places}. Trim and join the curves into one outline."
+        else:
+            cause = "Frames, and circles about the axis, are no cam. Draw the wall as one closed outline."
+        return InputError(f"{self.request.path}: no outline of a cam{where} goes round the axis. {cause}")

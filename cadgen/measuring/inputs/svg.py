@@ -1,0 +1,122 @@
+"""The curves that an SVG shows, in the coordinates of its viewBox."""
+
+import math
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import numpy as np
+import svgelements
+
+from cadgen.core.errors import InputError
+from cadgen.core.notation import num
+from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.sketch import (
+    FLATTENING,
+    MAX_FLATTENED,
+    Curve,
+    Sketch,
+    aside_by_name,
+    too_many_points,
+)
+from cadgen.reading.header import MILLIMETRES
+from cadgen.reading.svg import NUMBER, layer_of, open_svg, refusing_damage, shown_shapes, size_page, view_box
+
+_TYPED_NUMBERS = 48
+"""A path with fewer numbers was probably typed, and its round numbers are exact."""
+
+
+def _point(point: Any) -> complex:
+    return complex(point.x, point.y)
+
+
+def _segment(segment: Any, error: float) -> Array:
+    """Gives points after a segment's start, whose chords stray from it by at most `error`."""
+    if isinstance(segment, svgelements.Arc) and segment.sweep:
+        count = abs(segment.sweep) * math.sqrt(max(segment.rx, segment.ry) / (8 * error))
+        return np.array(segment.npoint(np.linspace(0, 1, 2 + min(int(count), 5000))))[1:] @ [1, 1j]
+    if isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier):
+        controls = np.array([_point(each) for each in segment])
+        degree = len(controls) - 1
+        # Wang's formula bounds the number of chords by the control points' second differences.
+        count = math.sqrt(degree * (degree - 1) * np.abs(np.diff(controls, 2)).max() / (8 * error))
+        t = np.linspace(0, 1, 2 + min(int(count), 5000))[1:]
+        return sum(math.comb(degree, k) * t**k * (1 - t) ** (degree - k) * c for k, c in enumerate(controls))
+    return np.array([_point(segment.end)])
+
+
+def _subpaths(shape: Any) -> Iterator[Array]:
+    segments = list(shape.segments(transformed=False))
+    nodes = np.array([_point(each) for segment in segments for each in segment if each is not None])
+    size = float(np.abs(nodes - nodes[0]).max()) if len(nodes) else 0.0
+    parts: list[Array] = []
+    for segment in segments if size else ():
+        if isinstance(segment, svgelements.Move) and parts:
+            yield np.concatenate(parts)
+            parts = []
+        parts.append(_segment(segment, FLATTENING * size))
+    if parts:
+        yield np.concatenate(parts)
+
+
+def _rounding(shape: Any) -> float:
+    """Gives the step of a path's numbers. Relative coordinates add up their rounding, as a random walk."""
+    text = shape.values.get("d") or shape.values.get("points") or ""
+    numbers = NUMBER.findall(text)
+    if len(numbers) < _TYPED_NUMBERS:
+        return 0.0
+    # Writers drop trailing zeros, and some keep significant digits, so most numbers decide and not one.
+    step = 10.0 ** float(np.quantile([int(Decimal(each).as_tuple().exponent) for each in numbers], 0.4))
+    return float(step * (math.sqrt(len(numbers) / 4) if re.search("[lcsqa]|m[^A-Za-z]{40}", text) else 1))
+
+
+def _curves(shape: Any, corner: complex) -> Iterator[Curve]:
+    matrix, layer = shape.transform, layer_of(shape) or shape.id or ""
+    x, y, shift = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d), complex(matrix.e, matrix.f)
+    dashes = [float(each) for each in NUMBER.findall(shape.values.get("stroke-dasharray", ""))]
+    dashed = any(dashes[1::2] or dashes) and shape.values.get("stroke") != "none"
+    aside, rounding = "dashed" if dashed else aside_by_name(layer), _rounding(shape) * max(abs(x), abs(y))
+    for points in _subpaths(shape):
+        yield Curve(
+            (points.real * x + points.imag * y + shift + corner).conj(), layer, aside, False, rounding
+        )
+
+
+def _page(root: Element, path: Path) -> tuple[bool, float]:
+    """Says whether the page has a real size, and gives the mm of the file's unit."""
+    physical, box = size_page(root, None) is not None, view_box(root)
+    if not box:
+        return False, MILLIMETRES["px"]
+    zooms = float(root.attrib["width"]) / box[2], float(root.attrib["height"]) / box[3]
+    fitting = root.get("preserveAspectRatio", "")
+    if "none" in fitting and not math.isclose(*zooms, rel_tol=1e-4):
+        raise InputError(
+            f"{path}: its page stretches the drawing, as its size and its viewBox differ in shape. Give "
+            "them the same proportions."
+        )
+    return physical, (max(zooms) if "slice" in fitting else min(zooms)) * MILLIMETRES["px"]
+
+
+def svg_sketch(data: bytes, path: Path) -> Sketch:
+    curves: list[Curve] = []
+    with refusing_damage(path), np.errstate(all="raise", under="ignore"):
+        root = open_svg(data, path, 2 * MAX_POINTS + 1000, too_many_points)
+        physical, size = _page(root, path)
+        size_page(root, "mm")  # Now the library leaves the file's numbers as they are.
+        corner, count = complex(*view_box(root)[:2]), 0
+        for shape in shown_shapes(root):
+            for curve in _curves(shape, corner) if isinstance(shape, svgelements.Shape) else ():
+                curves.append(curve)
+                if (count := count + len(curve.points)) > MAX_FLATTENED:
+                    raise too_many_points(path)
+    if not curves:
+        raise InputError(
+            f"{path}: this SVG shows no path or shape. Show the outline's layer; or, if it only holds a "
+            "scan, name the picture itself."
+        )
+    words = "mm" if math.isclose(size, 1) else f"units of {num(size, 6)} mm"
+    return Sketch(curves, (words, size) if physical else None, pixel=size, y_down=True)

@@ -1,0 +1,182 @@
+"""Chooses the wanted wall among the outlines that go round the axis, or asks."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from cadgen.core.errors import InputError
+from cadgen.core.findings import Finding, warning
+from cadgen.core.notation import dim
+from cadgen.measuring.inputs.axis import Axis
+from cadgen.measuring.inputs.loops import JOINED, is_straight
+from cadgen.measuring.inputs.shapes import distances, goes_round, is_circle_about, sagittas
+from cadgen.measuring.inputs.sketch import OWN_LAYERS, Curve, evenly
+from cadgen.measuring.inputs.survey import ROUND, Survey
+
+_SAME = 0.005
+"""Outlines this near each other, in mm, are one that was drawn twice."""
+_WIDTH_ERROR = 0.1
+"""Walls are a pair if they are the width apart within this part of it, so that a bad groove is still read."""
+_MIN_BRANCH = math.radians(3)
+"""A branch that takes up less of the turn than this is a mark, and not another shape of the wall."""
+
+
+def _is_same(survey: Survey, first: Curve, second: Curve) -> bool:
+    noise = sum(sagittas(loop.points).max() + loop.rounding for loop in (first, second))
+    return bool(distances(second.coarse, first.points).max() < _SAME / survey.size + noise)
+
+
+def _round_the_axis(survey: Survey, axis: Axis, loops: Sequence[Curve]) -> list[Curve]:
+    """Gives each outline once: whole if it is drawn whole, and from the named layer if it is on that."""
+    found: list[Curve] = []
+    for loop in sorted(
+        loops, key=lambda loop: (bool(loop.gaps), loop.layer != survey.layer, -len(loop.points))
+    ):
+        if (
+            goes_round(loop, axis.centre)
+            and not is_circle_about(loop, axis.centre, ROUND / survey.size)
+            and not (axis.bore and loop.area < 1.5 * axis.bore.loop.area)
+            and not any(_is_same(survey, other, loop) for other in found)
+        ):
+            found.append(loop)
+    return sorted(found, key=lambda loop: loop.area)
+
+
+def _are_apart(survey: Survey, inner: Curve, outer: Curve, distance: float) -> bool:
+    apart = distances(inner.coarse, outer.points) * survey.size
+    return bool(np.quantile(np.abs(apart - distance), 0.8) < _WIDTH_ERROR * distance)
+
+
+def _undecided(survey: Survey, loops: Sequence[Curve], doubt: str) -> InputError:
+    """Asks for the layer, if each outline has its own, and otherwise says what to delete."""
+    doubt = f"{doubt}: {'; '.join(map(survey.describe, loops[:6]))}."
+    layers = [loop.layer for loop in loops]
+    if all(layers) and len(set(layers)) == len(layers):
+        answers = {
+            loop.layer: f"for the one {dim(loop.across * survey.size, 1)} across" for loop in loops[:6]
+        }
+        return survey.request.question(doubt, "layer", answers).refusal()
+    return InputError(
+        f"{survey.request.path}: {doubt} Delete all but the cam's, or move it to a layer of its own and name "
+        "that with --layer."
+    )
+
+
+def _no_pitch_curve(survey: Survey) -> InputError:
+    return InputError(f"{survey.request.path}: it shows walls, but no pitch curve. Use --wall inner.")
+
+
+def _of_a_plate(survey: Survey, loops: list[Curve]) -> list[list[Curve]]:
+    """Gives the possible choices. An outline and its pitch curve are told by the roller's radius."""
+    if survey.request.wall == "centre" and survey.sketch.own == "outline" and survey.request.track.half_width:
+        raise _no_pitch_curve(survey)
+    loops = [loop for loop in loops if loop in survey.named]
+    if len(loops) == 2 and _are_apart(survey, loops[0], loops[1], survey.request.track.half_width):
+        return [[loops[1] if survey.request.wall == "centre" else loops[0]]]
+    return [[loop] for loop in loops]
+
+
+def _of_a_groove(survey: Survey, loops: list[Curve]) -> list[list[Curve]]:
+    """Gives the possible choices. A groove's walls are told by its width."""
+    wall, width = survey.request.wall, survey.request.track.spec.width
+    choices = []
+    for inner, outer in combinations(loops[:12], 2):
+        if _are_apart(survey, inner, outer, width):
+            between = [loop for loop in loops if inner.area < loop.area < outer.area]
+            middle = [loop for loop in between if _are_apart(survey, inner, loop, width / 2)]
+            choices.append(
+                {"inner": [inner], "outer": [outer], "both": [inner, outer], "centre": middle[:1]}[wall]
+            )
+    named = [loop for loop in loops if loop in survey.named]
+    if wanted := [choice for choice in choices if set(choice) & set(named)]:
+        return wanted
+    if wall == "both" and named:
+        apart = np.median(distances(loops[0].coarse, loops[-1].points)) * survey.size
+        found = f"its outlines are {dim(apart, 2)} apart" if len(loops) > 1 else "it has only one outline"
+        raise InputError(
+            f"{survey.request.path}: the groove's walls must be {dim(width)} apart, but {found}. Correct the "
+            "design's roller, or read one wall with --wall inner or --wall outer."
+        )
+    if wall == "centre" and choices and survey.layer is None:
+        raise _no_pitch_curve(survey)
+    other_wall = {"inner": OWN_LAYERS["outer"], "outer": OWN_LAYERS["inner"]}.get(wall)
+    return [[loop] for loop in named if loop.layer != other_wall or loop.layer == survey.layer]
+
+
+def _check_branches(survey: Survey, axis: Axis, wall: Curve) -> None:
+    """Refuses a curve that leaves the wall and joins it again, unless it is a line or a base circle."""
+    for chain in survey.chains:
+        if (
+            chain.layer != wall.layer
+            or is_straight(chain)
+            or is_circle_about(chain, axis.centre, ROUND / survey.size)
+        ):
+            continue
+        points = evenly(chain.points, 50, closed=False)
+        local = points - axis.centre
+        if np.abs(local).min() < np.abs(wall.coarse - axis.centre).min() / 2 or chain.length > wall.length:
+            continue
+        off = distances(points, wall.points) * survey.size
+        if max(off[0], off[-1]) < JOINED < off.max() and np.ptp(np.unwrap(np.angle(local))) > _MIN_BRANCH:
+            raise InputError(
+                f"{survey.request.path}: two curves run from {survey.sketch.place(points[0])} to "
+                f"{survey.sketch.place(points[-1])}, up to {dim(off.max(), 2)} apart. Delete the one that is "
+                "not the cam's."
+            )
+
+
+def _other_circle(survey: Survey, circles: Sequence[Curve]) -> list[Finding]:
+    """Warns of a circle off the axis, which may be stock but may be an eccentric cam."""
+    if not circles:
+        return []
+    message = (
+        f"{survey.request.path.name}: a circle off the axis, {survey.describe(circles[-1])}, is taken for "
+        "stock or construction. Delete it, or the other outline if the cam is that eccentric circle."
+    )
+    return [warning("measurements-in-doubt", message)]
+
+
+def _pitch_curve_taken(survey: Survey, axis: Axis, wall: Curve) -> list[Finding]:
+    """Warns if a curve that is open or set aside runs inside the wall, just where the cam would be."""
+    roller_radius = survey.request.track.half_width
+    if survey.request.wall == "centre" or survey.layer is not None:
+        return []
+    for curve in (*survey.chains, *(loop for loop in survey.loops if loop.aside)):
+        if curve.length < wall.length / 8 or is_circle_about(curve, axis.centre, ROUND / survey.size):
+            continue
+        points = evenly(curve.points, 50, closed=False)
+        off = np.abs(distances(points, wall.points) * survey.size - roller_radius)
+        if wall.encloses(points[25]) and off.max() < _WIDTH_ERROR * roller_radius:
+            message = (
+                f"{survey.request.path.name}: the outline that is taken may be the pitch curve, since a "
+                f"curve that is {curve.aside or 'open'} runs the roller's radius inside it, through "
+                f"{survey.sketch.place(points[25])}. If so, use --wall centre. If not, delete that curve."
+            )
+            return [warning("measurements-in-doubt", message)]
+    return []
+
+
+def find_walls(survey: Survey, axis: Axis) -> tuple[list[Curve], list[Finding]]:
+    """Gives the wall, or the inner and the outer wall for `--wall both`."""
+    loops = _round_the_axis(survey, axis, list(dict.fromkeys([*survey.named, *survey.shown])))
+    choose = _of_a_plate if survey.request.track.is_plate else _of_a_groove
+    choices = choose(survey, [loop for loop in loops if loop in survey.walls or loop not in survey.named])
+    shaped = [choice for choice in choices if not survey.is_round(choice[0])]
+    choices = shaped or choices
+    if not choices:
+        raise survey.no_outline()
+    if len(choices) > 1:
+        if broken := [loop for choice in choices for loop in choice if loop.gaps and len(choice) == 1]:
+            raise survey.gap_error(broken[0])
+        doubt = f"{len(choices)} outlines round the axis could be the wall"
+        raise _undecided(survey, [choice[0] for choice in choices], doubt)
+    for wall in choices[0]:
+        if wall.gaps:
+            raise survey.gap_error(wall)
+        _check_branches(survey, axis, wall)
+    if not survey.request.track.is_plate:
+        return choices[0], []
+    circles = [loop for loop in loops if shaped and loop in survey.named and survey.is_round(loop)]
+    return choices[0], [*_other_circle(survey, circles), *_pitch_curve_taken(survey, axis, choices[0][0])]
