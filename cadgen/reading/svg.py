@@ -78,7 +78,7 @@ def _annotations(root: Element, by_id: dict[str, Element]) -> Iterator[Element]:
             yield layer if _is_layer(layer) else element
         if (
             any(ends)
-            or element.get("id", "").startswith(("command_connector", "command_group"))
+            or element.get("id", "").startswith("command_connector")
             or _link(element).startswith("inkstitch_")
             or _INKSTITCH_HELPER.search(element.get("style", "") + element.get("marker-start", ""))
         ):

@@ -74,6 +74,7 @@ CLUTTER = {
     "drawn twice": lambda d: d.loop(cam()[::-1]).loop(cam(500), layer="COPY").loop(keyed_bore()),
     "pin of the bore's size": lambda d: d.circle(BORE, 22j),
     "slot and holes": lambda d: d.loop(SQUARE * 3 - 20).circle(5, -19j).circle(8, -19j),
+    "a letter": lambda d: d.loop(cam() / 20 + 90).circle(1.1, 90),
     "rollers": lambda d: d.circle(ROLLER, BASE + ROLLER / 2).circle(ROLLER, -1j * (BASE + ROLLER / 2)),
 }
 
@@ -256,6 +257,12 @@ def test_a_gap_is_named(tmp_path, beside):
         read(drawing.save(tmp_path))
 
 
+def test_an_overlap_is_named(tmp_path):
+    drawing = Dxf().loop(keyed_bore()).loop(cam(500, 0, 270), close=False)
+    with pytest.raises(InputError, match=r"overlap of 1\.099 mm"):  # The chord of 2° on the base circle.
+        read(drawing.loop(cam(200, 268, 360), close=False).save(tmp_path))
+
+
 def test_a_pitch_curve_round_an_unfinished_outline_is_in_doubt(tmp_path):
     drawing = Dxf().loop(keyed_bore()).loop(offset(ROLLER / 2)).circle(2 * BASE)
     measured = read(drawing.loop(cam(200, 0, 110), close=False).save(tmp_path))
@@ -303,6 +310,15 @@ def test_a_groove_is_told_by_its_width(tmp_path):
     assert sorted(round(np.abs(each).max()) for each in both.outlines.left_out) == [15, 44, 60, 60]
     with pytest.raises(InputError, match=r"must be 9 mm apart, but its outlines are 12.5 mm apart"):
         read(Dxf().part().loop(offset(12.5)).save(tmp_path), "both", GROOVE)
+
+
+@pytest.mark.parametrize("lift", [0.8, 3])
+def test_a_nearly_round_wall_is_no_bore(tmp_path, lift):
+    angles = np.radians(np.arange(1440) / 4)
+    inner = (36 + lift * np.clip(1.5 * np.cos(3 * angles) - 0.3, 0, 1)) * np.exp(1j * angles)
+    outer = np.array(shapely.Polygon(xy(inner)).buffer(ROLLER, 64).exterior.coords) @ [1, 1j]
+    measured = read(Dxf().loop(inner).loop(outer).save(tmp_path), like=GROOVE | PLAIN, centre=(57, -23))
+    assert np.abs(measured.values).max() == pytest.approx(36 + lift, abs=0.002) and not warnings(measured)
 
 
 UNITS = {1: 25.4, 2: 304.8, 3: 1609344, 5: 10, 6: 1e3, 7: 1e6, 8: 25.4e-6, 9: 0.0254, 10: 914.4, 11: 1e-7}

@@ -24,6 +24,8 @@ LIKE_THE_BORE = 0.25
 """A hole within this part of the design's bore has about its size."""
 _CONCENTRIC = 0.03
 """Holes whose centres are within this part of the smaller's diameter share an axis, as a bore and hub do."""
+_LETTERING = 0.15
+"""An outline smaller than this part of the cam is a letter or a symbol, and no second cam."""
 _DWELL = 0.002
 """How near, in mm, a drawn dwell is to its circle."""
 
@@ -105,7 +107,7 @@ def _candidates(survey: Survey) -> list[_Candidate]:
             candidates.append(
                 _candidate(survey, holes, [wall for wall in walls if _is_inside(holes[-1], wall)])
             )
-    return sorted(candidates, key=lambda each: (-each.signs, -each.bore.diameter))
+    return sorted(candidates, key=lambda each: (-each.signs, each.bore.centre.real))
 
 
 def _given(survey: Survey, centre: complex) -> Axis:
@@ -118,7 +120,10 @@ def _given(survey: Survey, centre: complex) -> Axis:
         )
     holes = (each.bore for each in _candidates(survey))
     bore = min(holes, key=lambda hole: abs(hole.centre - centre), default=None)
-    return Axis(centre, bore if bore and abs(bore.centre - centre) < bore.diameter / 2 else None, "--centre")
+    if bore is None or abs(bore.centre - centre) > bore.diameter / 2:
+        return Axis(centre, None, "--centre")
+    # An answer that was copied from a question is the bore's centre, but for its rounding.
+    return Axis(bore.centre if abs(bore.centre - centre) < 1e-5 else centre, bore, "--centre")
 
 
 def _base_centre(survey: Survey, walls: Sequence[Curve]) -> complex | None:
@@ -157,6 +162,15 @@ def _without_a_bore(survey: Survey) -> Axis:
     return Axis(centre, None, source.capitalize(), False, [question.warning()])
 
 
+def _is_a_rival(other: _Candidate, best: _Candidate) -> bool:
+    """Another hole of the same cam is outweighed by two signs. Another cam is never outweighed."""
+    if other.signs == best.signs:
+        return True
+    if set(other.walls) & set(best.walls):
+        return other.signs > 0 and best.signs < 2
+    return other.signs > 0 and other.walls[0].across > _LETTERING * best.walls[0].across
+
+
 def _naming(survey: Survey, hole: Hole) -> str:
     return f"for the hole of {dim(hole.diameter * survey.size, 2)}{' with a keyway' if hole.keyways else ''}"
 
@@ -170,13 +184,7 @@ def find_axis(survey: Survey) -> Axis:
     if not (candidates := _candidates(survey)):
         return _without_a_bore(survey)
     best, *others = candidates
-    # Another hole of the same cam is outweighed only by two signs. Another cam is never outweighed.
-    rivals = [
-        each
-        for each in others
-        if each.signs == best.signs
-        or (each.signs and (best.signs < 2 or not set(each.walls) & set(best.walls)))
-    ]
+    rivals = [each for each in others if _is_a_rival(each, best)]
     if rivals:
         answers = {
             sketch.coordinates(each.bore.centre): _naming(survey, each.bore) for each in [best, *rivals][:6]

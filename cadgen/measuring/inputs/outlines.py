@@ -98,6 +98,17 @@ def _centre_uncertainty(axis: Axis, size: float) -> float | None:
 
 
 def read_outlines(sketch: Sketch, request: Request) -> Measured:
+    try:
+        return _measured(sketch, request)
+    except InputError as problem:
+        if sketch.own != "drawing":
+            raise
+        raise InputError(
+            f"{problem} Or name the track's profile DXF, instead of the working drawing."
+        ) from None
+
+
+def _measured(sketch: Sketch, request: Request) -> Measured:
     stated = (
         sketch.size_of(request.options.units)
         if request.options.units

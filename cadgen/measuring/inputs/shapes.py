@@ -14,8 +14,8 @@ _ON_CIRCLE = 0.02
 """A hole's edge is this near its circle, as a part of the radius. A polygon of 16 sides is."""
 _KEYWAY_ANGLES = math.radians(6), math.radians(80)
 """Standard keyways take up 25° to 45° of their bore."""
-_KEYWAY_FILL = 0.65
-"""A keyway's mean depth is more than this part of its greatest. A cam's lobe has about a half."""
+_KEYWAY_TAPER = 1.4
+"""A keyway narrows by less than this for each unit of depth. A lobe with flanks of 45° narrows by 2."""
 _KEYWAY_REACH = 2.0
 """No keyway goes further from the axis, in bore radii."""
 _BEZIER_ERROR = 3e-4
@@ -73,11 +73,15 @@ def keyways(line: Array, centre: complex, radius: float) -> tuple[float, ...]:
     for run in np.split(np.arange(len(depth)), np.flatnonzero(np.diff(depth > 0)) + 1):
         steps, deepest = np.angle(end[run] * start[run].conj()), depth[run].max()
         span = steps.sum()
-        if _ON_CIRCLE < deepest / radius < _KEYWAY_REACH - 1 and (
-            _KEYWAY_ANGLES[0] < abs(span) < _KEYWAY_ANGLES[1]
-            and depth[run] @ steps / span > _KEYWAY_FILL * deepest
-        ):
-            found.append(float(np.angle((depth[run] * steps / span) @ (start[run] + end[run]))))
+        if not (_ON_CIRCLE < deepest / radius < _KEYWAY_REACH - 1):
+            continue
+        if not (_KEYWAY_ANGLES[0] < abs(span) < _KEYWAY_ANGLES[1]):
+            continue
+        angle = float(np.angle((depth[run] * steps / span) @ (start[run] + end[run])))
+        sideways = (start[run] * np.exp(-1j * angle)).imag
+        low, high = (np.ptp(sideways[depth[run] > part * deepest]) for part in (0.1, 0.6))
+        if low - high < _KEYWAY_TAPER * 0.5 * deepest:
+            found.append(angle)
     return tuple(found)
 
 

@@ -107,7 +107,7 @@ class Sketch:
         return round(float(point.real), 5), round(float(-point.imag if self.y_down else point.imag), 5)
 
     def place(self, point: complex) -> str:
-        return f"({', '.join(num(each, 3) for each in self.coordinates(point))})"
+        return f"({', '.join(num(each, 3 if abs(each) >= 1 else 5) for each in self.coordinates(point))})"
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cadgen.core.errors import InputError, suggest
-from cadgen.core.notation import dim, num, quoted
+from cadgen.core.notation import dim, quoted
+from cadgen.geometry.arcs import cross
+from cadgen.measuring.inputs.loops import JOINED
 from cadgen.measuring.inputs.shapes import Hole, as_hole, fit_circle, is_circle_about, is_frame
-from cadgen.measuring.inputs.sketch import OWN_LAYERS, PITCH_LAYER, Curve, Request, Sketch
+from cadgen.measuring.inputs.sketch import OWN_LAYERS, PITCH_LAYER, Curve, Request, Sketch, signed_area
 
 ROUND = 0.02
 """A loop whose radius varies less than this, in mm, is a circle and no cam."""
@@ -50,8 +52,16 @@ class Survey:
 
     @cached_property
     def holes(self) -> list[Hole]:
+        if self.sketch.own == "profile":
+            return []
         loops = [loop for loop in self.loops if not loop.aside or (loop.layer == self.layer and loop.hidden)]
-        return [hole for hole in map(as_hole, loops[:_MAX_HOLES]) if hole]
+        holes = (hole for hole in map(as_hole, loops[:_MAX_HOLES]) if hole)
+        return [hole for hole in holes if not self._is_a_wall(hole)]
+
+    def _is_a_wall(self, hole: Hole) -> bool:
+        """A large wall with small lifts is nearly a circle, but less true than a bore."""
+        is_large = hole.diameter * self.size > 2 * self.request.body.bore
+        return is_large and hole.scatter > ROUND / self.size + hole.loop.rounding
 
     def is_round(self, loop: Curve) -> bool:
         return is_circle_about(loop, fit_circle(loop.points)[0], ROUND / self.size)
@@ -103,11 +113,13 @@ class Survey:
 
     def gap_error(self, loop: Curve) -> InputError:
         start, end = max(loop.gaps, key=lambda gap: abs(gap[1] - gap[0]))
-        others = f", and {num(len(loop.gaps) - 1)} more" if len(loop.gaps) > 1 else ""
+        middle = complex(loop.coarse.mean())
+        overlaps = cross(start - middle, end - middle) * signed_area(loop.points) < 0
+        others = f", and is open in {len(loop.gaps)} places in all" if len(loop.gaps) > 1 else ""
         return InputError(
-            f"{self.request.path}: the outline has a gap of {dim(abs(end - start) * self.size)} between "
-            f"{self.sketch.place(start)} and {self.sketch.place(end)}{others}. Join its ends, or delete it "
-            "if it is not the cam."
+            f"{self.request.path}: the outline has {'an overlap' if overlaps else 'a gap'} of "
+            f"{dim(abs(end - start) * self.size)} between {self.sketch.place(start)} and "
+            f"{self.sketch.place(end)}{others}. Make its ends meet, or delete it if it is not the cam."
         )
 
     def no_outline(self) -> InputError:
@@ -129,6 +141,8 @@ class Survey:
             ends = max(open_curves, key=lambda chain: chain.length).points[[0, -1]]
             places = " to ".join(map(self.sketch.place, ends))
             cause = f"Its longest open curve runs from {places}. Trim and join the curves into one outline."
+        elif len(self.chains) > _MAX_WALLS:
+            cause = f"{len(self.chains)} of its lines do not join. Make their ends meet within {dim(JOINED)}."
         else:
             cause = "Frames, and circles about the axis, are no cam. Draw the wall as one closed outline."
         return InputError(f"{self.request.path}: no outline of a cam{where} goes round the axis. {cause}")
