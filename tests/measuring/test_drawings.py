@@ -259,7 +259,7 @@ def test_a_gap_is_named(tmp_path, beside):
 
 def test_an_overlap_is_named(tmp_path):
     drawing = Dxf().loop(keyed_bore()).loop(cam(500, 0, 270), close=False)
-    with pytest.raises(InputError, match=r"overlap of 1\.099 mm"):  # The chord of 2° on the base circle.
+    with pytest.raises(InputError, match=r"overlap of 1\.1 mm"):  # The chord of 2° on the base circle.
         read(drawing.loop(cam(200, 268, 360), close=False).save(tmp_path))
 
 

@@ -95,6 +95,7 @@ def test_a_dxf_however_it_is_saved(tmp_path):
         (tmp_path / "bare.dxf").read_bytes(),
         f"999\nby hand\n{text}\n\n".replace("\n", "\r\n").encode("utf-8-sig"),
         text.encode("utf-16"),
+        text.replace("\n", " \r").encode(),
     ]
     for data in forms:
         with holding({tmp_path / "held.dat": data}):

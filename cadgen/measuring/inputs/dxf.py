@@ -82,7 +82,7 @@ def _checked_text(data: bytes, path: Path) -> bytes:
     """Refuses a file that is too large, cut short or has a spoilt number, which the library would mend."""
     if encoding := marked_encoding(data[:4096]):
         data = data.decode(encoding, "replace").lstrip("\ufeff").encode()
-    lines = re.sub(rb"\r+\n?", b"\n", data).strip().split(b"\n")
+    lines = [line.rstrip() for line in data.replace(b"\r\r\n", b"\n").strip().splitlines()]
     codes = [code.strip() for code in lines[::2]]
     if codes.count(b"10") > MAX_POINTS + _HEADER_POINTS:
         raise too_many_points(path)

@@ -66,14 +66,15 @@ def _main_circle(points: Array) -> tuple[complex, float]:
 def keyways(line: Array, centre: complex, radius: float) -> tuple[float, ...]:
     """Gives the direction of each keyway that a polyline cuts outside a circle: that of its centroid."""
     local = evenly(line, 4000, closed=False) - centre
-    depth = np.abs(local[1:] + local[:-1]) / 2 - radius * (1 + _ON_CIRCLE)
+    depth = np.abs(local[1:] + local[:-1]) / 2 - radius
+    depth -= max(_ON_CIRCLE * radius, depth.max() / 4)  # This clears a bore that is a little oval.
     first = int(depth.argmin())
     depth, start, end = (np.roll(each, -first) for each in (depth, local[:-1], local[1:]))
     found = []
     for run in np.split(np.arange(len(depth)), np.flatnonzero(np.diff(depth > 0)) + 1):
         steps, deepest = np.angle(end[run] * start[run].conj()), depth[run].max()
         span = steps.sum()
-        if not (_ON_CIRCLE < deepest / radius < _KEYWAY_REACH - 1):
+        if not (_ON_CIRCLE * radius < deepest and np.abs(start[run]).max() < _KEYWAY_REACH * radius):
             continue
         if not (_KEYWAY_ANGLES[0] < abs(span) < _KEYWAY_ANGLES[1]):
             continue
