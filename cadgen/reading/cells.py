@@ -10,20 +10,43 @@ from itertools import islice
 from pathlib import Path
 
 from cadgen.core.errors import InputError
+from cadgen.reading.questions import OPTIONS
 from cadgen.reading.table_spec import STITCHES, Purpose, TableSpec
+from cadgen.reading.unit_names import ANGLE_UNITS, LENGTH_UNITS
 
 _TITLES = 200
 """Room for titles and footers, beside the limit of rows."""
 _DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}
+_UNITS = LENGTH_UNITS | ANGLE_UNITS
 _NUMBER = re.compile(
-    r"([-+]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)(?:\s?(?:mm|мм|°))?"
+    r"([-+]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)"
+    r"""(?:\s?([^\W\d_]{1,12}|[°"″])\.?)?"""
 )
+_IN_BRACKETS = re.compile(r"[ \t]*+[(\[{][ \t(\[{]*+([^()\[\]{}]*+)[)\]}][ \t)\]},;]*+")
+_BRACKETS_ALONE = re.compile(r"[ \t()\[\]{},;]*")
+
+
+def _quantity(cell: str) -> tuple[float, str | None] | None:
+    match = _NUMBER.fullmatch(cell.lstrip("'").replace("−", "-").replace("–", "-"))
+    if match is None:
+        return None
+    name = match[2] and _UNITS.get(match[2].lower())
+    # "220M" is a name, and no length.
+    if match[2] and (not name or match[2] in ("M", "М")):
+        return None
+    return float(match[1].replace(",", ".")), name
 
 
 def number_in(cell: str) -> float | None:
-    """The value of a cell that is a number, with a decimal point or comma, and perhaps "mm" or "°"."""
-    match = _NUMBER.fullmatch(cell.lstrip("'").replace("−", "-").replace("–", "-"))
-    return float(match[1].replace(",", ".")) if match else None
+    """Read a cell that is a number, with a decimal point or comma. A unit after it is not applied."""
+    quantity = _quantity(cell)
+    return quantity[0] if quantity else None
+
+
+def unit_in(cell: str) -> str | None:
+    """Name the unit after a cell's number: a unit of length, "deg" or "rad"."""
+    quantity = None if cell[-1:].isdigit() else _quantity(cell)
+    return quantity[1] if quantity else None
 
 
 @dataclass(frozen=True)
@@ -68,9 +91,9 @@ class Grid:
 
 def too_many(path: Path, purpose: Purpose = STITCHES) -> InputError:
     rows = "stitches" if purpose.row == "stitch" else f"{purpose.row}s"
+    limit = "the limit" if purpose.key == OPTIONS else "the limit for a track"
     return InputError(
-        f"{path}: more than {purpose.most:,} {rows}, which is the limit for a track. Use a shorter "
-        f"{purpose.file}."
+        f"{path}: more than {purpose.most:,} {rows}, which is {limit}. Use a shorter {purpose.file}."
     )
 
 
@@ -84,6 +107,38 @@ def filled(rows: Iterable[Row], path: Path, purpose: Purpose) -> list[Row]:
 
 def _spaced(line: str) -> list[str]:
     return [cell.strip('"') if cell.startswith('"') else cell for cell in line.split()]
+
+
+def _with_units_joined(row: Row) -> Row:
+    """Give each number its unit back, where spaces have split "1.25 in" in two."""
+    cells: list[str] = []
+    for cell in row.cells:
+        if cells and cell.lower() in _UNITS and number_in(f"{cells[-1]} {cell}") is not None:
+            cells[-1] += f" {cell}"
+        else:
+            cells.append(cell)
+    return row if len(cells) == len(row.cells) else Row.of(row.line, cells)
+
+
+def _without_brackets(text: str) -> str:
+    """Take the brackets off rows such as "(30 1.25)" or "[30, 1.25],", if most rows have them."""
+    sample = _first_lines(text)
+    if 2 * sum(bool(_IN_BRACKETS.fullmatch(line)) for line in sample) <= len(sample):
+        return text
+    # A list may start with the count of its rows.
+    text = re.sub(r"(?m)^[ \t]*+\d++[ \t]*+(?=\n?\([ \t]*+$)", "", text, count=1)
+
+    def inside(line: str) -> str:
+        if match := _IN_BRACKETS.fullmatch(line):
+            return match[1]
+        return "" if _BRACKETS_ALONE.fullmatch(line) else line
+
+    return "\n".join(map(inside, text.split("\n")))
+
+
+def _first_lines(text: str) -> list[str]:
+    """List the first lines that hold a digit."""
+    return [match[0][:2000] for match in islice(re.finditer(r"^[^\n\d]*+\d.*", text, re.MULTILINE), 60)]
 
 
 def _split(text: str, delimiter: str, path: Path) -> Iterator[Row]:
@@ -107,7 +162,8 @@ def _split(text: str, delimiter: str, path: Path) -> Iterator[Row]:
 
 
 def text_grid(text: str, path: Path, spec: TableSpec) -> Grid:
-    lines = [match[0][:2000] for match in islice(re.finditer(r"^[^\n\d]*+\d.*", text, re.MULTILINE), 60)]
+    text = _without_brackets(text)
+    lines = _first_lines(text)
 
     def numeric_rows(delimiter: str) -> int:
         def cells(line: str) -> list[str]:
@@ -120,4 +176,7 @@ def text_grid(text: str, path: Path, spec: TableSpec) -> Grid:
     delimiter = _DELIMITERS[spec.delimiter] if spec.delimiter else max(_DELIMITERS.values(), key=numeric_rows)
     # Blanks between a closing quote and the delimiter are common, and not valid CSV.
     text = re.sub(r'"[ \xa0]{1,99}(?=[\t;|,\n])', '"', text + "\n")
-    return Grid(path, spec.purpose, filled(_split(text, delimiter, path), path, spec.purpose), delimiter)
+    rows = filled(_split(text, delimiter, path), path, spec.purpose)
+    if delimiter == " " and not any(isinstance(column, int) for column in spec.columns):
+        rows = list(map(_with_units_joined, rows))
+    return Grid(path, spec.purpose, rows, delimiter)

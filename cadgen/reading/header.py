@@ -5,18 +5,15 @@ from typing import NamedTuple
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
-from cadgen.core.units import unit
-from cadgen.reading.cells import Grid, Row, number_in
+from cadgen.reading.cells import Grid, number_in
+from cadgen.reading.column_units import column_unit
 from cadgen.reading.table_spec import Purpose, TableSpec
+from cadgen.reading.unit_names import ALSO_WORDS, ANGLE_UNITS, LENGTH_UNITS, MILLIMETRES, words_of
 
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "0.1mm": 0.1, "px": 25.4 / 96, "um": 0.001, "thou": 0.0254}
-_UNITS = {
-    **dict.fromkeys(("mm", "мм", "millimetres", "millimeters"), "mm"),
-    **dict.fromkeys(("cm", "см", "centimetres", "centimeters"), "cm"),
-    **dict.fromkeys(("in", "inch", "inches", '"', "″", "дюйм", "дюйми", "дюймах"), "in"),
-    **dict.fromkeys(("µm", "μm", "um", "мкм", "micron", "microns", "micrometres"), "um"),
-    **dict.fromkeys(("thou", "mil", "mils"), "thou"),
-}
+__all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header", "words_of"]
+
+_ANGLE_QUALIFIER = re.compile(r"[ab][tb]dc|ca|c?cw|(?:counter|anti)?clockwise")
+"""These words belong to an angle's unit, as in "deg ATDC"."""
 
 
 class Header(NamedTuple):
@@ -30,37 +27,42 @@ class Header(NamedTuple):
         return self.labels[self.columns[which]] if self.columns[which] < len(self.labels) else ""
 
 
-def words_of(cell: str) -> list[str]:
-    return re.findall(r'[^\W_]+|["″]', cell[:200].lower())
-
-
-def _unit(cell: str) -> str | None:
-    # In "X in mm", the last word is the unit.
-    return next((_UNITS[word] for word in reversed(words_of(cell)) if word in _UNITS), None)
-
-
 def _only_units(cell: str) -> bool:
     words = words_of(cell.replace("°", " deg "))
-    return bool(words) and all(word in _UNITS or word in ("deg", "degrees", "rad") for word in words)
+    return bool(words) and all(
+        word in LENGTH_UNITS or word in ANGLE_UNITS or _ANGLE_QUALIFIER.fullmatch(word) for word in words
+    )
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return f"{label} {unit}" if unit[:1] in ("", "(", "[") else f"{label}, {unit}"
 
 
 def _names(label: str, column: int, wanted: list[str], purpose: Purpose) -> bool:
     if wanted:
         return words_of(label) == words_of(wanted[column])
     return purpose.names(
-        [word for word in words_of(label.replace("°", " deg ")) if word not in _UNITS], column
+        [word for word in words_of(label.replace("°", " deg ")) if word not in LENGTH_UNITS], column
     )
 
 
-def _labels(row: Row, delimiter: str) -> list[str]:
-    """A header's cells. Spaces and commas also split "X, mm" in two, so units go back to their names."""
+def _labels(grid: Grid, index: int) -> list[str]:
+    """Give a header's cells. Spaces and commas also split "X, mm" in two, so units go back to their names."""
+    cells = grid.rows[index].cells
+    width = len(grid.rows[min(index + 2, len(grid.rows) - 1)].cells)
     labels: list[str] = []
-    for cell in row.cells:
-        if labels and delimiter in (" ", ",") and _only_units(cell) and not _only_units(labels[-1]):
-            labels[-1] += f" {cell}"
+    for cell in cells:
+        if not (labels and grid.delimiter in (" ", ",") and _only_units(cell)):
+            is_unit = False
+        elif cell.lower() in ALSO_WORDS or _ANGLE_QUALIFIER.fullmatch(cell.lower().strip("()[]")):
+            is_unit = len(cells) > width  # Otherwise it heads a column of its own.
+        else:
+            is_unit = not _only_units(labels[-1])
+        if is_unit:
+            labels[-1] = _with_unit(labels[-1], cell)
         else:
             labels.append(cell)
-    return labels[1:] if delimiter == " " and labels[0] == "#" and len(labels) == 3 else labels
+    return labels[1:] if grid.delimiter == " " and labels[0] == "#" and len(labels) == 3 else labels
 
 
 def named_header(grid: Grid, spec: TableSpec) -> Header | None:
@@ -70,7 +72,7 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
     for index, row in enumerate(grid.rows):
         if len(row.numbers) == len(row.cells) and not wanted:
             continue
-        labels = _labels(row, grid.delimiter)
+        labels = _labels(grid, index)
         found = [
             [k for k, text in enumerate(labels) if _names(text, column, wanted, grid.purpose)]
             for column in (0, 1)
@@ -84,7 +86,9 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
             raise grid.refuse(stray, "there are numbers above the header. Keep one table in the file.")
         under = grid.rows[index + 1] if index + 1 < len(grid.rows) else None
         if under and all(_only_units(cell) or not cell.strip("-") for cell in under.cells):
-            return Header(index + 2, columns, [f"{label} {under.cell(k)}" for k, label in enumerate(labels)])
+            return Header(
+                index + 2, columns, [_with_unit(label, under.cell(k)) for k, label in enumerate(labels)]
+            )
         return Header(index + 1, columns, labels)
     if wanted:
         raise InputError(
@@ -97,7 +101,7 @@ def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
     """For a table in which no row names both columns. `first` is its first row with two numbers."""
     row, labels = grid.rows[first], []
     if first and not (above := grid.rows[first - 1]).numbers and not above.cells[0].startswith("#"):
-        cells = _labels(above, grid.delimiter)
+        cells = _labels(grid, first - 1)
         labels = cells if len(cells) == len(row.cells) or (grid.delimiter != " " and len(cells) > 1) else []
     columns = [int(column) - 1 for column in spec.columns]
     if not columns:
@@ -137,9 +141,8 @@ def find_header(grid: Grid, spec: TableSpec) -> Header:
     if first is None:
         raise InputError(
             f"{grid.path}: no row holds two numbers. Give each {grid.purpose.row} a row with its "
-            f"{grid.purpose.pair}, or set "
-            f"delimiter in {grid.purpose.home}. A workbook with formulas must have been saved by a "
-            "spreadsheet."
+            f"{grid.purpose.pair}, or set {grid.purpose.option('delimiter')}. "
+            "A workbook with formulas must have been saved by a spreadsheet."
         )
     return named_header(grid, spec) or _unnamed(grid, spec, first)
 
@@ -147,18 +150,5 @@ def find_header(grid: Grid, spec: TableSpec) -> Header:
 def length_unit(grid: Grid, spec: TableSpec, header: Header, columns: list[int]) -> tuple[str, float]:
     """The name and the size in mm of the unit of the first of `columns`. Failing its own, it takes the
     others', and then the design's."""
-    units = [_unit(header.labels[k]) if k < len(header.labels) else None for k in columns]
-    stated, home = next(filter(None, units), None), grid.purpose.home
-    if spec.units and stated not in (None, spec.units) and spec.units != "0.1mm":
-        raise InputError(
-            f'{grid.path}: its header says {stated}, but {home} has units = "{spec.units}". Correct one.'
-        )
-    for row in grid.rows[: header.start] if not (spec.units or stated) else ():
-        words = (word for word in words_of(" ".join(row.cells)) if word != "in")
-        if other := next((_UNITS[word] for word in words if _UNITS.get(word, unit()) != unit()), None):
-            raise grid.refuse(
-                row,
-                f'this may mean that the table is in {other}. Set units = "{other}" or "{unit()}" in {home}.',
-            )
-    name = spec.units or stated or unit()
+    name = column_unit(grid, spec, header.start, header.labels, columns)
     return name, MILLIMETRES[name]

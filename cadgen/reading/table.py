@@ -1,5 +1,6 @@
 """Reads two columns of numbers from rows of cells. What is in doubt is refused, never guessed."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,11 +8,12 @@ from itertools import pairwise
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import Grid, Row, number_in
+from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_SIZE
 from cadgen.reading.header import Header, find_header, length_unit
 from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import TableSpec
+from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
 
@@ -56,7 +58,7 @@ def _check_columns(grid: Grid, rows: list[Row], header: Header, chosen: bool) ->
             raise grid.refuse(
                 row,
                 f"has {row.width} cells, not {width}. If commas are also its decimal signs, save the table "
-                f'with ";" between cells; otherwise mend the row, or set delimiter in {grid.purpose.home}.',
+                f'with ";" between cells; otherwise mend the row, or set {grid.purpose.option("delimiter")}.',
             )
         if grid.delimiter == " " and not chosen and (spilled or longest < width):
             raise grid.refuse(row, f"has {len(row.cells)} cells, not {width}. {grid.purpose.choose}")
@@ -71,8 +73,17 @@ def _check_decimals(grid: Grid, rows: list[Row], columns: list[int]) -> None:
             )
 
 
-def _value(grid: Grid, row: Row, column: int, factor: float | None) -> float:
-    """`factor` is the mm of a length's unit, and None for an angle."""
+def _has_other_unit(cell: str, factor: float | None) -> bool:
+    if (name := unit_in(cell)) is None:
+        return False
+    return MILLIMETRES.get(name) != factor
+
+
+def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: bool) -> float:
+    """`factor` is the mm of a length's unit, and None for an angle.
+
+    An angle comes out in degrees if its cell has a unit, unless the header says that it is `in_radians`.
+    """
     cell = row.cell(column)
     if cell.startswith("="):
         raise grid.refuse(
@@ -80,24 +91,22 @@ def _value(grid: Grid, row: Row, column: int, factor: float | None) -> float:
             f"the formula in column {column + 1} has no saved value. "
             "Open the file in a spreadsheet and save it.",
         )
-    if (
-        (value := number_in(cell)) is None
-        or (factor != 1 and cell.endswith(("mm", "мм")))
-        or (factor and "°" in cell)
-    ):
+    if (value := number_in(cell)) is None or _has_other_unit(cell, factor):
         what = f"{quoted(cell)} is not a number in this column's unit" if cell else "the cell is empty"
         raise grid.refuse(
             row,
             f"in column {column + 1}, {what}. Correct it or delete the row; "
-            f"columns in {grid.purpose.home} chooses others.",
+            f"{grid.purpose.option('columns')} chooses others.",
         )
     if factor is None:
-        return value
+        if (name := unit_in(cell)) == "deg" and in_radians:
+            return math.radians(value)
+        return math.degrees(value) if name == "rad" and not in_radians else value
     if abs(value * factor) > MAX_SIZE:
         raise grid.refuse(
             row,
-            f"{quoted(cell)} is over the limit of {MAX_SIZE} mm. Correct it, or set units in "
-            f"{grid.purpose.home}.",
+            f"{quoted(cell)} is over the limit of {MAX_SIZE} mm. Correct it, or set "
+            f"{grid.purpose.option('units')}.",
         )
     return value * factor
 
@@ -123,7 +132,8 @@ def read_columns(
     _check_columns(grid, rows, header, chosen)
     _check_decimals(grid, rows, header.columns)
     columns = list(zip(header.columns, factors, strict=True))
-    values = [[_value(grid, row, *column) for column in columns] for row in rows]
+    in_radians = any(ANGLE_UNITS.get(word) == "rad" for word in words_of(header.label(0)))
+    values = [[_value(grid, row, *column, in_radians) for column in columns] for row in rows]
     findings: list[Finding] = []
     if skipped := sorted({row.line for row in grid.rows[header.start :]} - {row.line for row in rows}):
         message = f"{grid.path.name}: no {purpose.row} in {numbered(grid.noun, skipped)}; left out."

@@ -4,8 +4,12 @@ import re
 from collections.abc import Callable
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
+from pydantic import AfterValidator
+
 from cadgen.core.units import unit
 from cadgen.reading.fields import MAX_STEPS, Section, Text, checked, whole
+from cadgen.reading.questions import OPTIONS
+from cadgen.reading.unit_names import LENGTH_UNITS
 
 
 def _columns(value: object) -> tuple[int | str, ...]:
@@ -38,9 +42,13 @@ class Purpose(NamedTuple):
     def home(self) -> str:
         return {"pattern": "[pattern]", "options": "the options"}.get(self.key, self.key)
 
+    def option(self, key: str) -> str:
+        """Name a key as its user knows it: `--per-turn` in a command, or `table.per_turn` in a design."""
+        return f"--{key.replace('_', '-')}" if self.key == OPTIONS else f"{self.key}.{key}"
+
     @property
     def choose(self) -> str:
-        if self.key == "options":
+        if self.key == OPTIONS:
             return f"Say which columns hold {self.pair} with --columns 1,2 or the like."
         return (
             f"Say which columns hold {self.pair} with columns = [1, 2] or the like in {self.home}, "
@@ -62,6 +70,29 @@ def names_an_axis(words: list[str], column: int) -> bool:
 STITCHES = Purpose("pattern", "stitch", "x and y", MAX_STEPS, "pattern", names_an_axis)
 
 
+Units = Annotated[
+    Literal[
+        "mm",
+        "cm",
+        "dm",
+        "m",
+        "um",
+        "µm",
+        "μm",
+        "0.1mm",
+        "in",
+        "inch",
+        "ft",
+        "thou",
+        "mil",
+        "uin",
+        "µin",
+        "px",
+    ],
+    AfterValidator(lambda spelling: LENGTH_UNITS.get(spelling, spelling)),
+]
+
+
 class TableSpec(Section):
     purpose: ClassVar[Purpose] = STITCHES
 
@@ -71,4 +102,4 @@ class TableSpec(Section):
     encoding: Text | None = None
     sheet: Text | None = None
     hidden_rows: Literal["keep", "drop"] | None = None
-    units: Literal["mm", "cm", "in", "0.1mm", "px", "um", "thou"] | None = None
+    units: Units | None = None

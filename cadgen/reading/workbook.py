@@ -96,10 +96,8 @@ def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: 
         raise InputError(f"{path}: there is no sheet {quoted(wanted)}. {suggest(wanted, sheets)}")
     tables = [name for name, sheet in sheets.items() if sheet.has_numbers]
     if len(tables) > 1:
-        raise InputError(
-            f"{path}: the sheets {', '.join(map(quoted, tables))} all hold numbers. "
-            f'Choose one with sheet = "..." in {purpose.home}.'
-        )
+        doubt = f"the sheets {', '.join(map(quoted, tables))} all hold numbers."
+        raise Question(path, doubt, "sheet", dict.fromkeys(tables, ""), purpose.key).refusal()
     if tables:
         return tables[0]
     for name, sheet in sheets.items():
@@ -109,10 +107,8 @@ def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: 
                 "Open the file in a spreadsheet and save it."
             )
     if wanted is None and (hidden := [name for name, sheet in sheets.items() if sheet.hidden]):
-        raise InputError(
-            f"{path}: no visible sheet holds a table. A hidden one ({', '.join(map(quoted, hidden))}) "
-            f'is only read if sheet = "..." in {purpose.home} names it.'
-        )
+        doubt = "no visible sheet holds a table, and a hidden one is only read if it is named."
+        raise Question(path, doubt, "sheet", dict.fromkeys(hidden, ""), purpose.key).refusal()
     return wanted or next(iter(sheets), "")
 
 
