@@ -58,11 +58,14 @@ def _over_turn(tracks: Sequence[Track], values: Callable[[Track], Array]) -> lis
 
 
 def _residuals(fit: TableFit) -> Chart:
-    kept = Series("rows", fit.angle[~fit.wild], fit.residual[~fit.wild], "dots fine")
-    # A wild row is shown at the edge, so that it does not flatten the others.
-    wild = Series("set aside", fit.angle[fit.wild], np.sign(fit.residual[fit.wild]) * 1.5 * fit.noise, "dots")
-    limits = [level("noise", side * fit.noise, 0, 360) for side in (1, -1)]
-    series = [kept, *([wild] if fit.wild.any() else []), *limits]
+    series = [Series("rows", fit.angle[fit.kept], fit.residual[fit.kept], "dots fine")]
+    # A row that was set aside is shown at the edge, so that it does not flatten the others.
+    for name, rows, edge in (("outliers", fit.outliers, 1.5), ("stale readings", fit.stale, 1.25)):
+        if rows.any():
+            series.append(
+                Series(name, fit.angle[rows], np.sign(fit.residual[rows]) * edge * fit.noise, "dots")
+            )
+    series += [level("noise", side * fit.noise, 0, 360) for side in (1, -1)]
     return Chart(
         f'Residuals of track "{fit.track}"', TURN_LABEL, "row less curve, mm", series, TURN, shape="wide"
     )

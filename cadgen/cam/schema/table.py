@@ -11,6 +11,7 @@ from cadgen.reading.table_spec import Purpose, TableSpec
 
 _ANGLE = (
     r"angle|deg|degrees?|crank\w*|theta|phi|θ|φ|steps?|counts?|encoder|pulses?|ticks?|\w*winkel|кут|угол|крок"
+    r"|[ab][tb]dc"
 )
 _VALUE = r"lift|radius|r|s|displacement|travel|stroke|height|reading|gauge|dial|hub|підйом|радіус|переміщення"
 _OTHER = r"pressure|velocity|vel|speed|acceleration|accel|acc|jerk|curvature|error|rate|тиску"
@@ -30,6 +31,10 @@ class TableFile(TableSpec):
 
     per_turn: Annotated[float, *between(0.001, 1e9)] | None = None
     zero: Shift | None = None
+    drift: Shift | None = None
+    clockwise: bool | None = None
+    gaps: Literal["curve", "dwell"] | None = None
+    outliers: Literal["keep", "drop"] | None = None
 
 
 def _noise(value: object) -> float | str:

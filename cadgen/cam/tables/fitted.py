@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
@@ -15,17 +15,28 @@ from cadgen.cam.motion.followers import Follower
 from cadgen.cam.plan import Program
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.schema.track import TrackSpec
-from cadgen.cam.tables import noise as noises
+from cadgen.cam.tables.between_rows import largest_overshoot
 from cadgen.cam.tables.dwells import find_dwells
 from cadgen.cam.tables.noise import Noise
 from cadgen.cam.tables.rows import Rows, read_rows
+from cadgen.cam.tables.screening import screen
 from cadgen.cam.tables.smoothing import Smoother
-from cadgen.core.findings import Finding, Remedy
+from cadgen.core.findings import Edit, Remedy
 from cadgen.design.edits import varied
 from cadgen.geometry.arcs import Array
 
 _BARELY = 0.1
 """The least radius of curvature, in mm, that is still tried for if the design's limit cannot be met."""
+_NOISES = (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5)
+"""These bounds, in mm, are tried when the rows need more noise than they were given."""
+_MOST_NOISE = 0.05
+"""A curve that may miss its rows by more than this part of the stroke is another cam."""
+_LEAST_OVERSHOOT = 0.01
+"""An overshoot counts once it is this many mm, and clearly more than the noise."""
+_WIDENINGS = (1.5, 2, 3)
+"""A real gauge errs further than normal errors would, so an estimated bound may grow by these factors."""
+_WORSE_FIT = 1.25
+"""It may do so only if the RMS residual grows by less than this factor, as for a few stray rows."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,36 +98,76 @@ class FittedProgram(Program):
 
     def __init__(self, spec: TrackSpec, sense: int, rows: Rows, least_radius: float) -> None:
         """`least_radius` is the least radius of curvature that the design allows."""
-        self.spec, self.sense, self.rows = spec, sense, rows
+        self.spec, self.sense, self.rows, self._least_radius = spec, sense, rows, least_radius
         self._gauge = self.follower(float(rows.value.min()))
         self._radii = spec.base_radius is None
         if self._radii:
             self._reach(self._gauge, [rows.value.min(), rows.value.max()], float(rows.value.min()))
         travel = self._gauge.travel(rows.value) if self._radii else rows.value
-        self.noise, self.wild = self._judged(rows)
-        kept = rows.angle[~self.wild].tobytes(), travel[~self.wild].tobytes()
-        smoother, found = _smoothers(*kept, self.noise)
-        self.within_noise = found is not None
-        self._spline = smoother.spline(
-            smoother.smoothest if found is None else self._rounded(smoother, found, least_radius)
+        self.screening = screen(
+            rows.angle,
+            rows.value,
+            max(spec.noise, 1e-5) if isinstance(spec.noise, float) else None,
+            rows.readings,
+            spec.table.outliers if isinstance(spec.table, TableFile) else None,
         )
+        self.noise, kept = self.screening.noise, self.screening.kept
+        smoother, found = _smoothers(rows.angle[kept].tobytes(), travel[kept].tobytes(), self.noise)
+        rounded = None if found is None else self._rounded(smoother, found, least_radius)
+        if rounded is None and self.noise.is_scatter and not isinstance(spec.noise, float):
+            smoother, rounded = self._with_stray_rows(smoother)
+            self.noise = smoother.noise
+        self.within_noise = found is not None or rounded is not None
+        self._clears_follower = rounded is not None
+        best = next(each for each in (rounded, found, smoother.smoothest) if each is not None)
+        self._spline = smoother.spline(best)
         self.residuals = travel - self._spline(np.radians(rows.angle))
+        self.overshoot = largest_overshoot(
+            rows.angle[kept], travel[kept], lambda angle: self._spline(np.radians(angle))
+        )
+        """Its row counts only the rows that are kept."""
         self._stops, self._dwelling = self._cut(smoother)
         super().__init__(spec, sense)
         self.in_travel = True
         if self._radii:
             self.lowest = float(self._gauge.radius(self.lowest))
 
-    def _judged(self, rows: Rows) -> tuple[Noise, Array]:
-        """The noise, and which rows are wild."""
-        if isinstance(self.spec.noise, float):
-            noise = noises.stated(max(self.spec.noise, 1e-5), rows.value)
-            return noise, noises.wild_rows(rows.angle, rows.value, noise)
-        wild = noises.wild_rows(rows.angle, rows.value, noises.estimate(rows.angle, rows.value))
-        return noises.estimate(rows.angle[~wild], rows.value[~wild]), wild
+    @property
+    def overshoots(self) -> bool:
+        return self.overshoot.size > max(1.25 * self.noise.bound, _LEAST_OVERSHOOT)
 
-    def _rounded(self, smoother: Smoother, coefficients: Array, least_radius: float) -> Array:
-        """Without an undercut, if the noise allows that at the size that the design states."""
+    def _with_stray_rows(self, smoother: Smoother) -> tuple[Smoother, Array | None]:
+        """Let a few rows lie further off than was estimated, if that removes an undercut."""
+        for factor in _WIDENINGS:
+            wider = copy.copy(smoother)
+            wider.noise = smoother.noise._replace(bound=float(f"{factor * smoother.noise.bound:.2g}"))
+            found = wider.within_noise()
+            if found is not None and (found := self._rounded(wider, found, self._least_radius)) is not None:
+                residuals = (wider.rows @ found - wider.value)[wider.moving]
+                if np.sqrt(np.mean(residuals**2)) <= _WORSE_FIT * wider.noise.typical:
+                    return wider, found
+        return smoother, None
+
+    def _with_more_noise(self) -> Iterator["FittedProgram"]:
+        for bound in _NOISES:
+            if 1.1 * self.noise.bound < bound <= _MOST_NOISE * np.ptp(self.rows.value):
+                spec = varied(self.spec, [Edit(("noise",), bound)])
+                yield FittedProgram(spec, self.sense, self.rows, self._least_radius)
+
+    def noise_without_undercut(self) -> float | None:
+        """Find the smallest noise within which a curve clears the follower, if there is one."""
+        return next((other.noise.bound for other in self._with_more_noise() if other._clears_follower), None)
+
+    def noise_without_overshoot(self) -> float | None:
+        """Find the smallest noise within which the curve keeps to its rows between them too."""
+        stroke = np.ptp(self.rows.value[self.screening.kept]) + _LEAST_OVERSHOOT
+        for other in self._with_more_noise():
+            if other.within_noise and not other.overshoots and np.ptp(other._waypoints(())) <= stroke:
+                return other.noise.bound
+        return None
+
+    def _rounded(self, smoother: Smoother, coefficients: Array, least_radius: float) -> Array | None:
+        """Remove any undercut at the size that the design states. Give None if the noise forbids that."""
         spec = self.spec
         if spec.base_radius == "auto":
             return coefficients
@@ -132,7 +183,7 @@ class FittedProgram(Program):
             bends = partial(_bends, spec, follower, self.sense, base, least)
             if (found := smoother.without_undercut(coefficients, bends)) is not None:
                 return found
-        return coefficients
+        return None
 
     def _cut(self, smoother: Smoother) -> tuple[list[float], set[float]]:
         """The degrees at which steps start, and those of them at which a dwell does."""
@@ -186,11 +237,11 @@ class FittedProgram(Program):
 
 def table_program(
     spec: TrackSpec, sense: int, beside: Callable[[str], Path], least_radius: float
-) -> tuple[FittedProgram, list[Finding]]:
-    """`beside` finds the table's file, if it has one. The findings are on how that was read."""
+) -> FittedProgram:
+    """Fit a track's table. `beside` finds the table's file, if it has one."""
     if isinstance(spec.table, TableFile):
-        rows, findings = read_rows(beside(spec.table.file), spec.table, spec.base_radius is not None)
+        rows = read_rows(beside(spec.table.file), spec.table, spec.base_radius is not None, sense)
     else:
         angle, value = np.array(spec.table).T
-        rows, findings = Rows(angle, value, np.arange(len(angle)) + 1), []
-    return FittedProgram(spec, sense, rows, least_radius), findings
+        rows = Rows(angle, value, np.arange(len(angle)) + 1)
+    return FittedProgram(spec, sense, rows, least_radius)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cadgen.cam.tables.local_fits import neighbours
 from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
 
@@ -16,7 +17,7 @@ _STEPS = sorted(
 """What gauges and spreadsheets round to."""
 _TRIMMED = 0.789
 """The RMS of the smaller nine tenths of normal errors, in standard deviations."""
-_DENSE = 7.5
+DENSE = 7.5
 """Rows that lie further apart, in degrees, cannot tell an error from the motion."""
 
 
@@ -27,6 +28,11 @@ class Noise(NamedTuple):
     """The root mean square to which the curve is smoothed."""
     rounding: float = 0.0
     """The step to which the rows are rounded, if that is all of their noise."""
+
+    @property
+    def is_scatter(self) -> bool:
+        """Tell whether an estimate found random errors, beyond any rounding."""
+        return not self.rounding and self.bound > LEAST
 
     @classmethod
     def within(cls, bound: float, rounding: float = 0.0) -> "Noise":
@@ -43,13 +49,7 @@ def rounding_step(value: Array) -> float:
     return 0.0
 
 
-def _windows(angle: Array, value: Array, offsets: Array) -> tuple[Array, Array]:
-    """For each row: the angles from it to some neighbours, and their values."""
-    laps, index = np.divmod(np.arange(len(angle))[:, None] + offsets, len(angle))
-    return angle[index] + 360 * laps - angle[:, None], value[index]
-
-
-def _difference_weights(x: Array) -> Array:
+def difference_weights(x: Array) -> Array:
     """Of the highest divided difference in each window, scaled to keep the size of independent errors."""
     weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(x.shape[1])).prod(axis=2)
     return weights / np.linalg.norm(weights, axis=1, keepdims=True)
@@ -57,20 +57,20 @@ def _difference_weights(x: Array) -> Array:
 
 def _scatter(angle: Array, value: Array, order: int, stride: int = 1) -> float:
     """From differences that no smooth curve has. Equal rows are a dwell, and say nothing of it."""
-    x, y = _windows(angle, value, stride * np.arange(order + 1))
-    sizes = np.abs((_difference_weights(x) * (y - y[:, :1])).sum(axis=1))[np.ptp(y, axis=1) > 0]
+    x, y = neighbours(angle, value, np.arange(len(angle)), stride * np.arange(order + 1))
+    sizes = np.abs((difference_weights(x) * (y - y[:, :1])).sum(axis=1))[np.ptp(y, axis=1) > 0]
     kept = np.sort(sizes)[: round(0.9 * len(sizes))]
     return math.sqrt(np.mean(kept**2)) / _TRIMMED if len(kept) else 0.0
 
 
 def _deviation(angle: Array, value: Array) -> float:
     """The standard deviation of the rows' errors, or 0 if they cannot be told from the motion."""
-    if 360 / len(angle) > _DENSE:
+    if 360 / len(angle) > DENSE:
         return 0.0
     coarse, near, fine = (_scatter(angle, value, order) for order in (4, 6, 8))
     # Noise is the same in differences of any order. A motion's die away, and a few corners' spread.
     if max(coarse, near, fine) > 1.5 * min(coarse, near, fine):
-        return min(coarse, near, fine) if 360 / len(angle) <= _DENSE / 4 else 0.0
+        return min(coarse, near, fine) if 360 / len(angle) <= DENSE / 4 else 0.0
     # A gauge that sticks errs alike in neighbouring rows, so rows 2.5° apart show more of it.
     wide = _scatter(angle, value, 6, max(1, round(2.5 * len(angle) / 360)))
     return max(near, wide) if wide < 3 * near else near
@@ -83,21 +83,15 @@ def estimate(angle: Array, value: Array) -> Noise:
     return Noise(float(f"{4.5 * deviation:.2g}"), 1.05 * deviation)
 
 
+def comes_from_corners(angle: Array, value: Array, noise: Noise) -> bool:
+    """Tell whether an estimate took the corners of straight moves for scatter."""
+    x, y = neighbours(angle, value, np.arange(len(angle)), np.arange(3))
+    bends = np.abs((difference_weights(x) * y).sum(axis=1))[np.ptp(y, axis=1) > 0]
+    exact = max(rounding_step(value), LEAST)
+    return noise.is_scatter and noise.typical > 1.5 * exact and bool(np.median(bends) <= exact / 2)
+
+
 def stated(bound: float, value: Array) -> Noise:
     """Rounded rows are off by up to half a step. A bound a little under that was meant as their RMS."""
     step = rounding_step(value)
     return Noise.within(step / 2, step) if step / 4 <= bound <= step / 2 else Noise.within(bound)
-
-
-def wild_rows(angle: Array, value: Array, noise: Noise) -> Array:
-    """Whether each row stands alone, far from where its neighbours on both sides agree that it should be."""
-    if len(angle) < 24:
-        return np.zeros(len(angle), bool)
-    x, y = _windows(angle, value, np.arange(-4, 5))
-    # The five fourth differences that hold a row all follow its error, each by the row's own weight.
-    weights = [_difference_weights(x[:, k : k + 5]) for k in range(5)]
-    seen = np.array([(w * y[:, k : k + 5]).sum(axis=1) for k, w in enumerate(weights)])
-    share = np.array([w[:, 4 - k] for k, w in enumerate(weights)])
-    error = (seen * share).sum(axis=0) / (share**2).sum(axis=0)
-    left = np.sqrt(((seen - error * share) ** 2).mean(axis=0))
-    return (np.abs(error) > np.maximum(2.5 * noise.bound, 12 * left)) & (x[:, 5] - x[:, 3] <= 2 * _DENSE)

@@ -1,34 +1,27 @@
-"""What is said of a track's table: how it was read and smoothed, and what its rounding does."""
+"""What is said of a track's table: how it was read, which rows were set aside, and how well it fits."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cadgen.cam.schema.table import TableFile
-from cadgen.cam.schema.track import TrackSpec
-from cadgen.cam.tables import noise as noises
-from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Finding, Place, note, offer, warning
+from cadgen.cam.tables.asking import length_warning
+from cadgen.cam.tables.noise import comes_from_corners
+from cadgen.cam.track import placed
+from cadgen.core.findings import Draft, Edit, Finding, Place, Remedy, note, offer, warning
 from cadgen.core.notation import bare, dim, num, numbered, up
 from cadgen.geometry.arcs import Array
+from cadgen.reading.questions import Question
 
 if TYPE_CHECKING:  # It loads scipy.
     from cadgen.cam.tables.fitted import FittedProgram
 
-_FROM_ROUNDING = (
-    "undercut",
-    "small-curvature",
-    "follower-jams",
-    "pressure-angle",
-    "loses-contact",
-    "contact-stress",
-    "sharp-corner",
-    "cutter-too-wide",
-    "no-size",
-)
+_ROOM_FOR_A_FEATURE = 7
+"""An outlier whose neighbours are more degrees apart than this may be a bump that is on the cam."""
 
 
 @dataclass(frozen=True)
@@ -39,15 +32,20 @@ class TableFit:
     noise: float
     angle: Array
     residual: Array
-    wild: Array
+    outliers: Array
+    stale: Array
+
+    @property
+    def kept(self) -> Array:
+        return ~(self.outliers | self.stale)
 
     @property
     def largest(self) -> float:
-        return float(np.abs(self.residual[~self.wild]).max())
+        return float(np.abs(self.residual[self.kept]).max())
 
     @property
     def rms(self) -> float:
-        return math.sqrt(np.mean(self.residual[~self.wild] ** 2))
+        return math.sqrt(np.mean(self.residual[self.kept] ** 2))
 
     def data(self) -> dict[str, Any]:
         return {
@@ -55,96 +53,143 @@ class TableFit:
             "noise": self.noise,
             "largest_residual": self.largest,
             "rms_residual": self.rms,
-            "set_aside": self.angle[self.wild].tolist(),
+            "set_aside": self.angle[~self.kept].tolist(),
+            "stale": self.angle[self.stale].tolist(),
         }
 
 
-def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Finding]]:
+def _summary(program: "FittedProgram", fit: TableFit) -> Draft:
     spec, rows, noise = program.spec, program.rows, program.noise
-    given, at = rows.lines > 0, f'Track "{spec.name}"'
-    angle = (rows.angle[given] + spec.phase) % 360
-    fit = TableFit(spec.name, noise.bound, angle, program.residuals[given], program.wild[given])
     why = f", half their rounding step of {bare(noise.rounding, 4)}" if noise.rounding >= noise.bound else ""
     source = "as given" if spec.noise == noise.bound else "as estimated from the rows"
-    message = (
-        f"{at}: {given.sum()} rows of {rows.name}{f' ({rows.how})' if rows.how else ''} are smoothed with "
-        f"noise = {bare(noise.bound, 4)}, {source}{why}. The largest residual is {dim(fit.largest, 4)}, "
-        f"and their RMS {bare(fit.rms, 4)}."
+    return note(
+        "table-fit",
+        f'Track "{spec.name}": {len(fit.angle)} rows of {rows.name}{f" ({rows.how})" if rows.how else ""} '
+        f"are smoothed with noise = {bare(noise.bound, 4)}, {source}{why}. The largest residual is "
+        f"{dim(fit.largest, 4)}, and their RMS {bare(fit.rms, 4)}.",
     )
-    findings: list[Finding] = [note("table-fit", message, about=place)]
-    if fit.wild.any():
-        lines = numbered(
-            "line" if isinstance(spec.table, TableFile) else "row", rows.lines[program.wild].tolist()
+
+
+def _named(program: "FittedProgram", which: Array) -> tuple[str, str, str]:
+    """Give the lines of some rows, and the angle and the residual of the one furthest from the curve."""
+    rows = program.rows
+    worst = int(np.where(which, np.abs(program.residuals), -1).argmax())
+    lines = numbered(rows.noun, sorted(rows.lines[which].tolist()))
+    return lines, f"{num(rows.angle[worst])}°", dim(abs(program.residuals[worst]))
+
+
+def _screened(program: "FittedProgram") -> Iterator[Finding]:
+    rows, screening, at = program.rows, program.screening, f'Track "{program.spec.name}"'
+    given = rows.lines > 0
+    if (stale := screening.stale & given).any():
+        lines, angle, size = _named(program, stale)
+        yield note(
+            "stale-readings",
+            f"{at}: the gauge repeated its last reading while the follower moved, in {lines} of {rows.name}. "
+            f"These stale readings are set aside. The worst, at {angle}, lags by {size}.",
         )
-        worst = int(np.abs(fit.residual * fit.wild).argmax())
-        message = (
-            f"{at}: {lines} of {rows.name} set aside as wild. The worst, at "
-            f"{num(rows.angle[given][worst])}°, "
-            f"is {dim(abs(fit.residual[worst]))} off its neighbours."
+    if (outliers := screening.outliers & given).any():
+        lines, angle, size = _named(program, outliers)
+        kind = "outliers" if outliers.sum() > 1 else "an outlier"
+        yield note(
+            "rows-set-aside",
+            f"{at}: {lines} of {rows.name} set aside as {kind}. "
+            f"The worst, at {angle}, is {size} off its neighbours.",
         )
-        findings.append(note("rows-set-aside", message, about=place))
+
+
+def _doubtful_rows(program: "FittedProgram") -> Iterator[Finding]:
+    """Ask about rows that stand apart over enough of the turn to be on the cam."""
+    rows, screening, table = program.rows, program.screening, program.spec.table
+    if not isinstance(table, TableFile) or table.outliers:
+        return
+    given = rows.lines > 0
+    answers = {"drop": "if the readings are bad", "keep": "if the cam has that shape"}
+    width = (np.roll(rows.angle, -1) - np.roll(rows.angle, 1)) % 360
+    if (wide := screening.outliers & given & (width > _ROOM_FOR_A_FEATURE)).any():
+        lines = _named(program, wide)[0]
+        doubt = f"the curve passes over {lines}, but rows so far apart may show a real feature."
+        yield Question(Path(rows.name), doubt, "outliers", answers, "table").warning()
+    elif (suspect := screening.suspect & given).any():
+        lines, first = _named(program, suspect)[0], num(rows.angle[suspect][0])
+        doubt = (
+            f"{lines} stand abruptly apart from their neighbours, from {first}° on. The curve follows them."
+        )
+        yield Question(Path(rows.name), doubt, "outliers", answers, "table").warning()
+
+
+def _misfit(program: "FittedProgram", fit: TableFit) -> Draft:
+    _, angle, _ = _named(program, program.screening.kept & (program.rows.lines > 0))
+    return warning(
+        "table-misfit",
+        f'Track "{program.spec.name}": no smooth curve keeps within the noise. It misses the row at '
+        f"{angle} by {dim(fit.largest)}.",
+        offer(*(Edit(("noise",), value) for value in ("auto", up(1.5 * fit.largest, 3)))),
+        advice="Check the rows there.",
+    )
+
+
+def _overshoot(program: "FittedProgram") -> Draft:
+    def remedies() -> Iterator[Remedy]:
+        if (noise := program.noise_without_overshoot()) is not None:
+            yield [Edit(("noise",), noise, "noise = <> to round the corner")]
+
+    size, row = program.overshoot
+    start, end = np.roll(program.rows.angle[program.screening.kept], -row)[:2]
+    return warning(
+        "table-overshoots",
+        f'Track "{program.spec.name}": between the rows of {program.rows.name} at {num(start)}° and '
+        f"{num(end)}°, the curve swings {dim(size)} beyond them. The motion has a corner near there, or "
+        "too few rows.",
+        remedies,
+        advice="Add rows there, or give the motion as segments.",
+    )
+
+
+def _rounded_corners(program: "FittedProgram", fit: TableFit) -> Draft:
+    return warning(
+        "table-misfit",
+        f'Track "{program.spec.name}": the rows of {program.rows.name} make straight moves with sharp '
+        f"corners, which no smooth curve can follow. It misses them by up to {dim(fit.largest)}.",
+        offer(
+            Edit(("noise",), up(fit.largest, 3), "noise = <> to accept that, or give the motion as segments")
+        ),
+        advice="Give the motion as segments, or state the noise.",
+    )
+
+
+def _not_zeroed(program: "FittedProgram") -> Iterator[Finding]:
+    spec, values = program.spec, program.rows.value[program.screening.kept]
+    if not (isinstance(spec.base_radius, float) and isinstance(spec.table, TableFile)):
+        return
+    lowest = float(values.min())
+    if spec.table.zero is None and abs(lowest) > max(0.05 * np.ptp(values), 2 * program.noise.bound):
+        doubt = (
+            f"its minimum lift is {dim(lowest)}, not 0, so the cam's minimum radius differs from base_radius "
+            "by that much."
+        )
+        answers = {lowest: "if the gauge read that on the base circle", 0.0: "if that is right"}
+        yield length_warning(Question(Path(program.rows.name), doubt, "zero", answers, "table"))
+
+
+def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Finding]]:
+    """Give a table's residuals, and all findings on how it was read and fitted. `place` is its track's."""
+    spec, rows, screening = program.spec, program.rows, program.screening
+    given = rows.lines > 0
+    fit = TableFit(
+        spec.name,
+        program.noise.bound,
+        (rows.angle[given] + spec.phase) % 360,
+        program.residuals[given],
+        screening.outliers[given],
+        screening.stale[given],
+    )
+    findings = [*rows.findings, _summary(program, fit), *_screened(program), *_doubtful_rows(program)]
     if not program.within_noise:
-        worst = int(np.abs(fit.residual * ~fit.wild).argmax())
-        findings.append(
-            warning(
-                "table-misfit",
-                f"{at}: no smooth curve keeps within the noise. It misses the row at "
-                f"{num(rows.angle[given][worst])}° by {dim(fit.largest)}.",
-                offer(*(Edit((*place, "noise"), value) for value in ("auto", up(1.5 * fit.largest, 3)))),
-                about=place,
-                advice="Check the rows there.",
-            )
-        )
-    lowest, file = float(rows.value[~program.wild].min()), spec.table
-    unzeroed = isinstance(spec.base_radius, float) and isinstance(file, TableFile) and file.zero is None
-    if unzeroed and abs(lowest) > max(0.05 * np.ptp(rows.value[~program.wild]), 2 * noise.bound):
-        zero = (*place, "table", "zero")
-        findings.append(
-            warning(
-                "table-in-doubt",
-                f"{at}: the least lift of {rows.name} is {dim(lowest)}, not 0, so the cam's least radius "
-                "differs from base_radius by that much; table.zero = 0 confirms it.",
-                offer(
-                    Edit(zero, round(lowest, 6), "table.zero = <> if the gauge read that on the base circle")
-                ),
-                about=place,
-            )
-        )
-    return fit, findings
-
-
-def _smoothing(spec: TrackSpec, place: Place) -> Edit:
-    angle, value = np.array(spec.rows).T
-    noise = noises.estimate(angle, value)
-    if noise.rounding >= noise.bound:
-        cause = f"the spline follows the table's rounding to {dim(noise.rounding, 4)}"
-    else:
-        cause = "the spline swings to pass exactly through each row"
-    given = noise.bound if noise == noises.Noise.within(noise.bound, noise.rounding) else "auto"
-    return Edit((*place, "noise"), given, f"noise = <>: {cause}")
-
-
-def with_noise_offered(
-    findings: Sequence[Finding], specs: Sequence[TrackSpec], tracks: Sequence[Track]
-) -> Iterator[Finding]:
-    """For inline tables that are followed exactly. If `noise` cures a finding, it is the only cure."""
-    exact: dict[Place, TrackSpec] = {
-        ("track", k): spec for k, spec in enumerate(specs) if spec.rows and not spec.noise
-    }
-    blamed = set()
-    for finding in findings:
-        if isinstance(finding, Draft) and finding.code in _FROM_ROUNDING and finding.about[:2] in exact:
-            place = finding.about[:2]
-            blamed.add(place)
-            finding = replace(finding, first_resort=[_smoothing(exact[place], place)])
-        yield finding
-    for track in tracks:
-        if track.place in set(exact) - blamed and track.spec.noise is None and len(track.steps) >= 36:
-            step, pitch = noises.rounding_step(np.array(track.spec.rows)[:, 1]), math.tau / len(track.steps)
-            if 2 * step / pitch**2 > 0.2 * np.abs(track.trace.acceleration).max():
-                message = (
-                    f'Track "{track.name}": much of its acceleration comes from the rounding of its table.'
-                )
-                yield note(
-                    "table-rounded", message, offer(_smoothing(track.spec, track.place)), about=track.place
-                )
+        findings.append(_misfit(program, fit))
+    elif program.overshoots:
+        findings.append(_overshoot(program))
+    elif spec.noise in (None, "auto") and comes_from_corners(rows.angle, rows.value, program.noise):
+        findings.append(_rounded_corners(program, fit))
+    findings += _not_zeroed(program)
+    return fit, [placed(each, place) if isinstance(each, Draft) else each for each in findings]

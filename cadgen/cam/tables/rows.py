@@ -1,6 +1,5 @@
-"""The rows of a lift table's file, on one turn. What cannot be told for certain is refused."""
+"""The rows of a lift table's file, on one turn. What cannot be told for certain is asked."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,6 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from cadgen.cam.schema.table import TableFile
+from cadgen.cam.tables import closure
+from cadgen.cam.tables.angles import cam_degrees, says_clockwise, titles_of
+from cadgen.cam.tables.asking import confirmable
+from cadgen.cam.tables.gaps import fill_gaps
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num, quoted
@@ -15,115 +18,163 @@ from cadgen.geometry.arcs import Array
 from cadgen.reading.cells import Grid
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import Header, find_header, length_unit, words_of
+from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
 
-_COUNTED = re.compile(r"steps?|counts?|encoder|pulses?|ticks?|крок\w*|імпульс\w*")
-_CRANK = re.compile(r"crank\w*|ca|kw|kurbel\w*|пкв|колін\w*")
-_DEGREES = re.compile(r"angle|deg\w*|grad|winkel|кут|град\w*|угол")
+_OF_TURNING = re.compile(r"rotat|turn|dreh|оберт", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Degrees from 0 to 360, rising, and mm. `lines` are where they stand in their file; 0 if filled in."""
+    """Angles are degrees from 0 to 360, rising, and values are mm."""
 
     angle: Array
     value: Array
     lines: Array
+    """These say where the rows stand in their file. A row that was filled in has 0."""
     name: str = "the table"
     how: str = ""
-    """What was taken for granted in reading them."""
+    """This says what was taken for granted in reading them."""
+    findings: tuple[Finding, ...] = ()
+    """These say what was asked or found in reading them."""
+    readings: Array | None = None
+    """These are the values as the gauge showed them, if a drift has been removed from `value`."""
+    noun: str = "row"
+    """This is what `lines` count."""
 
 
-def _says(label: str, pattern: re.Pattern[str]) -> bool:
-    return any(map(pattern.fullmatch, words_of(label)))
-
-
-def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
-    """How much of the first column makes one turn of the cam."""
-    span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles))))
-    degrees = "°" in label or _says(label, _DEGREES)
-
-    def covers(whole: float) -> bool:
-        return whole - 2.5 * pitch <= span <= whole + 1.5 * pitch
-
-    def doubt(what: str, cure: str) -> InputError:
-        cure = (
-            f"In table, set {cure}"
-            if grid.purpose.key == "table"
-            else f"Use {cure.replace('per_turn =', '--per-turn')}"
-        )
-        return InputError(f"{grid.path}: its angles run over {num(span)}, and {what}. {cure}.")
-
-    if "rad" in words_of(label) or "radians" in words_of(label):
-        return math.tau
-    if _says(label, _CRANK):
-        return 720
-    counts = f"per_turn = {num(span + pitch)} if the rows count the steps of one whole turn"
-    if _says(label, _COUNTED) and not degrees:
-        raise doubt("they seem to count an encoder's steps", f"{counts}, or else the steps in a turn")
-    if covers(720):
-        order = np.argsort(angles)
-        again = np.interp(angles + 360, angles[order], values[order], period=720)
-        if np.abs(again - values).max() < 0.2 * np.ptp(values):
-            raise doubt("the motion comes twice", "per_turn = 720 for a cam with two lobes, or keep one turn")
-        return 720
-    if span > 360 + 1.5 * pitch:
-        raise doubt("that is more than a turn", f"per_turn = 720 for crank degrees, or {counts}")
-    if not degrees and not covers(360) and (span < 10 or (pitch == 1 and angles.min() in (0, 1))):
-        raise doubt("no header says that they are degrees", f"per_turn = 360 if they are, or {counts}")
-    return 360
-
-
-def _on_one_turn(grid: Grid, angles: Array, values: Array, lines: Array) -> tuple[Array, Array, Array]:
-    """In order, with the rows of one angle averaged, such as a closing row at 360°."""
+def _check_order(grid: Grid, angles: Array, lines: Array) -> None:
     strides = np.diff(angles)
     if len(back := np.flatnonzero(strides * np.median(strides) < 0)):
         raise InputError(
             f"{grid.path}, {grid.noun} {lines[back[0] + 1]}: the angles turn back here. Give the rows in "
-            "their order, or choose the angle and the value with columns = [1, 2] or the like in table."
+            f"their order, or choose the angle and the value with {grid.purpose.option('columns')}."
         )
-    unique, first, which = np.unique((angles % 360).round(6) % 360, return_index=True, return_inverse=True)
-    mean = np.bincount(which, values) / np.bincount(which)
-    worst = int(np.abs(values - values[first][which]).argmax())
-    if (gap := abs(values[worst] - values[first[which[worst]]])) > max(0.02 * np.ptp(values), 0.02):
-        raise InputError(
-            f"{grid.path}: {grid.noun}s {lines[first[which[worst]]]} and {lines[worst]} are at the same "
-            "angle "
-            f"of the cam, but {dim(gap)} apart. Correct one, or set per_turn in table."
-        )
-    return unique, mean, lines[first]
 
 
-def _filled(rows: Rows, path: Path, lifts: bool, seam: float) -> Rows:
-    """A gap between equal rows is a dwell, and one round a lobe is its base circle."""
-    angle, value = rows.angle, rows.value
-    gaps, ahead = np.diff(angle, append=angle[0] + 360), np.roll(value, -1)
-    pitch, near = float(np.median(gaps)), 0.02 * float(np.ptp(value))
-    added, how = [], rows.how
-    for k in np.flatnonzero(gaps > max(2.5 * pitch, 10)):
-        ends, outside = np.array([value[k], ahead[k]]), abs(math.remainder(angle[k] - seam, 360)) < 1e-5
-        where = f"from {num(angle[k])}° to {num((angle[k] + gaps[k]) % 360)}°"
-        if outside and ends.max() <= (min(value.min(), 0) if lifts else value.min()) + near:
-            level = min(ends.min(), 0) if lifts and value[k] != value[k - 1] else ends.min()
-        elif np.ptp(ends) <= (near if outside else 1e-9) and (
-            not outside or ends.max() <= value.min() + near
-        ):
-            level = ends.min()
-        elif outside or gaps[k] > 45:
-            raise InputError(
-                f"{path}: there are no rows {where}, between {dim(ends[0])} and {dim(ends[1])}. Add rows "
-                "there, or set per_turn in table if the angles are not the cam's degrees."
-            )
-        else:
+def _used_rows(angles: Array) -> Array:
+    """Tell which rows shape the curve. An overlap of a part of a turn only checks the closure."""
+    turned, pitch = np.abs(angles - angles[0]), np.median(np.abs(np.diff(angles)))
+    turns = max(1, (turned[-1] + 2.5 * pitch) // 360)
+    end = 360 * turns + 1e-6
+    return (turned <= end) | (turned[-1] <= end + 1.5 * pitch) | ~closure.repeated_rows(angles)
+
+
+def _check_repeats(grid: Grid, angles: Array, values: Array, lines: Array, drift: float) -> None:
+    """Refuse two readings of one place that disagree by more than the `drift` of each turn between them."""
+    turned = np.abs(angles - angles[0])
+    level = values - drift * turned / 360
+    _, first, which = np.unique((angles % 360).round(6) % 360, return_index=True, return_inverse=True)
+    earlier = first[which]
+    apart = np.abs(level - level[earlier]) * _used_rows(angles)
+    overlap = closure.overlap_of(angles, values)
+    if (worst := int(apart.argmax())) and apart[worst] > closure.agreement(values):
+        difference = values[worst] - values[earlier[worst]]
+        doubt = (
+            f"{grid.noun}s {lines[earlier[worst]]} and {lines[worst]} are at the same angle of the cam, "
+            f"but {dim(abs(difference))} apart."
+        )
+    elif len(overlap.differences) > 1 and not overlap.agrees:
+        difference = float(np.median(overlap.differences))
+        doubt = (
+            f"from {grid.noun} {lines[closure.repeated_rows(angles)][0]} on, the rows lie a turn "
+            f"past the first ones, but differ from them by up to {dim(np.abs(overlap.differences).max())}."
+        )
+    else:
+        return
+    doubt += (
+        f" Correct them, or set {grid.purpose.option('per_turn')} if the angles are not the cam's degrees."
+    )
+    if len(overlap.differences) and np.abs(overlap.differences - difference).max() <= closure.agreement(
+        values
+    ):
+        raise closure.drift_refusal(grid, doubt, difference)
+    raise InputError(f"{grid.path}: {doubt}")
+
+
+def _averaged(angles: Array, lines: Array, *columns: Array) -> Array:
+    """Give the angle, the line and `columns` side by side, with the rows of one angle averaged."""
+    used = _used_rows(angles)
+    unique, first, which = np.unique(
+        (angles[used] % 360).round(6) % 360, return_index=True, return_inverse=True
+    )
+    means = (np.bincount(which, column[used]) / np.bincount(which) for column in columns)
+    return np.column_stack([unique, lines[used][first], *means])
+
+
+def on_a_turn(
+    grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, lines: Array, lifts: bool
+) -> Rows:
+    """Put a file's rows on one turn of the cam. `label` heads the column of angles."""
+    angles, how, findings = cam_degrees(grid, spec, label, angles, values, int(lines[0]))
+    _check_order(grid, angles, lines)
+    readings = values - (spec.zero or 0)
+    values = readings - (spec.drift or 0) * np.abs(angles - angles[0]) / 360
+    drift = closure.measured_drift(angles, readings)
+    _check_repeats(grid, angles, values, lines, 0 if spec.drift else drift)
+    if spec.drift:
+        how += f", less a drift of {dim(spec.drift, 4)} in a turn"
+    elif drift and spec.drift is None:
+        findings += (closure.drift_warning(grid, angles, drift),)
+    if len(differences := closure.overlap_of(angles, values).differences) > 1:
+        overlap = num(np.ptp(angles) - 360)
+        how += f"; its last {overlap}° repeat its first within {dim(np.abs(differences).max())}"
+    table = _averaged(angles, lines, values, readings)
+    if len(table) < 3:
+        raise InputError(f"{grid.path}: its rows fall on only {len(table)} angles of the cam. Add more.")
+    seam = angles[_used_rows(angles)].max()
+    filling = fill_gaps(grid, spec, table[:, 0], table[:, 2], lifts, seam)
+    table = np.vstack([table, *((angle, 0, level, level) for angle, level in filling.rows)])
+    angle, line, value, reading = table[np.argsort(table[:, 0])].T
+    if spec.drift:  # A row that was filled in has no reading, so it takes that of the row before it.
+        reading = reading[np.flatnonzero(line)[np.cumsum(line > 0) - 1]]
+    return Rows(
+        angle,
+        value,
+        line.astype(int),
+        grid.path.name,
+        how + filling.how,
+        findings + filling.findings,
+        reading if spec.drift else None,
+        grid.noun,
+    )
+
+
+def _mirrored(rows: Rows) -> Rows:
+    angle = -rows.angle % 360
+    order = np.argsort(angle)
+    return replace(
+        rows,
+        angle=angle[order],
+        value=rows.value[order],
+        lines=rows.lines[order],
+        readings=None if rows.readings is None else rows.readings[order],
+        how=f"{rows.how}; its angles run against the turn",
+    )
+
+
+def _in_direction(grid: Grid, spec: TableFile, rows: Rows, sense: int) -> Rows:
+    """Put the rows in the order in which the follower meets them: counter-clockwise if `sense` is 1."""
+    forwards = sense < 0
+    if spec.clockwise is not None:
+        return rows if spec.clockwise == forwards else _mirrored(rows)
+    for title in titles_of(grid, int(rows.lines[rows.lines > 0].min())):
+        if (said := says_clockwise(title)) is None:
             continue
-        # An end that is still above the base circle needs room to come down to it.
-        before, after = (min(15, gaps[k] / 3) if end > level else 0 for end in ends)
-        inside = np.linspace(before, gaps[k] - after, math.ceil(gaps[k] / max(pitch, 1)) + 2)[1:-1]
-        added += [((angle[k] + step) % 360, level, 0) for step in inside]
-        how += f"; a dwell {where}, where it has no rows"
-    table = np.vstack([np.column_stack([angle, value, rows.lines]), *added])
-    table = table[np.argsort(table[:, 0])]
-    return Rows(table[:, 0], table[:, 1], table[:, 2].astype(int), rows.name, how)
+        # On a cam that turns clockwise, the angles under the gauge run counter-clockwise.
+        on_the_cam = said != bool(_OF_TURNING.search(title))
+        mirror_image = np.interp(-rows.angle, rows.angle, rows.value, period=360)
+        if on_the_cam != forwards and np.abs(mirror_image - rows.value).max() > 1e-3:
+            ways = {True: "clockwise", False: "counter-clockwise"}
+            doubt = (
+                f"{quoted(title)} says {ways[said]}, but the angles are taken to run {ways[forwards]} on "
+                "the cam, seen from the front, as disk.rotation has them. "
+                "The other way gives its mirror image."
+            )
+            answers = {way: f"if they run {ways[way]}" for way in (on_the_cam, forwards)}
+            question = Question(grid.path, doubt, "clockwise", answers, grid.purpose.key)
+            return replace(rows, findings=(*rows.findings, confirmable(question, forwards).warning()))
+    return rows
 
 
 def _check_meaning(path: Path, header: Header, values: Array, lifts: bool) -> None:
@@ -131,7 +182,7 @@ def _check_meaning(path: Path, header: Header, values: Array, lifts: bool) -> No
     words = set(words_of(label))
     if {*words_of(header.label(0)), *words} >= {"x", "y"}:
         raise InputError(f"{path}: these are points x and y, not angles and lifts. Use cadgen copy for them.")
-    if re.search(r"0[.,]0*1|1/10", label):
+    if re.search(r"0[.,]0*1|1/10|10\^?[-⁻]|\de-\d", label):
         raise InputError(
             f"{path}: {quoted(label)} counts in parts of a unit. Save the values in mm or inches."
         )
@@ -144,7 +195,8 @@ def _check_meaning(path: Path, header: Header, values: Array, lifts: bool) -> No
         raise InputError(f"{path}: these are lifts, not radii. Give the track its base_radius.")
 
 
-def read_rows(path: Path, spec: TableFile, lifts: bool) -> tuple[Rows, list[Finding]]:
+def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1) -> Rows:
+    """Read a track's table. `sense` is 1 if the track's steps run counter-clockwise, and otherwise -1."""
     grid, findings = read_grid(path, spec)
     header = find_header(grid, spec)
     name, size = length_unit(grid, spec, header, header.columns[1:])
@@ -156,22 +208,6 @@ def read_rows(path: Path, spec: TableFile, lifts: bool) -> tuple[Rows, list[Find
     table = on_a_turn(
         grid, spec, header.label(0), angles, values, np.array([row.line for row in rows]), lifts
     )
+    table = _in_direction(grid, spec, table, sense)
     how = f"{'lifts' if lifts else 'radii'} in {'inches' if name == 'in' else name}"
-    return replace(table, how=how + table.how), [*findings, *remarks]
-
-
-def on_a_turn(
-    grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, lines: Array, lifts: bool
-) -> Rows:
-    """`label` heads the column of angles."""
-    whole = spec.per_turn or 360.0
-    # A count that starts again from 0 is the same turn going on.
-    if np.ptp(angles) <= whole:
-        jumps = np.diff(angles, prepend=angles[0])
-        against = (jumps * np.median(jumps) < 0) & (np.abs(jumps) > whole / 2)
-        angles = angles - whole * np.cumsum(against * np.sign(jumps))
-    whole = spec.per_turn or _per_turn(grid, label, angles, values)
-    angles = angles * 360 / whole
-    turn = _on_one_turn(grid, angles, values - (spec.zero or 0), lines)
-    how = f", {num(whole)} to a turn" if whole != 360 else ""
-    return _filled(Rows(*turn, grid.path.name, how), grid.path, lifts, angles.max())
+    return replace(table, how=how + table.how, findings=(*findings, *remarks, *table.findings))

@@ -1,17 +1,20 @@
 """Reads the files that a disk design refers to, and solves its cam, its sewing and its loads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cadgen.cam.model import Disk
 from cadgen.cam.plan import Program
+from cadgen.cam.schema.table import TableFile
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam, with_loads
-from cadgen.cam.tables.remarks import TableFit, fit_of, with_noise_offered
-from cadgen.cam.track import placed
+from cadgen.cam.tables.exact_tables import with_noise_offered
+from cadgen.cam.tables.remarks import TableFit, fit_of
+from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Draft, Finding
+from cadgen.core.findings import Draft, Finding, Place
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
 from cadgen.kinds.disk.scaling import with_scale_offered
@@ -19,6 +22,9 @@ from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.machining.checks import with_cutter_checks
 from cadgen.reading.source import Source
 from cadgen.sewing.model import Sewing, sew
+
+if TYPE_CHECKING:  # It loads scipy.
+    from cadgen.cam.tables.fitted import FittedProgram
 
 SCHEMA = DiskDesign
 
@@ -52,6 +58,17 @@ def _needle_window(path: Path) -> float:
         ) from None
 
 
+def _with_table_remedies(cam: Disk, from_files: Mapping[Place, "FittedProgram"]) -> list[Finding]:
+    """Give the cam's findings, with the undercuts of tables from files traced to their rows."""
+    tracks = {track.place: track for track in cam.tracks}
+    return [
+        with_remedies_in_the_rows(each, from_files[each.about[:2]], tracks[each.about[:2]])
+        if isinstance(each, Draft) and each.code == "undercut" and each.about[:2] in from_files
+        else each
+        for each in cam.findings
+    ]
+
+
 def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
     drops: list[complex] = []
     notes: list[Finding] = []
@@ -62,6 +79,7 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
     mechanism = design.needle and design.needle.mechanism
     window = _needle_window(source.beside(mechanism)) if mechanism else None
     fits: list[TableFit] = []
+    from_files: dict[Place, FittedProgram] = {}
 
     def program_of(spec: TrackSpec, sense: int) -> Program:
         if not spec.smoothed:
@@ -69,15 +87,17 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
         from cadgen.cam.tables.fitted import table_program
 
         place = ("track", [track.name for track in design.track].index(spec.name))
-        program, reading = table_program(spec, sense, source.beside, design.limits.curvature_radius)
-        fit, smoothing = fit_of(program, place)
+        program = table_program(spec, sense, source.beside, design.limits.curvature_radius)
+        fit, findings = fit_of(program, place)
         fits.append(fit)
-        notes.extend([*(placed(each, place) for each in reading if isinstance(each, Draft)), *smoothing])
+        notes.extend(findings)
+        if isinstance(spec.table, TableFile):
+            from_files[place] = program
         return program
 
     cam = solve_cam(design, design.track, program_of)
     sewing, found = sew(cam, drops, design.needle, window)
-    cam = replace(cam, findings=[*notes, *cam.findings, *found], fits=fits)
+    cam = replace(cam, findings=[*notes, *_with_table_remedies(cam, from_files), *found], fits=fits)
     cam = with_cutter_checks(with_loads(cam, design.dynamics), design.machining)
     cam = replace(cam, findings=list(with_noise_offered(cam.findings, design.track, cam.tracks)))
     return SolvedDisk(design=design, findings=cam.findings, cam=cam, sewing=sewing)

@@ -1,0 +1,159 @@
+"""What a lift table's first column counts: cam or crank degrees, radians or steps, and in which direction."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from cadgen.cam.schema.table import TableFile
+from cadgen.cam.tables.asking import confirmable
+from cadgen.cam.tables.closure import agreement, overlap_of
+from cadgen.core.findings import Finding
+from cadgen.core.notation import num
+from cadgen.geometry.arcs import Array
+from cadgen.reading.cells import Grid, unit_in
+from cadgen.reading.questions import Question
+from cadgen.reading.unit_names import ANGLE_UNITS, words_of
+
+_COUNTED = re.compile(r"steps?|counts?|encoder|pulses?|ticks?|крок\w*|імпульс\w*")
+_CRANK = re.compile(r"crank\w*|ca|kw|kurbel\w*|пкв|колін\w*")
+_CAM = re.compile(r"cam|camshaft|nw|nocken\w*|кулач\w*")
+_DEAD_CENTRE = re.compile(r"[ab]?[tb]dc|вмт|нмт")
+_DEGREES = re.compile(r"angle|deg\w*|grad|winkel|кут|град\w*|угол")
+_RADIANS = re.compile(r"rad|radians?")
+_COUNTERCLOCKWISE = re.compile(r"\b(?:[ac]cw|(?:counter|anti) ?clockwise|gegen (?:den )?uhrzeiger|проти год)")
+_CLOCKWISE = re.compile(r"\b(?:cw\b|clockwise|uhrzeiger|за годинник)")
+_SHORTEST_VALVE_EVENT = 160
+"""A valve is open for more crank degrees than this, so a narrower lobe is in the cam's degrees."""
+_FEW_MISSING = 15
+"""Rows that leave out no more degrees than this were meant as a whole turn."""
+
+
+class Angles(NamedTuple):
+    degrees: Array
+    """These are the cam's degrees, in the order of the rows. They may run past a turn."""
+    how: str
+    findings: tuple[Finding, ...]
+
+
+def _says(label: str, pattern: re.Pattern[str]) -> bool:
+    return any(map(pattern.fullmatch, words_of(label)))
+
+
+def says_clockwise(text: str) -> bool | None:
+    """Tell which direction a header or a title names, if it names one."""
+    words = " ".join(words_of(text))
+    if _COUNTERCLOCKWISE.search(words):
+        return False
+    return True if _CLOCKWISE.search(words) else None
+
+
+def _is_crank(label: str) -> bool:
+    return _says(label, _CRANK) or (_says(label, _DEAD_CENTRE) and not _says(label, _CAM))
+
+
+def _runs_backwards(label: str) -> bool:
+    """Degrees before a dead centre fall as the shaft turns, unless the header gives them a minus sign."""
+    words = set(words_of(label))
+    is_signed = re.search(r"neg|minus|<|(?:^|[\s(\[,])[-−]", label.lower())
+    return bool(words & {"btdc", "bbdc"} and not words & {"atdc", "abdc"} and not is_signed)
+
+
+def _unwrapped(angles: Array, period: float, widest_stride: float) -> Array:
+    """A count that starts again from 0 is the same turn going on."""
+    jumps = np.diff(angles, prepend=angles[0])
+    against = (jumps * np.median(jumps) < 0) & (period - np.abs(jumps) < widest_stride)
+    return angles if np.ptp(angles) > period else angles - period * np.cumsum(against * np.sign(jumps))
+
+
+def _question(grid: Grid, angles: Array, doubt: str, answers: Mapping[float, str]) -> Question:
+    doubt = f"its angles run from {num(angles[0])} to {num(angles[-1])}, and {doubt}."
+    return Question(grid.path, doubt, "per_turn", answers, grid.purpose.key)
+
+
+def _covers(angles: Array, whole: float) -> bool:
+    pitch = float(np.median(np.abs(np.diff(angles))))
+    return bool(whole - 2.5 * pitch <= np.ptp(angles) <= whole + 1.5 * pitch)
+
+
+def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
+    """Work out how much of the first column makes one turn of the cam, or ask."""
+    if _says(label, _RADIANS):
+        return math.tau
+    # Exactly 360° from a dead centre may be a whole turn of the cam, which is asked later.
+    if _says(label, _CRANK) or (_is_crank(label) and not _covers(angles, 360)):
+        return 720
+    span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles))))
+    degrees = "°" in label or _says(label, _DEGREES) or _says(label, _DEAD_CENTRE)
+    counts = {round(span + pitch, 6): "if the rows count the steps of one whole turn"}
+    if _says(label, _COUNTED) and not degrees:
+        raise _question(grid, angles, "they seem to count an encoder's steps", counts).refusal()
+    overlap = overlap_of(angles, values)
+    if _covers(angles, 720):
+        again = np.interp(angles + 360, angles, values, period=720)
+        if np.abs(again - values).max() < 0.2 * np.ptp(values):
+            answers = {720.0: "for a cam with two lobes", 360.0: "if the cam was turned twice"}
+            raise _question(grid, angles, "the motion comes twice", answers).refusal()
+        return 720
+    if span > 360 + 1.5 * pitch and not (overlap.agrees and (degrees or overlap.moves)):
+        answers = {360.0: "if the last rows repeat the first"} if overlap.agrees else {}
+        answers = answers | counts | {720.0: "for crank degrees"}
+        doubt = "that is more than a turn" + (
+            "" if overlap.agrees else ", after which the lifts do not repeat"
+        )
+        raise _question(grid, angles, doubt, answers).refusal()
+    is_a_count = span < 360 and (span < 10 or (pitch == 1 and angles.min() in (0, 1)))
+    if is_a_count and not degrees and not _covers(angles, 360):
+        answers = counts | {360.0: "if they are degrees"}
+        raise _question(grid, angles, "no header says that they are degrees", answers).refusal()
+    return 360
+
+
+def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool:
+    """Tell whether rows that were taken as the cam's degrees may be one lobe in crank degrees."""
+    if _says(label, _CAM):
+        return False
+    if _is_crank(titles) and not _says(titles, _CAM):
+        return True
+    span, lifts = np.ptp(angles), values - values.min()
+    is_one_turn = _covers(angles, 360) or 360 - _FEW_MISSING <= span <= 360
+    is_open = lifts > agreement(values)
+    lobe = angles[is_open]
+    if is_one_turn or not len(lobe) or is_open[0] or is_open[-1]:
+        return False
+    if span > 360:
+        return bool(np.ptp(lobe) >= _SHORTEST_VALVE_EVENT and not overlap_of(angles, values).moves)
+    return bool(np.ptp(lobe) >= _SHORTEST_VALVE_EVENT or np.abs(angles).max() > 360)
+
+
+def titles_of(grid: Grid, first_line: int) -> list[str]:
+    """List the text of the rows above the first reading, with the header."""
+    return [" ".join(row.cells) for row in grid.rows if row.line < first_line]
+
+
+def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, line: int) -> Angles:
+    """Turn the first column into the cam's degrees. `label` heads it, and its first row is on `line`."""
+    first_row = next((row.cells for row in grid.rows if row.line == line), [])
+    if any(unit_in(cell) in ANGLE_UNITS.values() for cell in first_row):
+        label += " deg"
+    period = spec.per_turn or (math.tau if _says(label, _RADIANS) else 360)
+    angles = _unwrapped(angles, period, period / 2)
+    as_written, pitch = angles, float(np.median(np.abs(np.diff(angles))))
+    if period == 720:  # A degree wheel on the crank starts again at 360.
+        angles = _unwrapped(angles, 360, 2.5 * pitch)
+    elif not spec.per_turn:
+        angles = _unwrapped(angles, 720, 360 if _is_crank(label) else 2.5 * pitch)
+    wraps_at_720 = not spec.per_turn and not np.array_equal(angles, as_written)
+    whole = spec.per_turn or (720 if wraps_at_720 else _per_turn(grid, label, angles, values))
+    findings = []
+    titles = " ".join(titles_of(grid, line))
+    if not spec.per_turn and whole == 360 and _may_be_crank(label, titles, angles, values):
+        answers = {720.0: "for crank degrees, which halves the lobe's width", 360.0: "for the cam's"}
+        doubt = "they are taken as the cam's degrees, but may be the crank's"
+        findings.append(confirmable(_question(grid, angles, doubt, answers), 360.0).warning())
+    how = f", {num(whole)} to a turn" if whole != 360 else ""
+    if _runs_backwards(label):
+        angles, how = -angles, f"{how}, counted backwards from the dead centre"
+    return Angles(angles * 360 / whole, how, tuple(findings))

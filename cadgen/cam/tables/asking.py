@@ -1,0 +1,39 @@
+"""The forms that questions on a lift table take. Lengths are given in mm, and shown in the design's unit."""
+
+from dataclasses import replace
+
+from cadgen.core.errors import InputError
+from cadgen.core.findings import Draft, Finding
+from cadgen.core.notation import bare
+from cadgen.reading.questions import OPTIONS, Question, setting
+
+
+def confirmable(question: Question, taken: object) -> Question:
+    """Name the answer that confirms the reading `taken`, since a design's cures show one number for a key."""
+    if question.home == OPTIONS:
+        return question
+    confirming = f"{setting(question.home, question.key, taken)} confirms the present reading."
+    others = {value: means for value, means in question.answers.items() if value != taken}
+    return replace(question, doubt=f"{question.doubt} {confirming}", answers=others)
+
+
+def _as_typed(question: Question) -> Question:
+    answers = {float(bare(length, 4)): means for length, means in question.answers.items()}
+    return replace(question, answers=answers)
+
+
+def length_refusal(question: Question) -> InputError:
+    return _as_typed(question).refusal()
+
+
+def length_warning(question: Question) -> Finding:
+    """Give the warning with its text in the design's unit, and its remedies in mm as all remedies are.
+
+    The reader has gone on as if the length were 0.
+    """
+    question = confirmable(question, 0.0)
+    rounded = {round(length, 6): means for length, means in question.answers.items()}
+    typed, in_mm = _as_typed(question).warning(), replace(question, answers=rounded).warning()
+    if isinstance(typed, Draft) and isinstance(in_mm, Draft):
+        return replace(typed, remedies=in_mm.remedies)
+    return typed

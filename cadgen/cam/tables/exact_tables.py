@@ -1,0 +1,62 @@
+"""Offers `noise` for an inline table that is followed exactly, where its rounding is to blame."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cadgen.cam.schema.track import TrackSpec
+from cadgen.cam.tables import noise as noises
+from cadgen.cam.track import Track
+from cadgen.core.findings import Draft, Edit, Finding, Place, note, offer
+from cadgen.core.notation import dim
+
+_FROM_ROUNDING = (
+    "undercut",
+    "small-curvature",
+    "follower-jams",
+    "pressure-angle",
+    "loses-contact",
+    "contact-stress",
+    "sharp-corner",
+    "cutter-too-wide",
+    "no-size",
+)
+
+
+def _smoothing(spec: TrackSpec, place: Place) -> Edit:
+    angle, value = np.array(spec.rows).T
+    noise = noises.estimate(angle, value)
+    if noise.rounding >= noise.bound:
+        cause = f"the spline follows the table's rounding to {dim(noise.rounding, 4)}"
+    else:
+        cause = "the spline swings to pass exactly through each row"
+    given = noise.bound if noise == noises.Noise.within(noise.bound, noise.rounding) else "auto"
+    return Edit((*place, "noise"), given, f"noise = <>: {cause}")
+
+
+def with_noise_offered(
+    findings: Sequence[Finding], specs: Sequence[TrackSpec], tracks: Sequence[Track]
+) -> Iterator[Finding]:
+    """For inline tables that are followed exactly. If `noise` cures a finding, it is the only cure."""
+    exact: dict[Place, TrackSpec] = {
+        ("track", k): spec for k, spec in enumerate(specs) if spec.rows and not spec.noise
+    }
+    blamed = set()
+    for finding in findings:
+        if isinstance(finding, Draft) and finding.code in _FROM_ROUNDING and finding.about[:2] in exact:
+            place = finding.about[:2]
+            blamed.add(place)
+            finding = replace(finding, first_resort=[_smoothing(exact[place], place)])
+        yield finding
+    for track in tracks:
+        if track.place in set(exact) - blamed and track.spec.noise is None and len(track.steps) >= 36:
+            step, pitch = noises.rounding_step(np.array(track.spec.rows)[:, 1]), math.tau / len(track.steps)
+            if 2 * step / pitch**2 > 0.2 * np.abs(track.trace.acceleration).max():
+                message = (
+                    f'Track "{track.name}": much of its acceleration comes from the rounding of its table.'
+                )
+                yield note(
+                    "table-rounded", message, offer(_smoothing(track.spec, track.place)), about=track.place
+                )

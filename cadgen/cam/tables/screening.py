@@ -1,0 +1,58 @@
+"""Sorts out the rows of a table that tell of the gauge, and not of the cam."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from cadgen.cam.tables import noise as noises
+from cadgen.cam.tables.noise import Noise
+from cadgen.cam.tables.outliers import outlier_runs, single_outliers
+from cadgen.cam.tables.stale import stale_rows
+from cadgen.geometry.arcs import Array
+
+
+@dataclass(frozen=True)
+class Screening:
+    """Each array tells of each row whether it is of that kind. No row is of two kinds."""
+
+    stale: Array
+    outliers: Array
+    suspect: Array
+    """These rows may be outliers or a short feature of the cam, and only the user knows which."""
+    noise: Noise
+    """This is the noise of the rows that are kept."""
+
+    @property
+    def kept(self) -> Array:
+        return ~(self.stale | self.outliers)
+
+
+def screen(
+    angle: Array,
+    value: Array,
+    bound: float | None = None,
+    readings: Array | None = None,
+    outliers: Literal["keep", "drop"] | None = None,
+) -> Screening:
+    """Find the stale readings and the outliers among rows in mm, at degrees that rise through one turn.
+
+    `bound` is how far a row may be off, if the user has said so. `readings` are the values before any
+    correction for drift, which hides their rounding and their repeats. `outliers` is the user's answer:
+    "keep" takes no row for one, and "drop" sets the suspect rows aside too.
+    """
+    shown = value if readings is None else readings
+
+    def noise_of(rows: Array) -> Noise:
+        return noises.estimate(angle[rows], shown[rows]) if bound is None else noises.stated(bound, shown)
+
+    stale = stale_rows(angle, shown)
+    found, suspect = np.zeros((2, len(angle)), bool)
+    if outliers != "keep":
+        fresh = ~stale
+        noise = noise_of(fresh)
+        found[fresh], suspect[fresh] = outlier_runs(angle[fresh], value[fresh], noise)
+        found[fresh] |= single_outliers(angle[fresh], value[fresh], noise)
+        if outliers == "drop":
+            found |= suspect
+    return Screening(stale, found, suspect & ~found, noise_of(~(stale | found)))
