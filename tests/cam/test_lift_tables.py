@@ -1,6 +1,7 @@
 """Lift tables from files, and their smoothing, against the closed forms that the rows were made from."""
 
 import math
+import tomllib
 
 import numpy as np
 import openpyxl
@@ -33,6 +34,16 @@ def text(header, *columns, delimiter=","):
 def from_file(folder, content, keys=None, **track):
     (folder / "lobe.csv").write_text(content, "utf-8")
     return check(folder, cam({"file": "lobe.csv"} | (keys or {}), **track))
+
+
+def finding(model, code):
+    return next(each for each in model.findings if each.code == code)
+
+
+def cured(folder, model, code, which=0):
+    """The folder's design with one of a finding's cures."""
+    design = tomllib.loads((folder / "design.toml").read_text("utf-8"))
+    return cadgen.check(write(folder, applied(design, finding(model, code).cures[which].set), "cured.toml"))
 
 
 def miss(model):
@@ -201,7 +212,7 @@ def test_the_curve_without_an_undercut_is_the_one(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_gauge_noise_is_estimated_and_wild_rows_are_named(tmp_path, seed):
+def test_gauge_noise_is_estimated_and_outliers_are_named(tmp_path, seed):
     angle = np.arange(720) / 2
     readings = true_lift(angle) + np.random.default_rng(seed).normal(0, 0.008, 720)
     readings[[201, 640]] += (0.3, -0.2)
