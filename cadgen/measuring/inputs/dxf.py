@@ -121,7 +121,8 @@ def _polyline(rows: Array, closed: bool) -> Array:
     if not sweeps[real].any():
         return corners
     arcs = Arcs(corners[:-1][real], corners[1:][real], sweeps[real])
-    return arcs.sample(FLATTENING * arcs.lengths.sum() / math.pi)
+    # A large groove is one polyline, and its width is judged to a micrometre, so these chords are finer.
+    return arcs.sample(FLATTENING * arcs.lengths.sum() / 30)
 
 
 def _spline(entity: Any) -> Array:
