@@ -112,8 +112,13 @@ def note(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> Dr
 
 
 def untried(findings: Iterable[Finding]) -> list[Finding]:
-    """For findings that no change of the design cures: drafts lose their remedies."""
-    return [Finding(each.code, each.severity, each.message, each.cures) for each in findings]
+    """For findings that no change of the design cures: drafts lose their remedies, and keep their advice."""
+    return [
+        Finding(
+            each.code, each.severity, f"{each.message} {getattr(each, 'advice', '')}".rstrip(), each.cures
+        )
+        for each in findings
+    ]
 
 
 def passed(findings: Iterable[Finding]) -> bool:
