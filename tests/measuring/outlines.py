@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 import cadgen
-from cadgen.measuring.inputs.drawings import read_drawing
+from cadgen.measuring.inputs.drawings.read import read_drawing
 from cadgen.measuring.inputs.options import Options
 from tests.oracle import xy
 

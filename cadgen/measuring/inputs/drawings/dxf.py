@@ -18,9 +18,8 @@ from scipy.interpolate import BSpline, CubicSpline
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Arcs, Array
-from cadgen.measuring.inputs.file_types import BINARY_DXF
-from cadgen.measuring.inputs.measured import MAX_POINTS
-from cadgen.measuring.inputs.sketch import (
+from cadgen.measuring.inputs.drawings.file_types import BINARY_DXF
+from cadgen.measuring.inputs.drawings.sketch import (
     FLATTENING,
     MAX_FLATTENED,
     OWN_LAYERS,
@@ -31,6 +30,7 @@ from cadgen.measuring.inputs.sketch import (
     flattened,
     too_many_points,
 )
+from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.files import marked_encoding
 
 _SURVEY_FOOT = 1_200_000 / 3937

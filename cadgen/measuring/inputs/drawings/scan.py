@@ -14,14 +14,14 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.axis import Axis, find_axis
+from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
+from cadgen.measuring.inputs.drawings.picture import Picture, open_picture
+from cadgen.measuring.inputs.drawings.placing import Placement, other_bore, timing
+from cadgen.measuring.inputs.drawings.shapes import Hole
+from cadgen.measuring.inputs.drawings.sketch import Curve, Request, Sketch
+from cadgen.measuring.inputs.drawings.survey import Survey
+from cadgen.measuring.inputs.drawings.walls import find_walls
 from cadgen.measuring.inputs.measured import Measured
-from cadgen.measuring.inputs.picture import Picture, open_picture
-from cadgen.measuring.inputs.placing import Placement, other_bore, timing
-from cadgen.measuring.inputs.shapes import Hole
-from cadgen.measuring.inputs.sketch import Curve, Request, Sketch
-from cadgen.measuring.inputs.survey import Survey
-from cadgen.measuring.inputs.walls import find_walls
 
 _EDGE_PIXELS, _EDGE_BLUR = 0.5, 0.25
 """The threshold or a shadow may move every edge by half a pixel, or by a quarter of its blurred width."""

@@ -9,15 +9,15 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import dim, quoted
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.axis import Axis, find_axis
-from cadgen.measuring.inputs.loops import JOINED, find_loops
+from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
+from cadgen.measuring.inputs.drawings.loops import JOINED, find_loops
+from cadgen.measuring.inputs.drawings.placing import Placement, timing
+from cadgen.measuring.inputs.drawings.scale import check_scale, find_unit
+from cadgen.measuring.inputs.drawings.shapes import sagittas
+from cadgen.measuring.inputs.drawings.sketch import Curve, Request, Sketch, evenly, turns
+from cadgen.measuring.inputs.drawings.survey import Survey
+from cadgen.measuring.inputs.drawings.walls import find_walls
 from cadgen.measuring.inputs.measured import Measured
-from cadgen.measuring.inputs.placing import Placement, timing
-from cadgen.measuring.inputs.scale import check_scale, find_unit
-from cadgen.measuring.inputs.shapes import sagittas
-from cadgen.measuring.inputs.sketch import Curve, Request, Sketch, evenly, turns
-from cadgen.measuring.inputs.survey import Survey
-from cadgen.measuring.inputs.walls import find_walls
 
 _POINTS = 7200
 """Of an exact wall."""

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import dim, num
 from cadgen.core.units import unit
-from cadgen.measuring.inputs.axis import LIKE_THE_BORE
-from cadgen.measuring.inputs.placing import other_bore
-from cadgen.measuring.inputs.shapes import Hole
-from cadgen.measuring.inputs.survey import Survey
+from cadgen.measuring.inputs.drawings.axis import LIKE_THE_BORE
+from cadgen.measuring.inputs.drawings.placing import other_bore
+from cadgen.measuring.inputs.drawings.shapes import Hole
+from cadgen.measuring.inputs.drawings.survey import Survey
 
 _WORDS = {"mm": "mm", "in": "inches", "cm": "centimetres", "px": "pixels at 96 to the inch"}
 _SAME_BORE = 0.05

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.sketch import Curve, evenly, signed_area
+from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area
 
 JOINED = 0.05
 """Ends nearer than this, in mm, meet."""

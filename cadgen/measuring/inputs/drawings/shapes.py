@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array, cross, dot
-from cadgen.measuring.inputs.sketch import Curve, evenly, signed_area, turns
+from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area, turns
 
 _ON_CIRCLE = 0.02
 """A hole's edge is this near its circle, as a part of the radius. A polygon of 16 sides is."""

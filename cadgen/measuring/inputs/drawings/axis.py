@@ -9,7 +9,7 @@ import numpy as np
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim
-from cadgen.measuring.inputs.shapes import (
+from cadgen.measuring.inputs.drawings.shapes import (
     Hole,
     base_circle_centre,
     dwells_about,
@@ -17,8 +17,8 @@ from cadgen.measuring.inputs.shapes import (
     is_circle_about,
     separate_keyways,
 )
-from cadgen.measuring.inputs.sketch import Curve
-from cadgen.measuring.inputs.survey import ROUND, Survey
+from cadgen.measuring.inputs.drawings.sketch import Curve
+from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
 
 LIKE_THE_BORE = 0.25
 """A hole within this part of the design's bore has about its size."""

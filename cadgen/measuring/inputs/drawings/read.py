@@ -4,10 +4,10 @@ from pathlib import Path
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.measuring.inputs.file_types import identify
+from cadgen.measuring.inputs.drawings.file_types import identify
+from cadgen.measuring.inputs.drawings.sketch import Request
 from cadgen.measuring.inputs.measured import MAX_SCAN_MEGABYTES, Measured
 from cadgen.measuring.inputs.options import Options
-from cadgen.measuring.inputs.sketch import Request
 from cadgen.reading.files import read_bytes
 
 
@@ -18,15 +18,15 @@ def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: s
         return None
     request = Request(path, options, disk.body, track, wall)
     if file_type == "scan":
-        from cadgen.measuring.inputs.scan import read_scan
+        from cadgen.measuring.inputs.drawings.scan import read_scan
 
         return read_scan(data, request)
-    from cadgen.measuring.inputs.outlines import read_outlines
+    from cadgen.measuring.inputs.drawings.outlines import read_outlines
 
     if file_type == "dxf":
-        from cadgen.measuring.inputs.dxf import dxf_sketch
+        from cadgen.measuring.inputs.drawings.dxf import dxf_sketch
 
         return read_outlines(dxf_sketch(data, path), request)
-    from cadgen.measuring.inputs.svg import svg_sketch
+    from cadgen.measuring.inputs.drawings.svg import svg_sketch
 
     return read_outlines(svg_sketch(data, path), request)

@@ -9,11 +9,11 @@ import numpy as np
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import dim
-from cadgen.measuring.inputs.axis import Axis
-from cadgen.measuring.inputs.loops import JOINED, is_straight
-from cadgen.measuring.inputs.shapes import distances, goes_round, is_circle_about, sagittas
-from cadgen.measuring.inputs.sketch import OWN_LAYERS, Curve, evenly
-from cadgen.measuring.inputs.survey import ROUND, Survey
+from cadgen.measuring.inputs.drawings.axis import Axis
+from cadgen.measuring.inputs.drawings.loops import JOINED, is_straight
+from cadgen.measuring.inputs.drawings.shapes import distances, goes_round, is_circle_about, sagittas
+from cadgen.measuring.inputs.drawings.sketch import OWN_LAYERS, Curve, evenly
+from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
 
 _SAME = 0.005
 """Outlines this near each other, in mm, are one that was drawn twice."""

@@ -10,9 +10,9 @@ import numpy as np
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.drawings.shapes import Hole
+from cadgen.measuring.inputs.drawings.sketch import Curve, Request, evenly
 from cadgen.measuring.inputs.measured import Outlines
-from cadgen.measuring.inputs.shapes import Hole
-from cadgen.measuring.inputs.sketch import Curve, Request, evenly
 
 _SHOWN_POINTS, _SHOWN_CURVES = 720, 200
 """The page gets at most so many points of a curve, and so many of the longest curves that were left out."""

@@ -14,8 +14,7 @@ import svgelements
 from cadgen.core.errors import InputError
 from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.measured import MAX_POINTS
-from cadgen.measuring.inputs.sketch import (
+from cadgen.measuring.inputs.drawings.sketch import (
     FLATTENING,
     MAX_FLATTENED,
     Curve,
@@ -23,6 +22,7 @@ from cadgen.measuring.inputs.sketch import (
     aside_by_name,
     too_many_points,
 )
+from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.svg import NUMBER, layer_of, open_svg, refusing_damage, shown_shapes, size_page, view_box
 
