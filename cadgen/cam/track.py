@@ -16,7 +16,7 @@ from cadgen.cam.stack import Seat
 from cadgen.cam.step import Step, steps_of
 from cadgen.core.findings import Draft, Edit, Place, Remedy, error, note, offer, passed
 from cadgen.core.notation import bare, down, num, up
-from cadgen.geometry.arcs import Arc, Contour
+from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
@@ -155,7 +155,7 @@ class Track:
         """A contour as seen from this track's face: the back is seen turned over about X."""
         return contour.mirrored() if self.spec.face == "back" else contour
 
-    def seen_point(self, point: complex) -> complex:
+    def seen_point(self, point: Array) -> Array:
         return point.conjugate() if self.spec.face == "back" else point
 
     def layers(self) -> dict[str, Contour]:

@@ -1,7 +1,7 @@
 """One track of a design, with what was measured on it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,25 +11,44 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, InputError, refusal, suggest
-from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import dim, num, quoted
-from cadgen.core.units import INCH, unit
+from cadgen.core.findings import Finding, note
+from cadgen.core.notation import dim, quoted
+from cadgen.core.units import unit, unit_size
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import Opened
-from cadgen.measuring.inputs.drawings import read_drawing
-from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.ball import ball_of, given_diameter
+from cadgen.measuring.inputs.drawings.read import read_drawing
+from cadgen.measuring.inputs.measured import Measured, Outlines
 from cadgen.measuring.inputs.options import Options
 from cadgen.measuring.inputs.tables import read_table
+from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.rings import BoreCircle, sides_of, without_the_bore
 from cadgen.reading.quantities import parse_quantity
+from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.source import Source
 
 SIDES = {"inner": -1, "centre": 0, "outer": 1}
+WALLS = {side: wall for wall, side in SIDES.items()}
 _FEWEST = 24
+_COARSEST = 5.0
+"""The largest `--uncertainty`, in mm."""
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """What the user asks of `copy` or `inspect`. `reading` holds the keys of `Options`."""
+
+    path: Path
+    track: str | None
+    wall: str | None
+    probe: float | str | None
+    uncertainty: float | str | None
+    reading: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Subject:
-    """Points are seen from the front."""
+    """Points are seen from the front, about the bore's axis. Lengths are mm."""
 
     opened: Opened
     disk: Disk
@@ -38,24 +57,40 @@ class Subject:
     measured: Measured
     wall: str
     probe: float
+    probe_given: bool
+    sides: Array
+    """For each value, its wall's entry in `SIDES`."""
+    uncertainty: float | None
+    """Of the measurements, if the user states it."""
+    ball_uncertainty: float | None
+    """Of the ball's radius, if the bore has shown it."""
+    bore: BoreCircle | None
 
-    def offset(self, wall: str) -> float:
-        """How far outside the centre profile the measured points of a wall lie."""
-        return SIDES[wall] * (self.track.half_width - self.probe / 2)
+    @property
+    def wall_distance(self) -> float:
+        """How far the measured points of a wall lie from the pitch curve."""
+        return self.track.half_width - self.probe / 2
+
+    def mirrored(self) -> "Subject":
+        """Gives the same measurements with their angles running the other way."""
+        return replace(self, measured=_mirrored(self.measured))
 
 
 def widest_gap(angle: Array) -> tuple[float, float]:
-    """Its start and its size, in degrees."""
+    """Gives the start and the size of the widest gap between angles, in degrees."""
     ordered = np.sort(angle % 360)
     gaps = np.diff(ordered, append=ordered[0] + 360)
     return float(ordered[gaps.argmax()]), float(gaps.max())
 
 
-def _track(opened: Opened, name: str | None) -> tuple[Disk, Track]:
+def _track(opened: Opened, inquiry: Inquiry) -> tuple[Disk, Track]:
     disk: Disk | None = getattr(opened.solution, "cam", None)
     if disk is None and opened.design.kind not in ("disk", "carriage-drive"):
         raise InputError(f"{opened.path}: this design has no cam. Name one that has.")
     names = [track.name for track in getattr(opened.design, "track", ())] or ["cam"]
+    # A probing program and a worksheet name their track in the name of their file.
+    named = [each for each in names if inquiry.path.stem.endswith((f"-{each}-probe", f"-{each}-readings"))]
+    name = inquiry.track or (max(named, key=len) if named else None)
     if name not in names and (name is not None or len(names) > 1):
         problem = "name the track with --track" if name is None else f"there is no track {quoted(name)}"
         raise InputError(f"{opened.path}: {problem}. {suggest(name or '', names)}")
@@ -65,87 +100,142 @@ def _track(opened: Opened, name: str | None) -> tuple[Disk, Track]:
     return disk, track
 
 
-def _read(path: Path, disk: Disk, track: Track, wall: str, keys: dict[str, Any]) -> Measured:
-    options = Source(
-        Path("the options"), "", {"file": "", **{k: v for k, v in keys.items() if v is not None}}
-    )
-    spec = options.validate(Options)
-    return read_drawing(path, spec, disk, track, wall) or read_table(path, spec, disk.body.bore)
-
-
-def _in_mm(measured: Measured, path: Path, track: Track, bore: float) -> Measured:
-    """Points that cannot be in the unit that they were read in are in the other."""
-    radius, size = float(np.median(np.abs(measured.values))), max(track.least_radius, bore)
-    factor = INCH if radius < bore / 2 else 1 / INCH if radius > 8 * size else 1
-    if factor == 1 or not bore / 2 < radius * factor < 8 * size:
-        return measured
-    taken = "inches" if factor > 1 else "mm"
-    message = (
-        f"{path.name}: its numbers are taken for {taken}, since in {unit()} the cam's radius would be "
-        f"{dim(radius)}."
-    )
-    return replace(
-        measured, values=measured.values * factor, findings=[*measured.findings, note("units-taken", message)]
-    )
-
-
-def _check_ball(track: Track, wall: str, probe: float) -> None:
-    if wall not in (walls := ("inner", "centre") if track.is_plate else (*SIDES, "both")):
+def _given_wall(wall: str | None, track: Track) -> str | None:
+    wall = "centre" if wall == "center" else wall
+    if wall is not None and wall not in (
+        walls := ("inner", "centre") if track.is_plate else (*SIDES, "both")
+    ):
         plate = "A plate cam's rim is its inner wall. " if track.is_plate else ""
         raise InputError(f"{quoted(str(wall))} is no wall of this track. {plate}{suggest(str(wall), walls)}")
-    most = 100 if track.is_plate else track.spec.width
-    if not (math.isfinite(probe) and 0 <= probe <= most):
-        raise InputError(f"The probe's diameter must be from 0 to {dim(most)}, not {dim(probe)}.")
+    return wall or ("inner" if track.is_plate else None)
 
 
-def subject_of(
-    opened: Opened, path: Path, name: str | None, wall: str, ball: float | str | None, keys: dict[str, Any]
-) -> Subject:
-    """`keys` say how a table is to be read."""
-    disk, track = _track(opened, name)
-    wall = "centre" if wall == "center" else wall
+def _given_uncertainty(given: float | str | None) -> float | None:
+    if given is None:
+        return None
     try:
-        # On the command line, a bare number is in the design's unit.
-        ball = f"{ball} {unit()}" if isinstance(ball, str) and ball[-1:].isdigit() else ball
-        probe = parse_quantity(ball, "mm") if isinstance(ball, str) else float(ball or 0)
+        text = f"{given} {unit()}" if isinstance(given, str) and given[-1:].isdigit() else given
+        uncertainty = parse_quantity(text, "mm") if isinstance(text, str) else float(text)
     except ValueError as problem:
-        raise InputError(f"The probe's diameter {problem}.") from None
-    _check_ball(track, wall, probe)
-    measured = _read(path, disk, track, wall, keys)
+        raise InputError(f"--uncertainty {problem}.") from None
+    if not (math.isfinite(uncertainty) and 0 <= uncertainty <= _COARSEST):
+        raise InputError(f"--uncertainty must be from 0 to {dim(_COARSEST)}, not {dim(uncertainty)}.")
+    return uncertainty
+
+
+def _options(inquiry: Inquiry) -> Options:
+    keys = {key: value for key, value in inquiry.reading.items() if value is not None}
+    source = Source.of({"file": "", **keys})
+    # Bare lengths are in the design's unit, whatever the file's is.
+    lengths = {
+        key: keys[key] * unit_size() for key in ("zero", "drift") if isinstance(keys.get(key), float | int)
+    }
+    return replace(source, path=Path("the options")).validate(Options).model_copy(update=lengths)
+
+
+def _mirrored(measured: Measured) -> Measured:
+    if measured.kind == "travel":
+        return replace(measured, turn=-measured.turn % 360)
+    if outlines := measured.outlines:
+        bore = None if outlines.bore is None else outlines.bore.conj()
+        outlines = Outlines(
+            [each.conj() for each in outlines.walls], bore, [each.conj() for each in outlines.left_out]
+        )
+    return replace(measured, values=measured.values.conj(), outlines=outlines)
+
+
+def _read(inquiry: Inquiry, disk: Disk, track: Track, wall: str | None) -> Measured:
+    options, path = _options(inquiry), inquiry.path
+    measured = read_drawing(path, options, disk, track, wall or "both")
+    if measured is None:
+        if options.layer:
+            raise InputError(f"{path}: this is a table, which has no layers. Leave out --layer.")
+        measured = read_table(Target(path, options, disk, track, SIDES.get(wall or "", 0)))
+    if options.clockwise is not None:
+        measured = replace(_mirrored(measured) if options.clockwise else measured, direction="stated")
+    return measured
+
+
+def _which_wall(path: Path, doubt: str) -> InputError:
+    answers = {
+        "inner": "if it is the wall nearer to the bore",
+        "outer": "if it is the other",
+        "centre": "if it is the path of the roller's centre",
+    }
+    return Question(path, doubt, "wall", answers, OPTIONS).refusal()
+
+
+def _walls(
+    measured: Measured, track: Track, wall: str | None, probe: float, path: Path
+) -> tuple[str, Array, list[Finding]]:
+    """Gives the wall, each value's side, and what is to be said of them."""
+    count = len(measured.values)
+    if measured.kind == "travel" or measured.reading != "radius":
+        return wall or "centre", np.zeros(count, int), []
+    if measured.kind == "points" and not track.is_plate:
+        sides = sides_of(measured.values, max(track.spec.width - probe, 0))
+        if sides is not None:
+            said = note("both-walls", f"{path.name} has points on both walls of the groove. All are used.")
+            return "both", sides, [said] if wall not in (None, "both") else []
+        if wall == "both":
+            return wall, np.zeros(count, int), []
+    if wall is None or wall == "both":
+        raise _which_wall(path, "it holds one wall of the groove, and does not say which.")
+    return wall, np.full(count, SIDES[wall]), []
+
+
+def _check_ball_applies(measured: Measured, track: Track, probe: float | None, path: Path) -> None:
+    if (
+        not probe
+        or abs(probe - track.spec.roller) < 0.01
+        or (measured.kind != "travel" and measured.reading == "radius")
+    ):
+        return
+    if measured.reading == "worksheet":
+        raise InputError(f"{path}: a caliper has no ball. Leave out --probe.")
+    if measured.kind == "travel":
+        raise InputError(
+            f"{path}: lifts are taken as the travel of the design's own follower, not of a ball of "
+            f"{dim(probe)}. Leave out --probe if the gauge read the follower. Otherwise add the ball's "
+            'distance from the axis to each reading, and head the column "radius".'
+        )
+
+
+def subject_of(opened: Opened, inquiry: Inquiry) -> Subject:
+    """Reads the measurements, and settles their track, their wall, their axis and their ball."""
+    disk, track = _track(opened, inquiry)
+    path, wall = inquiry.path, _given_wall(inquiry.wall, track)
+    given, uncertainty = given_diameter(inquiry.probe, track), _given_uncertainty(inquiry.uncertainty)
+    measured, bore = _read(inquiry, disk, track, wall), None
+    _check_ball_applies(measured, track, given, path)
+    if measured.kind == "points" and measured.outlines is None:
+        points, bore = without_the_bore(measured.values, disk.body)
+        if bore:
+            measured = replace(measured, values=points, centre_uncertainty=bore.centre_uncertainty)
     if len(measured.values) < (1 if measured.kind == "dwells" else _FEWEST):
         raise refusal(
             "too-few-points",
             f"{path.name} has {len(measured.values)} points. Measure at least {_FEWEST}, and 8 for each "
             "step.",
         )
-    if measured.kind == "points" or (
-        measured.kind == "dwells" and measured.values.min() > np.ptp(measured.values)
-    ):
-        measured = measured if keys.get("units") else _in_mm(measured, path, track, disk.body.bore)
-    findings: Sequence[Finding] = measured.findings
-    if measured.from_a_probe and not probe and wall != "centre":
-        message = (
-            f"{path.name} is a probe's log, whose points are the centres of its ball. Give its diameter "
-            "with --probe."
-        )
-        findings = [*findings, warning("probe-in-doubt", message)]
-    values = (
-        measured.values.conj() if measured.kind == "points" and track.spec.face == "back" else measured.values
+    ball = ball_of(
+        0.0 if wall == "centre" and given is None and not bore else given, measured, bore, disk, path
     )
+    wall, sides, said = _walls(measured, track, wall, ball.diameter, path)
+    measured = replace(measured, findings=[*measured.findings, *ball.findings, *said])
+    if measured.kind == "points" and track.spec.face == "back":
+        measured = _mirrored(measured)
     return Subject(
-        opened, disk, track, path, replace(measured, values=values, findings=findings), wall, probe
+        opened=opened,
+        disk=disk,
+        track=track,
+        path=path,
+        measured=measured,
+        wall=wall,
+        probe=ball.diameter,
+        probe_given=given is not None,
+        sides=sides,
+        uncertainty=uncertainty,
+        ball_uncertainty=ball.uncertainty,
+        bore=bore,
     )
-
-
-def check_coverage(subject: Subject) -> None:
-    """A copy needs the whole turn."""
-    measured = subject.measured
-    seen = subject.track.seen_point(measured.values)
-    start, gap = widest_gap(measured.turn if measured.kind == "travel" else np.angle(seen, deg=True))
-    if gap > min(max(8, 12 * 360 / len(measured.values)), 46):
-        raise refusal(
-            "missing-sector",
-            f"{subject.path.name} has no points from {num(start, 1)}° to {num((start + gap) % 360, 1)}°. "
-            "Measure "
-            "that sector too, and check that 0, 0 is on the bore's axis.",
-        )

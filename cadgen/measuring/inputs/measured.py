@@ -1,7 +1,7 @@
 """What was measured, whichever way it was saved."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from cadgen.core.findings import Finding
@@ -24,7 +24,8 @@ class Outlines:
 @dataclass(frozen=True)
 class Measured:
     """`values` are, by `kind`: points x + iy about the bore's axis, seen from the track's face; the
-    follower's travel at each `turn`, in degrees; or one reading for each dwell.
+    follower's travel at each `turn`, in degrees; or one reading for each dwell. Points and
+    travels are in the order in which they were taken.
 
     Lengths are mm. An uncertainty is a ± that the truth lies within, however many points there are.
     """
@@ -43,3 +44,13 @@ class Measured:
     angle_uncertainty: float = 0.0
     """Of the direction of 0°, in degrees, if a measured keyway gave it."""
     outlines: Outlines | None = None
+    rounding: float = 0.0
+    """The step to which the readings are rounded."""
+    filled_in: int = 0
+    """How many travels at the end were not measured: a lobe's table may leave out its base circle."""
+    direction: Literal["stated", "usual", "unknown"] = "usual"
+    """Whether the user said which way the angles run; or x and y, or a turn, imply it; or nothing does."""
+    reading: Literal["radius", "lift", "worksheet"] = "radius"
+    """What each reading of a dwell is."""
+    worksheet: Mapping[str, Array] = field(default_factory=dict)
+    """A caliper's readings by their kind. Each array has a row for each step, and NaN for an empty cell."""

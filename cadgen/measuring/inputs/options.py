@@ -1,6 +1,6 @@
 """The options of `copy` and `inspect` that settle how a file of measurements is read."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from cadgen.cam.schema.table import TableFile
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS
@@ -39,6 +39,8 @@ class Options(TableFile):
 
     clockwise: bool | None = None
     """Whether the file's angles run clockwise on the cam, or its picture is a mirror image."""
+    reading: Literal["radius", "lift", "bore-edge"] | None = None
+    """What a gauge read: the wall's radius, the follower's travel, or from the bore's edge to the wall."""
     layer: Text | None = None
     centre: Annotated[tuple[float, float], *checked(_point, {"type": "array"})] | None = None
     section: Annotated[float, *checked(_coordinate, {"type": "number"})] | None = None

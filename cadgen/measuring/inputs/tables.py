@@ -1,129 +1,259 @@
-"""Measurements in text or in a workbook: points, a follower's travel, or a reading for each dwell."""
+"""Reads measurements from text or a workbook: points, a follower's travel, or a reading for each dwell."""
 
 import re
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
+from cadgen.cam.tables.angles import says_clockwise
 from cadgen.cam.tables.rows import on_a_turn
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.units import INCH
+from cadgen.core.notation import bare, dim, num
+from cadgen.core.units import unit
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs import grbl_log, layout
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
-from cadgen.measuring.inputs.options import POINTS, Options
-from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
+from cadgen.measuring.inputs.options import POINTS
+from cadgen.measuring.inputs.precision import rounding_of
+from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.units import agrees, check_stroke, radius_factor
+from cadgen.measuring.inputs.worksheet import read_worksheet
+from cadgen.reading.cells import Grid, Row, too_many, unit_in
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.grids import as_workbook
-from cadgen.reading.header import MILLIMETRES, Header, find_header, length_unit, named_header, words_of
+from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
+from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table import read_columns
 from cadgen.reading.table_spec import names_an_axis
+from cadgen.reading.unit_names import unit_of_label
 
-_POLAR = POINTS._replace(names=TableFile.purpose.names)
-_NUMBER = r"(-?\d{1,9}\.?\d{0,9})"
-_PROBED = re.compile(rf"\[PRB:{_NUMBER},{_NUMBER},[-\d.,]{{1,99}}:([01])\]")
-
-
-def _from_grbl(text: str, path: Path, spec: Options) -> Measured:
-    """grbl reports in the machine's own coordinates. `$#` gives the work offsets."""
-    text = re.sub(r"\[TLO:[^\]]*\]\s*\[PRB:[^\]]*\]", "", text)  # That list ends by repeating the last hit.
-    hits = [complex(float(x), float(y)) for x, y, touched in _PROBED.findall(text) if touched == "1"]
-    if len(hits) > MAX_POINTS:
-        raise too_many(path, POINTS)
-    chosen = re.findall(r"(?<![\[\w])(G5[4-9])\b", text)
-    offset = re.search(rf"(?:\[{chosen[-1] if chosen else 'G54'}|WCO):{_NUMBER},{_NUMBER}", text)
-    points = np.array(hits, complex) - (complex(float(offset[1]), float(offset[2])) if offset else 0)
-    if not offset and len(hits) and abs(points.mean()) > np.abs(points - points.mean()).mean() / 3:
-        raise InputError(
-            f"{path}: grbl gives its hits in machine coordinates, and the log has no work offset. "
-            "Send $# and save its answer in the log too."
-        )
-    return Measured("points", points * MILLIMETRES[spec.units or "mm"], from_a_probe=True)
+_LIFT = {"lift", "travel", "displacement", "stroke", "s", "hub", "підйом", "переміщення"}
+_RADIUS = {"radius", "radii", "r", "rho", "радіус", "радиус"}
+_OF_TURNING = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
 
 
-def _one_column(grid: Grid, spec: Options) -> Measured:
-    first = next(k for k, row in enumerate(grid.rows) if row.numbers)
-    labels = grid.rows[first - 1].cells if first else []
-    header = Header(first, grid.rows[first].numbers, labels)
-    _, (values,), findings = read_columns(
-        grid, header, [length_unit(grid, spec, header, header.columns)[1]], True
-    )
-    return Measured("dwells", np.array(values), findings)
+@dataclass(frozen=True)
+class _Column:
+    """A column of lengths in mm, with what the file says of it."""
+
+    values: Array
+    words: frozenset[str]
+    unit: str
+    unit_stated: bool
+    rounding: float
+
+    def scaled(self, factor: float) -> "_Column":
+        return replace(self, values=self.values * factor, rounding=self.rounding * factor)
 
 
-def _rings_the_axis(points: Array) -> bool:
-    quarters = np.unique(np.floor(np.angle(points) / (np.pi / 2)))
-    return len(quarters) >= 3 and bool(np.abs(points).min() > 0.2 * np.abs(points).max())
+def _column(target: Target, header: Header, rows: list[Row], values: Array, name: str) -> _Column:
+    """Describes the last of the wanted columns, which was read in the unit `name`."""
+    cells = [row.cell(header.columns[-1]) for row in rows]
+    labelled = any(unit_of_label(label) for label in header.labels)
+    stated = bool(target.options.units or name != unit() or labelled or unit_in(cells[0]))
+    words = frozenset(words_of(header.label(-1)))
+    return _Column(values, words, name, stated, rounding_of(cells, values, MILLIMETRES[name]))
 
 
-def _unnamed(grid: Grid, spec: Options) -> Header:
-    """Measuring machines and probe logs start with x and y, or with a count before them."""
-    rows = [row for row in grid.rows if len(row.numbers) >= 2]
-    sample = [row for row in rows[:: max(1, len(rows) // 200)] if row.numbers == rows[len(rows) // 2].numbers]
-    for k in range(min(2, len(sample[0].numbers) - 1) if sample and not spec.columns else 0):
-        columns = sample[0].numbers[k : k + 2]
-        if _rings_the_axis(
-            np.array([complex(*(number_in(row.cell(c)) or 0 for c in columns)) for row in sample])
-        ):
-            return find_header(grid, spec.model_copy(update={"columns": tuple(c + 1 for c in columns)}))
-    return find_header(replace(grid, purpose=_POLAR), spec)
-
-
-def _from_grid(grid: Grid, spec: Options, bore: float) -> Measured:
-    if any(row.numbers for row in grid.rows) and all(len(row.numbers) < 2 for row in grid.rows):
-        return _one_column(grid, spec)
-    header = (
-        named_header(grid, spec) or named_header(replace(grid, purpose=_POLAR), spec) or _unnamed(grid, spec)
-    )
-    name, size = length_unit(grid, spec, header, header.columns[::-1][:1])
-    rows, columns, findings = read_columns(
-        grid, header, [None, size], len(header.labels) == 0 or bool(spec.columns)
-    )
-    first, second = np.array(columns)
-    said = [words_of(header.label(which)) for which in (0, 1)]
-    points = first * size + 1j * second
-    if names_an_axis(said[0][:1], 0) or (not _POLAR.names(said[0], 0) and _rings_the_axis(points)):
-        return Measured("points", points, findings, from_a_probe=len(rows[0].numbers) == 9)
-    counts = np.array_equal(first, first[0] + np.arange(len(first))) and first[0] in (0, 1)
-    if counts and not spec.per_turn and len(first) < 355 and not {"angle", "deg", "degrees"} & set(said[0]):
-        return Measured("dwells", second, findings)
-    travels = {"lift", "travel", "displacement", "stroke", "s", "підйом", "переміщення"} & set(said[1])
-    if travels or (
-        second.min() < bore / 2 / (INCH if name == "mm" else 1) and not {"radius", "r"} & set(said[1])
+def _meaning(target: Target, column: _Column) -> str:
+    """Tells whether readings are radii, lifts, or distances from the bore's edge."""
+    if target.options.reading:
+        return target.options.reading
+    if column.words & {"bore", "edge"}:
+        return "bore-edge"
+    if column.words & (_LIFT | _RADIUS):
+        return "lift" if column.words & _LIFT else "radius"
+    low, high = np.quantile(column.values, [0.02, 0.98])
+    middle, stroke = (low + high) / 2, high - low
+    # No cam's smallest radius is so small beside its stroke, in any unit.
+    if low < stroke / 3:
+        return "lift"
+    as_radius = abs(middle - target.radius) < target.bore_radius / 2 + 2
+    if as_radius and agrees(middle, target.radius):
+        return "radius"
+    sizes = [1.0] if column.unit_stated else [each / MILLIMETRES[column.unit] for each in (1, 25.4)]
+    if any(size != 1 and agrees(middle * size, target.radius) for size in sizes) and not agrees(
+        stroke, target.track.stroke
     ):
+        return "radius"
+    doubt = (
+        f"it does not say what its readings of {bare(low)} to {dim(high)} are, and the design's wall has a "
+        f"radius of about {dim(target.radius, 0)}."
+    )
+    answers = {
+        "radius": "if they are from the axis to the wall",
+        "bore-edge": "if they are from the bore's edge to the wall",
+        "lift": "if a gauge on the follower read them",
+    }
+    if not target.can_hold(low) and low > target.bore_radius:
+        return "radius"  # They are in another unit, which is asked for next.
+    raise Question(target.path, doubt, "reading", answers, OPTIONS).refusal()
+
+
+def _readings(target: Target, column: _Column) -> tuple[bool, _Column, list[Finding]]:
+    """Gives whether the readings are lifts, and the lifts or else the radii."""
+    meaning = _meaning(target, column)
+    if meaning == "lift":
+        stroke = float(np.ptp(column.values))
+        return True, column, check_stroke(target, stroke, column.unit, column.unit_stated)
+    if meaning == "bore-edge":
+        column = replace(column, values=column.values + target.bore_radius, unit_stated=True)
+    factor, said = radius_factor(target, float(np.median(column.values)), column.unit, column.unit_stated)
+    return False, column.scaled(factor), said
+
+
+def _dwells(target: Target, column: _Column) -> Measured:
+    if target.options.clockwise:
+        raise InputError(
+            f"{target.path}: readings of dwells go by the steps' numbers, and have no direction. Put them in "
+            "the order of the steps, and leave out --clockwise."
+        )
+    lifts, column, findings = _readings(target, column)
+    return Measured(
+        "dwells", column.values, findings, rounding=column.rounding, reading="lift" if lifts else "radius"
+    )
+
+
+def _points(target: Target, points: Array, name: str, stated: bool) -> Measured:
+    """Takes x and y in mm, which were read in the unit `name`, about `--centre` or else about 0, 0."""
+    centre, size = target.options.centre, MILLIMETRES[name]
+    points = points - (complex(*centre) * size if centre else 0)
+    if not len(points):
+        return Measured("points", points)
+    if layout.is_a_loop(points) and not layout.is_a_ring(points):
+        middle = points.mean() / size + (complex(*centre) if centre else 0)
+        raise InputError(
+            f"{target.path}: its points do not lie round {num(centre[0] if centre else 0)}, "
+            f"{num(centre[1] if centre else 0)}. Their middle is near {num(middle.real, 0)}, "
+            f"{num(middle.imag, 0)}. Give the bore's axis with --centre X,Y."
+        )
+    factor, findings = radius_factor(target, float(np.median(np.abs(points))), name, stated)
+    return Measured("points", points * factor, findings, centre_uncertainty=0.0 if centre else None)
+
+
+def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None:
+    """Gives True if the header says that the angles run clockwise, and None if it does not say.
+
+    A title that speaks of turning may mean the table's own turn, which is the other way round.
+    """
+    titles = (" ".join(row.cells) for row in grid.rows[: header.start])
+    said = [says_clockwise(title) for title in titles if not _OF_TURNING.search(title)]
+    return (
+        next((each for each in said if each is not None), None) if target.options.clockwise is None else None
+    )
+
+
+def _polar(
+    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: _Column
+) -> Measured:
+    options, label = target.options, header.label(0)
+    lifts, column, findings = _readings(target, column)
+    if lifts:
         lines = np.array([row.line for row in rows])
-        table = on_a_turn(grid, spec, header.label(0), first, second, lines, True)
-        return Measured("travel", table.value, findings, table.angle)
-    whole = spec.per_turn or (2 * np.pi if {"rad", "radians"} & set(said[0]) else 360)
-    return Measured("points", second * np.exp(2j * np.pi * first / whole), findings)
+        table = on_a_turn(grid, options, label, angles, column.values, lines, True)
+        taken = np.flatnonzero(table.lines)[np.argsort(table.lines[table.lines > 0])]
+        # The rows that fill in a lobe's base circle come last.
+        order = np.concatenate([taken, np.flatnonzero(table.lines == 0)])
+        findings += table.findings
+        return Measured(
+            "travel",
+            table.value[order],
+            findings,
+            table.angle[order],
+            rounding=column.rounding,
+            filled_in=len(order) - len(taken),
+        )
+    radians = {"rad", "radians"} & set(words_of(label))
+    whole = options.per_turn or (2 * np.pi if radians else 360)
+    span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles)))) if len(angles) > 1 else 0
+    in_degrees = "°" in label or {"deg", "degrees"} & set(words_of(label))
+    if not (options.per_turn or radians or in_degrees) and (
+        span > 395 or 0.98 < (span + pitch) / np.pi / 2 < 1.02
+    ):
+        answers = {round(span + pitch, 4): "if they cover one turn", 360: "if they are degrees"}
+        raise Question(
+            target.path, f"its angles run over {num(span)}.", "per_turn", answers, OPTIONS
+        ).refusal()
+    clockwise = _stated_direction(grid, header, target)
+    points = column.values * np.exp(2j * np.pi * angles / whole * (-1 if clockwise else 1))
+    centre = complex(*options.centre) * MILLIMETRES[column.unit] if options.centre else 0
+    return Measured(
+        "points",
+        points - centre,
+        findings,
+        centre_uncertainty=0.0 if options.centre else None,
+        rounding=column.rounding,
+        direction="unknown" if clockwise is None else "stated",
+    )
 
 
-def read_table(path: Path, spec: Options, bore: float) -> Measured:
+def _counts_steps(first: Array, words: list[str], target: Target) -> bool:
+    """Tells whether a first column numbers the dwells."""
+    counts = np.array_equal(first, first[0] + np.arange(len(first))) and first[0] in (0, 1)
+    few = len(first) < 355 or len(first) == len(target.track.steps)
+    return counts and few and not target.options.per_turn and not {"angle", "deg", "degrees"} & set(words)
+
+
+def _with(measured: Measured, findings: list[Finding]) -> Measured:
+    return replace(measured, findings=[*findings, *measured.findings])
+
+
+def _one_column(grid: Grid, target: Target) -> Measured:
+    first = next(k for k, row in enumerate(grid.rows) if row.numbers)
+    header = Header(first, grid.rows[first].numbers, grid.rows[first - 1].cells if first else [])
+    name, size = length_unit(grid, target.options, header, header.columns)
+    rows, (values,), findings = read_columns(grid, header, [size], True)
+    if len(rows) < 2:
+        raise InputError(
+            f"{grid.path}: only {grid.noun} {rows[0].line} holds a number, so this is no table of "
+            "measurements. Give each point or each dwell a row."
+        )
+    return _with(_dwells(target, _column(target, header, rows, np.array(values), name)), findings)
+
+
+def _from_grid(grid: Grid, target: Target) -> Measured:
+    options = target.options
+    if not options.columns and (worksheet := read_worksheet(grid, target)):
+        return worksheet
+    if any(row.numbers for row in grid.rows) and all(len(row.numbers) < 2 for row in grid.rows):
+        return _one_column(grid, target)
+    header = layout.header_of(grid, options)
+    logged = not header.labels and layout.is_probe_log(grid.rows[min(header.start, len(grid.rows) - 1)])
+    name, size = length_unit(grid, options, header, header.columns[::-1])
+    if logged and not options.units:  # cadgen's probing programs are in mm, whatever the design's unit.
+        name, size = "mm", 1.0
+    words = words_of(header.label(0))
+    top = grid.rows[min(header.start, len(grid.rows) - 1)].cell(header.columns[0])
+    is_x = logged or names_an_axis(words[:1], 0) or unit_in(top) in MILLIMETRES
+    sizes = [length_unit(grid, options, header, header.columns)[1] if is_x and not logged else None, size]
+    rows, columns, findings = read_columns(grid, header, sizes, not header.labels or bool(options.columns))
+    first, second = np.array(columns)
+    column = _column(target, header, rows, second, name)
+    points = first * (1 if sizes[0] else size) + 1j * second
+    named_polar = layout.POLAR.names(words, 0)
+    if is_x or (not named_polar and layout.is_a_loop(points)):
+        points = layout.in_section(points, rows, header, size, target)
+        measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
+        return _with(replace(measured, from_a_probe=logged), findings)
+    if _counts_steps(first, words, target):
+        return _with(_dwells(target, column), findings)
+    return _with(_polar(target, grid, header, rows, first, column), findings)
+
+
+def read_table(target: Target) -> Measured:
+    """Reads any file of measurements that is not a drawing or a scan."""
+    path, options = target.path, target.options
     data = read_bytes(path, MAX_MEGABYTES, "file of measurements")
-    notes: list[Finding] = []
-    if workbook := as_workbook(data, path, spec):
-        grid, notes = workbook
+    if workbook := as_workbook(data, path, options):
+        measured = _with(_from_grid(workbook[0], target), workbook[1])
+    elif grbl_log.is_grbl_log(text := decode(data, path, options.encoding)[0]):
+        hits, findings = grbl_log.grbl_hits(text, target)
+        name = options.units or ("in" if grbl_log.reports_inches(text) else "mm")
+        measured = _points(target, hits * MILLIMETRES[name], name, bool(options.units))
+        measured = _with(replace(measured, from_a_probe=True), findings)
     else:
-        text = decode(data, path, spec.encoding)[0]
-        if "[PRB:" in text:
-            return _from_grbl(text, path, spec)
-        if len(re.findall(r"^[^\n\d]*+\d", text, re.MULTILINE)) > MAX_POINTS + 200:
-            raise too_many(path, POINTS)
-        lines = [line for line in text.split("\n") if re.match(r"\s*[-+]?\d", line)]
-        singles = [number_in(line.strip()) for line in lines[:200]]
-        # "71,05" is one reading with a decimal comma, unless the numbers before the commas count up.
-        if (
-            singles
-            and None not in singles
-            and [int(each or 0) for each in singles[:4]] not in ([0, 1, 2, 3], [1, 2, 3, 4])
-        ):
-            rows = (Row.of(k, [line]) for k, line in enumerate(text.split("\n"), 1))
-            grid = Grid(path, POINTS, filled(rows, path, POINTS), "\t")
-        else:
-            grid = text_grid(text, path, spec)
-    measured = _from_grid(grid, spec, bore)
+        measured = _from_grid(layout.grid_of(text, target), target)
     if len(measured.values) > MAX_POINTS:
         raise too_many(path, POINTS)
-    return replace(measured, findings=[*notes, *measured.findings])
+    return measured

@@ -1,0 +1,99 @@
+"""The probe's ball: its diameter as the user gives it, and as the bore shows it."""
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+from cadgen.cam.model import Disk
+from cadgen.cam.track import Track
+from cadgen.core.errors import InputError
+from cadgen.core.findings import Finding, note, warning
+from cadgen.core.notation import bare, dim, num
+from cadgen.core.units import unit
+from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.rings import BoreCircle
+from cadgen.reading.quantities import parse_quantity
+from cadgen.standards import fits
+
+_PRETRAVEL = 0.1
+"""A probe bends before it trips, so its ball may seem smaller than it is by this much, in mm."""
+
+
+class Ball(NamedTuple):
+    diameter: float
+    uncertainty: float | None = None
+    """Of its radius, if the bore has shown it."""
+    findings: tuple[Finding, ...] = ()
+
+
+def probe_flag(diameter: float) -> str:
+    """Gives the flag for a ball, with its unit if the design is in inches."""
+    return f"--probe {num(diameter, 2)}{'' if unit() == 'mm' else 'mm'}"
+
+
+def given_diameter(given: float | str | None, track: Track) -> float | None:
+    """Reads `--probe`, in which a bare number is in the design's unit. From Python, a number is in mm."""
+    if given is None:
+        return None
+    text = given.strip() if isinstance(given, str) else ""
+    try:
+        diameter = (
+            parse_quantity(f"{text} {unit()}" if text[-1:].isdigit() else text, "mm") if text else given
+        )
+        diameter = float(diameter or 0)
+    except ValueError as problem:
+        raise InputError(f"The probe's diameter {problem}.") from None
+    largest = (
+        max(track.radii[0] - track.half_width, track.spec.roller) if track.is_plate else track.spec.width
+    )
+    in_inches = unit() == "in" and text[-1:].isdigit()
+    if in_inches and diameter >= 25.4 and abs(diameter - track.spec.roller) > 0.01:
+        raise InputError(
+            f"--probe {text} is a ball of {text} inches, since the design is in inches. Write "
+            f"--probe {text}mm if it is in mm."
+        )
+    if not (math.isfinite(diameter) and 0 <= diameter <= largest):
+        what = "cam" if track.is_plate else "groove"
+        raise InputError(
+            f"The probe's diameter must be from 0 to {dim(largest)} for this {what}, not {dim(diameter)}. "
+            "Correct --probe, and write its unit: 3mm or 0.125in."
+        )
+    return diameter
+
+
+def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, disk: Disk, path: Path) -> Ball:
+    """Settles the ball's diameter. With none given, a probed bore shows it."""
+    probing = getattr(disk.design, "probing", None)
+    stylus = probing.stylus if probing else 3.0
+    if bore is None:
+        if given is not None or not measured.from_a_probe:
+            return Ball(given or 0.0)
+        message = (
+            f"{path.name} is a probe's log, whose points are the centres of its ball. That is taken to be "
+            f"the design's stylus. Give its diameter: {probe_flag(stylus)} if that is right, or --probe 0 if "
+            "the points are on the wall."
+        )
+        return Ball(stylus, None, (warning("probe-in-doubt", message),))
+    upper, lower = fits.deviations(disk.body.bore, disk.design.drawing.bore_fit)
+    shown = disk.body.bore + (upper + lower) / 2 - bore.diameter
+    likely = (stylus, 0.0) if given is None else (given,)
+    diameter = next((each for each in likely if abs(shown - each) <= _PRETRAVEL + upper - lower), None)
+    axis = (
+        f"The bore was measured too, and gives the axis at X{bare(bore.centre.real)} "
+        f"Y{bare(bore.centre.imag)}"
+    )
+    findings: Finding
+    if diameter is not None:
+        ball = f"With a ball of {dim(diameter)} it" if diameter else "It"
+        findings = note("bore-measured", f"{axis}. {ball} measures {dim(bore.diameter + diameter)}.")
+    else:
+        diameter = max(shown, 0.0) if given is None else given
+        taken = stylus if given is None else given
+        findings = warning(
+            "probe-in-doubt",
+            f"{axis}. With a ball of {dim(taken)} it measures {dim(bore.diameter + taken)}, where the design "
+            f"has {dim(disk.body.bore)}. Use {probe_flag(max(shown, 0))} if the bore is to size. Otherwise "
+            "give the ball's true diameter, and check the design's bore and the machine's scale.",
+        )
+    off = max(abs(shown - diameter), 0 if given is not None else abs(shown - stylus) * bool(diameter))
+    return Ball(diameter, (off + (upper - lower) / 2) / 2, (findings,))

@@ -1,0 +1,123 @@
+"""Finds the rows and the columns of a table of measurements, and the height that is wanted."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from cadgen.cam.schema.table import TableFile
+from cadgen.core.errors import InputError
+from cadgen.core.notation import num
+from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.options import POINTS, Options
+from cadgen.measuring.inputs.target import Target
+from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
+from cadgen.reading.header import Header, find_header, named_header, words_of
+from cadgen.reading.questions import OPTIONS, Question
+
+POLAR = POINTS._replace(names=TableFile.purpose.names)
+_SAME_HEIGHT = 0.25
+"""Points whose z differ by no more than this, in mm, are in one section."""
+_SAME_SHAPE = 0.3
+"""Sections whose radii differ by more than this, in mm, are not of one wall."""
+_FEWEST = 24
+"""A height with fewer points is no section. Those of a bore, for example, are taken at their own height."""
+
+
+def grid_of(text: str, target: Target) -> Grid:
+    """Splits text into cells, of which each line may have just one."""
+    path = target.path
+    if len(re.findall(r"^[^\n\d]*+\d", text, re.MULTILINE)) > MAX_POINTS + 200:
+        raise too_many(path, POINTS)
+    lines = [line.strip().strip('"') for line in text.split("\n")]
+    singles = [number_in(line) for line in lines if re.match(r"[-+]?\d", line)][:200]
+    # "71,05" is one reading with a decimal comma, unless the numbers before the commas count up.
+    if singles and None not in singles and not target.options.delimiter:
+        wholes = np.array([int(each or 0) for each in singles])
+        counts = (
+            len(wholes) > 3 and wholes[0] in (0, 1) and np.ptp(np.diff(wholes)) == 0 < wholes[1] - wholes[0]
+        )
+        if not (counts and any("," in line for line in lines[-3:])):
+            rows = (Row.of(k, [line]) for k, line in enumerate(lines, 1))
+            return Grid(path, POINTS, filled(rows, path, POINTS), "\t")
+    return text_grid(text, path, target.options)
+
+
+def is_a_ring(points: Array) -> bool:
+    """Tells whether most points lie well away from 0, 0, and on at least three sides of it."""
+    quarters = np.unique(np.floor(np.angle(points) / (np.pi / 2)))
+    near, far = np.quantile(np.abs(points), [0.1, 0.98])
+    return len(quarters) >= 3 and bool(near > 0.2 * far)
+
+
+def is_a_loop(points: Array) -> bool:
+    """Tells whether the points go round their own middle, as x and y do and angles and readings do not."""
+    width, height = np.ptp(points.real), np.ptp(points.imag)
+    middle = complex(points.real.min() + width / 2, points.imag.min() + height / 2)
+    steps = np.diff(points.real)
+    one_way = max((steps > 0).mean(), (steps < 0).mean()) > 0.9 if len(steps) else True
+    return bool(height / 3 < width < 3 * height) and not one_way and is_a_ring(points - middle)
+
+
+def _unnamed(grid: Grid, options: Options) -> Header:
+    """Measuring machines and probe logs start with x and y, or with a count before them."""
+    rows = [row for row in grid.rows if len(row.numbers) >= 2]
+    sample = [row for row in rows[:: max(1, len(rows) // 200)] if row.numbers == rows[len(rows) // 2].numbers]
+    for k in range(min(2, len(sample[0].numbers) - 1) if sample and not options.columns else 0):
+        columns = sample[0].numbers[k : k + 2]
+        points = np.array([complex(*(number_in(row.cell(c)) or 0 for c in columns)) for row in sample])
+        if is_a_loop(points) or is_probe_log(sample[0]):
+            return find_header(grid, options.model_copy(update={"columns": tuple(c + 1 for c in columns)}))
+    return find_header(replace(grid, purpose=POLAR), options)
+
+
+def is_probe_log(row: Row) -> bool:
+    """LinuxCNC logs each hit as the positions of its nine axes."""
+    return len(row.numbers) == len(row.cells) == 9
+
+
+def header_of(grid: Grid, options: Options) -> Header:
+    """Finds x and y, or else an angle and a reading."""
+    named = named_header(grid, options) or named_header(replace(grid, purpose=POLAR), options)
+    return named or _unnamed(grid, options)
+
+
+def _heights(rows: list[Row], header: Header) -> Array | None:
+    named = [k for k, label in enumerate(header.labels) if "z" in words_of(label)]
+    column = named[0] if named else None if header.labels else header.columns[1] + 1
+    heights = [None if column is None else number_in(row.cell(column)) for row in rows]
+    return None if None in heights else np.array(heights)
+
+
+def _radius_between(first: Array, second: Array) -> float:
+    across = np.interp(np.angle(first), np.angle(second), np.abs(second), period=2 * np.pi)
+    return float(np.median(np.abs(np.abs(first) - across)))
+
+
+def in_section(points: Array, rows: list[Row], header: Header, size: float, target: Target) -> Array:
+    """Chooses the points at the height of `--section`, and asks for it if heights differ in their shape.
+
+    `points` are in mm, and `size` is the mm of the file's unit.
+    """
+    heights, wanted = _heights(rows, header), target.options.section
+    if heights is None:
+        if wanted is not None:
+            raise InputError(f"{target.path}: it has no column of z. Leave out --section.")
+        return points
+    order = np.argsort(heights, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(heights[order]) * size > _SAME_HEIGHT) + 1)
+    sections = {round(float(np.median(heights[g])), 3): points[g] for g in groups if len(g) >= _FEWEST}
+    answers = {z: f"for its {len(each)} points" for z, each in list(sections.items())[:8]}
+    if wanted is not None:
+        chosen = np.abs(heights - wanted) * size <= _SAME_HEIGHT
+        if not chosen.any():
+            doubt = f"it has no points at z = {num(wanted)}."
+            answers = answers or {float(np.median(heights)): ""}
+            raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
+        return points[chosen]
+    first, *others = [*sections.values()] or [points]
+    if any(_radius_between(other, first) > _SAME_SHAPE for other in others):
+        doubt = f"it has points at {len(sections)} heights, and they are not of one wall."
+        raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
+    return points
