@@ -47,7 +47,7 @@ def test_probing_keys(tmp_path):
     (file,) = cadgen.build(
         ROOT / "tests" / "released" / "format-1-probing.toml", tmp_path, only=["probe"]
     ).files
-    assert file.read_text().count("G38.2") == 800 and "G55" in file.read_text()
+    assert file.read_text().count("G38.2") == 2 * 400 + 12 and "G55" in file.read_text()
 
 
 def test_machining_keys(tmp_path):

@@ -1,10 +1,11 @@
 """The program that measures a track with a touch probe: planned, printed, read back and checked.
 
-The ball goes round each wall a little way off, and at each station feels for it along the normal.
+The ball goes round the bore and then each wall, a little way off, and probes along the normal at stations.
 """
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, refusal
 from cadgen.core.notation import bare, dim, down, num
 from cadgen.core.units import speaking
-from cadgen.geometry.arcs import Array
+from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
 from cadgen.machining.dialects import DIALECTS
@@ -26,6 +27,21 @@ _STAND_OFF, _OVERTRAVEL = 1.0, 0.8
 _CLEAR = 0.3
 """The least room, in mm, between the ball and any metal while it is not feeling for a wall."""
 _TRAVEL_FEED, _SAFE = 600, 10.0
+_BORE_POINTS = 12
+_BORE_EDGE = 1.0
+"""The ball touches the bore at least this far, in mm, from its chamfer and from its keyway."""
+
+
+class Lap(NamedTuple):
+    """One way round a wall or the bore, seen from the track's face. Z is 0 on that face."""
+
+    starts: Array
+    targets: Array
+    """Where each touch would give up."""
+    entry: float
+    """The Z down to which the ball goes at rapid speed."""
+    tip: float
+    """The Z of the ball's lowest point as it probes."""
 
 
 def _refusal(track: Track, why: str, stylus: float) -> DesignError:
@@ -69,68 +85,100 @@ def _stations(track: Track, spec: ProbingSpec) -> Iterator[tuple[Array, Array]]:
         yield starts, starts + toward / np.abs(toward) * (gap + _OVERTRAVEL)
 
 
+def bore_lap(disk: Disk, face: str, spec: ProbingSpec) -> Lap | None:
+    """Plans the touches in the bore, clear of a keyway and a set screw, or gives None if it has no room."""
+    body, ball, top = disk.body, spec.stylus / 2, disk.body.hub_length(face)
+    gap = min(_STAND_OFF, body.bore / 2 - ball)
+    depth = body.chamfer + _BORE_EDGE + ball
+    if not spec.bore or gap < 1.5 * _CLEAR or depth + body.chamfer > top + body.thickness:
+        return None
+    ways = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
+    slots = [(body.keyway.angle, body.keyway.key.width)] if body.keyway else []
+    slots += [(body.screw.angle, body.screw.major)] if body.screw and top else []
+    for angle, width in slots:
+        edge = ways * np.exp(-1j * angle) * body.bore / 2
+        ways = ways[(edge.real < 0) | (np.abs(edge.imag) > width / 2 + _BORE_EDGE)]
+    if len(ways) < 120:
+        return None
+    ways = ways[(np.arange(_BORE_POINTS) * len(ways)) // _BORE_POINTS]
+    ways = ways.conj() if face == "back" else ways
+    touch = body.bore / 2 - ball
+    return Lap(ways * (touch - gap), ways * (touch + _OVERTRAVEL), top + 2, top - depth)
+
+
 def _xy(point: complex) -> str:
     return f"X{num(point.real, 4)} Y{num(point.imag, 4)}"
 
 
-def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float) -> Iterator[str]:
-    face, safe = track.spec.face, num(disk.body.hub_length(track.spec.face) + _SAFE)
-    log = (
-        plain_ascii(f"{disk.design.name}-{track.name}").replace(" ", "_").replace("/", "_")[:40]
-        + "-probe.txt"
+def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: str | None) -> Iterator[str]:
+    face, stylus = track.spec.face, num(spec.stylus)
+    yield f"Part {disk.design.title}"
+    yield f"Probes track {track.name} with a ball of {stylus} mm, the spindle stopped"
+    yield f"X0 Y0 on the bore's axis, +X to the 0 deg mark, Z0 with the ball on the {face} face"
+    if where := timing(disk, face):
+        yield f"Set the {where}"
+    if face == "back":
+        yield "Back face up, turned over about X"
+    yield f"Nothing may stand as high as Z{num(disk.body.hub_length(face) + _SAFE)}, or beside the walls"
+    if bore:
+        yield f"THE BORE MUST BE EMPTY down to Z{num(bore.tip - 1)}. No bolt, washer or mandrel"
+        yield "If it is not, set bore = false under probing and build again"
+    yield (
+        f"Hits go to {log}" if log else "Save the console's lines, and the offsets from its command for them"
     )
-    header = [
-        f"Part {disk.design.title}",
-        f"Probes track {track.name} with a ball of {num(spec.stylus)} mm, the spindle stopped",
-        f"X0 Y0 on the bore's axis, +X to the 0 deg mark, Z0 with the ball on the {face} face",
-        *([f"Set the {where}"] if (where := timing(disk, face)) else []),
-        *(["Back face up, turned over about X"] if face == "back" else []),
-        f"Nothing may stand as high as Z{safe}, or beside the walls",
-        f"Hits go to {log}"
-        if dialect == "linuxcnc"
-        else "Save the console's lines, and the offsets from its command for them",
-        f"Then use cadgen inspect with wall {'inner' if track.is_plate else 'both'} and probe "
-        f"{num(spec.stylus)}",
-    ]
-    yield from (line for text in header for line in comment(text, DIALECTS[dialect]))
+    wall = "inner" if track.is_plate else "both"
+    yield f"Then use cadgen inspect or copy with --wall {wall} --probe {stylus}mm"
+
+
+def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float) -> Iterator[str]:
+    safe, feed = num(disk.body.hub_length(track.spec.face) + _SAFE), num(spec.feed)
+    stem = plain_ascii(f"{disk.design.name}-{track.name}").replace(" ", "_").replace("/", "_")[-40:]
+    log = f"{stem}-probe.txt" if dialect == "linuxcnc" else None
+    bore = bore_lap(disk, track.spec.face, spec)
+    for text in _header(disk, track, spec, bore, log):
+        yield from comment(text, DIALECTS[dialect])
     yield from ("G21 G17 G40 G90 G94", "M5", spec.work_offset, f"G0 Z{safe}")
-    yield from [f"(PROBEOPEN {log})"] if dialect == "linuxcnc" else []
-    for starts, targets in _stations(track, spec):
-        yield from (f"G0 {_xy(starts[0])}", "G0 Z2", f"G1 Z{num(-tip)} F{num(spec.feed)}")
-        for start, target in zip(starts, targets, strict=True):
+    if log:
+        yield f"(PROBEOPEN {log})"
+    walls = [Lap(*stations, 2, -tip) for stations in _stations(track, spec)]
+    for lap in [bore, *walls] if bore else walls:
+        yield from (f"G0 {_xy(lap.starts[0])}", f"G0 Z{num(lap.entry)}", f"G1 Z{num(lap.tip)} F{feed}")
+        for start, target in zip(lap.starts, lap.targets, strict=True):
             yield f"G1 {_xy(start)} F{_TRAVEL_FEED}"
-            yield f"G38.2 {_xy(target)} F{num(spec.feed)}"
+            yield f"G38.2 {_xy(target)} F{feed}"
             yield f"G1 {_xy(start)} F{_TRAVEL_FEED}"
-        yield from (f"G1 Z2 F{_TRAVEL_FEED}", f"G0 Z{safe}")
-    yield from ("(PROBECLOSE)", "M2") if dialect == "linuxcnc" else ("M30",)
+        yield from (f"G1 Z{num(lap.entry)} F{_TRAVEL_FEED}", f"G0 Z{safe}")
+    yield from ("(PROBECLOSE)", "M2") if log else ("M30",)
 
 
-def verify_probing(motion: Motion, disk: Disk, track: Track, stylus: float, tip: float) -> None:
-    """Every touch reaches a wall and comes straight back, and nothing else comes near metal."""
-    low = motion.bottom <= 0
+def verify_probing(motion: Motion, disk: Disk, track: Track, spec: ProbingSpec, tip: float) -> None:
+    """Every touch reaches a wall or the bore and comes straight back, and nothing else comes near metal."""
+    body, bore = disk.body, bore_lap(disk, track.spec.face, spec)
+    hub = body.hub_length(track.spec.face)
+    in_bore = np.abs(motion.start) < body.bore / 2
+    lowest = np.where(in_bore, bore.tip if bore else math.inf, -tip)
+    low = motion.bottom <= np.where(in_bore, hub, 0)
     back = np.roll(motion.feeling, 1)
     faults = {
         "a rapid move may hit the part": (motion.feed == 0)
-        & (low | (motion.start != motion.end) & (motion.bottom <= disk.body.hub_length(track.spec.face))),
-        "it goes too deep": motion.bottom < -tip - 0.002,
+        & (low | (motion.start != motion.end) & (motion.bottom <= hub)),
+        "it goes too deep": low & (motion.bottom < lowest - 0.002),
         "it does not come straight back from a touch": back & (motion.end != np.roll(motion.start, 1)),
     }
 
     def room(points: Array) -> Array:
-        regions = zip((Region(track.seen(wall)) for wall in track.walls), (1, -1), strict=False)
-        return (
-            np.min([side * region.outside_by(points.ravel()) for region, side in regions], axis=0).reshape(
-                points.shape
-            )
-            - stylus / 2
-        )
+        def outside(contour: Contour) -> Array:
+            return Region(track.seen(contour)).outside_by(points.ravel()).reshape(points.shape)
+
+        walls = [side * outside(wall) for wall, side in zip(track.walls, (1, -1), strict=False)]
+        return np.where(in_bore, -outside(body.opening), np.min(walls, axis=0)) - spec.stylus / 2
 
     along = motion.start + np.linspace(0, 1, 5)[:, None] * (motion.end - motion.start)
     faults["the ball comes too near a wall"] = (
         low & ~motion.feeling & ~back & (room(along).min(axis=0) < _CLEAR - 0.002)
     )
     faults["a touch may miss its wall"] = motion.feeling & (
-        (room(motion.end) > -_CLEAR) | (motion.top > -tip + 0.002)
+        (room(motion.end) > -_CLEAR) | (motion.top > lowest + 0.002)
     )
     for what, bad in faults.items():
         if bad.any():
@@ -144,7 +192,7 @@ def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> 
         list(_stations(track, spec))
         with speaking("mm"):
             text = "\n".join([*_lines(disk, track, spec, dialect, tip), ""])
-        verify_probing(read_program(text, probing=True), disk, track, spec.stylus, tip)
+        verify_probing(read_program(text, probing=True), disk, track, spec, tip)
     except (Unsafe, OffsetError) as problem:
         raise refusal(
             "program-unsafe",

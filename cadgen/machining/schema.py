@@ -26,6 +26,7 @@ class ProbingSpec(Section):
     feed: Feed = 100.0
     dialect: Literal["linuxcnc", "grbl"] | None = None
     work_offset: WorkOffset = "G54"
+    bore: bool = True
 
 
 class MachiningSpec(Section):
