@@ -11,6 +11,8 @@ class Table:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    to_fill_in: bool = False
+    """Whether its cells are printed as boxes to write in."""
 
     def __str__(self) -> str:
         lines = [self.header, *self.rows]

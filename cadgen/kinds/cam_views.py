@@ -17,6 +17,7 @@ from cadgen.machining.program import Program, make_programs
 from cadgen.machining.reach import hidden_by
 from cadgen.report.page import Section
 from cadgen.report.setup import setup_sheet
+from cadgen.report.worksheet import has_worksheet, worksheet_files
 from cadgen.solid.assembly import assembly_parts
 from cadgen.solid.spec import Part, Shape
 
@@ -79,6 +80,14 @@ class CamViews(Views):
         dialect = spec.dialect or ("grbl" if milled_by == "grbl" else "linuxcnc")
         reached = ((disk, track) for disk, track in self._tracks if not hidden_by(disk.body, track))
         return {track.name: probe_program(disk, track, spec, dialect) for disk, track in reached}
+
+    def worksheets(self, design_file: str) -> Mapping[str, bytes]:
+        tracks = filter(has_worksheet, self.disk.tracks)
+        return {
+            name: data
+            for track in tracks
+            for name, data in worksheet_files(self.disk, track, design_file).items()
+        }
 
     def characteristics(self) -> Sequence[Characteristic]:
         return list(characteristics(self.disk).values())

@@ -53,6 +53,10 @@ class Views(ABC):
     def probe_programs(self) -> Mapping[str, str]:
         return {}
 
+    def worksheets(self, design_file: str) -> Mapping[str, bytes]:
+        """Gives the caliper worksheets by their files' whole names."""
+        return {}
+
     def characteristics(self) -> Sequence[Characteristic]:
         """The toleranced sizes that an inspector signs for."""
         return ()

@@ -19,11 +19,12 @@ FORMATS = {
     "html": "NAME.html, the report",
     "probe": "NAME-TRACK-probe.ngc, the program that measures a track (on request)",
     "inspection": "NAME-inspection.xlsx, the first-article form, with balloons on the drawing (on request)",
+    "worksheet": "NAME-TRACK-worksheet.html and -readings.csv, for a caliper (on request)",
     "stl": "NAME.stl, a mesh for a printed trial (on request)",
     "3mf": "NAME.3mf, the same (on request)",
 }
 MESHES = frozenset({"stl", "3mf"})
-ON_REQUEST = MESHES | {"outline", "probe", "inspection"}
+ON_REQUEST = MESHES | {"outline", "probe", "inspection", "worksheet"}
 NEED_KERNEL = frozenset({"step", "assembly"}) | MESHES
 _ALIASES = {"gcode": "ngc", "g-code": "ngc", "report": "html"}
 

@@ -125,6 +125,8 @@ def _files(opened: Opened, kind: str, drawing: Drawing, findings: Sequence[Findi
 
             number = opened.design.drawing.number or name
             return {f"{name}-inspection.xlsx": form_bytes(opened.design.title, number, sizes)}
+        case "worksheet":
+            return dict(views.worksheets(opened.path.name))
         case "json":
             programs = [{"track": key, **program.data()} for key, program in views.programs.items()]
             data = opened.data(findings) | ({"programs": rounded(programs)} if programs else {})

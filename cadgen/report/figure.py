@@ -21,11 +21,22 @@ class Layer:
 
 
 @dataclass(frozen=True)
+class Label:
+    """Text that is centred on a point. Its `size` is in the figure's own unit."""
+
+    point: complex
+    text: str
+    size: float
+
+
+@dataclass(frozen=True)
 class Figure:
     title: str
     layers: Sequence[Layer]
     extent: Array
     """Points that must be in view."""
+    labels: Sequence[Label] = ()
+    wide: bool = False
 
     @property
     def view_box(self) -> str:

@@ -68,7 +68,8 @@ def sections_html(sections: Sequence[Section]) -> str:
     return str(macros.sections(sections))
 
 
-def html_bytes(page: Page, title: str, findings: Sequence[Finding], files: Sequence[str]) -> bytes:
+def html_bytes(page: Page, title: str, findings: Sequence[Finding] | None, files: Sequence[str]) -> bytes:
+    """Without `findings`, the page has no section for them."""
     template = _environment().get_template("report.html")
     return template.render(
         page=page,

@@ -1,0 +1,168 @@
+"""The caliper worksheet of a track: where to measure, and a table to fill in."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cadgen.cam.model import Disk
+from cadgen.cam.sampling import trace_at
+from cadgen.cam.track import Track
+from cadgen.core.notation import dim, num
+from cadgen.core.table import Table, to_csv
+from cadgen.core.units import unit
+from cadgen.geometry.svg_path import dots, path, polyline
+from cadgen.report.figure import Figure, Label, Layer
+from cadgen.report.page import Page, Section, Steps, html_bytes
+
+_MOST_NUMBERS = 60
+"""Of more steps than this, only some are numbered in the picture."""
+_JAW = 1.0
+"""A caliper's tip needs this much of the bore's edge beside the keyway, in mm."""
+_PLATE_READINGS = (
+    "Take A with the outside jaws, from the near edge of the bore. Go round a second time for B."
+)
+_GROOVE_READINGS = (
+    "Take A and C with the outside jaws, and B with the inside jaws. A starts at the near edge of the bore. "
+    "The three add up to the same length in every row, so they check each other."
+)
+
+
+class Station(NamedTuple):
+    """Where the dwell before a step is measured: a point of the pitch curve, seen from the track's face."""
+
+    point: complex
+    in_the_keyway: bool
+    """Whether the ray to it leaves the bore through the keyway, where the bore has no edge."""
+
+
+def has_worksheet(track: Track) -> bool:
+    """A table has no dwells that could be named."""
+    return not (track.spec.table or track.spec.conjugate)
+
+
+def stations(disk: Disk, track: Track) -> list[Station]:
+    """Gives the place nearest to the middle of each dwell that is clear of the keyway, if any is."""
+    starts = np.array([step.move.turn for step in track.steps])
+    rests = np.roll([max(step.dwell, 0) for step in track.steps], 1)
+    parts = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
+    points = trace_at(track, (starts[:, None] - rests[:, None] * parts).ravel() - 1e-9).point.reshape(
+        len(starts), -1
+    )
+    blocked = np.zeros(points.shape, bool)
+    if keyway := disk.body.keyway:
+        edge = points / np.abs(points) * disk.body.bore / 2 * cmath.rect(1, -keyway.angle)
+        blocked = (edge.real > 0) & (np.abs(edge.imag) < keyway.key.width / 2 + _JAW)
+    best = blocked.argmin(axis=1)
+    return [Station(track.seen_point(points[k, own]), bool(blocked[k, own])) for k, own in enumerate(best)]
+
+
+def _columns(track: Track) -> list[str]:
+    if track.is_plate:
+        return ["A: bore's edge to wall", "B: bore's edge to wall, again"]
+    return ["A: bore's edge to inner wall", "B: groove's width", "C: outer wall to rim"]
+
+
+def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
+    body = disk.body
+    reach = track.extent[1] if track.is_plate else body.radius
+    ways = [each.point / abs(each.point) for each in places]
+    every, size = math.ceil(len(places) / _MOST_NUMBERS), reach / 17
+    shown = next((k for k, each in enumerate(places) if not each.in_the_keyway), 0)
+    way, radius = ways[shown], abs(places[shown].point)
+    stops = [body.bore / 2, radius - track.half_width]
+    stops += [] if track.is_plate else [radius + track.half_width, body.radius]
+    spans = list(zip(stops, stops[1:], "ABC", ("c1", "c2", "c3"), strict=False))
+    outline = track.walls[:1] if track.is_plate else (body.rim, *track.walls)
+    layers = [
+        Layer(path(*map(track.seen, (*outline, body.opening))), "metal"),
+        Layer(
+            "".join(polyline([each * body.bore / 2, each * reach * 1.03]) for each in ways[::every]),
+            "guide thin",
+        ),
+        Layer(polyline([body.core, 1.2 * reach]), "guide dashed", "0°"),
+        Layer(
+            dots(each.point - own * track.half_width for each, own in zip(places, ways, strict=True)),
+            "dots c0",
+            "where to measure",
+        ),
+        *(
+            Layer(polyline([way * near, way * far]), f"{colour} thick", _columns(track)[k])
+            for k, (near, far, _, colour) in enumerate(spans)
+        ),
+    ]
+    labels = [Label(own * reach * 1.09, str(k), size) for k, own in list(enumerate(ways, 1))[::every]]
+    labels += [
+        Label(way * ((near + far) / 2 + 1j * size), letter, 1.2 * size) for near, far, letter, _ in spans
+    ]
+    corner = 1.16 * reach * (1 + 1j)
+    return Figure(
+        f"Where to measure, seen from the {track.spec.face}", layers, [corner, -corner], labels, wide=True
+    )
+
+
+def _instructions(disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str) -> Steps:
+    way = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
+    items = [
+        f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
+        f"If yours has other steps, count them from step 1, {way}, and add or remove rows.",
+        "Mark the middle of the dwell before each step, where the radius stays the same. Each reading is "
+        "along the line from the axis through that mark.",
+        "Use the sharp tips of the jaws in the bore: a flat jaw bridges its curve, and reads too much.",
+        _PLATE_READINGS if track.is_plate else _GROOVE_READINGS,
+    ]
+    if any(each.in_the_keyway for each in places):
+        items.append(
+            "In the rows marked keyway, the bore has no edge on that line. Fit a snug shaft or plug, measure "
+            "from its far side to the wall, and subtract its diameter."
+        )
+    if hub := disk.body.hub_on(track.spec.face):
+        items.append(
+            f"If the hub is in the way, measure from its far side to the wall, and subtract half of its "
+            f"measured diameter and half of the bore's: about {dim((hub.diameter + disk.body.bore) / 2)}."
+        )
+    return Steps(
+        [
+            *items,
+            f"Type the readings into {readings}, with all the decimals that the caliper shows.",
+            f"To copy the cam: cadgen copy {readings} --like {design} -o mine.toml",
+            f"To inspect it: cadgen inspect {design} {readings}",
+        ]
+    )
+
+
+def worksheet_files(disk: Disk, track: Track, design: str) -> dict[str, bytes]:
+    """Gives the page to print and the table to fill in, by their names. `design` names the design's file."""
+    stem, places = f"{disk.design.name}-{track.name}", stations(disk, track)
+    readings = f"{stem}-readings.csv"
+    header = ["step", "at (deg)", *(f"{name} ({unit()})" for name in _columns(track)), "note"]
+    rows = [
+        [
+            str(k),
+            num(math.degrees(cmath.phase(each.point)) % 360, 1),
+            *[""] * len(_columns(track)),
+            "keyway" if each.in_the_keyway else "",
+        ]
+        for k, each in enumerate(places, 1)
+    ]
+    page = Page(
+        f'Caliper readings of track "{track.name}". They give its radii, and nothing of its flanks.',
+        [
+            Section(
+                "How to measure",
+                [_picture(disk, track, places), _instructions(disk, track, places, design, readings)],
+            ),
+            Section(
+                "Readings",
+                [Table("Angles are counter-clockwise from 0°", header, rows, to_fill_in=True)],
+                own_page=True,
+            ),
+        ],
+    )
+    cells: list[list[str | float]] = [[int(row[0]), float(row[1]), *row[2:]] for row in rows]
+    return {
+        f"{stem}-worksheet.html": html_bytes(page, f"Worksheet for {disk.design.title}", None, [readings]),
+        readings: to_csv([header, *cells]),
+    }
