@@ -4,16 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter, uniform_filter1d
 from scipy.spatial import KDTree
 
 from cadgen.cam.sampling import trace_at
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.measuring.subject import SIDES, Subject
-
-_SMOOTHED = 4.0
-"""Noise is averaged out over at most this length of a wall, in mm, and at most 15 points."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +25,18 @@ class Deviations:
     """-1 on the inner wall, 1 on the outer, and 0 on the centre profile."""
     outward: Array
     """How far the measured wall lies outside the drawn one."""
+    angle: Array
+    """Where it was measured, in degrees: counter-clockwise on the track's face, or for a travel the turn."""
+
+    @property
+    def excess(self) -> Array:
+        """How much more metal there is than is drawn."""
+        return np.where(self.side > 0, -self.outward, self.outward)
+
+    @property
+    def walls(self) -> list[Array]:
+        """The indices of each wall's measurements."""
+        return [np.flatnonzero(self.side == side) for side in np.unique(self.side)]
 
     @property
     def by_turning(self) -> Array:
@@ -47,24 +55,33 @@ def _turns_of(track: Track, feet: Array) -> Array:
     ]
 
 
-def deviations(subject: Subject, track: Track, spin: float, stride: int = 1) -> Deviations:
+def deviations(
+    subject: Subject, track: Track, spin: float, stride: int = 1, with_turns: bool = True
+) -> Deviations:
     """With the measured part taken to be turned counter-clockwise by `spin`."""
     measured = subject.measured
     if measured.kind == "travel":
-        turn = (np.radians(measured.turn[::stride]) - track.sense * spin) % math.tau
+        taken = slice(0, len(measured.values) - measured.filled_in, stride)
+        turn = (np.radians(measured.turn[taken]) - track.sense * spin) % math.tau
         trace = trace_at(track, turn)
-        off = measured.values[::stride] - trace.travel
+        off = measured.values[taken] - trace.travel
         outward = (off - np.median(off)) * np.cos(trace.pressure)
         return Deviations(
-            turn, trace.point, -1j * track.sense * trace.tangent, np.zeros(len(turn), int), outward
+            turn,
+            trace.point,
+            -1j * track.sense * trace.tangent,
+            np.zeros(len(turn), int),
+            outward,
+            measured.turn[taken],
         )
     points = measured.values[::stride] * np.exp(-1j * spin)
     near = track.region.nearest(points)
     normal = -1j * track.centre.tangents(near.arc, near.station)
     away = np.copysign(near.distance, dot(points - near.point, normal))
     side = np.where(away > 0, 1, -1) if subject.wall == "both" else np.full(len(points), SIDES[subject.wall])
-    turn = _turns_of(track, near.point) if stride == 1 else None
-    return Deviations(turn, near.point, normal, side, away - side * (track.half_width - subject.probe / 2))
+    turn = _turns_of(track, near.point) if with_turns else None
+    angle = np.angle(track.seen_point(measured.values[::stride]), deg=True) % 360
+    return Deviations(turn, near.point, normal, side, away - side * subject.wall_distance, angle)
 
 
 def _coarse_spin(subject: Subject, track: Track) -> float:
@@ -77,7 +94,10 @@ def _coarse_spin(subject: Subject, track: Track) -> float:
         angle, value = np.angle(measured.values[::stride]), np.abs(measured.values[::stride])
         trace = trace_at(track, np.arange(7200) * math.tau / 7200)
         walls = ("inner", "outer") if subject.wall == "both" else (subject.wall,)
-        lines = (trace.point - 1j * track.sense * trace.tangent * subject.offset(wall) for wall in walls)
+        lines = (
+            trace.point - 1j * track.sense * trace.tangent * SIDES[wall] * subject.wall_distance
+            for wall in walls
+        )
         curves = [(np.angle(line), np.abs(line)) for line in lines]
     spins = np.radians(sorted(np.arange(-720, 720) / 4, key=abs))
     offs = np.array([value - np.interp(angle - spins[:, None], *curve, period=math.tau) for curve in curves])
@@ -86,8 +106,9 @@ def _coarse_spin(subject: Subject, track: Track) -> float:
     return float(spins[(misses <= 1.1 * misses.min() + 0.002).argmax()])
 
 
-def causes(found: Deviations, centred: bool = False) -> Array:
-    """The turn, the shift along x and y, and each wall's own offset that explain the deviations best."""
+def causes(found: Deviations, centred: bool = False) -> tuple[Array, Array]:
+    """Gives the turn, the shift along x and y, and each wall's own offset that explain the deviations best,
+    and the deviations that they leave."""
     shifts = [] if centred else [found.normal.real, found.normal.imag]
     rows = np.column_stack(
         [found.by_turning, *shifts, *(found.side == side for side in np.unique(found.side))]
@@ -95,41 +116,17 @@ def causes(found: Deviations, centred: bool = False) -> Array:
     weight = np.ones(len(rows))
     for _ in range(4):
         values = np.linalg.lstsq(rows * weight[:, None], found.outward * weight, rcond=1e-6)[0]
-        left = np.abs(found.outward - rows @ values)
-        weight = 1 / np.hypot(1, left / (5 * np.median(left) + 1e-4))
-    return values
+        left = found.outward - rows @ values
+        weight = 1 / np.hypot(1, left / (5 * np.median(np.abs(left)) + 1e-4))
+    return values, left
 
 
 def best_spin(subject: Subject, track: Track) -> float:
-    spin, stride = _coarse_spin(subject, track), max(2, len(subject.measured.values) // 3000)
+    spin, stride = _coarse_spin(subject, track), max(1, len(subject.measured.values) // 3000)
     for _ in range(5):
-        found = deviations(subject, track, spin, stride if len(subject.measured.values) > 3000 else 1)
-        change = float(np.clip(causes(found, subject.measured.kind == "travel")[0], -0.02, 0.02))
+        found = deviations(subject, track, spin, stride, with_turns=False)
+        change = float(np.clip(causes(found, subject.measured.kind == "travel")[0][0], -0.02, 0.02))
         spin += change
         if abs(change) < 1e-6:
             break
     return spin
-
-
-def filtered(found: Deviations) -> tuple[Deviations, Array, float]:
-    """In order along each wall and without dust; their values with the noise averaged out; and that noise."""
-    found = found.only(np.lexsort([np.angle(found.foot), found.turn, found.side]))
-    kept, smooth, noise = [], [], 0.0
-    for side in np.unique(found.side):
-        index = np.flatnonzero(found.side == side)
-        values = found.outward[index]
-        scatter = (
-            float(np.quantile(np.abs(np.diff(values, 2)), 0.8)) / 1.282 / math.sqrt(6)
-            if len(index) > 2
-            else 0.0
-        )
-        pitch = float(np.median(np.abs(np.diff(found.foot[index])))) if len(index) > 1 else math.inf
-        # Points far apart cannot vouch for each other.
-        close = pitch < _SMOOTHED
-        alone = np.abs(values - median_filter(values, 3, mode="wrap")) > max(6 * scatter, 0.02)
-        clean = ~(alone & close)
-        width = int(min(15, _SMOOTHED / max(pitch, 1e-9), (scatter / 0.001) ** 2)) | 1
-        kept.append(index[clean])
-        smooth.append(uniform_filter1d(values[clean], width, mode="wrap"))
-        noise = max(noise, scatter)
-    return found.only(np.concatenate(kept)), np.concatenate(smooth), noise

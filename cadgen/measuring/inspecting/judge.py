@@ -1,148 +1,257 @@
-"""What the measurements say of each toleranced size of a track."""
+"""Judges each toleranced size of a track, with the guard bands of ISO 14253-1.
+
+A size is within its limits only if it is so by its uncertainty, and out only if it is so by its uncertainty.
+In between it is undecided.
+"""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from cadgen.cam.characteristics import Characteristic, characteristics
-from cadgen.cam.track import Track
-from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.deviations import Deviations, best_spin, deviations, filtered
+from cadgen.measuring.inspecting.survey import DwellSurvey, Survey
+from cadgen.measuring.statistics import coverage_factor
 from cadgen.measuring.subject import Subject, widest_gap
 
-_COVERED = 12.0
-"""A profile with a wider gap in its measurements, in degrees, can fail but not pass."""
+Verdict = Literal["within", "out", "undecided", "not judged"]
+
+COVERAGE = 2.0
+"""An uncertainty is so many standard deviations."""
+_SLACK = 0.001
+"""The drawn arcs follow a smooth law to this, in mm, so a size that is this near to a limit is at it."""
+_UNTIMED = 5.0
+"""Points that leave the turn this uncertain, in degrees, are on no flank."""
+_WIDEST_GAP = 12.0
+"""In degrees."""
 
 
-class Judged(NamedTuple):
-    size: Characteristic
-    measured: float | None
-    """The value that is furthest out. None if it was not measured."""
+class Result(NamedTuple):
+    """A deviation from the nominal size: of one that is measured in many places, the worst."""
 
-    @property
-    def verdict(self) -> str:
-        if self.measured is None:
-            return "not judged"
-        off = self.measured - self.size.nominal
-        return "within" if self.size.lower - 1e-7 <= off <= self.size.upper + 1e-7 else "out"
+    off: float
+    uncertainty: float
+    to_fail: float
+    """How far past a limit it must be to be out. Of many noisy values, the worst is further off than one."""
+    angle: float | None = None
+    """Where it was measured, in degrees."""
 
 
 @dataclass(frozen=True)
-class Survey:
-    """A track's measurements, brought onto it."""
-
-    subject: Subject
-    spin: float
-    """How far the part is turned counter-clockwise, seen from the front, in radians."""
-    found: Deviations | None
-    smooth: Array
-    noise: float
-    levels: Array
-    """Where each step starts: how far the follower's path lies outside the drawn one. NaN if not measured."""
+class Judged:
+    size: Characteristic
+    verdict: Verdict
+    result: Result | None = None
 
     @property
-    def form(self) -> Array:
-        """The smoothed deviations about the middle of each wall's own zone."""
-        assert self.found is not None
-        form = self.smooth.copy()
-        for side in np.unique(self.found.side):
-            own = self.found.side == side
-            form[own] -= (form[own].max() + form[own].min()) / 2
-        return form
+    def uncertainty(self) -> float | None:
+        """The guard band that applies: the wider one, if the measured value is past a limit."""
+        if self.result is None:
+            return None
+        return self.result.to_fail if _beyond(self.size, self.result) > 0 else self.result.uncertainty
+
+    @property
+    def measured(self) -> float | None:
+        return self.size.nominal + self.result.off if self.result else None
 
 
-def _levels(track: Track, found: Deviations) -> Array:
-    """The mean over the dwell before each step or, with no dwell, close round the step's start."""
-    starts = np.array([step.move.turn for step in track.steps])
-    spans = np.array([step.move.span for step in track.steps])
-    rests = np.roll([max(step.dwell, 0) for step in track.steps], 1)
-    reach = np.where(rests > 0.01, 0, np.minimum(spans / 12, 0.02))
-    walls = []
-    for side in np.unique(found.side):
-        turn, outward = found.turn[found.side == side], found.outward[found.side == side]
-        order = np.argsort(turn)
-        turn, sums = (
-            np.concatenate([turn[order] + lap * math.tau for lap in (-1, 0, 1, 2)]),
-            np.tile(outward[order], 4).cumsum(),
-        )
-        low, high = (np.searchsorted(turn, ends) for ends in (starts - rests - reach, starts + reach))
-        walls.append(
-            np.where(high > low, (sums[high - 1] - sums[low - 1]) / np.maximum(high - low, 1), np.nan)
-        )
-    return np.mean(walls, axis=0)
+def _beyond(size: Characteristic, result: Result) -> float:
+    """Gives how far a result is past its nearer limit. No profile is too good."""
+    beyond = max(result.off - size.upper, -math.inf if size.kind == "profile" else size.lower - result.off)
+    return beyond - (_SLACK / 10 if size.is_angle else _SLACK)
 
 
-def _from_dwells(subject: Subject) -> Survey:
-    track, values = subject.track, subject.measured.values
-    if len(values) != len(track.steps):
-        raise InputError(
-            f"{subject.path}: it has {len(values)} readings, and the track {len(track.steps)} steps. Give "
-            "one "
-            "for the dwell before each step, from step 1 on."
-        )
-    if values.min() > subject.disk.body.bore / 2:
-        levels = values - subject.offset(subject.wall) - [step.move.radii[0] for step in track.steps]
-    else:
-        levels = values - [step.move.travel[0] for step in track.steps]
-        levels -= levels[0]
-    return Survey(subject, 0.0, None, np.zeros(0), 0.0, levels)
+def _judged(size: Characteristic, result: Result | None) -> Judged:
+    if result is None or math.isnan(result.off):
+        return Judged(size, "not judged")
+    if (beyond := _beyond(size, result)) + result.uncertainty <= 0:
+        return Judged(size, "within", result)
+    return Judged(size, "out" if beyond > result.to_fail else "undecided", result)
 
 
-def survey_of(subject: Subject) -> Survey:
-    if subject.measured.kind == "dwells":
-        return _from_dwells(subject)
-    spin = best_spin(subject, subject.track)
-    found, smooth, noise = filtered(deviations(subject, subject.track, spin))
-    return Survey(subject, spin, found, smooth, noise, _levels(subject.track, found))
+def _fixed_uncertainty(survey: Survey | DwellSurvey, readings: int, length: float) -> float:
+    """Gives what no averaging lessens, for a size of this `length` that so many readings make up."""
+    measured = survey.subject.measured
+    if isinstance(survey, Survey) and survey.is_exact:
+        return 0.0
+    rounding = measured.rounding if survey.subject.uncertainty is None else 0.0
+    each = COVERAGE * math.hypot(rounding / math.sqrt(12), measured.resolution)
+    return each * math.sqrt(readings) + measured.scale_uncertainty * abs(length)
 
 
-def _widths(found: Deviations, smooth: Array) -> Array:
-    """How much wider than drawn, at each point of the inner wall that has one of the outer nearby."""
-    inner, outer = found.side == -1, found.side == 1
-    if not (inner.any() and outer.any()):
-        return np.zeros(0)
-    across = np.interp(found.turn[inner], found.turn[outer], smooth[outer], period=math.tau)
-    ring = np.concatenate([found.turn[outer] + lap * math.tau for lap in (-1, 0, 1)])
-    after = np.searchsorted(ring, found.turn[inner])
-    near = (
-        np.minimum(ring[after] - found.turn[inner], found.turn[inner] - ring[after - 1])
-        < math.radians(_COVERED) / 2
+def _result(
+    subject: Subject, off: float, deviation: float, fixed: float, count: int, angle: float | None = None
+) -> Result:
+    """`count` is of how many values like it this one is the worst."""
+    stated = subject.uncertainty or 0.0
+    bands = (
+        max(stated, math.hypot(factor * deviation, fixed))
+        for factor in (COVERAGE, coverage_factor(count, 0.02))
     )
-    return (across - smooth[inner])[near]
+    return Result(float(off), next(bands), next(bands), angle)
 
 
-def _measured(size: Characteristic, survey: Survey, timed: bool) -> float | None:
-    subject, found, levels = survey.subject, survey.found, survey.levels
-    track, measured = subject.track, subject.measured
-    if size.kind == "timing":
-        # The tolerance is on the keyway's angle from the track, which a turn of the track takes back.
-        return size.nominal - math.degrees(survey.spin) if timed and found and track.stroke > 0.01 else None
-    if size.track != track.name:
-        return None
-    if size.kind == "radius":
-        absolute = measured.kind == "points" or (
-            not found and measured.values.min() > subject.disk.body.bore / 2
+def largest_gap(subject: Subject) -> float:
+    """Gives the widest gap between points, in degrees, that still leaves a wall measured."""
+    track = subject.track
+    moves = [math.degrees(step.move.span) for step in track.steps if step.move.lift and track.lists_its_steps]
+    return min(_WIDEST_GAP, *moves, math.inf)
+
+
+def gaps(survey: Survey) -> Iterator[tuple[int, float, float]]:
+    """Gives the side, the start and the size of each wall's widest gap, if that is too wide."""
+    for wall in survey.found.walls:
+        start, gap = widest_gap(survey.found.angle[wall])
+        if gap > largest_gap(survey.subject) + 1e-6:
+            yield int(survey.found.side[wall[0]]), start, gap
+
+
+def _profile(survey: Survey) -> Result:
+    """Gives the range of the deviations on the worse wall."""
+    subject, results = survey.subject, []
+    # An error of the axis lifts one side of a wall and lowers the other.
+    centre = 0.0 if survey.is_exact else subject.measured.centre_uncertainty or 0.0
+    fixed = math.hypot(_fixed_uncertainty(survey, 2, subject.track.stroke), centre)
+    for wall in survey.found.walls:
+        values, deviation = survey.smooth[wall], survey.deviation[wall] * (not survey.is_exact)
+        margin = coverage_factor(len(wall), 0.1) * deviation
+        proved = (values - margin).max() - (values + margin).min()
+        worst = survey.found.angle[wall[np.abs(values - np.median(values)).argmax()]]
+        result = _result(subject, np.ptp(values), math.sqrt(2) * deviation.min(), fixed, 1, float(worst))
+        results.append(
+            result._replace(to_fail=max(subject.uncertainty or 0, math.hypot(np.ptp(values) - proved, fixed)))
         )
-        value = levels[0] if absolute else math.nan
-    elif size.kind == "lift":
-        value = levels[size.step % len(levels)] - levels[size.step - 1]
-    elif found is None:
+    return max(results, key=lambda result: result.off)
+
+
+def _furthest_out(size: Characteristic, values: Array) -> int:
+    return int(np.nanargmax(np.abs(values - (size.lower + size.upper) / 2)))
+
+
+def _width(size: Characteristic, survey: Survey) -> Result | None:
+    """Measures across from each point of either wall that has one of the other nearby."""
+    found, columns = survey.found, []
+    if len(walls := found.walls) < 2:
         return None
-    elif size.kind == "profile":
-        value = float(np.ptp(survey.form))
-        gaps = (widest_gap(np.degrees(found.turn[found.side == side]))[1] for side in np.unique(found.side))
-        value = value if value > size.upper or max(gaps) <= _COVERED else math.nan
-    else:
-        widths = _widths(found, survey.smooth)
-        value = widths[np.abs(widths - (size.lower + size.upper) / 2).argmax()] if len(widths) else math.nan
-    return None if math.isnan(value) else size.nominal + float(value)
+    inner, outer = walls
+    for own, other, sign in ((inner, outer, 1), (outer, inner, -1)):
+        order = other[np.argsort(found.turn[other])]
+        across = np.interp(found.turn[own], found.turn[order], survey.smooth[order], period=math.tau)
+        ring = np.concatenate([found.turn[order] + lap * math.tau for lap in (-1, 0, 1)])
+        after = np.searchsorted(ring, found.turn[own])
+        near = (
+            np.minimum(ring[after] - found.turn[own], found.turn[own] - ring[after - 1])
+            < math.radians(_WIDEST_GAP) / 2
+        )
+        columns.append(
+            np.array([sign * (across - survey.smooth[own]), survey.deviation[own], found.angle[own]])[:, near]
+        )
+    wider, deviation, angle = np.hstack(columns)
+    if not len(wider):
+        return None
+    worst = _furthest_out(size, wider)
+    both = math.hypot(deviation[worst], deviation.min()) * (not survey.is_exact)
+    return _result(
+        survey.subject,
+        wider[worst],
+        both,
+        _fixed_uncertainty(survey, 2, size.nominal),
+        len(wider),
+        angle[worst],
+    )
 
 
-def judged(survey: Survey, timed: bool) -> Iterator[Judged]:
+def _timing(survey: Survey) -> Result | None:
+    """The tolerance is on the keyway's angle from the track, which a turn of the track takes back."""
+    subject, lever = survey.subject, survey.found.by_turning
+    if subject.track.stroke <= 0.01 or not (size := float(np.linalg.norm(lever - lever.mean()))):
+        return None
+    radius = subject.track.radii[1]
+    deviation = (
+        0.0 if survey.is_exact else math.hypot(survey.noise, subject.measured.rounding / math.sqrt(12)) / size
+    )
+    fixed = max(subject.uncertainty or 0, _fixed_uncertainty(survey, 1, 0)) / radius
+    uncertainty = math.degrees(math.hypot(COVERAGE * deviation, fixed)) + subject.measured.angle_uncertainty
+    return Result(-math.degrees(survey.spin), uncertainty, uncertainty) if uncertainty < _UNTIMED else None
+
+
+def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | None:
+    subject, levels = survey.subject, survey.levels
+    count = len(levels.value)
+    if size.kind == "radius":
+        if subject.measured.kind == "travel" or subject.measured.reading == "lift":
+            return None
+        common = (
+            survey.readings.common_uncertainty
+            if isinstance(survey, DwellSurvey)
+            else subject.measured.centre_uncertainty
+        )
+        fixed = math.hypot(_fixed_uncertainty(survey, 1, size.nominal), common or 0)
+        return _result(subject, levels.value[0], levels.deviation[0], fixed, 1)
+    before, after = size.step - 1, size.step % count
+    deviation = math.hypot(levels.deviation[before], levels.deviation[after])
+    fixed = _fixed_uncertainty(survey, 2, size.nominal)
+    return _result(subject, levels.value[after] - levels.value[before], deviation, fixed, count)
+
+
+def _of_points(size: Characteristic, survey: Survey, timed: bool) -> Judged:
+    if size.kind == "timing":
+        return _judged(size, _timing(survey) if timed else None)
+    if size.kind == "width":
+        return _judged(size, _width(size, survey))
+    if size.kind != "profile":
+        return _judged(size, _of_levels(size, survey))
+    judged = _judged(size, _profile(survey))
+    # Part of a wall can fail, but cannot pass.
+    return Judged(size, "not judged") if judged.verdict == "within" and any(gaps(survey)) else judged
+
+
+def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
+    levels, widths = survey.levels, survey.readings.widths - size.nominal
+    fixed = _fixed_uncertainty(survey, 1, 0)
+    if size.kind in ("radius", "lift"):
+        return _judged(size, _of_levels(size, survey))
+    if size.kind == "width" and not np.isnan(widths).all():
+        worst = widths[_furthest_out(size, widths)]
+        return _judged(size, _result(survey.subject, worst, survey.noise, fixed, len(widths)))
+    if size.kind != "profile":
+        return Judged(size, "not judged")
+    ends = [np.nanargmax(levels.value), np.nanargmin(levels.value)]
+    deviation, spread = math.hypot(*levels.deviation[ends]), float(np.ptp(levels.value[ends]))
+    judged = _judged(size, _result(survey.subject, spread, deviation, math.sqrt(2) * fixed, len(widths) ** 2))
+    # The dwells can fail the profile. They say nothing of its flanks.
+    return Judged(size, "not judged") if judged.verdict == "within" else judged
+
+
+def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) -> Judged:
+    if size.track != survey.subject.track.name and size.kind != "timing":
+        return Judged(size, "not judged")
+    if isinstance(survey, DwellSurvey):
+        return _of_dwells(size, survey)
+    judged = _of_points(size, survey, timed)
+    if (
+        judged.verdict == "out"
+        and survey.suspects.any()
+        and _of_points(size, survey.cleaned, timed).verdict != "out"
+    ):
+        return replace(judged, verdict="undecided")
+    return judged
+
+
+def _dwells(subject: Subject) -> Iterator[Characteristic]:
+    """A step with no lift is held to the lift's tolerance too, but has no balloon."""
+    track, either = subject.track, subject.disk.design.drawing.lift_tolerance
+    for step in track.steps if track.lists_its_steps else ():
+        if not step.move.lift and not track.spec.segments:
+            feature = f"lift of step {step.number} of {track.name}"
+            yield Characteristic(feature, 0.0, -either, either, "lift", track=track.name, step=step.number)
+
+
+def judged(survey: Survey | DwellSurvey, timed: bool) -> list[Judged]:
     """`timed` is whether the measurements' 0° is the drawing's."""
-    for size in characteristics(survey.subject.disk).values():
-        yield Judged(size, _measured(size, survey, timed))
+    sizes = [_judged_on(size, survey, timed) for size in characteristics(survey.subject.disk).values()]
+    dwells = (_judged_on(size, survey, timed) for size in _dwells(survey.subject))
+    return [*sizes, *(each for each in dwells if each.verdict != "within")]

@@ -1,0 +1,111 @@
+"""Why a part is off, and what to change for the next cut. A cause is named only if it explains the part."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cadgen.core.findings import Finding, note, warning
+from cadgen.core.notation import bare, dim, num
+from cadgen.machining.job import width_limits
+from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.deviations import causes
+from cadgen.measuring.inspecting.filtering import filtered
+from cadgen.measuring.inspecting.judge import gaps
+from cadgen.measuring.inspecting.survey import Survey, zone_of
+
+_WORTH_MENDING = 0.005
+_MOST_CUTTER_ERROR = 0.45
+"""A cutter is no further from its size than this, in mm, unless it is another cutter."""
+_SLIPPED = 3.0
+"""A blank is not set further out of time than this, in degrees."""
+
+
+def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
+    """Gives the causes as the mill sees them, with the track's face up.
+
+    They are `explained` if the whole wall was measured, and would be within its zone without them.
+    """
+    subject, found, track = survey.subject, survey.cleaned.found, survey.subject.track
+    if subject.measured.kind != "points":
+        return {}
+    (_, x, y, *walls), left = causes(found)
+    shift, zone = track.seen_point(complex(x, y)), zone_of(subject)
+    ranges = (
+        np.ptp(filtered(left[w], survey.noise, zone, survey.cleaned.pitch(w)).values) for w in found.walls
+    )
+    data: dict[str, Any] = {"off_centre": [shift.real, shift.imag]}
+    if timed and subject.disk.timing_feature:
+        data["turned"] = math.degrees(survey.spin) * (-1 if track.spec.face == "back" else 1)
+    if subject.wall != "centre":
+        # The programs aim at the middle of a groove's zone.
+        aimed = (
+            0.0
+            if track.is_plate
+            else (sum(width_limits(track, subject.disk.design)) - 2 * track.spec.width) / 4
+        )
+        data["cutter_undersize"] = 2 * (aimed - float(np.mean(np.unique(found.side) * walls)))
+    return data | {"explained": bool(max(ranges) <= zone and not any(gaps(survey)))}
+
+
+def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
+    subject = survey.subject
+    looks = (
+        f"The walls are as a cutter {dim(abs(undersize))} {'under' if undersize > 0 else 'over'} size leaves "
+        "them."
+    )
+    if abs(undersize) > _MOST_CUTTER_ERROR:
+        ball = subject.probe + undersize
+        probed = (
+            f" A ball of {dim(ball, 1)} would look the same: if that was it, use "
+            f"{probe_flag(round(ball, 1))}."
+        )
+        yield warning("cutter-size", f"{looks} Check which cutter it was.{probed if ball > -0.05 else ''}")
+    elif abs(undersize) > 2 * _WORTH_MENDING and not survey.is_exact:
+        machining = getattr(subject.opened.design, "machining", None)
+        cure = f"cutter = {bare(machining.cutter - undersize)}" if machining else "its measured diameter"
+        unsure = "" if subject.wall == "both" else " With one wall measured, a wrong R1 looks the same."
+        yield note("cutter-size", f"{looks} For the next cut, build with {cure}.{unsure}")
+
+
+def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
+    subject = survey.subject
+    known = subject.measured.centre_uncertainty
+    if math.hypot(x, y) <= max(_WORTH_MENDING, survey.cleaned.form.std(), known or 0):
+        return
+    cure = f"the next cut, move the work offset by X{bare(-x)} Y{bare(-y)}."
+    if known is not None:
+        yield note("off-centre", f"The track is off the bore's axis by X{bare(x)} Y{bare(y)}. For {cure}")
+        return
+    message = (
+        f"The track is off the measurements' 0, 0 by X{bare(x)} Y{bare(y)}. The bore was not measured, so "
+        f"check first that the part was centred on it. If it was: for {cure}"
+    )
+    yield (
+        warning("off-centre", message)
+        if 2 * math.hypot(x, y) > zone_of(subject) / 2
+        else note("off-centre", message)
+    )
+
+
+def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
+    disk = survey.subject.disk
+    way = "counter-clockwise" if turned > 0 else "clockwise"
+    found = f"The track is turned {num(abs(turned))}° {way} from the {disk.timing_feature}."
+    if abs(turned) >= _SLIPPED:
+        yield warning(
+            "timing-error",
+            f"{found} If the measurements did not start from the drawing's 0°, use --any-start.",
+        )
+    elif abs(turned) > disk.design.drawing.angle_tolerance / 4:
+        yield note("timing-error", f"{found} For the next cut, set the blank that much further {way}.")
+
+
+def corrections(survey: Survey, found: dict[str, Any]) -> Iterator[Finding]:
+    """`found` are the likely causes."""
+    if found.get("explained"):
+        yield from _cutter(survey, found.get("cutter_undersize", 0))
+        yield from _centre(survey, *found["off_centre"])
+    if found.get("explained") or abs(found.get("turned", 0)) >= _SLIPPED:
+        yield from _timing(survey, found.get("turned", 0))

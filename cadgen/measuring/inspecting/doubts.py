@@ -1,0 +1,144 @@
+"""What keeps an inspection undecided: what is to be measured again, and how the file may be misread."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cadgen.core.findings import Finding, warning
+from cadgen.core.notation import bare, dim, num, numbered
+from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.deviations import causes
+from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
+from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, survey_of, zone_of
+from cadgen.measuring.statistics import runs, spread
+from cadgen.measuring.subject import SIDES, WALLS
+from cadgen.reading.questions import OPTIONS, Question
+
+_NAMED = 6
+_SMALLEST_BALL = 0.9
+"""In mm."""
+
+
+def _wall(survey: Survey, side: int) -> str:
+    return f" on the {WALLS[side]} wall" if survey.subject.wall == "both" else ""
+
+
+def _listed(items: Sequence[str]) -> str:
+    return "; ".join(items[:_NAMED]) + (f"; and {len(items) - _NAMED} more" if len(items) > _NAMED else "")
+
+
+def suspect_places(survey: Survey) -> Iterator[Finding]:
+    """Names the places where metal stands proud, which may only be dirt."""
+    found, places = survey.found, []
+    for wall in found.walls:
+        usual = float(np.median(found.excess[wall]))
+        for run in runs(survey.suspects[wall]):
+            worst = wall[run[np.abs(found.excess[wall[run]] - usual).argmax()]]
+            size = float(found.excess[worst]) - usual
+            place = f"{dim(abs(size))} {'proud' if size > 0 else 'low'} at {num(found.angle[worst], 1)}°"
+            places.append((abs(size), place + _wall(survey, int(found.side[worst]))))
+    if places:
+        stuck = ", or a gauge that stuck" if survey.subject.measured.kind == "travel" else ""
+        yield warning(
+            "measure-again",
+            "Single places stand off the wall round them: "
+            f"{_listed([text for _, text in sorted(places, reverse=True)])}. That may be dust or a "
+            f"burr{stuck}. Clean the part, and measure there again.",
+        )
+
+
+def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterator[Finding]:
+    """Names what is lacking for one whole wall, or for a reading of every dwell."""
+    subject = survey.subject
+    if isinstance(survey, Survey) and (widest := next(gaps(survey), None)):
+        side, start, gap = widest
+        yield warning(
+            "measure-again",
+            f"There are no points from {num(start, 1)}° to "
+            f"{num((start + gap) % 360, 1)}°{_wall(survey, side)}. Measure all the way round, with no gap "
+            f"over {num(largest_gap(subject), 1)}°.",
+        )
+        return
+    lifts = [each for each in sizes if each.size.kind == "lift" and each.size.track == subject.track.name]
+    needed = isinstance(survey, DwellSurvey) or any(each.verdict == "not judged" for each in lifts)
+    if needed and (steps := (np.flatnonzero(np.isnan(survey.levels.value)) + 1).tolist()):
+        yield warning(
+            "measure-again", f"Nothing was measured just before {numbered('step', steps)}. Measure there too."
+        )
+
+
+def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterator[Finding]:
+    """Names the sizes that are nearer to a limit than their uncertainty."""
+
+    def described(each: Judged) -> str:
+        assert each.result is not None and each.measured is not None
+        shown = (lambda value: f"{num(value)}°") if each.size.is_angle else bare
+        where = "" if each.result.angle is None else f", near {num(each.result.angle, 1)}°"
+        return f"{each.size.feature} ({shown(each.measured)} ± {shown(each.uncertainty or 0)}{where})"
+
+    if near := [described(each) for each in sizes if each.verdict == "undecided"]:
+        single = isinstance(survey, DwellSurvey) and survey.readings.count.max() < 2
+        how = "twice each, " if single else "with more points, or " if isinstance(survey, Survey) else ""
+        rounding = survey.subject.measured.rounding
+        coarse = (
+            f" The readings are rounded to {dim(rounding, 4)}."
+            if rounding > zone_of(survey.subject) / 8
+            else ""
+        )
+        yield warning(
+            "measure-again",
+            f"The measurements are too uncertain to decide these: {_listed(near)}.{coarse} Measure them "
+            f"again {how}with a finer gauge.",
+        )
+
+
+def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
+    """Noise of this size could hide a fault as large as the tolerance."""
+    zone = zone_of(survey.subject)
+    if (noise := max(survey.noise, survey.subject.measured.resolution)) > zone / 6:
+        yield warning(
+            "gauge-too-coarse",
+            f"The measurements scatter by {dim(noise)}, which is too coarse for a profile tolerance of "
+            f"{bare(zone)}. Measure more finely; if they scatter again, the wall itself is that rough.",
+        )
+
+
+def misreadings(survey: Survey) -> Iterator[Finding]:
+    """For a part that seems to be out: asks about each other reading of the file that fits far better."""
+    subject, found = survey.subject, survey.found
+    left, path = spread(causes(found, subject.measured.kind == "travel")[1]), subject.path
+    if left > zone_of(subject) / 2 and subject.measured.direction != "stated":
+        mirrored = survey_of(subject.mirrored()).found
+        if spread(causes(mirrored, subject.measured.kind == "travel")[1]) < left / 3:
+            answers = {
+                True: "if its angles run clockwise, or it shows the other face",
+                False: "if the part is a mirror image",
+            }
+            yield Question(
+                path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
+            ).warning()
+            return
+    if (
+        subject.measured.kind != "points"
+        or left > 2 * zone_of(subject)
+        or (subject.wall == "centre" and not subject.track.half_width)
+    ):
+        return
+    offset = float(np.median(found.outward)) + SIDES.get(subject.wall, 0) * subject.wall_distance
+    others = {
+        wall: side
+        for wall, side in SIDES.items()
+        if wall != subject.wall and (side <= 0 or not subject.track.is_plate)
+    }
+    for wall, side in others.items() if subject.wall != "both" and subject.wall_distance > 0.5 else ():
+        if abs(offset - side * subject.wall_distance) < subject.wall_distance / 2:
+            doubt = f"its points lie where --wall {wall} would have them, not --wall {subject.wall}."
+            yield Question(path, doubt, "wall", {wall: "if that is what was measured"}, OPTIONS).warning()
+            return
+    ball = 2 * float(np.median(found.excess))
+    if ball > _SMALLEST_BALL and not (subject.probe_given or subject.probe or subject.measured.outlines):
+        yield warning(
+            "probe-in-doubt",
+            f"The points of {path.name} all stand {dim(ball / 2, 2)} off the wall, as the centres of a ball "
+            f"do. Use {probe_flag(round(ball, 1))} if they are, or --probe 0 if they are on the wall.",
+        )

@@ -1,0 +1,172 @@
+"""Brings a track's measurements onto its drawing: the deviation of each point, and of each dwell."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from cadgen.cam.tables.screening import screen
+from cadgen.cam.track import Track
+from cadgen.core.errors import InputError
+from cadgen.geometry.arcs import Array
+from cadgen.measuring.deviations import Deviations, best_spin, deviations
+from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
+from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
+from cadgen.measuring.statistics import scatter
+from cadgen.measuring.subject import Subject
+
+_EXACT = 0.0015
+"""A drawing whose resolution is finer than this, in mm, has no uncertainty: it is the part."""
+_FEWEST_DWELLS = 12
+"""Fewer single readings cannot show their own scatter."""
+
+
+def zone_of(subject: Subject) -> float:
+    return subject.disk.design.drawing.profile_tolerance
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Where each step starts: how far the pitch curve lies outside the drawn one. NaN if not measured."""
+
+    value: Array
+    deviation: Array
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Points, in their order along each wall."""
+
+    subject: Subject
+    spin: float
+    """How far the part is turned counter-clockwise, seen from the front, in radians."""
+    found: Deviations
+    noise: float
+    """The standard deviation of a point, without that of its rounding."""
+
+    @property
+    def is_exact(self) -> bool:
+        measured = self.subject.measured
+        return measured.outlines is not None and measured.resolution < _EXACT
+
+    def pitch(self, wall: Array) -> float:
+        """Gives the usual distance between a wall's points, in mm."""
+        foot, normal = self.found.foot[wall], self.found.normal[wall]
+        points = foot + normal * self.found.side[wall] * self.subject.wall_distance
+        return float(np.median(np.abs(np.diff(points)))) if len(wall) > 1 else math.inf
+
+    @cached_property
+    def _filtered(self) -> list[Filtered]:
+        outward, zone = self.found.outward, zone_of(self.subject)
+        return [filtered(outward[wall], self.noise, zone, self.pitch(wall)) for wall in self.found.walls]
+
+    @cached_property
+    def smooth(self) -> Array:
+        return np.concatenate([each.values for each in self._filtered])
+
+    @cached_property
+    def deviation(self) -> Array:
+        """The standard deviation of each smoothed value."""
+        return np.concatenate([each.deviation for each in self._filtered])
+
+    @property
+    def filter_width(self) -> int:
+        return max(each.width for each in self._filtered)
+
+    @cached_property
+    def suspects(self) -> Array:
+        """Whether each point may be on dust, or be a gauge's repeated reading."""
+        found, subject, measured = self.found, self.subject, self.subject.measured
+        noise = math.hypot(self.noise, measured.rounding / 2)
+        chosen = np.concatenate(
+            [specks(found.excess[wall], noise, zone_of(subject), self.pitch(wall)) for wall in found.walls]
+        )
+        if measured.kind == "travel":
+            order = np.argsort(measured.turn)
+            stale = measured.turn[order][screen(measured.turn[order], measured.values[order]).stale]
+            chosen |= np.isin(found.angle, stale)
+        return chosen & (not self.is_exact)
+
+    @cached_property
+    def cleaned(self) -> "Survey":
+        """The same without the suspect points."""
+        return replace(self, found=self.found.only(~self.suspects)) if self.suspects.any() else self
+
+    @property
+    def form(self) -> Array:
+        """The smoothed deviations about the middle of each wall's own zone."""
+        walls = (self.smooth[wall] for wall in self.found.walls)
+        return np.concatenate([own - (own.max() + own.min()) / 2 for own in walls])
+
+    @cached_property
+    def levels(self) -> Levels:
+        found = self.found
+        means, counts = np.array(
+            [_dwell_means(self.subject.track, found.turn[w], found.outward[w]) for w in found.walls]
+        ).transpose(1, 0, 2)
+        return Levels(
+            means.mean(axis=0), self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(counts)
+        )
+
+
+def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Array]:
+    """Gives the mean and the count of the points in the dwell before each step. Where that has hardly any,
+    those close beside it count too, at which the follower has barely moved."""
+    starts = np.array([step.move.turn for step in track.steps])
+    spans = np.array([step.move.span for step in track.steps])
+    rests = np.roll([max(step.dwell, 0) for step in track.steps], 1)
+    order = np.argsort(turn)
+    laps = np.concatenate([turn[order] + lap * math.tau for lap in (-1, 0, 1, 2)])
+    sums = np.concatenate([[0], np.tile(outward[order], 4).cumsum()])
+    low, high = (np.searchsorted(laps, ends) for ends in (starts - rests, starts))
+    for part in (1 / 24, 1 / 12, 1 / 8):
+        few = high - low < 4
+        low[few] = np.searchsorted(laps, starts - rests - part * np.roll(spans, 1))[few]
+        high[few] = np.searchsorted(laps, starts + part * spans)[few]
+    return np.where(high > low, (sums[high] - sums[low]) / np.maximum(high - low, 1), np.nan), high - low
+
+
+def survey_of(subject: Subject) -> Survey:
+    spin = best_spin(subject, subject.track)
+    found = deviations(subject, subject.track, spin)
+    found = found.only(np.lexsort([found.angle, found.side]))
+    noise = max(scatter(found.outward[wall]) for wall in found.walls)
+    return Survey(subject, spin, found, math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0)))
+
+
+@dataclass(frozen=True)
+class DwellSurvey:
+    """Readings of dwells, with a row for each of the track's steps."""
+
+    subject: Subject
+    readings: DwellReadings
+    levels: Levels
+    noise: float
+
+
+def dwell_survey_of(subject: Subject) -> DwellSurvey:
+    readings, steps = dwell_readings(subject), subject.track.steps
+    count, numbered = len(readings.mean), subject.measured.reading == "worksheet"
+    if count > len(steps) or (count < len(steps) and not numbered):
+        raise InputError(
+            f"{subject.path}: it has readings of {count} dwells, and the track has {len(steps)} steps. Give "
+            "one for the dwell before each step, from step 1 on."
+        )
+    rest = (0, len(steps) - count)
+    readings = replace(
+        readings,
+        radii=np.pad(readings.radii, (rest, (0, 0)), constant_values=np.nan),
+        widths=np.pad(readings.widths, rest, constant_values=np.nan),
+    )
+    lifts = subject.measured.reading == "lift"
+    off = readings.mean - [step.move.travel[0] if lifts else step.move.radii[0] for step in steps]
+    off -= np.nanmedian(off) if lifts else 0
+    read = off[~np.isnan(off)]
+    # With one reading of each dwell, the gauge's scatter cannot be told from the part's.
+    noise = readings.scatter
+    if readings.count.max() < 2 and len(read) >= _FEWEST_DWELLS:
+        noise = 1.4826 * float(np.median(np.abs(np.diff(read, 2)))) / math.sqrt(6)
+    noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
+    deviation = noise / np.sqrt(readings.count.clip(1)) + readings.apart * readings.disagree / 4
+    return DwellSurvey(subject, readings, Levels(off, deviation), noise)
