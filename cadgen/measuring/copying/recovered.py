@@ -2,8 +2,51 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from cadgen.core.findings import Finding
+from cadgen.core.findings import Finding, Place
+from cadgen.core.notation import num, up
+from cadgen.core.units import decimals, unit_size
+
+
+class Value(NamedTuple):
+    """A number that the copy writes, in mm or degrees. `path` starts inside the track."""
+
+    path: Place
+    label: str
+    value: float
+    uncertainty: float
+    is_angle: bool = False
+    with_known_ball: float | None = None
+    """The uncertainty that is left if the ball is just as stated, where that is much less."""
+
+    @property
+    def _size(self) -> float:
+        return 1.0 if self.is_angle else unit_size()
+
+    @property
+    def text(self) -> str:
+        """The value in the design's unit, as the design file has it."""
+        return num(self.value / self._size, 3 if self.is_angle else decimals(4))
+
+    def _rounded_up(self, uncertainty: float) -> str:
+        places = 3 if self.is_angle else decimals(3)
+        return num(up(max(uncertainty, 0.001) / self._size, places), places)
+
+    @property
+    def margin(self) -> str:
+        """The uncertainty in the design's unit."""
+        return self._rounded_up(self.uncertainty)
+
+    @property
+    def remark(self) -> str:
+        """The uncertainty as a design's comment has it."""
+        if self.with_known_ball is None or self.with_known_ball > self.uncertainty / 2:
+            return f"± {self.margin}"
+        return f"± {self.margin} ({self._rounded_up(self.with_known_ball)} if the ball is as stated)"
+
+    def data(self, track: Place) -> dict[str, Any]:
+        return {"path": [*track, *self.path], "value": float(self.text), "uncertainty": float(self.margin)}
 
 
 @dataclass(frozen=True)
@@ -14,5 +57,8 @@ class Recovered:
     findings: Sequence[Finding] = ()
     files: dict[str, bytes] = field(default_factory=dict)
     """By the end of their names."""
-    values: Sequence[Sequence[str]] = ()
-    """For the page: what, its value, and its uncertainty."""
+    values: Sequence[Value] = ()
+    centre: complex = 0j
+    """Where the cam's axis lay among the points."""
+    ball: float = 0.0
+    """How much larger than stated the ball's radius is taken to be."""

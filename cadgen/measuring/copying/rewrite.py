@@ -1,12 +1,13 @@
 """A design file written again with one track's program replaced. Its comments and its order stay."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
+from cadgen.measuring.copying.recovered import Value
 from cadgen.reading.source import Source
 
 _PROGRAM = (
@@ -35,6 +36,28 @@ def _refer_from(folder: Path, source: Source, table: Any, key: str) -> None:
             name = target.as_posix()
         if name != table[key]:
             table[key] = name
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
+    return (
+        f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else tomlkit.item(value).as_string()
+    )
+
+
+def with_lifts(source: Source, index: int, lifts: Mapping[int, Value]) -> list[str]:
+    """Gives the segments and the laws of the track at `index` as lines of TOML, with other lifts."""
+    track = source.data["track"][index]
+    lines = [f"{key} = {_inline(track[key])}" for key in ("law", "motion_angle", "step_laws") if key in track]
+    lines.append("segments = [  # only the lifts were measured")
+    for k, segment in enumerate(track["segments"]):
+        if lift := lifts.get(k):
+            kept = {key: value for key, value in segment.items() if key != "swing"}
+            lines.append(f"  {_inline(kept | {'lift': float(lift.text)})},  # ± {lift.margin}")
+        else:
+            lines.append(f"  {_inline(segment)},")
+    return [*lines, "]"]
 
 
 def rewritten(source: Source, index: int, lines: Sequence[str], folder: Path) -> str:

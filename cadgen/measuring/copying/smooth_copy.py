@@ -1,143 +1,269 @@
-"""Recovers a smooth cam, as segments if laws fit it, and else as a table."""
+"""Turns fits of standard laws into the segments of a design, with the uncertainty of each value."""
 
-import json
 import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.tables.noise import estimate
-from cadgen.cam.tables.smoothing import Smoother
-from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim, num
-from cadgen.core.table import to_csv
-from cadgen.core.units import decimals, unit, unit_size
-from cadgen.measuring.copying.recovered import Recovered
-from cadgen.measuring.copying.samples import Gauge
-from cadgen.measuring.copying.smooth import Fit, Rows
+from cadgen.core.findings import Finding, warning
+from cadgen.core.notation import bare, dim, up
+from cadgen.geometry.arcs import Array
+from cadgen.measuring.copying.causes import FLANKS
+from cadgen.measuring.copying.final_fit import FinalFit
+from cadgen.measuring.copying.recovered import Recovered, Value
+from cadgen.measuring.copying.segment_search import cost_of
+from cadgen.measuring.copying.segments import Segments
+from cadgen.measuring.copying.setup_report import SetupReport, instrument_uncertainty, setup_report
 from cadgen.measuring.copying.tidy import round_length, rounded
+from cadgen.measuring.copying.wear import unexplained, wear_findings
+from cadgen.measuring.statistics import spread
 from cadgen.measuring.subject import Subject
 
-
-def is_sound(fit: Fit, rows: Rows) -> bool:
-    return fit.rms <= 1.25 * rows.noise + 0.0005
-
-
-def _base(subject: Subject, gauge: Gauge, lowest: float, sigma: float) -> str:
-    if subject.measured.kind == "travel":
-        track = subject.track
-        radius = track.size if track.spec.anchor == "base_radius" else track.radii[0] - track.spec.roller / 2
-        return f"base_radius = {bare(radius, 4)}  # not measured"
-    radius = round_length(float(gauge.follower.radius(lowest)) - subject.track.spec.roller / 2, sigma)
-    return f"base_radius = {bare(radius, 4)}  # ± {bare(max(3 * sigma, 0.001))}"
+_AS_GOOD = 14
+"""A fit whose chi-square is within this of the best one's is not ruled out."""
+_HARMLESS = 0.004
+"""Rounding the angles may move the profile by this much, in mm, or by the noise."""
 
 
-def _dust(rows: Rows) -> list[Finding]:
-    return (
-        [note("points-set-aside", f"{rows.set_aside} points stand alone, and are set aside as dust.")]
-        if rows.set_aside
-        else []
-    )
+class _Node(NamedTuple):
+    """Where a segment starts: which of a fit's parameters are its level and its turn; and its law."""
+
+    level: int
+    turn: int
+    law: str | None
 
 
-def segments_recovered(subject: Subject, gauge: Gauge, rows: Rows, fit: Fit, others: list[Fit]) -> Recovered:
-    own, (angle_doubts, level_doubts) = fit.segments, fit.doubts
-    level_doubts = np.hypot(level_doubts, subject.measured.resolution)
-    mounted = np.degrees(gauge.swing(own.levels)) if subject.measured.kind == "points" else 0
-    first = int(np.abs((own.starts + mounted - subject.track.spec.phase + 180) % 360 - 180).argmin())
-    order = np.roll(np.arange(len(own.laws)), -first)
-    phase = float((own.starts + mounted)[first])
-    slack = (3 * angle_doubts).clip(0.02, 1.5)
-    turns = [
-        rounded(
-            float((own.starts[k] - own.starts[first]) % 360),
-            math.hypot(slack[k], slack[first]),
-            (5, 1, 0.1, 0.01),
+def _nodes(shape: Segments) -> list[_Node]:
+    count, nodes = len(shape.laws), list[_Node]()
+    for move, law in enumerate(shape.laws):
+        nodes.append(_Node(move, count + move, law))
+        if not shape.tied[move]:
+            nodes.append(_Node((move + 1) % count, 2 * count + move, None))
+    return nodes
+
+
+def _parameters(shape: Segments) -> Array:
+    return np.concatenate([shape.levels, shape.starts, shape.ends])
+
+
+def unmeasured_base(subject: Subject) -> str:
+    """Gives the line for the design's own base radius, which a follower's travel does not show."""
+    track = subject.track
+    radius = track.size if track.spec.anchor == "base_radius" else track.radii[0] - track.spec.roller / 2
+    return f"base_radius = {bare(radius, 4)}  # not measured"
+
+
+class _Writer:
+    """Works out the values of the best fit. Their uncertainty also covers each rival fit that is as good."""
+
+    def __init__(
+        self, fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], report: SetupReport
+    ) -> None:
+        self.fit, self.report, self.seen, self.subject = fit, report, fit.seen, fit.seen.subject
+        # Wear has no known shape, so the more of it a fit needs, the less its cost says.
+        as_good = _AS_GOOD * (fit.inflation**2 + fit.choice.chosen[FLANKS:].sum())
+        self.rivals = [each for each in rivals if cost_of(each) < cost_of(fit) + as_good]
+        gauge = fit.seen.gauge
+        self.shape = fit.shape.with_levels(gauge.raised(fit.shape.levels, fit.seen.ball_shift * report.ball))
+        self.values, self.unit = _parameters(self.shape), np.eye(3 * len(self.shape.laws))
+        nodes = _nodes(self.shape)
+        # A design mounts its follower on +X where segment 1 starts.
+        phases = [self._phase_at(node) - self.subject.track.spec.phase for node in nodes]
+        first = int(np.abs((np.array(phases) + 180) % 360 - 180).argmin())
+        self.nodes = nodes[first:] + nodes[:first]
+        nearest = (fit.shape.moves_at(fit.found.turn)[0] + 1) % len(self.shape.laws)
+        self.damage = unexplained(
+            fit, np.where(fit.found.level, nearest, len(self.shape.laws)), len(self.shape.laws) + 1
         )
-        for k in order
-    ]
-    # The phase takes up what rounding the angles has left over.
-    phase += float(
-        np.average((own.starts[order] - own.starts[first]) % 360 - turns, weights=slack[order] ** -2)
-    )
-    phase = rounded(phase, float((slack**-2).sum() ** -0.5), (1, 0.1, 0.01)) % 360
-    lowest = int(own.levels.argmin())
-    heights = [
-        round_length(own.levels[k] - own.levels[lowest], math.hypot(level_doubts[k], level_doubts[lowest]))
-        for k in order
-    ]
-    lines = [_base(subject, gauge, own.levels[lowest], level_doubts[lowest])]
-    lines += [
-        f"phase = {num(phase)}  # ± {num(slack[first], 2)}: the turn from the measurements' 0° to segment 1"
-    ]
-    lines += ["segments = [  # ± three standard deviations"]
-    values = []
-    for n, (k, angle, lift) in enumerate(
-        zip(order, np.diff(turns, append=360), np.diff(heights, append=heights[0]), strict=True), 1
-    ):
-        following = (k + 1) % len(order)
-        doubts = (
-            num(math.hypot(slack[k], slack[following]), 2),
-            bare(max(3 * math.hypot(*level_doubts[[k, following]]), 0.001)),
+
+    def _swing(self, travel: float) -> float:
+        return 0.0 if self.seen.is_travel else math.degrees(self.seen.gauge.swing(travel))
+
+    def _phase_at(self, node: _Node) -> float:
+        return math.degrees(self.values[node.turn]) + self._swing(self.values[node.level])
+
+    def _uncertainty(self, row: Array) -> float:
+        own = float(self.fit.uncertainty(row, any_ball=self.report.any_ball))
+        for rival in self.rivals:
+            apart = abs(row @ (_parameters(rival.shape) - _parameters(self.fit.shape)))
+            own = max(own, math.hypot(apart, float(rival.uncertainty(row, any_ball=self.report.any_ball))))
+        return own
+
+    def _angle_uncertainty(self, row: Array) -> float:
+        """An error of the instrument shifts a move by as much as it takes to rise by that error."""
+        steepest = np.abs(self.shape.curve().velocity).max()
+        return math.degrees(
+            math.hypot(self._uncertainty(row), instrument_uncertainty(self.subject, 0) / steepest)
         )
-        move = f', lift = {bare(lift, 6)}, law = "{own.laws[k]}"' if own.laws[k] else ""
-        lines.append(
-            f"  {{ angle = {num(angle)}{move} }},  # ± {doubts[0]}°" + (f", ± {doubts[1]}" if move else "")
+
+    def turns(self) -> tuple[float, Array]:
+        """Gives the phase and where each segment starts after it: round numbers, if those fit as well."""
+        rows = self.unit[[node.turn for node in self.nodes]]
+        exact = np.degrees(rows @ self.values - self.values[self.nodes[0].turn]) % 360
+        slack = (3 * np.degrees(self.fit.deviation(rows)) * self.fit.inflation).clip(0.02, 1.5)
+        grid, phase = self.shape.curve(), self._phase_at(self.nodes[0])
+        for grains in ((5, 1, 0.1, 0.01), (0.1, 0.01), (0.01,)):
+            turns = np.array(
+                [
+                    rounded(turn, math.hypot(own, slack[0]), grains)
+                    for turn, own in zip(exact, slack, strict=True)
+                ]
+            )
+            # The phase takes up what rounding the angles has left over.
+            written = phase + float(np.average(exact - turns, weights=slack**-2))
+            written = rounded(written, float((slack**-2).sum() ** -0.5), grains)
+            moved = self.shape.moved(np.radians(turns - exact + written - phase) @ rows)
+            if np.abs(moved.at(grid.turn) - grid.travel).max() < max(_HARMLESS, np.median(self.fit.noise)):
+                break
+        return written, turns.round(3)
+
+    def phase(self, written: float) -> Value:
+        node = self.nodes[0]
+        level = float(self.values[node.level])
+        mounting = self._swing(
+            self.seen.gauge.raised(level, self.report.ball_uncertainty + 0.02)
+        ) - self._swing(level)
+        uncertainty = (
+            self._angle_uncertainty(self.unit[node.turn])
+            + abs(mounting)
+            + abs(written - self._phase_at(node))
         )
-        values.append([f"segment {n}, {own.laws[k] or 'dwell'}: angle, °", num(angle), doubts[0]])
-        values += [[f"segment {n}: lift", bare(lift), doubts[1]]] if move else []
-    names = ", ".join(dict.fromkeys(filter(None, own.laws)))
-    second = next(each for each in others if set(each.segments.laws) - set(own.laws) - {None})
-    runner_up = ", ".join(sorted(filter(None, set(second.segments.laws) - set(own.laws))))
-    findings = _dust(rows)
-    if len(rows.angle) * (second.rms**2 - fit.rms**2) < 9 * rows.noise**2:
-        message = (
-            f'"{runner_up}" fits as well as "{names}". Either gives the measured shape, within the noise.'
+        return Value(
+            ("phase",), "phase, °", written % 360, uncertainty + self.subject.measured.angle_uncertainty, True
         )
-        findings.append(warning("copy-uncertain", message))
-    summary = (
-        f"{len(order)} segments by the law {names}, within {dim(fit.rms, 4)} RMS. "
-        f"The runner-up is {runner_up}, with {bare(second.rms, 4)}"
-    )
-    return Recovered([*lines, "]"], summary, findings, values=values)
+
+    def base(self) -> Value:
+        lowest = int(self.shape.levels.argmin())
+        radius = (
+            float(self.seen.gauge.follower.radius(self.shape.levels[lowest]))
+            - self.subject.track.spec.roller / 2
+        )
+        deviation = math.hypot(self.fit.deviation(self.unit[lowest]), self.subject.measured.resolution)
+        written = round_length(radius, deviation)
+        parts = (
+            self._uncertainty(self.unit[lowest]),
+            self.damage[lowest],
+            instrument_uncertainty(self.subject, radius),
+        )
+        own = math.hypot(*parts) + abs(written - radius)
+        return Value(
+            ("base_radius",), "base radius", written, own + self.report.ball_uncertainty, with_known_ball=own
+        )
+
+    def _height(self, level: int) -> float:
+        row = self.unit[level] - self.unit[self.shape.levels.argmin()]
+        deviation = math.hypot(self.fit.deviation(row), self.subject.measured.resolution)
+        return round(
+            round_length(float(row @ self.values), deviation),
+            4 if self.subject.opened.design.units == "mm" else 9,
+        )
+
+    def lift(self, index: int, start: _Node, end: _Node) -> Value:
+        row, written = (
+            self.unit[end.level] - self.unit[start.level],
+            self._height(end.level) - self._height(start.level),
+        )
+        # Under a follower that does not move along a ray, another ball gives another travel.
+        raised = self.seen.gauge.raised(self.shape.levels, self.report.ball_uncertainty) - self.shape.levels
+        parts = (
+            self._uncertainty(row),
+            *self.damage[[start.level, end.level]],
+            raised[end.level] - raised[start.level],
+        )
+        uncertainty = math.hypot(*parts, math.sqrt(2) * instrument_uncertainty(self.subject, written))
+        return Value(
+            ("segments", index, "lift"),
+            f"segment {index + 1}: lift",
+            written,
+            uncertainty + abs(written - row @ self.values),
+        )
+
+    def angle(self, index: int, start: _Node, end: _Node, written: float) -> Value:
+        row = self.unit[end.turn] - self.unit[start.turn]
+        uncertainty = self._angle_uncertainty(row) + abs(
+            math.remainder(written - math.degrees(row @ self.values), 360)
+        )
+        label = f"segment {index + 1}, {start.law or 'dwell'}: angle, °"
+        return Value(("segments", index, "angle"), label, written, uncertainty, is_angle=True)
+
+    def segment_at(self, turn: Array) -> Array:
+        starts = self.values[[node.turn for node in self.nodes]]
+        return ((turn - starts[:, None]) % math.tau).argmin(axis=0) + 1
+
+    def doubts(self, lifts: Sequence[Value]) -> Iterator[Finding]:
+        if others := {
+            law
+            for each in self.rivals
+            for law, own in zip(each.shape.laws, self.shape.laws, strict=True)
+            if law != own
+        }:
+            message = (
+                f"The law {', '.join(sorted(others))} fits as well as the one that is written. Either gives "
+                "the measured shape, within the noise, and each ± covers both."
+            )
+            yield warning("copy-uncertain", message)
+        if (
+            worst := max(each.uncertainty for each in lifts)
+        ) > self.subject.disk.design.drawing.profile_tolerance:
+            cure = "Measure more points, or with a finer gauge."
+            if self.subject.measured.centre_uncertainty is None and not self.seen.is_travel:
+                cure += (
+                    " Points in the bore would settle the centre, and so would --centre 0,0 if you are sure "
+                    "of it."
+                )
+            yield warning("copy-uncertain", f"A lift may be off by up to {dim(up(worst, 3))}. {cure}")
 
 
-def table_recovered(subject: Subject, gauge: Gauge, rows: Rows, stem: str, nearest: Fit | None) -> Recovered:
-    """`stem` starts the name of the table's file."""
-    smoother = Smoother(rows.angle, rows.value, noise := estimate(rows.angle, rows.value), [])
-    curve = smoother.spline(smoother.smoothest)(np.radians(rows.angle))
-    lowest, end = float(curve.min()), f"-{subject.track.name}-lifts.csv"
-    # A track from a table has its follower mounted on +X at its lowest point.
-    mounted = math.degrees(gauge.swing(lowest)) if subject.measured.kind == "points" else 0
-    lifts = ((rows.value - lowest) / unit_size()).round(decimals(4))
-    table = to_csv(
-        [
-            ["angle", f"lift ({unit()})"],
-            *np.column_stack([(rows.angle + mounted).round(3) + 0, lifts + 0]).tolist(),
-        ]
-    )
-    bound = max(noise.bound, 4 * subject.measured.resolution)
+def _summary(fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], count: int) -> str:
+    laws = dict.fromkeys(fit.shape.laws)
+    summary = f"{count} segments by the law {', '.join(laws)}, within {dim(spread(fit.left), 4)} RMS"
+    for rival in rivals:
+        if others := sorted(set(rival.shape.laws) - set(laws)):
+            return (
+                f"{summary}. The runner-up is {', '.join(others)}, with "
+                f"{bare(spread(rival.found.residual), 4)}"
+            )
+    return summary
+
+
+def segments_recovered(fits: Sequence[FinalFit[Segments]]) -> Recovered:
+    """`fits` are the best one and its rivals."""
+    fit, *rivals = fits
+    report = setup_report(fit)
+    writer = _Writer(fit, rivals, report)
+    written, turns = writer.turns()
+    phase, base = writer.phase(written), writer.base()
+    values, lifts = [phase] if fit.seen.is_travel else [base, phase], list[Value]()
     lines = [
-        _base(subject, gauge, lowest, rows.noise / 3),
-        f"table = {{ file = {json.dumps(stem + end, ensure_ascii=False)} }}",
-        f"noise = {bare(bound, 4)}  # how far a row may be off"
-        if bound > noise.bound or noise.rounding
-        else 'noise = "auto"',
+        unmeasured_base(writer.subject)
+        if fit.seen.is_travel
+        else f"base_radius = {base.text}  # {base.remark}",
+        f"phase = {phase.text}  # ± {phase.margin}: the turn from the measurements' 0° to segment 1",
+        "segments = [",
     ]
-    why = (
-        f"the best, {', '.join(dict.fromkeys(filter(None, nearest.segments.laws)))}, misses by "
-        f"{dim(nearest.rms)} RMS"
-        if nearest
-        else "it has too many moves, or too few"
-    )
-    message = (
-        f"No standard law fits ({why}), so the cam is copied as a smoothed table, with any wear that it has."
-    )
-    expected = bool(subject.track.spec.table)
-    findings = [note("no-law-fits", message) if expected else warning("no-law-fits", message), *_dust(rows)]
-    summary = (
-        f"a table of {len(lifts)} rows with a stroke of {dim(float(np.ptp(curve)))}, and noise of "
-        f"{dim(rows.noise, 4)} RMS"
-    )
+    for index, (start, span) in enumerate(zip(writer.nodes, np.diff(turns, append=360), strict=True)):
+        end = writer.nodes[(index + 1) % len(turns)]
+        values.append(angle := writer.angle(index, start, end, float(span)))
+        if start.law is None:
+            lines.append(f"  {{ angle = {angle.text} }},  # ± {angle.margin}°")
+            continue
+        lifts.append(lift := writer.lift(index, start, end))
+        values.append(lift)
+        lines.append(
+            f'  {{ angle = {angle.text}, lift = {lift.text}, law = "{start.law}" }},'
+            f"  # ± {angle.margin}°, ± {lift.margin}"
+        )
+    findings = [
+        *report.findings,
+        *wear_findings(fit, report.ball, "segment", writer.segment_at),
+        *writer.doubts(lifts),
+    ]
     return Recovered(
-        lines, summary, findings, {end: table}, [["stroke", bare(float(np.ptp(curve))), bare(bound)]]
+        [*lines, "]"],
+        _summary(fit, rivals, len(turns)),
+        findings,
+        values=values,
+        centre=fit.setup.centre,
+        ball=report.ball,
     )

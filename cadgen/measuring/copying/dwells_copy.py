@@ -1,0 +1,132 @@
+"""Copies a track from a reading or two of each dwell. Those give its radii, and nothing of its moves."""
+
+import math
+
+import numpy as np
+
+from cadgen.core.errors import InputError, refusal
+from cadgen.core.findings import Finding, warning
+from cadgen.core.notation import dim, num, numbered
+from cadgen.geometry.arcs import Array
+from cadgen.machining.job import width_limits
+from cadgen.measuring.copying import stepped
+from cadgen.measuring.copying.radii_text import radii_lines
+from cadgen.measuring.copying.recovered import Recovered, Value
+from cadgen.measuring.copying.rewrite import with_lifts
+from cadgen.measuring.copying.smooth_copy import unmeasured_base
+from cadgen.measuring.copying.tidy import tidied
+from cadgen.measuring.dwell_readings import CALIPER, DwellReadings, disagreement, dwell_readings
+from cadgen.measuring.statistics import coverage_factor
+from cadgen.measuring.subject import Subject
+
+_COARSE = 0.1
+"""Radii that are less certain than this, in mm, are worth measuring again even with a caliper."""
+
+
+def _uncertainty(subject: Subject, readings: DwellReadings) -> Array:
+    track, gauge = subject.track, CALIPER if subject.uncertainty is None else subject.uncertainty
+    scatter = coverage_factor(len(readings.mean)) * readings.scatter / np.sqrt(readings.count)
+    # If one wall alone has worn, the groove's middle has moved by half of what it is too wide.
+    widest = math.inf if track.is_plate else width_limits(track, subject.disk.design)[1]
+    worn = np.nan_to_num(readings.widths - widest).clip(0) / 2
+    fixed = math.hypot(gauge, subject.measured.rounding / 2, readings.common_uncertainty)
+    return np.hypot(scatter, fixed) + worn + readings.apart * readings.disagree
+
+
+def _doubts(subject: Subject, readings: DwellReadings, uncertainty: Array) -> list[Finding]:
+    findings = [*readings.findings, *disagreement(subject, readings)]
+    if len(single := np.flatnonzero(readings.count < 2) + 1):
+        which = "each dwell" if len(single) == len(uncertainty) else numbered("step", single.tolist())
+        message = (
+            f"Nothing checks the one reading of {which}, so a slip would be copied. Take two of each: "
+            "cadgen build --only worksheet gives a sheet for that."
+        )
+        findings.append(warning("copy-uncertain", message))
+    if len(coarse := np.flatnonzero((uncertainty > _COARSE) & ~readings.disagree) + 1):
+        message = (
+            f"The radius of {numbered('step', coarse.tolist())} may be off by up to "
+            f"{dim(uncertainty[coarse - 1].max(), 2)}. Measure more finely, where the groove is least worn."
+        )
+        findings.append(warning("copy-uncertain", message))
+    return findings
+
+
+def _as_steps(subject: Subject, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
+    track = subject.track
+    written, ramps = tidied(radii, np.full(len(radii), max(subject.measured.rounding / 6, 0.0004)))
+    lines, values = radii_lines(
+        written, ramps, uncertainty + np.abs(written - radii), "the moves were not measured"
+    )
+    if law := next((step.move for step in track.steps if step.move.kind in stepped.LAWS[1:]), None):
+        motion = min(math.degrees(law.motion), math.floor(36_000 / len(radii)) / 100)
+        lines = [f'law = "{law.kind}"  # not measured', f"motion_angle = {num(motion)}", *lines]
+    return lines, values
+
+
+def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
+    """Keeps the design's segments, and gives each move its measured lift."""
+    track = subject.track
+    moving = np.array([bool(step.move.lift) for step in track.steps])
+    # The steps on either side of a dwell start at one radius.
+    level = np.roll(moving, 1).cumsum() % max(moving.sum(), 1)
+    mean = (np.bincount(level, radii) / np.bincount(level))[level]
+    if (worst := np.abs(radii - mean) - uncertainty).max() > 0:
+        raise refusal(
+            "poor-fit",
+            f"The design has a dwell beside the start of segment {worst.argmax() + 1}, but the readings at "
+            "its two ends differ. Measure there again, or give the design the cam's own segments first.",
+        )
+    travel = track.follower.travel(mean).round(4)
+    lifts = {
+        k: Value(
+            ("segments", k, "lift"), f"segment {k + 1}: lift", lift, math.hypot(*np.roll(uncertainty, -k)[:2])
+        )
+        for k, lift in enumerate(np.roll(travel, -1) - travel)
+        if moving[k]
+    }
+    lines = with_lifts(subject.opened.source, int(track.place[1]), lifts)
+    if subject.measured.reading == "lift":
+        return [unmeasured_base(subject), *lines], list(lifts.values())
+    base = Value(
+        ("base_radius",), "base radius", mean.min() - track.spec.roller / 2, uncertainty[mean.argmin()]
+    )
+    return [f"base_radius = {base.text}  # ± {base.margin}", *lines], [base, *lifts.values()]
+
+
+def from_dwells(subject: Subject) -> Recovered:
+    """Each reading is taken just before a step moves."""
+    track, readings = subject.track, dwell_readings(subject)
+    radii, count = readings.mean, len(readings.mean)
+    if len(missing := np.flatnonzero(np.isnan(radii)) + 1):
+        raise refusal(
+            "missing-sector",
+            f"{subject.path.name} has no reading for {numbered('step', missing.tolist())}. Measure those "
+            "too.",
+        )
+    equal = track.spec.source in ("radii", "lifts", "pattern")
+    if not equal and not (track.spec.segments and count == len(track.steps)):
+        raise InputError(
+            f"{subject.path}: its {count} readings have no angles, and are not one for the start of each of "
+            "the design's segments. Give each reading its angle, or copy into a design with equal steps."
+        )
+    how = (
+        "caliper readings" if subject.measured.reading == "worksheet" else f"radii of the {subject.wall} wall"
+    )
+    if subject.measured.reading == "lift":
+        radii = track.follower.radius(track.trace.travel.min() + radii - radii.min())
+        how = f"the follower's travel above the design's smallest radius, {dim(track.radii[0])}"
+    uncertainty = _uncertainty(subject, readings)
+    lines, values = (_as_steps if equal else _as_segments)(subject, radii, uncertainty)
+    findings = _doubts(subject, readings, uncertainty)
+    if count != len(track.steps) and subject.measured.reading == "worksheet":
+        message = (
+            f"The worksheet has {count} steps, where the design had {len(track.steps)}. Count the cam's "
+            "steps again."
+        )
+        findings.append(warning("copy-uncertain", message))
+    return Recovered(
+        [f"phase = {num(track.spec.phase)}  # not measured", *lines],
+        f"{count} {'steps' if equal else 'segments'}, from {how}. Their angles and laws are the design's own",
+        findings,
+        values=values,
+    )

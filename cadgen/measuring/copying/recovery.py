@@ -1,0 +1,156 @@
+"""Chooses how measurements are copied: as equal steps, as segments or as a table; or says why not."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cadgen.cam.tables.stale import stale_rows
+from cadgen.core.errors import DesignError, InputError, refusal
+from cadgen.core.findings import Finding, note
+from cadgen.core.notation import num
+from cadgen.measuring.copying import stepped
+from cadgen.measuring.copying.direction import direction_question
+from cadgen.measuring.copying.dwells_copy import from_dwells
+from cadgen.measuring.copying.final_fit import FinalFit
+from cadgen.measuring.copying.observations import Observations, observations_of
+from cadgen.measuring.copying.recovered import Recovered
+from cadgen.measuring.copying.segment_search import fit_segments, is_believed
+from cadgen.measuring.copying.smooth_copy import segments_recovered
+from cadgen.measuring.copying.step_search import as_mirror_image, fit_steps
+from cadgen.measuring.copying.stepped import Steps
+from cadgen.measuring.copying.steps_copy import steps_recovered
+from cadgen.measuring.copying.table_copy import table_recovered
+from cadgen.measuring.subject import SIDES, Subject, widest_gap
+
+_CLEARLY_BETTER = 60
+"""In chi-square."""
+_ENOUGH_PER_STEP = 2 * stepped.FEWEST_PER_STEP
+_FEW = 240
+"""So few points are too few for the steps of a usual disk."""
+
+
+def _check_coverage(seen: Observations) -> None:
+    subject = seen.subject
+    own = seen.points[max(seen.walls, key=len)]
+    angle = np.angle(own, deg=True) * (
+        seen.gauge.sense if seen.is_travel else subject.track.seen_point(1j).imag
+    )
+    start, gap = widest_gap(angle)
+    if gap > min(max(8, 12 * 360 / len(own)), 46):
+        raise refusal(
+            "missing-sector",
+            f"{subject.path.name} has no points from {num(start, 1)}° to {num((start + gap) % 360, 1)}°. "
+            "Measure that sector too, and check that 0, 0 is on the bore's axis.",
+        )
+
+
+def _mirror_image(subject: Subject) -> DesignError:
+    return refusal(
+        "poor-fit",
+        f"The steps of {subject.path.name} run the other way: its mirror image fits the design. Use "
+        "--clockwise if its angles run clockwise, or leave that out if they do not. Otherwise correct the "
+        "design's rotation, or the track's face.",
+    )
+
+
+def _with_direction(seen: Observations, found: Recovered) -> Recovered:
+    question = direction_question(seen, found.centre)
+    return replace(found, findings=[question, *found.findings]) if question else found
+
+
+def _from_steps(seen: Observations, fit: FinalFit[Steps]) -> Recovered:
+    """Two-arc moves start at equal angles and end at unequal ones, so their shape shows the direction."""
+    found = steps_recovered(fit)
+    asked = _with_direction(seen, found)
+    if asked is found and not fit.is_worn:
+        return found
+    mirrored = as_mirror_image(observations_of(seen.subject.mirrored()), fit)
+    if mirrored is None or mirrored.cost > fit.cost + _CLEARLY_BETTER:
+        return found
+    if mirrored.cost < fit.cost - _CLEARLY_BETTER:
+        raise _mirror_image(seen.subject)
+    return asked
+
+
+def _on_another_wall(subject: Subject) -> None:
+    """Refuses points whose steps fit only as another wall."""
+    if subject.track.is_plate or subject.wall == "both" or subject.measured.kind != "points":
+        return
+    for wall in (wall for wall in ("inner", "outer") if wall != subject.wall):
+        other = replace(subject, wall=wall, sides=np.full(len(subject.sides), SIDES[wall]))
+        if (fit := fit_steps(observations_of(other))) and abs(fit.setup.ball) < subject.wall_distance / 2:
+            raise refusal(
+                "wrong-wall",
+                f"The points of {subject.path.name} have the shape of the {wall} wall, which --wall "
+                f"{subject.wall} is not. Use --wall {wall}, or check the roller's diameter and --probe.",
+            )
+
+
+def _no_steps(seen: Observations) -> DesignError:
+    subject, count = seen.subject, max(map(len, seen.walls))
+    steps = len(subject.track.steps)
+    if count < max(_ENOUGH_PER_STEP * steps, _FEW):
+        return refusal(
+            "too-few-points",
+            f"The {count} points of {subject.path.name} are too few to show its steps. Measure at least "
+            f"{_ENOUGH_PER_STEP} for each step, which is {_ENOUGH_PER_STEP * steps} for the design's "
+            f"{steps}.",
+        )
+    return refusal(
+        "poor-fit",
+        f"No equal steps and no standard laws fit {subject.path.name}. Check the design's roller, arc_radius "
+        "and follower, and that 0, 0 is near the bore's axis. If the points scatter by over 0.05 mm, say so "
+        "with --uncertainty. To copy the shape as it is, give the design's track a table first.",
+    )
+
+
+def _without_stale_readings(subject: Subject) -> tuple[Subject, list[Finding]]:
+    """Leaves out the lifts at which a gauge stuck, and showed its last reading again."""
+    measured = subject.measured
+    if measured.kind != "travel":
+        return subject, []
+    order, stale = np.argsort(measured.turn), np.zeros(len(measured.turn), bool)
+    stale[order] = stale_rows(measured.turn[order], measured.values[order])
+    stale[len(stale) - measured.filled_in :] = False
+    if not stale.any():
+        return subject, []
+    where = ", ".join(f"{num(angle, 1)}°" for angle in measured.turn[stale][:8])
+    message = (
+        f"{subject.path.name}: {stale.sum()} readings repeat the one before while the follower moves, and "
+        f"are set aside: at {where}{' and more' if stale.sum() > 8 else ''}."
+    )
+    fresh = replace(measured, values=measured.values[~stale], turn=measured.turn[~stale])
+    return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note("stale-readings", message)]
+
+
+def recover(subject: Subject, stem: str) -> Recovered:
+    """`stem` starts the name of a table's file, should the copy need one."""
+    if subject.measured.kind == "dwells":
+        return from_dwells(subject)
+    if subject.wall == "both" and not subject.sides.any():
+        raise InputError(f"{subject.path}: its points are on one wall. Use --wall inner or --wall outer.")
+    _check_coverage(observations_of(subject))
+    subject, stale = _without_stale_readings(subject)
+    found = _from_points(observations_of(subject), stem)
+    return replace(found, findings=[*stale, *found.findings])
+
+
+def _from_points(seen: Observations, stem: str) -> Recovered:
+    subject = seen.subject
+    expects_steps = subject.track.spec.source in ("radii", "lifts", "pattern")
+    if expects_steps:
+        if steps := fit_steps(seen):
+            return _from_steps(seen, steps)
+        if fit_steps(observations_of(subject.mirrored())):
+            raise _mirror_image(subject)
+        _on_another_wall(subject)
+    fits = fit_segments(seen)
+    # A design with a table asks for the shape as it is, so there a law must fit without any wear.
+    as_it_is = bool(subject.track.spec.table)
+    if fits and is_believed(fits[0]) and not (as_it_is and fits[0].is_worn):
+        return _with_direction(seen, segments_recovered(fits))
+    if expects_steps:
+        raise _no_steps(seen)
+    if not as_it_is and (steps := fit_steps(seen)):
+        return _from_steps(seen, steps)
+    return _with_direction(seen, table_recovered(seen, stem, fits[0] if fits else None))
