@@ -1,6 +1,6 @@
 """Cam disks from a short design file. The names below are the public API; every submodule is private."""
 
-from cadgen.api import BuildResult, Inspection, Model, build, check, copy, inspect, new, templates
+from cadgen.api import BuildResult, CopyResult, Inspection, Model, build, check, copy, inspect, new, templates
 from cadgen.cam.motion.calculator import StepSolution, solve
 from cadgen.core.errors import CadgenError, DesignError, InputError
 from cadgen.core.findings import Finding
@@ -9,6 +9,7 @@ from cadgen.core.version import __version__
 __all__ = [
     "BuildResult",
     "CadgenError",
+    "CopyResult",
     "DesignError",
     "Finding",
     "InputError",

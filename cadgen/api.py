@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -159,19 +159,29 @@ def build(
     return BuildResult(tuple(folder / name for name in package.files), findings)
 
 
-def _subject(
-    design: str | PathLike[str] | Mapping[str, Any],
-    measured: str | PathLike[str],
-    track: str | None,
-    wall: str,
-    probe: float | str | None,
-    reading: dict[str, Any],
-) -> Subject:
-    from cadgen.measuring.subject import subject_of
+def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> Subject:
+    """`inquiry` holds the fields of a `Inquiry`."""
+    from cadgen.measuring.subject import Inquiry, subject_of
 
     opened = check(design)._opened
     with speaking(opened.design.units):
-        return subject_of(opened, Path(measured), track, wall, probe, reading)
+        return subject_of(opened, Inquiry(*inquiry))
+
+
+@dataclass(frozen=True)
+class CopyResult(BuildResult):
+    """What `copy` wrote. Each of `values` has a `path` in the new design, a `value` and an `uncertainty`."""
+
+    values: tuple[dict[str, Any], ...] = field(default=(), hash=False)
+
+    def data(self) -> dict[str, Any]:
+        """Gives what `cadgen copy --json` prints."""
+        findings = [asdict(finding) for finding in self.findings]
+        return {
+            "files": list(map(str, self.files)),
+            "findings": findings,
+            "values": deepcopy(list(self.values)),
+        }
 
 
 def copy(
@@ -179,28 +189,35 @@ def copy(
     like: str | PathLike[str] | Mapping[str, Any],
     out: str | PathLike[str],
     *,
-    wall: str,
+    wall: str | None = None,
     track: str | None = None,
     probe: float | str | None = None,
+    uncertainty: float | str | None = None,
     **reading: Any,
-) -> BuildResult:
+) -> CopyResult:
     """Writes the design `like` again as the file `out`, with one track's program recovered from `measured`.
 
-    `probe` is a ball's diameter in mm, or text with its unit. `reading` may hold `units`, `columns`, `sheet`
-    and `per_turn`. Raises `DesignError` if the measurements cannot be trusted.
+    `wall` is "inner", "outer", "centre" or "both"; only one wall of a groove needs it. `probe` is a ball's
+    diameter, and `uncertainty` that of the measurements: each in mm, or as text with its unit. `reading`
+    holds the command's other flags, such as `units="in"`, `clockwise=True` or `centre=(40, 25)`.
+
+    Raises `InputError` if the file cannot be read for certain, and `DesignError` if it cannot be trusted.
     """
     from cadgen.measuring.copying.copy import copy_into
 
-    subject = _subject(like, measured, track, wall, probe, reading)
+    subject = _subject(like, Path(measured), track, wall, probe, uncertainty, reading)
     with speaking(subject.opened.design.units):
-        return BuildResult(*copy_into(subject, Path(out)))
+        return CopyResult(*copy_into(subject, Path(out)))
 
 
 class Inspection:
-    """A made part, judged against its drawing. Get one from `inspect`."""
+    """A made part, judged against its drawing. Get one from `inspect`.
+
+    `verdict` is "conforms", "does-not-conform" or "undecided". Only the first has `conforms` true.
+    """
 
     def __init__(self, inspected: Inspected, page: Path | None) -> None:
-        self.conforms, self.page = inspected.conforms, page
+        self.verdict, self.conforms, self.page = inspected.verdict, inspected.conforms, page
         self.findings = tuple(inspected.findings)
         self._data, self._text = inspected.data(), inspected.text()
 
@@ -216,21 +233,23 @@ def inspect(
     design: str | PathLike[str] | Mapping[str, Any],
     measured: str | PathLike[str],
     *,
-    wall: str,
+    wall: str | None = None,
     track: str | None = None,
     probe: float | str | None = None,
+    uncertainty: float | str | None = None,
     any_start: bool = False,
     out: str | PathLike[str] | None = "out",
     **reading: Any,
 ) -> Inspection:
     """Judges one track of a made part, and writes a page into the folder `out` unless that is None.
 
-    With `any_start`, the measurements' 0° is not the drawing's, so the timing is not judged.
+    With `any_start`, the measurements' 0° is not the drawing's, so the timing is not judged. The other
+    arguments are those of `copy`.
     """
     from cadgen.measuring.inspecting.inspection import inspection_of
     from cadgen.measuring.pages import write_inspection
 
-    subject = _subject(design, measured, track, wall, probe, reading)
+    subject = _subject(design, Path(measured), track, wall, probe, uncertainty, reading)
     if not passed(subject.opened.solution.findings):
         raise DesignError(subject.opened.findings)
     with speaking(subject.opened.design.units):

@@ -33,7 +33,7 @@ example:
   cadgen copy probe.log --like class-220m.toml --wall inner --probe 3 -o mine.toml"""
 
 _INSPECT = """\
-The exit status is 0 if the part conforms, and 1 if not.
+The exit status is 0 if the part conforms, and 1 if it does not or is undecided.
 
 example:
   cadgen inspect mine.toml probe.log --wall both --probe 3"""
@@ -70,6 +70,34 @@ def _point(text: str) -> list[float]:
     except ValueError:
         raise argparse.ArgumentTypeError("must be two numbers, such as 40,25.5") from None
     return [x, y]
+
+
+def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--track", metavar="NAME", help="if the design has several")
+    add("--wall", metavar="inner|outer|centre|both", help="needed for one wall of a groove")
+    add("--probe", metavar="D", help="the points are centres of a ball of this diameter, such as 3mm")
+    add("--uncertainty", metavar="U", help="the ± of the measurements; default: estimated from them")
+    add = command.add_argument_group("how the file is read, where it leaves doubt").add_argument
+    add("--units", metavar="UNIT", help="mm, in, cm, m, um or thou")
+    add("--reading", metavar="radius|lift|bore-edge", help="what the gauge read")
+    add(
+        "--clockwise",
+        action=argparse.BooleanOptionalAction,
+        help="the angles run clockwise on the cam, or the picture is a mirror image",
+    )
+    add("--centre", "--center", metavar="X,Y", type=_point, help="the bore's axis, as the file has it")
+    add("--layer", metavar="NAME", help="of a drawing: the one that holds the wall")
+    add("--section", metavar="Z", type=float, help="of points at several heights")
+    add("--columns", metavar="A,B", help="the two columns to read, by number or name")
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--hidden-rows", metavar="keep|drop", help="of a workbook")
+    add("--delimiter", metavar="D", help="between cells: , ; | tab or space")
+    add("--encoding", metavar="NAME", help="of the text, such as cp1252")
+    add("--per-turn", metavar="N", type=float, help="an encoder's steps in one turn")
+    add("--zero", metavar="LENGTH", type=float, help="of lifts: the reading on the base circle")
+    add("--drift", metavar="LENGTH", type=float, help="of lifts: how far the gauge drifted in a turn")
+    add("--gaps", metavar="curve|dwell", help="of lifts: what lies where rows are missing")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -136,7 +164,10 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--arc-radius", metavar="MM", type=float, help="default: half the roller")
     copy = command("copy", "write a design from the measurements of a cam", _COPY)
     copy.add_argument(
-        "measured", metavar="MEASURED", type=Path, help="a table, a probe's log, a DXF or a scan"
+        "measured",
+        metavar="MEASURED",
+        type=Path,
+        help="a table, a probe's log, a worksheet, a DXF, an SVG or a scan",
     )
     copy.add_argument(
         "--like", metavar="DESIGN", type=Path, required=True, help="gives the blank and the follower"
@@ -149,25 +180,9 @@ def parser() -> argparse.ArgumentParser:
         "-o", "--out", metavar="DIR", type=Path, default=Path("out"), help="for its page; default: out"
     )
     inspect.add_argument("--any-start", action="store_true", help="the measurements' 0° is not the drawing's")
-    for each, more in ((copy, ""), (inspect, "|both")):
-        each.add_argument("--track", metavar="NAME", help="if the design has several")
-        each.add_argument(
-            "--wall", metavar=f"inner|outer|centre{more}", required=True, help="a plate cam's rim is inner"
-        )
-        each.add_argument("--probe", metavar="D", help="the points are centres of a ball of this diameter")
-        each.add_argument("--units", metavar="mm|in", help="of the measurements, if they do not say")
-        each.add_argument("--columns", metavar="A,B", help="the two columns to read, by number or name")
-        each.add_argument("--sheet", metavar="NAME", help="of a workbook")
-        each.add_argument("--per-turn", metavar="N", type=float, help="an encoder's steps in one turn")
-        each.add_argument(
-            "--clockwise",
-            action=argparse.BooleanOptionalAction,
-            help="the angles run clockwise on the cam, or the picture is a mirror image",
-        )
-        each.add_argument("--layer", metavar="NAME", help="of a drawing: the one that holds the wall")
-        each.add_argument("--centre", "--center", metavar="X,Y", type=_point, help="the axis, in the file")
-        each.add_argument("--section", metavar="Z", type=float, help="of points at several heights")
-    for each in (check, solve, inspect):
+    for each in (copy, inspect):
+        _add_measuring_flags(each)
+    for each in (check, solve, copy, inspect):
         each.add_argument("--json", action="store_true", help="print JSON, for scripts")
 
     command(

@@ -5,18 +5,29 @@ from argparse import Namespace
 from typing import Any
 
 from cadgen import api
+from cadgen.core.errors import DesignError
 from cadgen.core.findings import passed
+
+_OPTIONS = "track wall probe uncertainty units per_turn sheet clockwise reading layer centre section"
+_OF_TABLES = "delimiter encoding hidden_rows zero drift gaps"
 
 
 def _options(args: Namespace) -> dict[str, Any]:
     columns = args.columns and [int(name) if name.isdecimal() else name for name in args.columns.split(",")]
-    keys = ("track", "wall", "probe", "units", "per_turn", "sheet", "clockwise", "layer", "centre", "section")
-    return {key: getattr(args, key) for key in keys} | {"columns": columns}
+    return {key: getattr(args, key) for key in f"{_OPTIONS} {_OF_TABLES}".split()} | {"columns": columns}
 
 
 def copy(args: Namespace) -> int:
-    result = api.copy(args.measured, args.like, args.out, **_options(args))
-    print(*result.findings, *(f"wrote {path}" for path in result.files), sep="\n")
+    try:
+        result = api.copy(args.measured, args.like, args.out, **_options(args))
+    except DesignError as refusal:
+        if not args.json:
+            raise
+        result = api.CopyResult((), refusal.findings)
+    if args.json:
+        print(json.dumps(result.data(), indent=1))
+    else:
+        print(*result.findings, *(f"wrote {path}" for path in result.files), sep="\n")
     return 0 if passed(result.findings) else 1
 
 

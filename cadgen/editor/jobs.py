@@ -119,7 +119,7 @@ def measure(held: Held, opened: Opened, name: str, data: bytes, out: Path | None
         else:
             judged = api.inspect(held.path, measured, out=folder, **options)
             findings = []
-            answer = {"conforms": judged.conforms, "text": held.short(str(judged)), "page": judged.page}
+            answer = {"verdict": judged.verdict, "text": held.short(str(judged)), "page": judged.page}
     return answer | {"findings": [remark(held, finding) for finding in findings]}
 
 

@@ -129,16 +129,23 @@ class Editor:
 
     async def measure(self, request: web.Request) -> web.Response:
         query = request.query
-        if Path(query["name"]).suffix.lower() in (".png", ".jpg", ".jpeg", ".tif", ".tiff"):
+        if Path(query["name"]).suffix.lower() in (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"):
             data = await _upload(request, MAX_SCAN_MEGABYTES, "scan")
         else:
             data = await _upload(request, MAX_MEGABYTES, "file of measurements")
         options: dict[str, Any] = {
-            key: query.get(key) or None for key in ("track", "wall", "probe", "units", "sheet")
+            key: query.get(key) or None
+            for key in ("track", "wall", "probe", "uncertainty", "units", "sheet", "reading", "layer")
         }
         columns = [name.strip() for name in query.get("columns", "").split(",") if name.strip()]
         options["columns"] = [int(name) if name.isdecimal() else name for name in columns] or None
-        options["per_turn"] = float(query["per_turn"]) if query.get("per_turn") else None
+        options |= {
+            key: float(query[key]) if query.get(key) else None for key in ("per_turn", "section", "drift")
+        }
+        options["clockwise"] = {"cw": True, "ccw": False}.get(query.get("direction", ""))
+        centre = [query.get(key) for key in ("centre_x", "centre_y")]
+        options["centre"] = [float(each or 0) for each in centre] if any(centre) else None
+        options["gaps"] = query.get("gaps") or None
         options["any_start"] = "any_start" in query
         state = await self._in_turn(self.session.current)
         return web.json_response(

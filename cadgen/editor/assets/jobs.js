@@ -32,6 +32,12 @@ async function build() {
   act({ do: "look" });
 }
 
+const VERDICTS = {
+  conforms: { severity: "good", message: "The part conforms in what was measured." },
+  "does-not-conform": { severity: "error", message: "The part does not conform." },
+  undecided: { severity: "warning", message: "The measurements cannot decide. The warnings below say what to do." },
+};
+
 async function measure(copy) {
   const [body, [file]] = [$("#measure .body"), $("#measured").files];
   if (!file) return body.replaceChildren(...notesOf({ error: "Choose the file of measurements first." }));
@@ -41,9 +47,10 @@ async function measure(copy) {
   const answer = await ask("measure", options, file);
   if (answer.design) await act({ do: "open", name: answer.design });
   views.choose("measure");
-  const verdict = answer.design ? `The copy is saved as ${answer.design}, and is open now.` : answer.conforms ? "The part conforms." : "The part does not conform.";
+  const copied = { severity: "good", message: `The copy is saved as ${answer.design}, and is open now.` };
+  const verdict = answer.design ? copied : VERDICTS[answer.verdict];
   body.replaceChildren(
-    ...(answer.design || answer.text ? [finding({ severity: answer.conforms === false ? "error" : "good", message: verdict })] : []),
+    ...(verdict ? [finding(verdict)] : []),
     ...(answer.page ? [el("p", {}, link(answer.page, "Open the full report"))] : []),
     ...notesOf(answer),
     el("pre", {}, answer.text),
