@@ -93,23 +93,3 @@ def centre_of(design):
     track = design["track"][0]
     rotation = design["disk"].get("rotation", "cw")
     return oracle.two_arc_centre(track["radii"], track["roller"] / 2, track.get("follower"), rotation, 0.05)
-
-
-def measurement(seed, design, path):
-    """Gives the options that go with it, and the degrees by which its steps come later."""
-    rng, track = np.random.default_rng(seed), design["track"][0]
-    side, ball, turn = rng.choice([-1, 1]), rng.choice([1, 2, 3]), rng.uniform(0, 360)
-    count = len(track["radii"]) * int(rng.integers(17, 40))
-    points, normals = touched(centre_of(design), side * (track["roller"] - ball) / 2, count, rng)
-    points = worn(
-        points,
-        normals,
-        side,
-        rng,
-        rng.uniform(0, 0.15),
-        rng.uniform(0.002, 0.008),
-        rng.integers(0, count // 100 + 1),
-    )
-    points = points * np.exp(1j * math.radians(turn) * (1 if design["disk"]["rotation"] == "cw" else -1))
-    saved(path, rng.permutation(points.conj() if track["face"] == "back" else points))
-    return {"wall": "inner" if side < 0 else "outer", "probe": float(ball)}, turn

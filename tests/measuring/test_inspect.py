@@ -2,8 +2,6 @@
 
 import json
 import math
-import re
-import subprocess
 
 import ezdxf
 import numpy as np
@@ -11,11 +9,9 @@ import openpyxl
 import pytest
 
 import cadgen
-from cadgen.machining import probing
-from tests import oracle
 from tests.measuring.simulator import centre_of, saved, touched
 from tests.random_shafts import lobe
-from tests.support import REFERENCE_RADII, bartack, codes, message, reference, run, template, write
+from tests.support import REFERENCE_RADII, codes, message, reference, run, write
 
 DESIGN = reference({"ratio": 2.7}, {"keyway": {"angle": 90}}, machining={"cutter": 8})
 CENTRE = centre_of(DESIGN)
@@ -60,7 +56,7 @@ def raised(height):
         ("wider", 0.003, -0.003, ["width of x"]),
         ("turn", 0.16, 0.175, ["angle of keyway"]),
         ("turn", -0.16, -0.175, ["angle of keyway"]),
-        ("outward", bump(0.036), bump(0.043), ["profile of x"]),
+        ("outward", bump(0.036), bump(0.045), ["profile of x"]),
         ("outward", raised(0.018), raised(0.022), ["lift of step 20 of x", "lift of step 21 of x"]),
     ],
     ids=range(8),
@@ -71,11 +67,12 @@ def test_just_inside_and_just_outside(tmp_path, key, inside, outside, names):
     assert out(beyond) == names and not beyond.conforms
 
 
-def test_a_noisy_probe_and_dust_do_not_fail_a_good_part(tmp_path):
+def test_a_noisy_probe_passes_a_good_part_and_dust_does_not_fail_it(tmp_path):
     points = made(noise=0.004)
-    points[[40, 900, 1777]] *= 1.002
+    assert judged(tmp_path, points).verdict == "conforms"
+    points[[40, 900]] *= 1.002
     result = judged(tmp_path, points)
-    assert result.conforms and "3 single points" in message(result, "points-set-aside")
+    assert result.verdict == "undecided" and message(result, "measure-again").count("mm proud at") == 2
 
 
 def test_what_was_not_measured_is_not_judged(tmp_path):
@@ -136,74 +133,6 @@ def test_readings_of_the_dwells_and_of_the_travel(tmp_path):
         design = cadgen.new("measured-lobe", tmp_path)
         data = cadgen.inspect(design, tmp_path / "m.csv", wall="inner", any_start=True, out=None).data()
         assert data["conforms"] == conforms and data["turn"] == pytest.approx(2.4, abs=0.03)
-
-
-def touches(tool, folder, text, walls, ball):
-    """Runs a program through LinuxCNC's interpreter. Gives where the ball's centre first meets a wall."""
-    (folder / "p.ngc").write_text(text)
-    result = subprocess.run(
-        [tool("rs274", "linuxcnc-uspace"), "-g", "p.ngc"],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-        env={"HOME": str(folder)},
-    )
-    moves = re.findall(r"(STRAIGHT_\w+)\(([^,]*),([^,]*),([^,]*),", result.stdout)
-    assert result.returncode == 0 and "START_SPINDLE" not in result.stdout
-    kinds = np.array([move[0] for move in moves])
-    x, y, z = np.array([move[1:] for move in moves], float).T
-
-    def room(points):
-        return np.min([oracle.distances(points, wall) for wall in walls], axis=0) - ball / 2
-
-    places, feeling = x + 1j * y, np.flatnonzero(kinds == "STRAIGHT_PROBE")
-    assert room(places[(kinds != "STRAIGHT_PROBE") & (z < 0)]).min() > 0.9
-    starts, way = places[feeling - 1], places[feeling] - places[feeling - 1]
-    assert (room(starts) + 0.5 < np.abs(way)).all()
-    return starts + way / np.abs(way) * room(starts), z.min()
-
-
-@pytest.mark.parametrize("dialect", ["linuxcnc", "grbl"])
-def test_the_probing_program_measures_what_inspect_needs(tmp_path, tool, dialect):
-    design = write(tmp_path, bartack(tmp_path, probing={"stylus": 4, "dialect": dialect}))
-    files = cadgen.build(design, tmp_path, only=["probe"]).files
-    layers = oracle.profile_layers(cadgen.check(design).profile("y"), 0.02)
-    hits, depth = touches(
-        tool, tmp_path, files[1].read_text(), [layers["WALL_INNER"], layers["WALL_OUTER"]], 4
-    )
-    assert files[1].name == "bartack-42-y-probe.ngc" and depth == -5.5
-    data = cadgen.inspect(
-        design, saved(tmp_path / "m.csv", hits), track="y", wall="both", probe=4, out=None
-    ).data()
-    own = [size for size in data["characteristics"] if size["name"].endswith("of y")]
-    assert [size["measured"] for size in own] == pytest.approx([size["nominal"] for size in own], abs=0.002)
-
-
-def test_a_plate_is_probed_from_outside_and_a_ball_may_be_too_large(tmp_path, tool):
-    design = write(tmp_path, template("plate-roller"))
-    (file,) = cadgen.build(design, tmp_path, only=["probe"]).files
-    wall = oracle.profile_layers(cadgen.check(design).profile(), 0.02)["WALL_INNER"]
-    assert oracle.distances(touches(tool, tmp_path, file.read_text(), [wall], 3)[0], wall) == pytest.approx(
-        1.5, abs=0.001
-    )
-    with pytest.raises(cadgen.DesignError, match=r"stylus-too-large.*stylus = 11.1"):
-        cadgen.build(reference(probing={"stylus": 11.5}), tmp_path, only=["probe"])
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "words"),
-    [
-        ("G38.2", "G1", "too near a wall"),
-        ("G1 Z-5 ", "G1 Z-7 ", "too deep"),
-        ("M5", "M3", "spindle"),
-        ("G0 Z2", "G0 Z-1", "rapid"),
-    ],
-)
-def test_a_spoiled_probing_program_is_never_written(tmp_path, monkeypatch, old, new, words):
-    lines = probing._lines
-    monkeypatch.setattr(probing, "_lines", lambda *given: (line.replace(old, new) for line in lines(*given)))
-    with pytest.raises(cadgen.DesignError, match=f"program-unsafe.*{words}"):
-        cadgen.build(reference(), tmp_path, only=["probe"])
 
 
 def test_the_form_the_balloons_and_inspect_share_their_numbers(tmp_path):

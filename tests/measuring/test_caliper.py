@@ -1,0 +1,133 @@
+"""The caliper worksheet: printed, filled in from the tests' own geometry, and read back."""
+
+import csv
+import math
+import tomllib
+
+import numpy as np
+import pytest
+
+import cadgen
+from tests.measuring import trials
+from tests.measuring.test_verdicts import DISK, PLATE, RADII
+from tests.support import codes, message, reference, write
+
+LIKE = reference(DISK["track"][0] | {"radii": [60, 61] * 7}, DISK["disk"])
+
+
+def worksheet(folder, design):
+    page, table = cadgen.build(write(folder, design), folder, only=["worksheet"]).files
+    with table.open(encoding="utf-8-sig") as file:
+        return page.read_text("utf-8"), table, list(csv.reader(file))
+
+
+def filled(folder, design=DISK, changes=(), width=10.02, diameter=160.14, places=2):
+    """`changes` are (step, column, how much too large), where None leaves the cell empty."""
+    _, table, rows = worksheet(folder, design)
+    for row, radius in zip(rows[1:], RADII, strict=True):
+        row[2:5] = radius - width / 2 - 10, width, diameter / 2 - radius - width / 2
+    for step, column, change in changes:
+        rows[step][column] = "" if change is None else rows[step][column] + change
+    with table.open("w", newline="") as file:
+        csv.writer(file).writerows(
+            [f"{c:.{places}f}" if isinstance(c, float) else c for c in row] for row in rows
+        )
+    return table
+
+
+def copied(folder, table, like=LIKE):
+    result = cadgen.copy(table, write(folder, like), folder / "new.toml")
+    return result, [step["from"] for step in cadgen.check(folder / "new.toml").data()["tracks"][0]["steps"]]
+
+
+@pytest.mark.parametrize(("face", "rotation"), [("front", "cw"), ("back", "cw"), ("front", "ccw")])
+def test_each_row_points_at_its_dwell(tmp_path, face, rotation):
+    follower = {"kind": "rocker", "pivot": 100, "arm": 80}
+    design = reference(
+        DISK["track"][0] | {"face": face, "follower": follower}, DISK["disk"] | {"rotation": rotation}
+    )
+    page, _, rows = worksheet(tmp_path, design)
+    curve = trials.pitch_curve(design)
+    angles = np.radians([float(row[1]) for row in rows[1:]]) * (-1 if face == "back" else 1)
+    for shift in (-0.01, 0, 0.01):
+        assert np.interp(angles + shift, np.angle(curve), np.abs(curve), period=math.tau) == pytest.approx(
+            RADII, abs=0.001
+        )
+    across = np.abs(10 * np.sin(angles - math.radians(40)))
+    assert [row[5] == "keyway" for row in rows[1:]] == list(
+        (across < 4) & (np.cos(angles - math.radians(40)) > 0)
+    )
+    way = "counter-clockwise" if (face == "front") == (rotation == "cw") else "clockwise"
+    assert f"from step 1, {way}," in page and page.count("<text") == 14 + 3
+
+
+def test_a_filled_in_worksheet_is_copied_with_no_flags(tmp_path):
+    result, radii = copied(tmp_path, filled(tmp_path))
+    assert radii == pytest.approx(RADII, abs=1e-6) and not codes(result, "warning")
+    assert {each["uncertainty"] for each in result.values} == {0.033}
+
+
+def test_a_slip_is_caught_by_the_other_reading(tmp_path):
+    table = filled(tmp_path, changes=[(7, 2, 0.5)])
+    result, radii = copied(tmp_path, table)
+    assert "readings of step 7 disagree, by up to 0.5 mm" in message(result, "readings-disagree")
+    assert abs(radii[6] - RADII[6]) <= max(each["uncertainty"] for each in result.values)
+    assert cadgen.inspect(DISK, table, out=None).verdict == "undecided"
+
+
+def test_a_dwell_that_was_read_once_or_never(tmp_path):
+    result, radii = copied(tmp_path, filled(tmp_path, changes=[(3, 2, None)]))
+    assert radii == pytest.approx(RADII, abs=1e-6) and "one reading of step 3" in message(
+        result, "copy-uncertain"
+    )
+    table = filled(tmp_path, changes=[(5, 2, None), (5, 4, None)])
+    with pytest.raises(cadgen.DesignError, match="no reading for step 5"):
+        copied(tmp_path, table)
+    assert "before step 5" in message(cadgen.inspect(DISK, table, out=None), "measure-again")
+
+
+def test_readings_that_add_up_to_another_disk(tmp_path):
+    result, _ = copied(tmp_path, filled(tmp_path, diameter=163))
+    assert "add up to a disk of 163 mm" in message(result, "readings-disagree")
+
+
+def test_a_worksheet_is_judged(tmp_path):
+    def result(**keys):
+        return cadgen.inspect(DISK, filled(tmp_path, **keys), out=None)
+
+    assert result().verdict == "conforms" and result(places=1).verdict == "undecided"
+    assert result(changes=[(9, 2, 0.06), (9, 4, -0.06)]).verdict == "does-not-conform"
+    wide = result(width=10.1).data()["characteristics"]
+    assert [(each["name"], each["measured"]) for each in wide if each["verdict"] == "out"] == [
+        ("width of x", 10.1)
+    ]
+
+
+def test_an_empty_worksheet_is_refused(tmp_path):
+    with pytest.raises(cadgen.InputError, match="no readings yet"):
+        copied(tmp_path, worksheet(tmp_path, DISK)[1])
+
+
+def test_a_plate_keeps_its_segments_and_gets_its_lifts(tmp_path):
+    _, table, rows = worksheet(tmp_path, PLATE)
+    for row, radius in zip(rows[1:], (35.4, 46.65, 46.65, 35.4), strict=True):
+        row[2:4] = f"{radius - 8 + 0.01:.2f}", f"{radius - 8 - 0.01:.2f}"
+    with table.open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    copied(tmp_path, table, PLATE)
+    (track,) = tomllib.loads((tmp_path / "new.toml").read_text("utf-8"))["track"]
+    assert track["base_radius"] == 35.4
+    assert track["segments"] == [
+        each | ({"lift": math.copysign(11.25, each["lift"])} if "lift" in each else {})
+        for each in PLATE["track"][0]["segments"]
+    ]
+
+
+def test_a_bare_column_from_the_bores_edge_is_asked_about(tmp_path):
+    (tmp_path / "m.txt").write_text("".join(f"{radius - 15:.2f}\n" for radius in RADII))
+    with pytest.raises(cadgen.InputError, match="--reading bore-edge"):
+        cadgen.copy(tmp_path / "m.txt", DISK, tmp_path / "new.toml", wall="inner")
+    result = cadgen.copy(tmp_path / "m.txt", DISK, tmp_path / "new.toml", wall="inner", reading="bore-edge")
+    assert result.values[0]["value"] == 61 and "one reading of each dwell" in message(
+        result, "copy-uncertain"
+    )
