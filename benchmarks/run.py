@@ -14,6 +14,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+import ezdxf.path
+import numpy as np
+
 import cadgen
 from cadgen.editor.session import Session
 
@@ -40,9 +43,14 @@ def design(folder, name, times=1, dwells=4):
     return path
 
 
-def process(command, cores=None):
+def process(command, cores=None, status=0):
     pin = cores and (lambda: os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores]))
-    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL, preexec_fn=pin)
+
+    def run():
+        result = subprocess.run(command, capture_output=True, preexec_fn=pin)
+        assert result.returncode == status, result.stderr.decode()
+
+    return run
 
 
 def solid_stage(path):
@@ -67,6 +75,35 @@ def drag(path):
         return json.dumps(answer)
 
     return move
+
+
+def copies(folder, like):
+    """Gives commands that copy a worn disk which is off centre, from 1,200 points and from ten times as many;
+    one that copies a plate cam; and one that is refused, since its design has another roller."""
+    plate, rng = cadgen.new("plate-roller", folder), np.random.default_rng(0)
+    wrong = like.with_name("wrong.toml")
+    wrong.write_text(like.read_text().replace("roller = 12", "roller = 20"))
+
+    def command(name, true, design, count, status=0):
+        (wall,) = cadgen.check(true).profile().query("*[layer=='WALL_INNER']")
+        line = np.array([complex(p.x, p.y) for p in ezdxf.path.make_path(wall).flattening(1e-4)])
+        angle = np.arange(count) * 2 * np.pi / count
+        radius = np.interp(angle, np.angle(line), np.abs(line), period=2 * np.pi)
+        slope = np.abs(np.gradient(radius))
+        worn = 0.08 * slope / slope.max() * (1 if true == like else np.abs(angle - 1) < 0.15)
+        points = (radius - worn + rng.normal(0, 0.004, count)) * np.exp(1j * angle) + 0.1
+        np.savetxt(
+            folder / f"{name}.csv", np.c_[points.real, points.imag], "%.4f", ",", header="x,y", comments=""
+        )
+        flags = ["--like", design, "--wall", "inner", "-o", folder / f"{name}-copy.toml"]
+        return process([*CADGEN, "copy", folder / f"{name}.csv", *flags], status=status)
+
+    return {
+        "copy": command("usual", like, like, 1200),
+        "copy ten": command("many", like, like, 12_000),
+        "copy plate": command("rim", plate, plate, 720),
+        "refusal": command("other", like, wrong, 1200, status=1),
+    }
 
 
 def medians(tasks, rounds):
@@ -112,6 +149,7 @@ def measure(folder, rounds):
         "check": process([*CADGEN, "check", one]),
         "build ten": process([*build, ten]),
         **{name: process([*build, cadgen.new(name, folder)]) for name in ("bartack-42", "smooth-bartack")},
+        **copies(folder, one),
     }
     medians(tasks, 1)
     t = medians(tasks, rounds)
@@ -143,6 +181,10 @@ def measure(folder, rounds):
         ("2,000 steps with G-code / baseline", t["most with G-code"] / t["baseline"], 10, 10),
         ("editor, bartack-42 / baseline", t["drag bartack-42"] / t["baseline"], 0.025, 0.025),
         ("editor, smooth-bartack / baseline", t["drag smooth-bartack"] / t["baseline"], 0.075, 0.075),
+        ("copy of a worn disk / baseline", t["copy"] / t["baseline"], 2, 2),
+        ("of a worn plate cam / baseline", t["copy plate"] / t["baseline"], 2, 2),
+        ("refusal of a copy / baseline", t["refusal"] / t["baseline"], 2, 2),
+        ("copy of 12,000 points / of 1,200", t["copy ten"] / t["copy"], 12, 12),
         ("build of the reference / baseline", t["build"] / t["baseline"], 1.5, 1.0),
         ("check / baseline", t["check"] / t["baseline"], 0.25, 0.1),
         ("build of 420 steps / of 42", t["build ten"] / t["build"], 5, 3),
