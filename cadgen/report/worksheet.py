@@ -47,10 +47,13 @@ def stations(disk: Disk, track: Track) -> list[Station]:
     """Gives the place nearest to the middle of each dwell that is clear of the keyway, if any is."""
     starts = np.array([step.move.turn for step in track.steps])
     rests = np.roll([max(step.dwell, 0) for step in track.steps], 1)
+    spans = np.array([step.move.span for step in track.steps])
     parts = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
-    points = trace_at(track, (starts[:, None] - rests[:, None] * parts).ravel() - 1e-9).point.reshape(
-        len(starts), -1
-    )
+    # A dwell that follows a move at once has two rows: one in its first half, and one in its second.
+    early = np.array([step.move.kind == "dwell" for step in track.steps]) & (rests < 1e-6)
+    rests = np.where(np.roll(early, 1), rests / 2, np.where(early, -spans / 2, rests))
+    turns = starts[:, None] - rests[:, None] * parts
+    points = trace_at(track, turns.ravel()).point.reshape(turns.shape)
     blocked = np.zeros(points.shape, bool)
     if keyway := disk.body.keyway:
         edge = points / np.abs(points) * disk.body.bore / 2 * cmath.rect(1, -keyway.angle)

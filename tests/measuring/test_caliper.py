@@ -110,6 +110,7 @@ def test_an_empty_worksheet_is_refused(tmp_path):
 
 def test_a_plate_keeps_its_segments_and_gets_its_lifts(tmp_path):
     _, table, rows = worksheet(tmp_path, PLATE)
+    assert [float(row[1]) for row in rows[1:]] == pytest.approx([340, 103.75, 121.25, 300], abs=0.06)
     for row, radius in zip(rows[1:], (35.4, 46.65, 46.65, 35.4), strict=True):
         row[2:4] = f"{radius - 8 + 0.01:.2f}", f"{radius - 8 - 0.01:.2f}"
     with table.open("w", newline="") as file:
