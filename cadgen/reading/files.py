@@ -103,7 +103,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, b
     try:
         text, certain = data.decode(stated or "utf-8"), True
     except LookupError:
-        raise InputError(f'{path}: encoding = "{stated}" is unknown. Use a name such as "cp1251".') from None
+        raise InputError(
+            f'{path}: the encoding "{stated}" is unknown. Use a name such as "cp1251".'
+        ) from None
     except ValueError:
         if stated:
             raise InputError(f"{path}: this is not valid {stated} text. Save it again as UTF-8.") from None

@@ -132,3 +132,16 @@ def test_a_bare_column_from_the_bores_edge_is_asked_about(tmp_path):
     assert result.values[0]["value"] == 61 and "one reading of each dwell" in message(
         result, "copy-uncertain"
     )
+
+
+@pytest.mark.parametrize("form", ["{:.2f},", "{:.2f};", "{:.2f},worn", "{:.2f};as new"])
+def test_a_column_with_remarks_beside_it(tmp_path, form):
+    (tmp_path / "m.csv").write_text("".join(form.format(radius - 5) + "\n" for radius in RADII))
+    assert cadgen.inspect(DISK, tmp_path / "m.csv", wall="inner", out=None).conforms
+
+
+def test_a_reading_in_another_unit_is_refused(tmp_path):
+    table = filled(tmp_path)
+    table.write_text(table.read_text().replace("45.99", "1.81 in", 1))
+    with pytest.raises(cadgen.InputError, match=r"line 2: in column 3.*not a length in mm"):
+        copied(tmp_path, table)

@@ -30,7 +30,7 @@ def grid_of(text: str, target: Target) -> Grid:
     path = target.path
     if len(re.findall(r"^[^\n\d]*+\d", text, re.MULTILINE)) > MAX_POINTS + 200:
         raise too_many(path, POINTS)
-    lines = [line.strip().strip('"') for line in text.split("\n")]
+    lines = [line.strip().rstrip(",;").strip('"') for line in text.split("\n")]
     singles = [number_in(line) for line in lines if re.match(r"[-+]?\d", line)][:200]
     # "71,05" is one reading with a decimal comma, unless the numbers before the commas count up.
     if singles and None not in singles and not target.options.delimiter:
@@ -41,7 +41,12 @@ def grid_of(text: str, target: Target) -> Grid:
         if not (counts and any("," in line for line in lines[-3:])):
             rows = (Row.of(k, [line]) for k, line in enumerate(lines, 1))
             return Grid(path, POINTS, filled(rows, path, POINTS), "\t")
-    return text_grid(text, path, target.options)
+    grid = text_grid(text, path, target.options)
+    # One column of readings may have a column of remarks beside it.
+    for delimiter in ";," if not target.options.delimiter else "":
+        if not any(row.numbers for row in grid.rows[:200]):
+            grid = text_grid(text, path, target.options.model_copy(update={"delimiter": delimiter}))
+    return grid
 
 
 def is_a_ring(points: Array) -> bool:

@@ -7,7 +7,7 @@ from cadgen.core.notation import quoted
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.inputs.precision import rounding_of
 from cadgen.measuring.inputs.target import Target
-from cadgen.reading.cells import Grid, Row, number_in
+from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_STEPS
 from cadgen.reading.header import Header, length_unit, words_of
 
@@ -39,13 +39,15 @@ def _steps(grid: Grid, rows: list[Row], column: int | None) -> list[int]:
     return steps
 
 
-def _reading(grid: Grid, row: Row, column: int) -> float:
+def _reading(grid: Grid, row: Row, column: int, unit: str) -> float:
     cell = row.cell(column)
     if cell.lower() in ("", "-", "–", "—", "x", "n/a", "keyway"):
         return np.nan
-    if (value := number_in(cell)) is None or value <= 0:
+    if (value := number_in(cell)) is None or value <= 0 or unit_in(cell) not in (None, "", unit):
         raise grid.refuse(
-            row, f"in column {column + 1}, {quoted(cell)} is not a length. Correct it, or leave it empty."
+            row,
+            f"in column {column + 1}, {quoted(cell)} is not a length in {unit}. Correct it, or leave it "
+            "empty.",
         )
     return value
 
@@ -71,13 +73,15 @@ def read_worksheet(grid: Grid, target: Target) -> Measured | None:
         )
     steps = _steps(grid, rows, kinds.index("step") if "step" in kinds else None)
     columns = [k for k, kind in enumerate(kinds) if kind not in (None, "step")]
-    table = np.full((max(steps, default=-1) + 1, len(kinds)), np.nan)
-    for step, row in zip(steps, rows, strict=True):
-        table[step, columns] = [_reading(grid, row, column) for column in columns]
-    if np.isnan(table[:, [k for k in columns if kinds[k] != "width"]]).all():
-        raise InputError(f"{grid.path}: the worksheet has no readings yet. Fill in its empty columns.")
     header = Header(index + 1, columns, head.cells)
     units = [length_unit(grid, target.options, header, [column, *columns]) for column in columns]
+    table = np.full((max(steps, default=-1) + 1, len(kinds)), np.nan)
+    for step, row in zip(steps, rows, strict=True):
+        table[step, columns] = [
+            _reading(grid, row, k, unit) for k, (unit, _) in zip(columns, units, strict=True)
+        ]
+    if np.isnan(table[:, [k for k in columns if kinds[k] != "width"]]).all():
+        raise InputError(f"{grid.path}: the worksheet has no readings yet. Fill in its empty columns.")
     table[:, columns] *= [size for _, size in units]
     readings = {
         str(kind): table[:, [k for k in columns if kinds[k] == kind]] for kind in {kinds[k] for k in columns}
