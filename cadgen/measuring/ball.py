@@ -17,6 +17,8 @@ from cadgen.standards import fits
 
 _PRETRAVEL = 0.1
 """A probe bends before it trips, so its ball may seem smaller than it is by this much, in mm."""
+_ANOTHER_BALL = 0.8
+"""A bore that is further off than this, in mm, is not worn: it was probed with another ball."""
 
 
 class Ball(NamedTuple):
@@ -76,24 +78,28 @@ def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, di
         return Ball(stylus, None, (warning("probe-in-doubt", message),))
     upper, lower = fits.deviations(disk.body.bore, disk.design.drawing.bore_fit)
     shown = disk.body.bore + (upper + lower) / 2 - bore.diameter
-    likely = (stylus, 0.0) if given is None else (given,)
-    diameter = next((each for each in likely if abs(shown - each) <= _PRETRAVEL + upper - lower), None)
-    axis = (
-        f"The bore was measured too, and gives the axis at X{bare(bore.centre.real)} "
-        f"Y{bare(bore.centre.imag)}"
+    diameter = taken = given or 0.0
+    if given is None:
+        likely = (stylus,) if measured.from_a_probe else (0.0, stylus)
+        near = [each for each in likely if abs(shown - each) < _ANOTHER_BALL]
+        diameter, taken = (near[0], near[0]) if near else (max(shown, 0.0), likely[0])
+    left_out = f", without {bore.left_out} of its points that are off its circle" if bore.left_out else ""
+    ball = f"With a ball of {dim(taken)} it" if taken else "It"
+    found = (
+        f"The bore was measured too{left_out}, and gives the axis at X{bare(bore.centre.real)} "
+        f"Y{bare(bore.centre.imag)}. {ball} measures {dim(bore.diameter + taken)}"
     )
-    findings: Finding
-    if diameter is not None:
-        ball = f"With a ball of {dim(diameter)} it" if diameter else "It"
-        findings = note("bore-measured", f"{axis}. {ball} measures {dim(bore.diameter + diameter)}.")
-    else:
-        diameter = max(shown, 0.0) if given is None else given
-        taken = stylus if given is None else given
-        findings = warning(
-            "probe-in-doubt",
-            f"{axis}. With a ball of {dim(taken)} it measures {dim(bore.diameter + taken)}, where the design "
-            f"has {dim(disk.body.bore)}. Use {probe_flag(max(shown, 0))} if the bore is to size. Otherwise "
-            "give the ball's true diameter, and check the design's bore and the machine's scale.",
+    uncertainty = (abs(shown - diameter) + (upper - lower) / 2) / 2 if diameter else 0.0
+    if abs(shown - taken) <= _PRETRAVEL + upper - lower:
+        return Ball(diameter, uncertainty, (note("bore-measured", f"{found}."),))
+    found += f", where the design has {dim(disk.body.bore)}."
+    if not taken and shown < _ANOTHER_BALL:
+        return Ball(
+            0.0, 0.0, (warning("bore-differs", f"{found} Check disk.bore, and the machine's scale."),)
         )
-    off = max(abs(shown - diameter), 0 if given is not None else abs(shown - stylus) * bool(diameter))
-    return Ball(diameter, (off + (upper - lower) / 2) / 2, (findings,))
+    cure = (
+        f"Use {probe_flag(max(shown, 0))} if the bore is to size. Otherwise it is worn, or the design's bore "
+        "or the machine's scale is wrong."
+    )
+    uncertainty = max(uncertainty, abs(shown - taken) / 2)
+    return Ball(diameter, uncertainty, (warning("probe-in-doubt", f"{found} {cure}"),))

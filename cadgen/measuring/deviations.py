@@ -70,7 +70,7 @@ def deviations(
             turn,
             trace.point,
             -1j * track.sense * trace.tangent,
-            np.zeros(len(turn), int),
+            np.full(len(turn), SIDES.get(subject.wall, 0)),
             outward,
             measured.turn[taken],
         )

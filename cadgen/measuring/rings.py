@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+from scipy.ndimage import maximum_filter1d, median_filter, minimum_filter1d
 
 from cadgen.cam.body import Body
 from cadgen.geometry.arcs import Array
@@ -13,6 +13,8 @@ _BEYOND_THE_BORE = 1.0
 """A point of the bore lies at most this far, in mm, outside the keyway's corners."""
 _OFF_THE_CIRCLE = 0.05
 """A point that is further than this from the bore's circle, in mm, is in the keyway or on a burr."""
+_SPECK, _USUAL_SCATTER = 0.012, 0.003
+"""A point nearer than the first, in mm, is never taken for one on dust."""
 
 
 class BoreCircle(NamedTuple):
@@ -21,7 +23,9 @@ class BoreCircle(NamedTuple):
     centre: complex
     diameter: float
     centre_uncertainty: float
-    points: Array
+    diameter_uncertainty: float
+    left_out: int
+    """How many points are off the circle."""
 
 
 def circle_through(points: Array) -> tuple[complex, float]:
@@ -31,25 +35,31 @@ def circle_through(points: Array) -> tuple[complex, float]:
     return complex(x, y), math.sqrt(max(rest + x**2 + y**2, 0))
 
 
+def _without_the_worst(points: Array) -> Array | None:
+    """Gives the other points, if one stands off the circle through them."""
+    centre, radius = circle_through(points)
+    off = np.abs(np.abs(points - centre) - radius)
+    rest = np.delete(points, off.argmax())
+    centre, radius = circle_through(rest)
+    usual = math.sqrt(((np.abs(rest - centre) - radius) ** 2).sum() / (len(rest) - 3))
+    apart = abs(abs(points[off.argmax()] - centre) - radius)
+    return rest if apart > max(5 * usual, _SPECK) or off.max() > _OFF_THE_CIRCLE else None
+
+
 def _bore_circle(points: Array) -> BoreCircle | None:
-    """Leaves out the worst point until the rest lie on one circle. Gives None if most do not."""
-    kept = points[:: math.ceil(len(points) / 200)]
-    for _ in range(len(kept) // 3 + 1):
-        centre, radius = circle_through(kept)
-        off = np.abs(kept - centre) - radius
-        if np.abs(off).max() <= _OFF_THE_CIRCLE:
-            ways = (kept - centre) / np.abs(kept - centre).clip(1e-9)
-            rows = np.column_stack([ways.real, ways.imag, np.ones(len(kept))])
-            if np.linalg.matrix_rank(rows, 0.05) < 3:
-                return None
-            # Few points say little of their own scatter, so a probe's usual 0.003 mm counts as three more.
-            scatter = math.sqrt(((off**2).sum() + 3 * 0.003**2) / len(kept))
-            spread = math.sqrt(np.diag(np.linalg.inv(rows.T @ rows))[:2].max())
-            return BoreCircle(centre, 2 * radius, 3.5 * scatter * spread, points)
-        if len(kept) <= 4:
-            return None
-        kept = np.delete(kept, np.abs(off).argmax())
-    return None
+    """Gives None if more than a third of the points are on no circle."""
+    kept = every = points[:: math.ceil(len(points) / 200)]
+    while len(kept) > max(4, 2 * len(every) / 3) and (rest := _without_the_worst(kept)) is not None:
+        kept = rest
+    centre, radius = circle_through(kept)
+    off, ways = np.abs(kept - centre) - radius, np.exp(1j * np.angle(kept - centre))
+    rows = np.column_stack([ways.real, ways.imag, np.ones(len(kept))])
+    if np.abs(off).max() > _OFF_THE_CIRCLE or np.linalg.matrix_rank(rows, 0.05) < 3:
+        return None
+    # Few points say little of their own scatter, so a probe's usual one counts as three more.
+    scatter = math.sqrt(((off**2).sum() + 3 * _USUAL_SCATTER**2) / len(kept))
+    x, y, of_radius = scatter * np.sqrt(np.diag(np.linalg.inv(rows.T @ rows)))
+    return BoreCircle(centre, 2 * radius, 3.5 * max(x, y), 4 * of_radius, len(every) - len(kept))
 
 
 def without_the_bore(points: Array, body: Body) -> tuple[Array, BoreCircle | None]:
@@ -63,6 +73,15 @@ def without_the_bore(points: Array, body: Body) -> tuple[Array, BoreCircle | Non
     return (points[~inside] - bore.centre, bore) if bore else (points, None)
 
 
+def _few_across(radius: Array, apart: float, order: Array) -> Array | None:
+    """Finds a few points on the other wall, among many on one. `radius` is in the `order` of their angles."""
+    off = radius - median_filter(radius, 5, mode="wrap")
+    for side in (1, -1):
+        if (across := np.abs(side * off - apart) < 0.2 * apart).sum() >= 3 and apart > 2:
+            return np.where(across, side, -side)[np.argsort(order)]
+    return None
+
+
 def sides_of(points: Array, apart: float) -> Array | None:
     """Gives -1 for each point of a groove's inner wall and 1 for its outer, or None if all are on one wall.
 
@@ -73,11 +92,11 @@ def sides_of(points: Array, apart: float) -> Array | None:
     # Round one wall the radius rises and falls in long runs. With two it jumps to and fro.
     jumps = np.diff(radius)[np.abs(np.diff(radius)) > max(0.6 * apart, 0.2)]
     if len(jumps) < max(8, len(points) / 20) or (jumps[1:] * jumps[:-1] < 0).mean() < 0.9:
-        return None
+        return _few_across(radius, apart, order)
     low, high = (each(radius, 7, mode="wrap") for each in (minimum_filter1d, maximum_filter1d))
     paired = np.abs(high - low - apart) < apart / 2
     if paired.mean() < 0.15:
-        return None
+        return _few_across(radius, apart, order)
     outer = radius > np.interp(angle, angle[paired], (low + high)[paired] / 2, period=math.tau)
     if outer.all() or not outer.any():
         return None

@@ -18,6 +18,8 @@ from cadgen.measuring.inspecting.survey import Survey, zone_of
 _WORTH_MENDING = 0.005
 _MOST_CUTTER_ERROR = 0.45
 """A cutter is no further from its size than this, in mm, unless it is another cutter."""
+_CLEAR = 8
+"""A cause is named only if it is so many times as large as the RMS of what it leaves."""
 _SLIPPED = 3.0
 """A blank is not set further out of time than this, in degrees."""
 
@@ -32,9 +34,9 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
         return {}
     (_, x, y, *walls), left = causes(found)
     shift, zone = track.seen_point(complex(x, y)), zone_of(subject)
-    ranges = (
-        np.ptp(filtered(left[w], survey.noise, zone, survey.cleaned.pitch(w)).values) for w in found.walls
-    )
+    rest = [
+        filtered(left[wall], survey.noise, zone, survey.cleaned.pitch(wall)).values for wall in found.walls
+    ]
     data: dict[str, Any] = {"off_centre": [shift.real, shift.imag]}
     if timed and subject.disk.timing_feature:
         data["turned"] = math.degrees(survey.spin) * (-1 if track.spec.face == "back" else 1)
@@ -46,7 +48,8 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
             else (sum(width_limits(track, subject.disk.design)) - 2 * track.spec.width) / 4
         )
         data["cutter_undersize"] = 2 * (aimed - float(np.mean(np.unique(found.side) * walls)))
-    return data | {"explained": bool(max(ranges) <= zone and not any(gaps(survey)))}
+    explained = max(map(np.ptp, rest)) <= zone and not any(gaps(survey))
+    return data | {"explained": bool(explained), "unexplained_rms": float(np.concatenate(rest).std())}
 
 
 def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
@@ -66,13 +69,20 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
         machining = getattr(subject.opened.design, "machining", None)
         cure = f"cutter = {bare(machining.cutter - undersize)}" if machining else "its measured diameter"
         unsure = "" if subject.wall == "both" else " With one wall measured, a wrong R1 looks the same."
-        yield note("cutter-size", f"{looks} For the next cut, build with {cure}.{unsure}")
+        advice = f"For the next cut, aimed at the middle of the tolerance, build with {cure}."
+        if (
+            machining
+            and not subject.track.is_plate
+            and machining.cutter - undersize > subject.track.spec.width
+        ):
+            advice = "That is too wide for this groove: use a smaller one."
+        yield note("cutter-size", f"{looks} {advice}{unsure}")
 
 
 def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     subject = survey.subject
     known = subject.measured.centre_uncertainty
-    if math.hypot(x, y) <= max(_WORTH_MENDING, survey.cleaned.form.std(), known or 0):
+    if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
         return
     cure = f"the next cut, move the work offset by X{bare(-x)} Y{bare(-y)}."
     if known is not None:
@@ -105,7 +115,11 @@ def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
 def corrections(survey: Survey, found: dict[str, Any]) -> Iterator[Finding]:
     """`found` are the likely causes."""
     if found.get("explained"):
-        yield from _cutter(survey, found.get("cutter_undersize", 0))
-        yield from _centre(survey, *found["off_centre"])
+        # A cause that is small beside what it leaves is only a part of some other fault.
+        clear = _CLEAR * found["unexplained_rms"]
+        if abs(undersize := found.get("cutter_undersize", 0)) / 2 > clear:
+            yield from _cutter(survey, undersize)
+        if math.hypot(*found["off_centre"]) > clear:
+            yield from _centre(survey, *found["off_centre"])
     if found.get("explained") or abs(found.get("turned", 0)) >= _SLIPPED:
         yield from _timing(survey, found.get("turned", 0))

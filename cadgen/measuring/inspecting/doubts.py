@@ -1,6 +1,7 @@
 """What keeps an inspection undecided: what is to be measured again, and how the file may be misread."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,11 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import bare, dim, num, numbered
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.deviations import causes
+from cadgen.measuring.inputs.meaning import which_sign
 from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, survey_of, zone_of
 from cadgen.measuring.statistics import runs, spread
-from cadgen.measuring.subject import SIDES, WALLS
+from cadgen.measuring.subject import SIDES, WALLS, Subject
 from cadgen.reading.questions import OPTIONS, Question
 
 _NAMED = 6
@@ -42,15 +44,15 @@ def suspect_places(survey: Survey) -> Iterator[Finding]:
         yield warning(
             "measure-again",
             "Single places stand off the wall round them: "
-            f"{_listed([text for _, text in sorted(places, reverse=True)])}. That may be dust or a "
-            f"burr{stuck}. Clean the part, and measure there again.",
+            f"{_listed([text for _, text in sorted(places, reverse=True)])}. That may be dust, a burr or a "
+            f"point of another surface{stuck}. Clean the part, and measure there again.",
         )
 
 
 def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterator[Finding]:
     """Names what is lacking for one whole wall, or for a reading of every dwell."""
     subject = survey.subject
-    if isinstance(survey, Survey) and (widest := next(gaps(survey), None)):
+    if isinstance(survey, Survey) and not survey.only_dwells and (widest := next(gaps(survey), None)):
         side, start, gap = widest
         yield warning(
             "measure-again",
@@ -74,7 +76,10 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
         assert each.result is not None and each.measured is not None
         shown = (lambda value: f"{num(value)}°") if each.size.is_angle else bare
         where = "" if each.result.angle is None else f", near {num(each.result.angle, 1)}°"
-        return f"{each.size.feature} ({shown(each.measured)} ± {shown(each.uncertainty or 0)}{where})"
+        return (
+            f"{each.size.feature} ({shown(each.measured)} ± "
+            f"{shown(max(each.uncertainty or 0, 0.001))}{where})"
+        )
 
     if near := [described(each) for each in sizes if each.verdict == "undecided"]:
         single = isinstance(survey, DwellSurvey) and survey.readings.count.max() < 2
@@ -103,21 +108,43 @@ def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         )
 
 
+def bore_or_ball(subject: Subject, sizes: Sequence[Judged]) -> Iterator[Finding]:
+    """A bore that is out may only show that the ball is not as large as was stated."""
+    bore = next(each for each in sizes if each.size.feature == "bore")
+    said = any(each.code == "probe-in-doubt" for each in subject.measured.findings)
+    if bore.verdict == "out" and bore.result and subject.probe and subject.uncertainty is None and not said:
+        ball = subject.probe - bore.result.off + (bore.size.lower + bore.size.upper) / 2
+        yield warning(
+            "probe-in-doubt",
+            f"The bore is outside its fit, or else the ball acts as one of {dim(ball)}, as that of a probe "
+            "does which bends before it trips. Calibrate it, and give --probe. With --uncertainty, it is "
+            "taken as right.",
+        )
+
+
+def _left_over(survey: Survey) -> float:
+    return spread(causes(survey.found, survey.subject.measured.kind == "travel")[1])
+
+
 def misreadings(survey: Survey) -> Iterator[Finding]:
     """For a part that seems to be out: asks about each other reading of the file that fits far better."""
     subject, found = survey.subject, survey.found
-    left, path = spread(causes(found, subject.measured.kind == "travel")[1]), subject.path
-    if left > zone_of(subject) / 2 and subject.measured.direction != "stated":
-        mirrored = survey_of(subject.mirrored()).found
-        if spread(causes(mirrored, subject.measured.kind == "travel")[1]) < left / 3:
-            answers = {
-                True: "if its angles run clockwise, or it shows the other face",
-                False: "if the part is a mirror image",
-            }
-            yield Question(
-                path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
-            ).warning()
+    left, path, measured = _left_over(survey), subject.path, subject.measured
+    misfits = left > zone_of(subject) / 2
+    if misfits and measured.kind == "travel" and not measured.sign_stated:
+        inverted = replace(subject, measured=replace(measured, values=-measured.values))
+        if _left_over(survey_of(inverted)) < left / 3:
+            yield which_sign(path, "upside down, its lifts fit the drawing far better.").warning()
             return
+    if misfits and measured.direction != "stated" and _left_over(survey_of(subject.mirrored())) < left / 3:
+        answers = {
+            True: "if its angles run clockwise, or it shows the other face",
+            False: "if the part is a mirror image",
+        }
+        yield Question(
+            path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
+        ).warning()
+        return
     if (
         subject.measured.kind != "points"
         or left > 2 * zone_of(subject)

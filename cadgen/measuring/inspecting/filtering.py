@@ -22,8 +22,6 @@ _LONGEST_SPECK = 5.0
 """A ball rides over a chip for no longer than this, in mm."""
 _MOST_SPECKS = 0.02
 """More proud places than this part of the points are the wall's own roughness."""
-_STRAY = 3.0
-"""A few points that lie further off than this, in mm, are not of the wall at all."""
 
 
 class Filtered(NamedTuple):
@@ -71,5 +69,4 @@ def specks(excess: Array, noise: float, zone: float, pitch: float) -> Array:
     if len(found) <= max(4, _MOST_SPECKS * len(excess) * min(1, pitch / 0.3)):
         for run in found:
             chosen[run] = True
-    strays = np.abs(excess - np.median(excess)) > _STRAY
-    return chosen | (strays & (strays.mean() < 0.2))
+    return chosen

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from cadgen.core.findings import Finding, untried
-from cadgen.core.notation import cell, dim, fixed, num
+from cadgen.core.notation import cell, dim, fixed, num, up
 from cadgen.core.table import Table
 from cadgen.kinds.registry import rounded
 from cadgen.measuring.dwell_readings import disagreement
@@ -65,6 +65,7 @@ class Inspected:
         elif self._counts["out"] and (misread := list(doubts.misreadings(survey))):
             return [*found, *misread]
         near = self.sizes
+        found += doubts.bore_or_ball(self.subject, self.sizes)
         if isinstance(survey, Survey) and survey.suspects.any() and self._counts["undecided"]:
             found += doubts.suspect_places(survey)
             near = judged(survey.cleaned, self.timed)
@@ -75,7 +76,13 @@ class Inspected:
     def verdict(self) -> Verdict:
         codes = {each.code for each in self._doubts if each.severity != "note"}
         if self._counts["out"]:
-            return "undecided" if codes & _BAR_A_FAIL else "does-not-conform"
+            # Another ball moves a whole wall alike, so it excuses no fault of its shape.
+            shape = any(
+                each.verdict == "out" and each.size.kind in ("profile", "lift", "timing")
+                for each in self.sizes
+            )
+            bars = _BAR_A_FAIL - {"probe-in-doubt"} if shape else _BAR_A_FAIL
+            return "undecided" if codes & bars else "does-not-conform"
         passes = self._counts["within"] and not self._counts["undecided"] and not codes & _BAR_A_PASS
         return "conforms" if passes else "undecided"
 
@@ -187,7 +194,7 @@ class Inspected:
             return [
                 f"{size.number or ''} {size.feature}".lstrip(),
                 *(shown(size.nominal + value) for value in values),
-                shown(each.uncertainty or 0),
+                shown(up(each.uncertainty or 0, 3)),
                 each.verdict if each.verdict == "within" else each.verdict.upper(),
             ]
 
@@ -223,6 +230,8 @@ class Inspected:
                     f"{noise}. The filter is a mean of {used['points']} points, over "
                     f"{dim(used['length'], 1)}. Single points and waves that stand out are kept whole."
                 )
+        if not self.points and self.subject.uncertainty is None:
+            yield "The gauge is taken as true. A caliper may be 0.03 mm off: --uncertainty allows for that."
         if error := self.stitch_error:
             yield (
                 f"This part would sew stitch {error['stitch']} wrong by {dim(error['worst'])} along "

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from cadgen.cam.characteristics import Characteristic, characteristics
+from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey
 from cadgen.measuring.statistics import coverage_factor
@@ -23,6 +24,8 @@ COVERAGE = 2.0
 """An uncertainty is so many standard deviations."""
 _SLACK = 0.001
 """The drawn arcs follow a smooth law to this, in mm, so a size that is this near to a limit is at it."""
+_BALL = 0.003
+"""How well a calibrated ball's diameter is known, in mm."""
 _UNTIMED = 5.0
 """Points that leave the turn this uncertain, in degrees, are on no flank."""
 _WIDEST_GAP = 12.0
@@ -82,6 +85,15 @@ def _fixed_uncertainty(survey: Survey | DwellSurvey, readings: int, length: floa
     return each * math.sqrt(readings) + measured.scale_uncertainty * abs(length)
 
 
+def _axis_uncertainty(survey: Survey | DwellSurvey) -> float:
+    """A measured axis is given to 3.5 standard deviations."""
+    return (
+        0.0
+        if survey.subject.is_exact
+        else (survey.subject.measured.centre_uncertainty or 0.0) * COVERAGE / 3.5
+    )
+
+
 def _result(
     subject: Subject, off: float, deviation: float, fixed: float, count: int, angle: float | None = None
 ) -> Result:
@@ -113,7 +125,7 @@ def _profile(survey: Survey) -> Result:
     """Gives the range of the deviations on the worse wall."""
     subject, results = survey.subject, []
     # An error of the axis lifts one side of a wall and lowers the other.
-    centre = 0.0 if survey.is_exact else subject.measured.centre_uncertainty or 0.0
+    centre = 2 * _axis_uncertainty(survey)
     fixed = math.hypot(_fixed_uncertainty(survey, 2, subject.track.stroke), centre)
     for wall in survey.found.walls:
         values, deviation = survey.smooth[wall], survey.deviation[wall] * (not survey.is_exact)
@@ -174,8 +186,17 @@ def _timing(survey: Survey) -> Result | None:
         0.0 if survey.is_exact else math.hypot(survey.noise, subject.measured.rounding / math.sqrt(12)) / size
     )
     fixed = max(subject.uncertainty or 0, _fixed_uncertainty(survey, 1, 0)) / radius
-    uncertainty = math.degrees(math.hypot(COVERAGE * deviation, fixed)) + subject.measured.angle_uncertainty
+    uncertainty = (
+        math.degrees(math.hypot(COVERAGE * deviation, fixed, _axis_uncertainty(survey) / radius))
+        + subject.measured.angle_uncertainty
+    )
     return Result(-math.degrees(survey.spin), uncertainty, uncertainty) if uncertainty < _UNTIMED else None
+
+
+def _turn_between_dwells(track: Track, step: int) -> float:
+    """Gives the turn from the middle of the dwell before a step to that of the dwell after it."""
+    before, own = track.steps[step - 1], track.steps[step]
+    return own.move.span + (max(before.dwell, 0) - max(own.dwell, 0)) / 2
 
 
 def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | None:
@@ -193,13 +214,16 @@ def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | N
         return _result(subject, levels.value[0], levels.deviation[0], fixed, 1)
     before, after = size.step - 1, size.step % count
     deviation = math.hypot(levels.deviation[before], levels.deviation[after])
-    fixed = _fixed_uncertainty(survey, 2, size.nominal)
+    # An error of the axis differs between two dwells by as much as their directions do.
+    apart = 2 * abs(math.sin(_turn_between_dwells(subject.track, before) / 2))
+    fixed = math.hypot(_fixed_uncertainty(survey, 2, size.nominal), apart * _axis_uncertainty(survey))
     return _result(subject, levels.value[after] - levels.value[before], deviation, fixed, count)
 
 
 def _of_points(size: Characteristic, survey: Survey, timed: bool) -> Judged:
     if size.kind == "timing":
-        return _judged(size, _timing(survey) if timed else None)
+        keyed = all(each.code != "keyway-not-found" for each in survey.subject.measured.findings)
+        return _judged(size, _timing(survey) if timed and keyed and not survey.only_dwells else None)
     if size.kind == "width":
         return _judged(size, _width(size, survey))
     if size.kind != "profile":
@@ -226,7 +250,20 @@ def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
     return Judged(size, "not judged") if judged.verdict == "within" else judged
 
 
+def _bore(size: Characteristic, subject: Subject) -> Judged:
+    """A few touches can fail a bore. They are too few to gauge its fit, so one near a limit is not judged."""
+    if (bore := subject.bore) is None:
+        return Judged(size, "not judged")
+    uncertainty = max(bore.diameter_uncertainty, subject.uncertainty or 0)
+    judged = _judged(
+        size, Result(bore.diameter + subject.probe - size.nominal, uncertainty, 2 * uncertainty + _BALL)
+    )
+    return Judged(size, "not judged") if judged.verdict == "undecided" else judged
+
+
 def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) -> Judged:
+    if size.feature == "bore":
+        return _bore(size, survey.subject)
     if size.track != survey.subject.track.name and size.kind != "timing":
         return Judged(size, "not judged")
     if isinstance(survey, DwellSurvey):
@@ -241,11 +278,14 @@ def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) 
     return judged
 
 
-def _dwells(subject: Subject) -> Iterator[Characteristic]:
-    """A step with no lift is held to the lift's tolerance too, but has no balloon."""
+def _dwells(subject: Subject, every: bool) -> Iterator[Characteristic]:
+    """A step with no lift is held to the lift's tolerance too, but has no balloon.
+
+    Points judge a long dwell as part of the profile, so they need not judge `every` one so.
+    """
     track, either = subject.track, subject.disk.design.drawing.lift_tolerance
     for step in track.steps if track.lists_its_steps else ():
-        if not step.move.lift and not track.spec.segments:
+        if not step.move.lift and (every or not track.spec.segments):
             feature = f"lift of step {step.number} of {track.name}"
             yield Characteristic(feature, 0.0, -either, either, "lift", track=track.name, step=step.number)
 
@@ -253,5 +293,7 @@ def _dwells(subject: Subject) -> Iterator[Characteristic]:
 def judged(survey: Survey | DwellSurvey, timed: bool) -> list[Judged]:
     """`timed` is whether the measurements' 0° is the drawing's."""
     sizes = [_judged_on(size, survey, timed) for size in characteristics(survey.subject.disk).values()]
-    dwells = (_judged_on(size, survey, timed) for size in _dwells(survey.subject))
+    dwells = (
+        _judged_on(size, survey, timed) for size in _dwells(survey.subject, isinstance(survey, DwellSurvey))
+    )
     return [*sizes, *(each for each in dwells if each.verdict != "within")]

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from cadgen.cam.tables.screening import screen
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array
@@ -16,8 +15,8 @@ from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
 from cadgen.measuring.statistics import scatter
 from cadgen.measuring.subject import Subject
 
-_EXACT = 0.0015
-"""A drawing whose resolution is finer than this, in mm, has no uncertainty: it is the part."""
+_STRAY = 3.0
+"""A few points that lie further off than this, in mm, may not be of the wall."""
 _FEWEST_DWELLS = 12
 """Fewer single readings cannot show their own scatter."""
 
@@ -47,8 +46,14 @@ class Survey:
 
     @property
     def is_exact(self) -> bool:
-        measured = self.subject.measured
-        return measured.outlines is not None and measured.resolution < _EXACT
+        return self.subject.is_exact
+
+    @property
+    def only_dwells(self) -> bool:
+        """Whether every dwell was measured, and no flank was."""
+        level = np.abs(self.found.by_turning) < 0.02 * np.abs(self.found.foot)
+        few = len(level) <= 4 * len(self.subject.track.steps)
+        return bool(few and level.all() and not np.isnan(self.levels.value).any())
 
     def pitch(self, wall: Array) -> float:
         """Gives the usual distance between a wall's points, in mm."""
@@ -74,18 +79,41 @@ class Survey:
     def filter_width(self) -> int:
         return max(each.width for each in self._filtered)
 
+    @property
+    def _repeats(self) -> Array:
+        """Whether each lift is the same as the one before it, although the follower should have moved."""
+        measured, found = self.subject.measured, self.found
+        taken = slice(0, len(measured.values) - measured.filled_in)
+        same = np.isin(found.angle, measured.turn[taken][1:][np.diff(measured.values[taken]) == 0])
+        moving = np.abs(found.by_turning) > 0.002 * np.abs(found.foot)
+        off = np.abs(found.outward - np.median(found.outward)) > max(
+            2 * measured.rounding, 4 * self.noise, 0.005
+        )
+        return same & moving & off & ((same & moving).sum() < moving.sum() / 2)
+
+    @property
+    def _elsewhere(self) -> Array:
+        """Whether each point lies far from its wall: in the air, in the bore or on the rim."""
+        subject, found, body = self.subject, self.found, self.subject.disk.body
+        radius = np.abs(found.foot + found.normal * (found.side * subject.wall_distance + found.outward))
+        on_the_rim = (np.abs(radius - body.radius - subject.probe / 2) < 0.5) & (not subject.track.is_plate)
+        far = np.abs(found.outward - np.median(found.outward)) > _STRAY
+        return far & ((radius < body.core + 1) | on_the_rim | (found.excess > 0)) & (far.mean() < 0.3)
+
     @cached_property
     def suspects(self) -> Array:
-        """Whether each point may be on dust, or be a gauge's repeated reading."""
+        """Whether each point may be on dust, a gauge's repeated reading, or not of the wall at all."""
         found, subject, measured = self.found, self.subject, self.subject.measured
         noise = math.hypot(self.noise, measured.rounding / 2)
         chosen = np.concatenate(
             [specks(found.excess[wall], noise, zone_of(subject), self.pitch(wall)) for wall in found.walls]
         )
         if measured.kind == "travel":
-            order = np.argsort(measured.turn)
-            stale = measured.turn[order][screen(measured.turn[order], measured.values[order]).stale]
-            chosen |= np.isin(found.angle, stale)
+            chosen |= self._repeats
+            if not found.side.any() and not subject.track.is_plate:  # The roller may be on either wall.
+                chosen |= specks(-found.excess, noise, zone_of(subject), self.pitch(found.walls[0]))
+        else:
+            chosen |= self._elsewhere
         return chosen & (not self.is_exact)
 
     @cached_property
