@@ -17,6 +17,8 @@ CALIPER = 0.03
 """How far a good caliper's reading may be off, in mm."""
 _WIDEST_AGREEMENT = 0.15
 """Readings of one dwell that are further apart than this, in mm, disagree however the others scatter."""
+_ADDS_UP = 0.1
+"""Readings that miss the disk's radius by more than this, in mm, do not add up."""
 _RIM = 0.3
 """How far a rim's radius may be from the design's, in mm."""
 
@@ -61,6 +63,13 @@ class DwellReadings:
         return self.apart > np.clip(6 * self.scatter, 2 * CALIPER, _WIDEST_AGREEMENT)
 
 
+def _run_out(differences: Array) -> Array:
+    """Gives the part of the differences, one for each of equal steps, that an eccentric rim explains."""
+    angle = np.arange(len(differences)) * math.tau / len(differences)
+    waves, usual = np.column_stack([np.cos(angle), np.sin(angle)]), np.abs(differences) < _WIDEST_AGREEMENT
+    return waves @ np.linalg.lstsq(waves[usual], differences[usual])[0] * (usual.sum() >= 10)
+
+
 def _from_worksheet(subject: Subject) -> DwellReadings:
     sheet, track, body = subject.measured.worksheet, subject.track, subject.disk.body
     nothing = np.full((len(next(iter(sheet.values()))), 1), np.nan)
@@ -77,13 +86,16 @@ def _from_worksheet(subject: Subject) -> DwellReadings:
     from_rim = body.radius - sheet.get("rim", nothing) - half
     common, differences = 0.01, _row_means(from_bore) - _row_means(from_rim)
     if (~np.isnan(differences)).sum() >= 3:
-        # The rim's own diameter is not held closely, so the readings from the bore calibrate it.
-        from_rim += (larger := float(np.nanmedian(differences)))
-        if abs(larger) > _RIM:
+        # The rim is neither to size nor centred as closely as a track, so the other readings calibrate it.
+        # But a wrong bore or a caliper's zero would look the same, and those move every radius.
+        larger = float(np.nanmedian(differences))
+        from_rim += (larger + _run_out(differences - larger))[:, None]
+        common += abs(larger)
+        if abs(larger) > _ADDS_UP:
             message = (
                 f"{subject.path.name}: its readings add up to a disk of "
                 f"{dim(2 * (body.radius + larger), 2)}, where the design has {dim(2 * body.radius)}. Check "
-                "the design's diameter and bore, and where the readings were taken from."
+                "the caliper's zero, and put the disk's measured diameter and bore in the design."
             )
             findings.append(warning("readings-disagree", message))
     elif not np.isnan(from_rim).all():

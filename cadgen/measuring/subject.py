@@ -30,6 +30,8 @@ from cadgen.reading.source import Source
 SIDES = {"inner": -1, "centre": 0, "outer": 1}
 WALLS = {side: wall for wall, side in SIDES.items()}
 _FEWEST = 24
+_EXACT = 0.0015
+"""A drawing whose resolution is finer than this, in mm, is exact."""
 _COARSEST = 5.0
 """The largest `--uncertainty`, in mm."""
 
@@ -70,6 +72,11 @@ class Subject:
     def wall_distance(self) -> float:
         """How far the measured points of a wall lie from the pitch curve."""
         return self.track.half_width - self.probe / 2
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the measurements are a drawing's own curves, which have neither noise nor wear."""
+        return self.measured.outlines is not None and self.measured.resolution < _EXACT
 
     def mirrored(self) -> "Subject":
         """Gives the same measurements with their angles running the other way."""
@@ -153,7 +160,17 @@ def _read(inquiry: Inquiry, disk: Disk, track: Track, wall: str | None) -> Measu
         measured = read_table(Target(path, options, disk, track, SIDES.get(wall or "", 0)))
     if options.clockwise is not None:
         measured = replace(_mirrored(measured) if options.clockwise else measured, direction="stated")
-    return measured
+    return replace(measured, sign_stated=options.reading is not None)
+
+
+def _from_the_tip(measured: Measured, sides: Array, probe: float, path: Path) -> Measured:
+    """Gives the centres of a gauge's ball, which was set to read the wall's own radius in a dwell."""
+    if not probe:
+        raise InputError(
+            f"{path}: --reading tip needs the diameter of the gauge's ball. Give it with --probe."
+        )
+    values = measured.values
+    return replace(measured, values=values * (1 - sides * probe / 2 / np.abs(values)))
 
 
 def _which_wall(path: Path, doubt: str) -> InputError:
@@ -222,6 +239,8 @@ def subject_of(opened: Opened, inquiry: Inquiry) -> Subject:
         0.0 if wall == "centre" and given is None and not bore else given, measured, bore, disk, path
     )
     wall, sides, said = _walls(measured, track, wall, ball.diameter, path)
+    if inquiry.reading.get("reading") == "tip":
+        measured = _from_the_tip(measured, sides, ball.diameter, path)
     measured = replace(measured, findings=[*measured.findings, *ball.findings, *said])
     if measured.kind == "points" and track.spec.face == "back":
         measured = _mirrored(measured)

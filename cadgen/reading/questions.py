@@ -61,7 +61,7 @@ class Question:
         """For a reader that has gone on with one reading. In a design, the answers become its cures."""
         message = f"{self.path.name}: {self.doubt}"
         if self.home == OPTIONS:
-            return warning("measurements-in-doubt", f"{message} {self._choices}")
+            return warning("measurements-in-doubt", f"{message} {self._choices}", about=(self.key,))
         edits = (
             Edit(
                 (self.home, self.key),

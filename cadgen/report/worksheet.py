@@ -113,6 +113,8 @@ def _instructions(disk: Disk, track: Track, places: Sequence[Station], design: s
         f"If yours has other steps, count them from step 1, {way}, and add or remove rows.",
         "Mark the middle of the dwell before each step, where the radius stays the same. Each reading is "
         "along the line from the axis through that mark.",
+        "Check the caliper's zero. Measure the bore and any round rim, and correct the design if they "
+        "differ.",
         "Use the sharp tips of the jaws in the bore: a flat jaw bridges its curve, and reads too much.",
         _PLATE_READINGS if track.is_plate else _GROOVE_READINGS,
     ]

@@ -50,6 +50,12 @@ def _work_zero(text: str, target: Target) -> complex | None:
     return _last("WCO", text if name == "G54" or chosen else "")
 
 
+def _is_among(zero: complex, hits: Array) -> bool:
+    """Tells whether a zero is near enough to the middle of the hits to be the part's."""
+    middle = complex(hits.real.min() + hits.real.max(), hits.imag.min() + hits.imag.max()) / 2
+    return bool(abs(middle - zero) < np.abs(hits - middle).max() / 3)
+
+
 def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
     """Gives the ball's centres about the work zero, in the log's own unit.
 
@@ -70,7 +76,14 @@ def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
     zero = _work_zero(text, target)
     if target.options.centre not in (None, (0, 0)) or not len(hits):
         return hits, findings
-    if zero is None and abs(hits.mean()) > np.abs(hits - hits.mean()).mean() / 3:
+    if not _is_among(zero or 0, hits):
+        listed, shift = {f"G5{k}": _last(rf"\[G5{k}", text) for k in range(4, 10)}, _last(r"\[G92", text) or 0
+        if among := [name for name, each in listed.items() if each and _is_among(each + shift, hits)]:
+            raise InputError(
+                f"{target.path}: its hits lie round the work offset {among[0]}, which neither the log nor "
+                "the design selects. If it is the part's, set the design's probing.work_offset to it."
+            )
+    if zero is None and not _is_among(0, hits):
         raise InputError(
             f"{target.path}: grbl gives its hits in machine coordinates, and the log has no work offset. "
             "Send $# and save its answer in the log too, or give the axis with --centre X,Y."

@@ -7,7 +7,8 @@ import numpy as np
 
 from cadgen.cam.schema.table import TableFile
 from cadgen.core.errors import InputError
-from cadgen.core.notation import num
+from cadgen.core.findings import Finding
+from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS, Options
@@ -19,8 +20,8 @@ from cadgen.reading.questions import OPTIONS, Question
 POLAR = POINTS._replace(names=TableFile.purpose.names)
 _SAME_HEIGHT = 0.25
 """Points whose z differ by no more than this, in mm, are in one section."""
-_SAME_SHAPE = 0.3
-"""Sections whose radii differ by more than this, in mm, are not of one wall."""
+_SAME_SHAPE, _UPRIGHT = 0.3, 0.015
+"""Sections whose radii differ by over the first, in mm, are not of one wall. Past the second it leans."""
 _FEWEST = 24
 """A height with fewer points is no section. Those of a bore, for example, are taken at their own height."""
 
@@ -52,8 +53,8 @@ def grid_of(text: str, target: Target) -> Grid:
 def is_a_ring(points: Array) -> bool:
     """Tells whether most points lie well away from 0, 0, and on at least three sides of it."""
     quarters = np.unique(np.floor(np.angle(points) / (np.pi / 2)))
-    near, far = np.quantile(np.abs(points), [0.1, 0.98])
-    return len(quarters) >= 3 and bool(near > 0.2 * far)
+    near, far = np.quantile(np.abs(points), [0.6, 0.98])
+    return len(quarters) >= 3 and bool(near > 0.3 * far)
 
 
 def is_a_loop(points: Array) -> bool:
@@ -97,10 +98,12 @@ def _heights(rows: list[Row], header: Header) -> Array | None:
 
 def _radius_between(first: Array, second: Array) -> float:
     across = np.interp(np.angle(first), np.angle(second), np.abs(second), period=2 * np.pi)
-    return float(np.median(np.abs(np.abs(first) - across)))
+    return abs(float(np.median(np.abs(first) - across)))
 
 
-def in_section(points: Array, rows: list[Row], header: Header, size: float, target: Target) -> Array:
+def in_section(
+    points: Array, rows: list[Row], header: Header, size: float, target: Target
+) -> tuple[Array, list[Finding]]:
     """Chooses the points at the height of `--section`, and asks for it if heights differ in their shape.
 
     `points` are in mm, and `size` is the mm of the file's unit.
@@ -109,7 +112,7 @@ def in_section(points: Array, rows: list[Row], header: Header, size: float, targ
     if heights is None:
         if wanted is not None:
             raise InputError(f"{target.path}: it has no column of z. Leave out --section.")
-        return points
+        return points, []
     order = np.argsort(heights, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(heights[order]) * size > _SAME_HEIGHT) + 1)
     sections = {round(float(np.median(heights[g])), 3): points[g] for g in groups if len(g) >= _FEWEST}
@@ -120,9 +123,11 @@ def in_section(points: Array, rows: list[Row], header: Header, size: float, targ
             doubt = f"it has no points at z = {num(wanted)}."
             answers = answers or {float(np.median(heights)): ""}
             raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
-        return points[chosen]
+        return points[chosen], []
     first, *others = [*sections.values()] or [points]
-    if any(_radius_between(other, first) > _SAME_SHAPE for other in others):
-        doubt = f"it has points at {len(sections)} heights, and they are not of one wall."
+    apart = max((_radius_between(other, first) for other in others), default=0.0)
+    doubt = f"it has points at {len(sections)} heights, whose radii differ by {dim(apart)}."
+    if apart > _SAME_SHAPE:
         raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
-    return points
+    tapered = Question(target.path, f"{doubt} The wall is tapered by that much.", "section", answers, OPTIONS)
+    return points, [tapered.warning()] if apart > _UPRIGHT else []

@@ -39,8 +39,9 @@ class Options(TableFile):
 
     clockwise: bool | None = None
     """Whether the file's angles run clockwise on the cam, or its picture is a mirror image."""
-    reading: Literal["radius", "lift", "bore-edge"] | None = None
-    """What a gauge read: the wall's radius, the follower's travel, or from the bore's edge to the wall."""
+    reading: Literal["radius", "tip", "bore-edge", "lift", "drop"] | None = None
+    """What a gauge read. A "tip" is a ball that was set to read the wall's own radius in a dwell, and a
+    "drop" is a lift that counts downwards."""
     layer: Text | None = None
     centre: Annotated[tuple[float, float], *checked(_point, {"type": "array"})] | None = None
     section: Annotated[float, *checked(_coordinate, {"type": "number"})] | None = None

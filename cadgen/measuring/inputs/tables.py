@@ -1,7 +1,7 @@
 """Reads measurements from text or a workbook: points, a follower's travel, or a reading for each dwell."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,15 +9,14 @@ from cadgen.cam.tables.angles import says_clockwise
 from cadgen.cam.tables.rows import on_a_turn
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import bare, dim, num
-from cadgen.core.units import unit
+from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs import grbl_log, layout
+from cadgen.measuring.inputs.meaning import Column, column_of, readings_of
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
 from cadgen.measuring.inputs.options import POINTS
-from cadgen.measuring.inputs.precision import rounding_of
 from cadgen.measuring.inputs.target import Target
-from cadgen.measuring.inputs.units import agrees, check_stroke, radius_factor
+from cadgen.measuring.inputs.units import radius_factor
 from cadgen.measuring.inputs.worksheet import read_worksheet
 from cadgen.reading.cells import Grid, Row, too_many, unit_in
 from cadgen.reading.files import decode, read_bytes
@@ -26,90 +25,17 @@ from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table import read_columns
 from cadgen.reading.table_spec import names_an_axis
-from cadgen.reading.unit_names import unit_of_label
 
-_LIFT = {"lift", "travel", "displacement", "stroke", "s", "hub", "підйом", "переміщення"}
-_RADIUS = {"radius", "radii", "r", "rho", "радіус", "радиус"}
 _OF_TURNING = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class _Column:
-    """A column of lengths in mm, with what the file says of it."""
-
-    values: Array
-    words: frozenset[str]
-    unit: str
-    unit_stated: bool
-    rounding: float
-
-    def scaled(self, factor: float) -> "_Column":
-        return replace(self, values=self.values * factor, rounding=self.rounding * factor)
-
-
-def _column(target: Target, header: Header, rows: list[Row], values: Array, name: str) -> _Column:
-    """Describes the last of the wanted columns, which was read in the unit `name`."""
-    cells = [row.cell(header.columns[-1]) for row in rows]
-    labelled = any(unit_of_label(label) for label in header.labels)
-    stated = bool(target.options.units or name != unit() or labelled or unit_in(cells[0]))
-    words = frozenset(words_of(header.label(-1)))
-    return _Column(values, words, name, stated, rounding_of(cells, values, MILLIMETRES[name]))
-
-
-def _meaning(target: Target, column: _Column) -> str:
-    """Tells whether readings are radii, lifts, or distances from the bore's edge."""
-    if target.options.reading:
-        return target.options.reading
-    if column.words & {"bore", "edge"}:
-        return "bore-edge"
-    if column.words & (_LIFT | _RADIUS):
-        return "lift" if column.words & _LIFT else "radius"
-    low, high = np.quantile(column.values, [0.02, 0.98])
-    middle, stroke = (low + high) / 2, high - low
-    # No cam's smallest radius is so small beside its stroke, in any unit.
-    if low < stroke / 3:
-        return "lift"
-    as_radius = abs(middle - target.radius) < target.bore_radius / 2 + 2
-    if as_radius and agrees(middle, target.radius):
-        return "radius"
-    sizes = [1.0] if column.unit_stated else [each / MILLIMETRES[column.unit] for each in (1, 25.4)]
-    if any(size != 1 and agrees(middle * size, target.radius) for size in sizes) and not agrees(
-        stroke, target.track.stroke
-    ):
-        return "radius"
-    doubt = (
-        f"it does not say what its readings of {bare(low)} to {dim(high)} are, and the design's wall has a "
-        f"radius of about {dim(target.radius, 0)}."
-    )
-    answers = {
-        "radius": "if they are from the axis to the wall",
-        "bore-edge": "if they are from the bore's edge to the wall",
-        "lift": "if a gauge on the follower read them",
-    }
-    if not target.can_hold(low) and low > target.bore_radius:
-        return "radius"  # They are in another unit, which is asked for next.
-    raise Question(target.path, doubt, "reading", answers, OPTIONS).refusal()
-
-
-def _readings(target: Target, column: _Column) -> tuple[bool, _Column, list[Finding]]:
-    """Gives whether the readings are lifts, and the lifts or else the radii."""
-    meaning = _meaning(target, column)
-    if meaning == "lift":
-        stroke = float(np.ptp(column.values))
-        return True, column, check_stroke(target, stroke, column.unit, column.unit_stated)
-    if meaning == "bore-edge":
-        column = replace(column, values=column.values + target.bore_radius, unit_stated=True)
-    factor, said = radius_factor(target, float(np.median(column.values)), column.unit, column.unit_stated)
-    return False, column.scaled(factor), said
-
-
-def _dwells(target: Target, column: _Column) -> Measured:
+def _dwells(target: Target, column: Column) -> Measured:
     if target.options.clockwise:
         raise InputError(
             f"{target.path}: readings of dwells go by the steps' numbers, and have no direction. Put them in "
             "the order of the steps, and leave out --clockwise."
         )
-    lifts, column, findings = _readings(target, column)
+    lifts, column, findings = readings_of(target, column)
     return Measured(
         "dwells", column.values, findings, rounding=column.rounding, reading="lift" if lifts else "radius"
     )
@@ -145,10 +71,10 @@ def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None
 
 
 def _polar(
-    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: _Column
+    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: Column
 ) -> Measured:
     options, label = target.options, header.label(0)
-    lifts, column, findings = _readings(target, column)
+    lifts, column, findings = readings_of(target, column)
     if lifts:
         lines = np.array([row.line for row in rows])
         table = on_a_turn(grid, options, label, angles, column.values, lines, True)
@@ -209,7 +135,7 @@ def _one_column(grid: Grid, target: Target) -> Measured:
             f"{grid.path}: only {grid.noun} {rows[0].line} holds a number, so this is no table of "
             "measurements. Give each point or each dwell a row."
         )
-    return _with(_dwells(target, _column(target, header, rows, np.array(values), name)), findings)
+    return _with(_dwells(target, column_of(target, header, rows, np.array(values), name)), findings)
 
 
 def _from_grid(grid: Grid, target: Target) -> Measured:
@@ -229,13 +155,13 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
     sizes = [length_unit(grid, options, header, header.columns)[1] if is_x and not logged else None, size]
     rows, columns, findings = read_columns(grid, header, sizes, not header.labels or bool(options.columns))
     first, second = np.array(columns)
-    column = _column(target, header, rows, second, name)
+    column = column_of(target, header, rows, second, name)
     points = first * (1 if sizes[0] else size) + 1j * second
     named_polar = layout.POLAR.names(words, 0)
     if is_x or (not named_polar and layout.is_a_loop(points)):
-        points = layout.in_section(points, rows, header, size, target)
+        points, said = layout.in_section(points, rows, header, size, target)
         measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
-        return _with(replace(measured, from_a_probe=logged), findings)
+        return _with(replace(measured, from_a_probe=logged), [*findings, *said])
     if _counts_steps(first, words, target):
         return _with(_dwells(target, column), findings)
     return _with(_polar(target, grid, header, rows, first, column), findings)

@@ -1,15 +1,19 @@
 """Reads a filled-in caliper worksheet: a row for each step, and a column for each kind of reading."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.notation import quoted
+from cadgen.core.notation import dim, quoted
+from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.inputs.precision import rounding_of
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_STEPS
-from cadgen.reading.header import Header, length_unit, words_of
+from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
+from cadgen.reading.questions import OPTIONS, Question
 
 
 def _kind_of(label: str, target: Target) -> str | None:
@@ -39,17 +43,31 @@ def _steps(grid: Grid, rows: list[Row], column: int | None) -> list[int]:
     return steps
 
 
-def _reading(grid: Grid, row: Row, column: int, unit: str) -> float:
+def _reading(grid: Grid, row: Row, column: int, size: float) -> float:
+    """Gives a cell's length in mm. `size` is that of its column's unit, which one in the cell overrides."""
     cell = row.cell(column)
     if cell.lower() in ("", "-", "–", "—", "x", "n/a", "keyway"):
         return np.nan
-    if (value := number_in(cell)) is None or value <= 0 or unit_in(cell) not in (None, "", unit):
+    if (value := number_in(cell)) is None or value <= 0 or (unit_in(cell) or "mm") not in MILLIMETRES:
         raise grid.refuse(
-            row,
-            f"in column {column + 1}, {quoted(cell)} is not a length in {unit}. Correct it, or leave it "
-            "empty.",
+            row, f"in column {column + 1}, {quoted(cell)} is not a length. Correct it, or leave it empty."
         )
-    return value
+    return value * MILLIMETRES.get(unit_in(cell) or "", size)
+
+
+def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
+    """The header is cadgen's own, so it does not show which unit the caliper was set to."""
+    from_the_bore = [each for kind, each in readings.items() if kind in ("inner", "outer")]
+    if target.options.units or not from_the_bore or np.isnan(read := np.hstack(from_the_bore)).all():
+        return
+    length, drawn = float(np.nanmedian(read)), max(target.radius - target.bore_radius, 1.0)
+    if not 0.15 < length / drawn < 6:
+        other = "in" if length < drawn else "mm"
+        doubt = (
+            f"its readings from the bore are about {dim(length)}, where the design has about {dim(drawn, 0)}."
+        )
+        answers = {other: "if the caliper was set to that", unit: "if the readings are right"}
+        raise Question(target.path, doubt, "units", answers, OPTIONS).refusal()
 
 
 def read_worksheet(grid: Grid, target: Target) -> Measured | None:
@@ -73,19 +91,28 @@ def read_worksheet(grid: Grid, target: Target) -> Measured | None:
         )
     steps = _steps(grid, rows, kinds.index("step") if "step" in kinds else None)
     columns = [k for k, kind in enumerate(kinds) if kind not in (None, "step")]
-    header = Header(index + 1, columns, head.cells)
-    units = [length_unit(grid, target.options, header, [column, *columns]) for column in columns]
+    header, titles = Header(index + 1, columns, head.cells), replace(grid, rows=grid.rows[: index + 1])
+    units = [
+        target.options.units or length_unit(titles, target.options, header, [column, *columns])[0]
+        for column in columns
+    ]
     table = np.full((max(steps, default=-1) + 1, len(kinds)), np.nan)
     for step, row in zip(steps, rows, strict=True):
         table[step, columns] = [
-            _reading(grid, row, k, unit) for k, (unit, _) in zip(columns, units, strict=True)
+            _reading(grid, row, k, MILLIMETRES[unit]) for k, unit in zip(columns, units, strict=True)
         ]
     if np.isnan(table[:, [k for k in columns if kinds[k] != "width"]]).all():
-        raise InputError(f"{grid.path}: the worksheet has no readings yet. Fill in its empty columns.")
-    table[:, columns] *= [size for _, size in units]
+        raise InputError(
+            f"{grid.path}: the worksheet has no readings yet from the bore or the rim. Fill those in."
+        )
     readings = {
         str(kind): table[:, [k for k in columns if kinds[k] == kind]] for kind in {kinds[k] for k in columns}
     }
+    _check_unit(target, readings, units[0])
     values = table[:, columns][~np.isnan(table[:, columns])]
-    rounding = rounding_of([row.cell(k) for row in rows for k in columns], values, units[0][1])
+    rounding = rounding_of(
+        [row.cell(k) for row in rows for k in columns],
+        values,
+        MILLIMETRES[unit_in(rows[0].cell(columns[0])) or units[0]],
+    )
     return Measured("dwells", values, rounding=rounding, reading="worksheet", worksheet=readings)
