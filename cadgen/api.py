@@ -193,13 +193,15 @@ def copy(
     track: str | None = None,
     probe: float | str | None = None,
     uncertainty: float | str | None = None,
+    as_is: bool = False,
     **reading: Any,
 ) -> CopyResult:
     """Writes the design `like` again as the file `out`, with one track's program recovered from `measured`.
 
     `wall` is "inner", "outer", "centre" or "both"; only one wall of a groove needs it. `probe` is a ball's
     diameter, and `uncertainty` that of the measurements: each in mm, or as text with its unit. `reading`
-    holds the command's other flags, such as `units="in"`, `clockwise=True` or `centre=(40, 25)`.
+    holds the command's other flags, such as `units="in"`, `clockwise=True` or `centre=(40, 25)`. With
+    `as_is`, the shape is copied as a table, with its wear and whatever else it has.
 
     Raises `InputError` if the file cannot be read for certain, and `DesignError` if it cannot be trusted.
     """
@@ -207,7 +209,7 @@ def copy(
 
     subject = _subject(like, Path(measured), track, wall, probe, uncertainty, reading)
     with speaking(subject.opened.design.units):
-        return CopyResult(*copy_into(subject, Path(out)))
+        return CopyResult(*copy_into(subject, Path(out), as_is))
 
 
 class Inspection:

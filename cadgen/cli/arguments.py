@@ -80,7 +80,7 @@ def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
     add("--uncertainty", metavar="U", help="the ± of the measurements; default: estimated from them")
     add = command.add_argument_group("how the file is read, where it leaves doubt").add_argument
     add("--units", metavar="UNIT", help="mm, in, cm, m, um or thou")
-    add("--reading", metavar="radius|lift|bore-edge", help="what the gauge read")
+    add("--reading", metavar="radius|tip|bore-edge|lift|drop", help="what the gauge read")
     add(
         "--clockwise",
         action=argparse.BooleanOptionalAction,
@@ -173,6 +173,7 @@ def parser() -> argparse.ArgumentParser:
         "--like", metavar="DESIGN", type=Path, required=True, help="gives the blank and the follower"
     )
     copy.add_argument("-o", "--out", metavar="NEW.toml", type=Path, required=True, help="the design to write")
+    copy.add_argument("--as-is", action="store_true", help="copy the shape as a table, and restore nothing")
     inspect = command("inspect", "judge a made part against its drawing", _INSPECT)
     inspect.add_argument("design", metavar="DESIGN", type=Path, help="a design file (TOML)")
     inspect.add_argument("measured", metavar="MEASURED", type=Path, help="as for copy")

@@ -19,7 +19,7 @@ def _options(args: Namespace) -> dict[str, Any]:
 
 def copy(args: Namespace) -> int:
     try:
-        result = api.copy(args.measured, args.like, args.out, **_options(args))
+        result = api.copy(args.measured, args.like, args.out, as_is=args.as_is, **_options(args))
     except DesignError as refusal:
         if not args.json:
             raise

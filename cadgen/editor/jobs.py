@@ -111,7 +111,6 @@ def measure(held: Held, opened: Opened, name: str, data: bytes, out: Path | None
     folder = options.pop("folder")
     with holding({measured: data}):
         if out:
-            del options["any_start"]
             copied = api.copy(measured, held.path, out, **options)
             findings = [replace(each, cures=()) for each in copied.findings]
             page = next((file for file in copied.files if file.suffix == ".html"), None)

@@ -146,7 +146,8 @@ class Editor:
         centre = [query.get(key) for key in ("centre_x", "centre_y")]
         options["centre"] = [float(each or 0) for each in centre] if any(centre) else None
         options["gaps"] = query.get("gaps") or None
-        options["any_start"] = "any_start" in query
+        flag = "as_is" if "copy" in query else "any_start"
+        options[flag] = flag in query
         state = await self._in_turn(self.session.current)
         return web.json_response(
             await self.workshop.measure(state, query["name"], data, "copy" in query, options)

@@ -17,8 +17,8 @@ from tests.support import ROOT, TEMPLATES, bartack, check, reference, run, snaps
 def test_the_public_names():
     """A name may be added here, but a released one never taken away."""
     names = (
-        "BuildResult CadgenError CopyResult DesignError Finding InputError Inspection Model StepSolution __version__ "
-        "build check copy inspect new solve templates"
+        "BuildResult CadgenError CopyResult DesignError Finding InputError Inspection Model StepSolution "
+        "__version__ build check copy inspect new solve templates"
     )
     assert cadgen.__all__ == names.split()
     members = "assembly data drawing findings gcode motion name ok profile solid"

@@ -21,7 +21,7 @@ def worksheet(folder, design):
         return page.read_text("utf-8"), table, list(csv.reader(file))
 
 
-def filled(folder, design=DISK, changes=(), width=10.02, diameter=160.14, places=2):
+def filled(folder, design=DISK, changes=(), width=10.02, diameter=160.0, places=2):
     """`changes` are (step, column, how much too large), where None leaves the cell empty."""
     _, table, rows = worksheet(folder, design)
     for row, radius in zip(rows[1:], RADII, strict=True):
@@ -65,6 +65,10 @@ def test_a_filled_in_worksheet_is_copied_with_no_flags(tmp_path):
     result, radii = copied(tmp_path, filled(tmp_path))
     assert radii == pytest.approx(RADII, abs=1e-6) and not codes(result, "warning")
     assert {each["uncertainty"] for each in result.values} == {0.033}
+    # A rim that is larger than drawn cannot be told from a bore that is smaller.
+    result, radii = copied(tmp_path, filled(tmp_path, diameter=160.14))
+    assert radii == pytest.approx(RADII, abs=1e-6) and not codes(result, "warning")
+    assert {each["uncertainty"] for each in result.values} == {0.086}
 
 
 def test_a_slip_is_caught_by_the_other_reading(tmp_path):
@@ -140,8 +144,42 @@ def test_a_column_with_remarks_beside_it(tmp_path, form):
     assert cadgen.inspect(DISK, tmp_path / "m.csv", wall="inner", out=None).conforms
 
 
-def test_a_reading_in_another_unit_is_refused(tmp_path):
-    table = filled(tmp_path)
-    table.write_text(table.read_text().replace("45.99", "1.81 in", 1))
-    with pytest.raises(cadgen.InputError, match=r"line 2: in column 3.*not a length in mm"):
+def test_a_caliper_that_was_set_to_inches(tmp_path):
+    table = filled(tmp_path, places=9)
+    rows = list(csv.reader(table.read_text().splitlines()))
+    for form, options in (("{:.4f} in", {}), ("{:.4f}", {"units": "in"})):
+        cells = ([*row[:2], *(form.format(float(cell) / 25.4) for cell in row[2:5])] for row in rows[1:])
+        with table.open("w", newline="") as file:
+            csv.writer(file).writerows([rows[0], *cells])
+        assert cadgen.inspect(DISK, table, out=None, **options).conforms
+    with pytest.raises(cadgen.InputError, match="--units in if the caliper was set to that"):
         copied(tmp_path, table)
+
+
+def test_a_gross_slip_is_not_averaged(tmp_path):
+    with pytest.raises(cadgen.DesignError, match="readings of step 4 disagree, by up to 20 mm"):
+        copied(tmp_path, filled(tmp_path, changes=[(4, 2, 20)]))
+
+
+def test_a_rim_that_runs_out_is_no_scatter(tmp_path):
+    changes = [(k + 1, 4, 0.04 * math.cos(k * math.tau / 14 + 1)) for k in range(14)]
+    assert cadgen.inspect(DISK, filled(tmp_path, changes=changes, places=3), out=None).conforms
+
+
+def plate_sheet(folder, *radii):
+    _, table, rows = worksheet(folder, PLATE)
+    table.write_text(
+        "\n".join([";".join(rows[0]), *(f"{k};0;{r - 8:.3f};{r - 8:.3f}" for k, r in enumerate(radii, 1))])
+    )
+    return table
+
+
+def test_a_plate_that_was_read_from_the_far_edge_of_its_bore(tmp_path):
+    result, _ = copied(tmp_path, plate_sheet(tmp_path, 53, 66, 66, 53), PLATE)
+    assert "radius of about 68 mm, where the design has 52 mm" in message(result, "copy-uncertain")
+
+
+def test_a_dwell_segment_is_held_to_the_lifts_tolerance(tmp_path):
+    assert cadgen.inspect(PLATE, plate_sheet(tmp_path, 37, 50, 50.011, 37.011), out=None).conforms
+    result = cadgen.inspect(PLATE, plate_sheet(tmp_path, 37, 50, 50.031, 37.031), out=None)
+    assert result.verdict == "does-not-conform" and "lift of step 2 of c" in str(result)

@@ -215,3 +215,45 @@ def test_the_command_in_an_inch_designs_program_works(tmp_path):
     for probe, words in (("3", "--probe 3mm if it is in mm"), ("2in", "from 0 to 1.75 in for this cam")):
         with pytest.raises(cadgen.InputError, match=words):
             cadgen.inspect(design, log, probe=probe, out=None)
+
+
+def judged(folder, hits, **options):
+    result = cadgen.inspect(disk(), linuxcnc_log(folder / "m.log", hits), out=None, **options)
+    return result, {each["name"]: each for each in result.data()["characteristics"]}
+
+
+def test_a_speck_in_the_bore_does_not_move_the_axis(tmp_path):
+    hits = hits_of(3)
+    hits[4] *= 1 - 0.04 / 7.5
+    result, _ = judged(tmp_path, hits)
+    assert result.conforms and "without 1 of its points" in message(result, "bore-measured")
+    assert result.data()["causes"]["off_centre"] == pytest.approx([0, 0], abs=0.0015)
+
+
+def test_the_uncertainty_of_the_axis_is_in_each_lifts(tmp_path):
+    few, many = (
+        judged(tmp_path, hits_of(3, bore_points=count))[1]["lift of step 1 of x"] for count in (4, 150)
+    )
+    # Four points with a probe's usual scatter of 0.003 mm, and two dwells that are 40° apart.
+    assert few["uncertainty"] == pytest.approx(
+        2 * 0.003 * math.sqrt(3 / 4 / 1.5) * 2 * math.sin(math.radians(20)), rel=0.25
+    )
+    assert many["uncertainty"] < 0.0006
+
+
+def test_a_bore_outside_its_fit_is_out_or_else_shows_the_ball(tmp_path):
+    assert judged(tmp_path, hits_of(3))[1]["bore"]["verdict"] == "within"
+    result, sizes = judged(tmp_path, hits_of(0, diameter=18.06), probe=0)
+    assert result.verdict == "does-not-conform" and sizes["bore"]["measured"] == pytest.approx(
+        18.06, abs=0.002
+    )
+    result, _ = judged(tmp_path, hits_of(2.96))
+    assert result.verdict == "undecided" and "acts as one of 2.96" in message(result, "probe-in-doubt")
+    assert judged(tmp_path, hits_of(2.96), probe=2.96)[0].conforms
+
+
+def test_a_grbl_log_in_another_work_offset(tmp_path):
+    offsets = OFFSETS.format("0,0,0").replace("-180.300", "-95.300")
+    (tmp_path / "m.log").write_text(grbl_log(hits_of(3), -95.3 - 94.75j, after=offsets))
+    with pytest.raises(cadgen.InputError, match="round the work offset G55"):
+        cadgen.inspect(disk(), tmp_path / "m.log", out=None)

@@ -5,6 +5,7 @@ import math
 import re
 import tomllib
 
+import ezdxf
 import numpy as np
 import pytest
 
@@ -50,7 +51,9 @@ def numbers(result, code):
 @pytest.mark.parametrize("seed", range(12))
 def test_random_faulty_measurements(seed):
     outcome = calibration.outcome(seed)
-    assert outcome.result != "MISSED" and (outcome.error < 0.035 or not outcome.fair)
+    assert outcome.result in (
+        ("covered", "warned") if outcome.fair else ("covered", "warned", "too-few-points")
+    )
 
 
 @pytest.mark.parametrize("face", ["front", "back"])
@@ -109,7 +112,7 @@ def test_a_gauge_that_drifts(tmp_path):
     result, _ = copied(
         tmp_path, polar(tmp_path / "m.csv", points * (1 + 0.06 * np.arange(900) / 900 / np.abs(points)))
     )
-    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002)
+    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002) and 0.06 < margin(result, "radii") < 0.08
     assert numbers(result, "gauge-drift") == pytest.approx([0.06], abs=0.002)
 
 
@@ -155,7 +158,7 @@ def test_both_walls_are_used_whatever_the_ball_was(tmp_path, given):
         [wall(side=side, ball=2.93, count=count)[0] for side, count in ((-1, 500), (1, 830))]
     )
     result, _ = copied(tmp_path, points, wall=given, probe=3)
-    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002) and margin(result, "radii") < 0.03
+    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002) and 0.035 < margin(result, "radii") < 0.04
     assert numbers(result, "groove-width") == pytest.approx([10.07], abs=0.001)
 
 
@@ -198,6 +201,7 @@ def test_a_table_cannot_vouch_for_its_set_up(tmp_path):
     assert "--centre=0.14,-0.06" in message(result, "copy-uncertain") and margin(result, "base_radius") > 1.5
     result, track = copied(tmp_path, points, PLATE, centre=(0.14, -0.06), probe=0)
     assert codes(result, "warning") == ["no-law-fits"]
+    assert not codes(copied(tmp_path, points, PLATE, centre=(0.14, -0.06), probe=0, as_is=True)[0], "warning")
     assert abs(track["base_radius"] - 41) <= margin(result, "base_radius") < 0.01
 
 
@@ -237,3 +241,62 @@ def test_a_gauge_that_sticks_on_a_cam_with_laws(tmp_path):
     assert (
         track["segments"] == SEGMENTS and "stale-readings" in codes(result) and not codes(result, "warning")
     )
+
+
+def test_a_gauge_that_was_knocked_once(tmp_path):
+    points = wall()[0]
+    knocked = points * (1 + 0.05 * (np.angle(points, deg=True) % 360 > 261) / np.abs(points))
+    result, _ = copied(tmp_path, polar(tmp_path / "m.csv", knocked), probe=0)
+    assert np.abs(radii(tmp_path) - RADII).max() <= min(each["uncertainty"] for each in result.values[1:])
+
+
+@pytest.mark.parametrize("roller", [14, 22])
+def test_a_ball_that_the_bore_confirms_is_kept_and_the_roller_is_named(tmp_path, roller):
+    points = np.concatenate(
+        [6.505 * np.exp(1j * np.radians(np.linspace(130, 410, 12))), wall(PLATE, ball=3, noise=0.0007)[0]]
+    )
+    like = PLATE | {"track": [PLATE["track"][0] | {"roller": roller}]}
+    result, track = copied(tmp_path, points, like=like, probe=3)
+    assert track["base_radius"] == pytest.approx(37, abs=0.005)
+    assert numbers(result, "roller-in-doubt")[0] == pytest.approx(18, abs=0.2)
+
+
+def test_unequal_lobes_with_no_dwell_keep_their_shape(tmp_path):
+    knife = PLATE | {"track": [PLATE["track"][0] | {"roller": 0}]}
+    angle = np.radians(np.arange(0, 360, 0.5))
+    radius = 40 + 2.5 * np.cos(3 * angle) + 0.4 * np.sin(angle)
+    result, _ = copied(tmp_path, radius * np.exp(1j * angle), knife, probe=0)
+    assert "With no dwell" in message(result, "off-centre") and margin(result, "base_radius") > 0.25
+    copied(tmp_path, radius * np.exp(1j * angle), knife, probe=0, centre=(0, 0))
+    rim = oracle.profile_layers(cadgen.check(tmp_path / "new.toml").profile(), 0.5)["WALL_INNER"]
+    assert np.abs(rim) == pytest.approx(np.interp(np.angle(rim), angle, radius, period=math.tau), abs=0.01)
+
+
+def drawn(path, points):
+    doc = ezdxf.new(units=4)
+    doc.modelspace().add_lwpolyline(oracle.xy(points), close=True)
+    doc.modelspace().add_circle((0, 0), 8)
+    doc.saveas(path)
+    return path
+
+
+def test_a_drawing_has_no_wear(tmp_path):
+    points, normals = wall(PLATE, 3600, noise=0)
+    points = points - normals * 0.025 * trials.hump(np.angle(points, deg=True), 320, 24)
+    _, track = copied(tmp_path, drawn(tmp_path / "m.dxf", points), PLATE)
+    rim = oracle.profile_layers(cadgen.check(tmp_path / "new.toml").profile(), 0.02)["WALL_INNER"]
+    assert "table" in track and np.abs(rim).min() == pytest.approx(36.975, abs=0.005)
+
+
+def test_a_coarse_polyline(tmp_path):
+    result, track = copied(tmp_path, drawn(tmp_path / "m.dxf", wall(PLATE, 36, noise=0)[0]), PLATE)
+    assert abs(track["base_radius"] - 37) <= margin(result, "base_radius")
+
+
+def test_a_refusal_says_where_the_steps_do_not_fit(tmp_path):
+    points = wall()[0]
+    angle = np.angle(points, deg=True) % 360
+    with pytest.raises(cadgen.DesignError, match=r"not its points between (\d+)° and (\d+)°") as refusal:
+        copied(tmp_path, points * (1 - ((angle > 38) & (angle < 57)) / np.abs(points)), like=DISK)
+    first, last = map(int, re.findall(r"(\d+)°", str(refusal.value)))
+    assert 20 < first < last < 65

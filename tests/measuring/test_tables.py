@@ -65,7 +65,8 @@ def test_lifts_in_inches_are_asked_about(tmp_path):
 
 
 def test_a_dial_that_was_not_zeroed(tmp_path):
-    assert_right(tmp_path, table(tmp_path, "angle,reading", TURN, LIFT + 2.7))
+    result, track = copied(tmp_path, table(tmp_path, "angle,reading", TURN, LIFT + 2.7), PLATE, PLATE)
+    assert track["segments"] == SEGMENTS and "--reading lift if" in message(result, "measurements-in-doubt")
     file = table(tmp_path, "angle,reading", TURN, LIFT + 11.4)
     with pytest.raises(cadgen.InputError, match=r"--reading radius if.*--reading lift if"):
         copied(tmp_path, file, PLATE, PLATE)
@@ -115,3 +116,41 @@ def test_what_is_no_table_is_no_round_disk(tmp_path, text):
     (tmp_path / "m.txt").write_text(text)
     with pytest.raises(cadgen.CadgenError):
         copied(tmp_path, tmp_path / "m.txt", PLATE)
+
+
+def test_a_gauge_that_counts_downwards(tmp_path):
+    with pytest.raises(cadgen.InputError, match="--reading drop if it reads less"):
+        copied(tmp_path, table(tmp_path, "angle,drop", TURN, 13 - LIFT), PLATE)
+    for values in (-LIFT, 13 - LIFT):
+        file = table(tmp_path, "angle,lift", TURN, values)
+        assert "--reading drop if" in message(
+            copied(tmp_path, file, PLATE, PLATE)[0], "measurements-in-doubt"
+        )
+        judged = cadgen.inspect(PLATE, file, out=None)
+        assert judged.verdict == "undecided" and "--reading drop if" in message(
+            judged, "measurements-in-doubt"
+        )
+        assert_right(tmp_path, file, reading="drop")
+
+
+def test_a_ball_tip_that_was_set_to_read_the_walls_own_radius(tmp_path):
+    centres = wall(PLATE, 400, ball=3, noise=0)[0]
+    file = table(tmp_path, "angle,radius", np.angle(centres, deg=True), np.abs(centres) - 1.5)
+    result, track = copied(tmp_path, file, PLATE, PLATE)
+    assert track["base_radius"] == pytest.approx(37, abs=0.01) and "--reading tip" in message(
+        result, "probe-in-doubt"
+    )
+    assert_right(tmp_path, file, reading="tip", probe=3)
+
+
+def test_a_few_points_of_the_wall_and_some_of_the_bore(tmp_path):
+    points = np.concatenate([8.005 * np.exp(1j * np.radians(np.linspace(130, 410, 12))), RIM[::8]])
+    assert cadgen.inspect(PLATE, table(tmp_path, "x,y", points.real, points.imag), out=None).conforms
+
+
+def test_a_tapered_wall_is_named(tmp_path):
+    points = np.concatenate([RIM, RIM * (1 + 0.06 / RADIUS)])
+    result = cadgen.inspect(
+        PLATE, table(tmp_path, "x,y,z", points.real, points.imag, np.repeat([-2, -9], 400)), out=None
+    )
+    assert not result.conforms and "radii differ by 0.06 mm" in message(result, "measurements-in-doubt")

@@ -221,3 +221,55 @@ def test_only_a_part_that_conforms_has_exit_status_0(tmp_path):
         )
         data = json.loads(result.stdout)
         assert (data["verdict"], data["conforms"], result.returncode) == (verdict, status == 0, status)
+
+
+def test_a_deep_chip_is_not_dust(tmp_path):
+    points, normals = wall(PLATE)
+    chip = 4.2 * (np.abs(np.angle(points, deg=True) - 100) < 2)
+    assert judged(tmp_path, points - normals * chip, PLATE).verdict == "does-not-conform"
+
+
+def lifts_of(folder, design, change, **options):
+    turn, radius = oracle.smooth_motion(design["track"][0], trials.start_radii(design["track"][0]))
+    lifts = change(np.interp(np.radians(np.arange(360)), turn, radius) - 46)
+    (folder / "m.csv").write_text("angle,lift\n" + "".join(f"{k},{s:.3f}\n" for k, s in enumerate(lifts)))
+    return cadgen.inspect(design, folder / "m.csv", out=None, **options)
+
+
+def test_a_gauge_that_sticks_does_not_reject_a_part(tmp_path):
+    result = lifts_of(tmp_path, PLATE, lambda lifts: np.r_[lifts[:47], [lifts[46]] * 3, lifts[50:]])
+    assert result.verdict == "undecided" and "at 49°" in message(result, "measure-again")
+
+
+@pytest.mark.parametrize(("wall", "verdict"), [("inner", "undecided"), ("outer", "does-not-conform")])
+def test_a_lift_that_is_too_high_is_dust_only_on_the_inner_wall(tmp_path, wall, verdict):
+    groove = reference(PLATE["track"][0] | {"kind": None, "radii": None})
+    assert (
+        lifts_of(tmp_path, groove, lambda lifts: lifts + 0.2 * (np.arange(360) == 310), wall=wall).verdict
+        == verdict
+    )
+
+
+def test_one_point_in_each_dwell_can_conform(tmp_path):
+    points = (np.array(RADII) - 5) * np.exp(1j * np.radians(np.arange(14) * 360 / 14 - 3))
+    twice = np.concatenate([points, points * np.exp(-0.02j)])
+    assert (
+        judged(tmp_path, twice).conforms
+        and not judged(tmp_path, twice * (1 + 0.001 * (np.arange(28) % 14 == 5))).conforms
+    )
+
+
+def test_a_few_points_on_the_other_wall_give_its_width(tmp_path):
+    points = np.concatenate([wall(ball=2)[0], wall(side=1, ball=2.09, count=6)[0]])
+    assert size(judged(tmp_path, points, probe=2), "width of x")["measured"] == pytest.approx(
+        9.955, abs=0.005
+    )
+
+
+def test_a_short_lift_is_not_blamed_on_the_set_up(tmp_path):
+    segments = [
+        each | ({"lift": math.copysign(12.968, each["lift"])} if "lift" in each else {})
+        for each in PLATE["track"][0]["segments"]
+    ]
+    result = judged(tmp_path, wall(PLATE | {"track": [PLATE["track"][0] | {"segments": segments}]})[0], PLATE)
+    assert result.verdict == "does-not-conform" and codes(result) == []

@@ -162,7 +162,7 @@ def _best_unevenness(regression: Regression, causes: Causes, choice: Choice) -> 
         )
 
     now = choice.unevenness
-    tried = [0.0, now / 2, min(now * 2, _UNEVENNESS[-1])] if now else _UNEVENNESS
+    tried = [0.0, *([now / 2, min(now * 2, _UNEVENNESS[-1])] if now else _UNEVENNESS)]
     gain, best = max((evidence(each), each) for each in tried if each == 0 or each >= causes.shallowest / 2)
     return gain - evidence(now), best
 

@@ -12,6 +12,7 @@ from cadgen.core.notation import one_line
 from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit, unit_size
 from cadgen.kinds.registry import Opened, solve_source
+from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.copying.recovery import recover
 from cadgen.measuring.copying.rewrite import rewritten
 from cadgen.measuring.pages import copy_page
@@ -38,7 +39,17 @@ def _stitches(opened: Opened) -> bytes | None:
     )
 
 
-def copy_into(subject: Subject, out: Path) -> Copied:
+def _still_open(subject: Subject, found: Recovered) -> list[Finding]:
+    """Gives what was found in reading the file, but for a question of drift that the fit has answered."""
+    answered = any(each.code == "gauge-drift" for each in found.findings)
+    return [
+        each
+        for each in subject.measured.findings
+        if not (answered and getattr(each, "about", ()) == ("drift",))
+    ]
+
+
+def copy_into(subject: Subject, out: Path, as_is: bool) -> Copied:
     """Writes `out` and the files that go beside it. The design that it is like may be `out` itself."""
     source, track = subject.opened.source, subject.track
     if subject.opened.design.kind != "disk" or track.spec.conjugate:
@@ -48,7 +59,7 @@ def copy_into(subject: Subject, out: Path) -> Copied:
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: the copy is a design file. Give it a name that ends in .toml.")
     try:
-        found = recover(subject, out.stem)
+        found = recover(subject, out.stem, as_is)
     except DesignError as problem:
         raise DesignError(untried([*subject.measured.findings, *problem.findings])) from None
     lines = [f"# Copied from {one_line(subject.path.name)}", *found.lines]
@@ -60,7 +71,7 @@ def copy_into(subject: Subject, out: Path) -> Copied:
         own = opened.findings
     findings = [
         note("copied", f'Track "{track.name}": {found.summary}.'),
-        *subject.measured.findings,
+        *_still_open(subject, found),
         *found.findings,
         *own,
     ]

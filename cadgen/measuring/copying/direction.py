@@ -7,6 +7,7 @@ import numpy as np
 from cadgen.core.findings import Finding
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.observations import Observations
+from cadgen.measuring.inputs.meaning import which_sign
 from cadgen.reading.questions import OPTIONS, Question
 
 _GRID = np.arange(3600) * math.tau / 3600
@@ -25,18 +26,33 @@ def _differences(first: Array, second: Array) -> Array:
     return np.sqrt((first.var() + second.var() - 2 * products).clip(0))
 
 
+def _counts_down(seen: Observations, read: Array, drawn: Array) -> Finding | None:
+    """Asks about lifts that are like the design's only upside down."""
+    if not seen.is_travel or seen.subject.measured.sign_stated:
+        return None
+    upright, inverted = (
+        min(_differences(sign * each / each.std(), drawn).min() for each in (read, read[::-1]))
+        for sign in (1, -1)
+    )
+    if inverted >= min(_ALIKE, upright / 2):
+        return None
+    return which_sign(seen.subject.path, "its lifts are like the design's only upside down.").warning()
+
+
 def direction_question(seen: Observations, centre: complex) -> Finding | None:
     """Gives None if the direction is stated, makes no difference, or is confirmed by the design."""
     subject, own = seen.subject, max(seen.walls, key=len)
     track, measured = subject.track, subject.measured
-    if measured.direction == "stated":
-        return None
     points = seen.points[own] - (0 if seen.is_travel else centre)
     read, mirrored = _profile(points), _profile(points.conj())
     trace = track.trace
     normals = -1j * track.sense * trace.tangent
     wall = trace.point + normals * seen.side[own[0]] * subject.wall_distance
     drawn = _profile(trace.travel * np.exp(1j * track.sense * trace.turn) if seen.is_travel else wall)
+    if read.std() > 0.01 and (question := _counts_down(seen, read, drawn / max(drawn.std(), 1e-9))):
+        return question
+    if measured.direction == "stated":
+        return None
     same = 0.02 + 0.005 * read.std()
     symmetric = _differences(read, mirrored).min() < same
     if symmetric and (not subject.disk.timing_feature or _differences(read, mirrored)[0] < same):

@@ -14,12 +14,15 @@ from cadgen.measuring.copying.radii_text import radii_lines
 from cadgen.measuring.copying.recovered import Recovered, Value
 from cadgen.measuring.copying.rewrite import with_lifts
 from cadgen.measuring.copying.smooth_copy import unmeasured_base
+from cadgen.measuring.copying.step_search import STEPPED
 from cadgen.measuring.copying.tidy import tidied
 from cadgen.measuring.dwell_readings import CALIPER, DwellReadings, disagreement, dwell_readings
 from cadgen.measuring.statistics import coverage_factor
 from cadgen.measuring.subject import Subject
 
-_COARSE = 0.1
+_SLIP = 1.0
+"""Readings that are further apart than this, in mm, are not averaged."""
+_COARSE = 0.15
 """Radii that are less certain than this, in mm, are worth measuring again even with a caliper."""
 
 
@@ -27,14 +30,32 @@ def _uncertainty(subject: Subject, readings: DwellReadings) -> Array:
     track, gauge = subject.track, CALIPER if subject.uncertainty is None else subject.uncertainty
     scatter = coverage_factor(len(readings.mean)) * readings.scatter / np.sqrt(readings.count)
     # If one wall alone has worn, the groove's middle has moved by half of what it is too wide.
-    widest = math.inf if track.is_plate else width_limits(track, subject.disk.design)[1]
-    worn = np.nan_to_num(readings.widths - widest).clip(0) / 2
+    narrowest, widest = (0, math.inf) if track.is_plate else width_limits(track, subject.disk.design)
+    worn = np.where(readings.widths > widest + CALIPER, (readings.widths - narrowest) / 2, 0)
     fixed = math.hypot(gauge, subject.measured.rounding / 2, readings.common_uncertainty)
     return np.hypot(scatter, fixed) + worn + readings.apart * readings.disagree
 
 
+def _another_size(subject: Subject, readings: DwellReadings) -> list[Finding]:
+    """Nothing but the design's own size shows whether every reading was taken from the wrong place."""
+    drawn, bore = sum(subject.track.radii) / 2, subject.disk.body.bore
+    read = float(readings.mean.min() + readings.mean.max()) / 2
+    from_the_rim = not subject.track.is_plate and "rim" in subject.measured.worksheet
+    if (
+        subject.measured.reading == "lift"
+        or from_the_rim
+        or abs(read - drawn) < min(0.4 * bore, 0.25 * drawn)
+    ):
+        return []
+    message = (
+        f"The readings give a radius of about {dim(read, 0)}, where the design has {dim(drawn, 0)}. Check "
+        f"where they were taken from: the bore is {dim(bore)} across. If they are right, so is the copy."
+    )
+    return [warning("copy-uncertain", message)]
+
+
 def _doubts(subject: Subject, readings: DwellReadings, uncertainty: Array) -> list[Finding]:
-    findings = [*readings.findings, *disagreement(subject, readings)]
+    findings = [*readings.findings, *disagreement(subject, readings), *_another_size(subject, readings)]
     if len(single := np.flatnonzero(readings.count < 2) + 1):
         which = "each dwell" if len(single) == len(uncertainty) else numbered("step", single.tolist())
         message = (
@@ -103,7 +124,10 @@ def from_dwells(subject: Subject) -> Recovered:
             f"{subject.path.name} has no reading for {numbered('step', missing.tolist())}. Measure those "
             "too.",
         )
-    equal = track.spec.source in ("radii", "lifts", "pattern")
+    if readings.apart.max() > _SLIP:
+        (slip,) = disagreement(subject, readings)
+        raise refusal("poor-fit", slip.message)
+    equal = track.spec.source in STEPPED
     if not equal and not (track.spec.segments and count == len(track.steps)):
         raise InputError(
             f"{subject.path}: its {count} readings have no angles, and are not one for the start of each of "

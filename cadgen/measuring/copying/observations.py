@@ -96,6 +96,8 @@ class Observations:
     side: Array
     time: Array
     """From 0 for the first to 1 for the last. It is 0 throughout if the file is in no order of measuring."""
+    centred: bool = False
+    """Whether the cam's axis is held at 0, 0."""
 
     @property
     def is_travel(self) -> bool:
@@ -105,6 +107,12 @@ class Observations:
     def metal(self) -> Array:
         """1 where more metal gives a larger radius, and -1 where it gives a smaller one."""
         return np.where(self.side > 0, -1, 1)
+
+    @property
+    def angles(self) -> Array:
+        """As the user measured them, in degrees: on the track's face, or for a travel the turn."""
+        way = self.gauge.sense if self.is_travel else -1 if self.subject.track.spec.face == "back" else 1
+        return way * np.angle(self.points, deg=True) % 360
 
     @property
     def wears_one_way(self) -> bool:
@@ -223,4 +231,6 @@ def observations_of(subject: Subject) -> Observations:
     onwards = np.angle(points[1:count] / points[: count - 1]) > 0
     timed = measured.outlines is None and not measured.filled_in and abs(onwards.mean() - 0.5) > 0.4
     order = np.concatenate([_in_order(points, np.flatnonzero(sides == side)) for side in np.unique(sides)])
-    return Observations(subject, gauge, points[order], sides[order], order / len(points) * timed)
+    return Observations(
+        subject, gauge, points[order], sides[order], order / len(points) * timed, subject.is_exact
+    )

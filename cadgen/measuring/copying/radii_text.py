@@ -59,6 +59,9 @@ def radii_lines(
                 if step + n == count or step + n in starts or _dwells_from(radii, step + n, starts) >= 2
             )
             steps = next(ends, _PER_LINE)
+            # A radius that is far less certain than its neighbours has a line of its own.
+            ratios = uncertainty[step : step + steps] / uncertainty[step]
+            steps = int((np.abs(np.log(ratios)) > 1).argmax()) or steps
             own = [value(step + n, 1, entry + n) for n in range(steps)]
             text, entry = " ".join(f"{each.text}," for each in own), entry + steps
         which = f"steps {step + 1} to {step + steps}" if steps > 1 else f"step {step + 1}"

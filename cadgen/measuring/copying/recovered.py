@@ -61,4 +61,4 @@ class Recovered:
     centre: complex = 0j
     """Where the cam's axis lay among the points."""
     ball: float = 0.0
-    """How much larger than stated the ball's radius is taken to be."""
+    """How much larger than stated the ball's radius was, where both walls show that."""

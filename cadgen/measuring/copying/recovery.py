@@ -14,12 +14,14 @@ from cadgen.measuring.copying.dwells_copy import from_dwells
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.observations import Observations, observations_of
 from cadgen.measuring.copying.recovered import Recovered
+from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.segment_search import fit_segments, is_believed
 from cadgen.measuring.copying.smooth_copy import segments_recovered
-from cadgen.measuring.copying.step_search import as_mirror_image, fit_steps
+from cadgen.measuring.copying.soundness import has_dwells
+from cadgen.measuring.copying.step_search import STEPPED, as_mirror_image, fit_steps, misfit
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.steps_copy import steps_recovered
-from cadgen.measuring.copying.table_copy import table_recovered
+from cadgen.measuring.copying.table_copy import no_law_fits, table_recovered
 from cadgen.measuring.subject import SIDES, Subject, widest_gap
 
 _CLEARLY_BETTER = 60
@@ -31,11 +33,8 @@ _FEW = 240
 
 def _check_coverage(seen: Observations) -> None:
     subject = seen.subject
-    own = seen.points[max(seen.walls, key=len)]
-    angle = np.angle(own, deg=True) * (
-        seen.gauge.sense if seen.is_travel else subject.track.seen_point(1j).imag
-    )
-    start, gap = widest_gap(angle)
+    own = max(seen.walls, key=len)
+    start, gap = widest_gap(seen.angles[own])
     if gap > min(max(8, 12 * 360 / len(own)), 46):
         raise refusal(
             "missing-sector",
@@ -96,11 +95,19 @@ def _no_steps(seen: Observations) -> DesignError:
             f"{_ENOUGH_PER_STEP} for each step, which is {_ENOUGH_PER_STEP * steps} for the design's "
             f"{steps}.",
         )
+    if len(far := misfit(seen)):
+        start, gap = widest_gap(far)
+        return refusal(
+            "poor-fit",
+            f"Equal steps fit most of {subject.path.name}, but not its points between "
+            f"{num((start + gap) % 360, 0)}° and {num(start, 0)}°. Measure there again, and check the "
+            "design's roller. To copy the shape as it is, use --as-is.",
+        )
     return refusal(
         "poor-fit",
         f"No equal steps and no standard laws fit {subject.path.name}. Check the design's roller, arc_radius "
         "and follower, and that 0, 0 is near the bore's axis. If the points scatter by over 0.05 mm, say so "
-        "with --uncertainty. To copy the shape as it is, give the design's track a table first.",
+        "with --uncertainty. To copy the shape as it is, use --as-is.",
     )
 
 
@@ -123,34 +130,51 @@ def _without_stale_readings(subject: Subject) -> tuple[Subject, list[Finding]]:
     return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note("stale-readings", message)]
 
 
-def recover(subject: Subject, stem: str) -> Recovered:
-    """`stem` starts the name of a table's file, should the copy need one."""
+def recover(subject: Subject, stem: str, as_is: bool) -> Recovered:
+    """`stem` starts the name of a table's file, should the copy need one. `as_is` asks for such a table."""
     if subject.measured.kind == "dwells":
+        if as_is:
+            raise InputError(f"{subject.path}: readings of dwells show no shape. Leave out --as-is.")
         return from_dwells(subject)
     if subject.wall == "both" and not subject.sides.any():
         raise InputError(f"{subject.path}: its points are on one wall. Use --wall inner or --wall outer.")
     _check_coverage(observations_of(subject))
     subject, stale = _without_stale_readings(subject)
-    found = _from_points(observations_of(subject), stem)
+    seen = observations_of(subject)
+    found = _with_direction(seen, table_recovered(seen, stem)) if as_is else _from_points(seen, stem)
     return replace(found, findings=[*stale, *found.findings])
+
+
+def _keeps_its_offset(seen: Observations, fit: FinalFit[S] | None) -> bool:
+    """Without dwells, an offset is part of a cam's shape. It is kept where the axis is known."""
+    known = seen.is_travel or seen.subject.measured.centre_uncertainty is not None
+    return bool(fit and fit.setup.centre and known and not has_dwells(fit))
+
+
+def _steps(seen: Observations) -> FinalFit[Steps] | None:
+    fit = fit_steps(seen)
+    return fit_steps(replace(seen, centred=True)) if _keeps_its_offset(seen, fit) else fit
 
 
 def _from_points(seen: Observations, stem: str) -> Recovered:
     subject = seen.subject
-    expects_steps = subject.track.spec.source in ("radii", "lifts", "pattern")
+    expects_steps = subject.track.spec.source in STEPPED
     if expects_steps:
-        if steps := fit_steps(seen):
+        if steps := _steps(seen):
             return _from_steps(seen, steps)
         if fit_steps(observations_of(subject.mirrored())):
             raise _mirror_image(subject)
         _on_another_wall(subject)
     fits = fit_segments(seen)
-    # A design with a table asks for the shape as it is, so there a law must fit without any wear.
-    as_it_is = bool(subject.track.spec.table)
-    if fits and is_believed(fits[0]) and not (as_it_is and fits[0].is_worn):
+    if fits and _keeps_its_offset(seen, fits[0]):
+        fits = fit_segments(replace(seen, centred=True))
+    # A drawing has no wear, and a design with a table asks for the shape as it is.
+    unworn = subject.is_exact or bool(subject.track.spec.table)
+    if fits and is_believed(fits[0]) and not (unworn and fits[0].is_worn):
         return _with_direction(seen, segments_recovered(fits))
     if expects_steps:
         raise _no_steps(seen)
-    if not as_it_is and (steps := fit_steps(seen)):
+    if not subject.track.spec.table and (steps := _steps(seen)):
         return _from_steps(seen, steps)
-    return _with_direction(seen, table_recovered(seen, stem, fits[0] if fits else None))
+    found = _with_direction(seen, table_recovered(seen, stem))
+    return replace(found, findings=[no_law_fits(seen, fits[0] if fits else None), *found.findings])

@@ -54,7 +54,8 @@ def linearised(seen: Observations, shape: Shape, setup: Setup, found: Comparison
     )
     by_radius, by_arcs = ((each.at(turn) - shape.at(turn)) * found.gain / _NUDGE for each in (raised, larger))
     ball = (seen.metal + seen.ball_shift * by_radius) * (not seen.is_travel)
-    return columns, np.column_stack([found.normal.real, found.normal.imag, ball, by_arcs])
+    normal = found.normal * (not seen.centred)
+    return columns, np.column_stack([normal.real, normal.imag, ball, by_arcs])
 
 
 def _weights(seen: Observations, found: Comparison, residual: Array, lap: int) -> Array:

@@ -15,14 +15,13 @@ from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.copying.causes import BALL
 from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
 from cadgen.measuring.copying.rough_fit import S
+from cadgen.measuring.copying.soundness import has_dwells
 from cadgen.measuring.subject import SIDES, WALLS, Subject
 
 LARGEST_BALL_ERROR = 1.5
 """The radius of a usual ball, in mm: as far as radii are off if it is forgotten."""
 _ANOTHER_BALL = 0.1
 """A ball whose radius is off by more than this, in mm, is not the one that was stated."""
-_MOST_EVEN_WEAR = 0.35
-"""Flanks are not all worn alike by more than this, in mm."""
 _WORTH_SAYING = 0.02
 _OTHER_ARCS, _ANOTHER_ROLLER = 0.008, 0.07
 """Arcs whose radius differs by the first part are not the design's. By the second, no wear explains it."""
@@ -32,11 +31,13 @@ _OTHER_ARCS, _ANOTHER_ROLLER = 0.008, 0.07
 class SetupReport:
     findings: list[Finding]
     ball: float
-    """How much larger than stated the ball's radius is taken to be."""
+    """How much further from the metal the points lie than was stated, where that is not taken for wear."""
     ball_uncertainty: float
     """How far all radii together may be off for the ball's sake."""
     any_ball: bool
     """Whether only the shape of the points vouches for the ball."""
+    setup_uncertainty: float = 0.0
+    """How far each radius may be off for a drift or an offset whose true nature is not known."""
 
 
 def ball_is_known(subject: Subject) -> float | None:
@@ -58,7 +59,12 @@ def ball_cure(subject: Subject) -> str:
 def instrument_uncertainty(subject: Subject, length: Array) -> Array:
     """Gives the ± of a measured length that no number of points would lessen."""
     measured = subject.measured
-    fixed = math.hypot(subject.uncertainty or 0, 3 * measured.resolution, measured.rounding / 2)
+    fixed = math.hypot(
+        subject.uncertainty or 0,
+        3 * measured.resolution,
+        measured.rounding / 2,
+        measured.centre_uncertainty or 0,
+    )
     return fixed + measured.scale_uncertainty * np.abs(length)
 
 
@@ -89,12 +95,23 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
         return
     place = subject.track.seen_point(off)
     where = f"X{bare(place.real)} Y{bare(place.imag)}"
+    if not has_dwells(fit):
+        yield warning(
+            "off-centre",
+            f"The copy takes the cam's axis to lie at {where}. With no dwell, that cannot be told from lobes "
+            "of unequal height. Measure the bore too, or use --centre 0,0 if the set-up was centred.",
+        )
+        return
     if subject.measured.centre_uncertainty is not None:
         message = (
             f"The track's own axis lies at {where} from the bore's. The copy's track is centred on its bore."
         )
         if abs(off) > subject.disk.design.drawing.runout / 2 + subject.measured.centre_uncertainty:
-            yield warning("off-centre", f"{message} Check the axis that was measured, and the bore for wear.")
+            yield warning(
+                "off-centre",
+                f"{message} Check the axis that was measured, and the bore for wear. If the track is meant "
+                "to be eccentric, use --as-is.",
+            )
         else:
             yield note("off-centre", message)
         return
@@ -110,12 +127,33 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
         yield note("off-centre", message)
 
 
+def _closure(fit: FinalFit[S]) -> float:
+    """Gives how far the last reading stands above the first, beside which it was taken.
+
+    A drift shows so, and so does a gauge that was knocked once, which no even drift fits.
+    """
+    seen = fit.seen
+    if fit.setup.drift or not seen.time.any() or len(seen.walls) > 1:
+        return fit.setup.drift
+    ordered = fit.found.residual[np.argsort(seen.time)]
+    before, last, first, after = np.median(np.roll(ordered, 6)[:12].reshape(4, 3), axis=1)
+    abrupt = abs(last - first) > 3 * max(abs(before - last), abs(first - after), 1.5 * np.median(fit.noise))
+    return float(last - first) * abrupt
+
+
 def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
-    if abs(drift := fit.setup.drift) >= 0.003:
-        yield note(
+    if abs(closure := _closure(fit)) < 0.003:
+        return
+    found = f"The readings drift by {dim(closure)} from the first to the last."
+    if fit.setup.drift:
+        taken = (
+            "The copy takes the first for right, and the drift for even. Each ± allows for a knock instead."
+        )
+        yield note("gauge-drift", f"{found} {taken}")
+    else:
+        yield warning(
             "gauge-drift",
-            f"The readings drift by {dim(drift)} from the first to the last. The copy takes the first for "
-            "right, and the drift for even.",
+            f"{found} It is not even, as if the gauge had been knocked. Each ± allows for that.",
         )
 
 
@@ -143,63 +181,80 @@ def _width(fit: FinalFit[S]) -> SetupReport:
     message = f"The groove is {dim(width)} wide where it is not worn, and the copy follows its middle."
     if narrowest - 0.1 <= width <= widest + 0.2:
         # If one wall alone has lost the difference, the middle has moved by half of it.
-        return SetupReport([note("groove-width", message)], fit.setup.ball, max(width - widest, 0) / 2, False)
-    cure = (
-        f"The design's is {dim(subject.track.spec.width)}. Correct its roller or clearance, or use "
-        f"{probe_flag(max(subject.probe + 2 * fit.setup.ball, 0))} if that was the ball."
-    )
+        return SetupReport(
+            [note("groove-width", message)], fit.setup.ball, (width - narrowest) / 2 * (width > widest), False
+        )
+    cure = f"The design's is {dim(subject.track.spec.width)}. Correct its roller or clearance"
+    if subject.measured.outlines or subject.probe + 2 * fit.setup.ball < 0:
+        return SetupReport([warning("roller-in-doubt", f"{message} {cure}.")], fit.setup.ball, 0.0, False)
+    cure += f", or use {probe_flag(subject.probe + 2 * fit.setup.ball)} if that was the ball."
     return SetupReport([warning("probe-in-doubt", f"{message} {cure}")], fit.setup.ball, 0.0, False)
 
 
+def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
+    """Names what else would give the flanks their shape: another ball, another roller, or even wear."""
+    subject, ball = fit.seen.subject, fit.setup.ball
+    diameter, roller = subject.probe + 2 * ball, subject.track.spec.roller - 2 * ball
+    if abs(math.remainder(diameter, 0.5)) < 6 * deviation + 0.02:
+        diameter = round(diameter * 2) / 2
+    others = (
+        [f"the roller is {dim(roller, 1)}, not the design's"]
+        if roller >= 0 and subject.wall != "centre"
+        else []
+    )
+    others += (
+        ["all flanks are worn alike"] if ball < 0 else ["all corners are worn round"] if ball < 0.5 else []
+    )
+    kept = "The copy keeps the dwells' radii as they were read."
+    if subject.bore or subject.measured.outlines or diameter < -0.2:
+        causes = "; or else ".join(others) or "the outline is a path beside the wall"
+        return warning(
+            "roller-in-doubt",
+            f"The flanks have another shape than the design's follower gives: {causes}. {kept}",
+        )
+    looks = (
+        f"like the centres of a {dim(diameter, 2)} ball"
+        if diameter > 0.1
+        else "as if they were on the wall itself"
+    )
+    cure = f"Use {probe_flag(max(diameter, 0))} if they are"
+    if ball > 0 and subject.measured.direction != "usual":
+        cure += ", with --reading tip if the gauge was set to read the wall's own radius"
+    otherwise = f" Or else {', or '.join(others)}." if others else ""
+    return warning("probe-in-doubt", f"The points look {looks}. {cure}.{otherwise} {kept}")
+
+
 def _ball(fit: FinalFit[S]) -> SetupReport:
-    """A ball that is smaller than stated makes all flanks look worn. A larger one makes them look proud."""
+    """A ball that is smaller than stated makes all flanks look worn. A larger one makes them look proud.
+
+    The user's ball is never replaced, since another roller or another kind of gauge can look just the same.
+    """
     subject, ball = fit.seen.subject, fit.setup.ball
     estimate, known = fit.quantity(BALL), ball_is_known(subject)
-    steepest = float(1 - np.cos(fit.found.lean).min())
-    diameter = subject.probe + 2 * ball
-    shown = (
-        round(diameter * 2) / 2
-        if abs(math.remainder(diameter, 0.5)) < 6 * estimate.deviation + 0.02
-        else diameter
+    steepest, margin = max(float(1 - np.cos(fit.found.lean).min()), 1e-3), 3 * estimate.deviation
+    # Real wear is uneven, and it adds no metal.
+    unlike_wear = ball * steepest > fit.flank_wear or -ball * steepest > 5 * (
+        fit.flank_wear + fit.choice.unevenness
     )
-    taken = f"a ball of {dim(subject.probe)}" if subject.probe else "points on the wall"
-    looks = (
-        f"The points look like the centres of a {dim(shown, 2)} ball"
-        if shown > 0.1
-        else "The points look as if they were on the wall itself"
-    )
-    clear = abs(ball) > max(_ANOTHER_BALL, 4 * estimate.deviation)
-    if clear and diameter < -0.2 and -ball * steepest > _MOST_EVEN_WEAR / 2:
-        message = (
-            f"The flanks have the shape that a roller {dim(-2 * ball, 1)} larger than the design's would "
-            "leave, or else they are all worn alike. Check the roller, its clearance and --wall."
-        )
+    if abs(ball) > max(_ANOTHER_BALL, 4 * estimate.deviation) and unlike_wear:
+        as_wear = -ball * steepest > 0 and abs(ball) < 0.5
         return SetupReport(
-            [warning("roller-in-doubt", message)], 0.0, abs(ball) + 3 * estimate.deviation, True
+            [_another_ball(fit, estimate.deviation)], 0.0 if as_wear else ball, abs(ball) + margin, True
         )
-    if clear and (ball * steepest > fit.flank_wear or -ball * steepest > _MOST_EVEN_WEAR):
-        message = (
-            f"{looks}, not {taken}, and are copied so. Use {probe_flag(max(shown, 0))} if that is right. "
-            "Otherwise check the design's roller and follower."
-        )
-        return SetupReport([warning("probe-in-doubt", message)], ball, 4 * estimate.deviation, True)
     if known is not None:
         return SetupReport([], 0.0, known, False)
     # Wear hides a larger ball, and there is about twice as much of it as it varies from flank to flank.
-    margin = 3 * estimate.deviation
-    larger = estimate.value + margin + 2 * fit.choice.unevenness / max(steepest, 1e-3)
+    larger = estimate.value + margin + 2 * fit.choice.unevenness / steepest
     smaller = min(margin - estimate.value, subject.probe / 2)
     uncertainty = min(max(larger, smaller, 0), max(LARGEST_BALL_ERROR, subject.probe / 2))
-    if clear and diameter > -0.2 and not fit.flank_wear:
-        message = (
-            f"{looks}, not {taken}; or else all flanks are worn alike. They are copied as you stated them. "
-            f"Use {probe_flag(max(shown, 0))} if that is right. {ball_cure(subject)}"
-        )
-        return SetupReport([warning("probe-in-doubt", message)], 0.0, uncertainty, True)
+    doubt = (
+        f"a ball {dim(2 * uncertainty, 2)} larger or smaller than yours"
+        if subject.probe
+        else f"that they are the centres of a {dim(2 * uncertainty, 2)} ball"
+    )
     message = (
-        f"The shape of the points confirms {taken} only to within {dim(2 * uncertainty, 2)} of ball "
-        f"diameter, so all radii together may be off by {dim(uncertainty, 2)}. That is in their ±. "
-        f"{ball_cure(subject)}"
+        f"The shape of the points cannot rule out {doubt}, so all radii together may be off by "
+        f"{dim(uncertainty, 2)}. That is in their ±. {ball_cure(subject)}"
     )
     if uncertainty >= LARGEST_BALL_ERROR / 2 and not subject.probe_given:
         return SetupReport([warning("probe-in-doubt", message)], 0.0, uncertainty, True)
@@ -210,10 +265,14 @@ def _ball(fit: FinalFit[S]) -> SetupReport:
 
 def setup_report(fit: FinalFit[S]) -> SetupReport:
     """Raises `DesignError` if the points are on another wall, or of another roller."""
-    arcs = _other_arcs(fit)
+    arcs, setup = _other_arcs(fit), fit.setup
     _check_wall(fit)
-    if arcs and abs(fit.setup.ball) < 3 * abs(fit.setup.arcs) + _ANOTHER_BALL:
-        own = SetupReport([arcs], 0.0, abs(fit.setup.ball) + abs(fit.setup.arcs), True)
+    if arcs and abs(setup.ball) < 3 * abs(setup.arcs) + _ANOTHER_BALL:
+        own = SetupReport([arcs], setup.ball, abs(setup.ball) + abs(setup.arcs), True)
     else:
         own = _width(fit) if fit.seen.subject.wall == "both" else _ball(fit)
-    return replace(own, findings=[*_centre(fit), *_drift(fit), *own.findings])
+    return replace(
+        own,
+        findings=[*_centre(fit), *_drift(fit), *own.findings],
+        setup_uncertainty=abs(_closure(fit)) + (0 if has_dwells(fit) else abs(setup.centre)),
+    )

@@ -64,8 +64,7 @@ class _Writer:
         # Wear has no known shape, so the more of it a fit needs, the less its cost says.
         as_good = _AS_GOOD * (fit.inflation**2 + fit.choice.chosen[FLANKS:].sum())
         self.rivals = [each for each in rivals if cost_of(each) < cost_of(fit) + as_good]
-        gauge = fit.seen.gauge
-        self.shape = fit.shape.with_levels(gauge.raised(fit.shape.levels, fit.seen.ball_shift * report.ball))
+        self.shape = fit.shape
         self.values, self.unit = _parameters(self.shape), np.eye(3 * len(self.shape.laws))
         nodes = _nodes(self.shape)
         # A design mounts its follower on +X where segment 1 starts.
@@ -76,6 +75,9 @@ class _Writer:
         self.damage = unexplained(
             fit, np.where(fit.found.level, nearest, len(self.shape.laws)), len(self.shape.laws) + 1
         )
+
+    def _instrument(self, length: float) -> float:
+        return float(instrument_uncertainty(self.subject, length)) + self.report.setup_uncertainty
 
     def _swing(self, travel: float) -> float:
         return 0.0 if self.seen.is_travel else math.degrees(self.seen.gauge.swing(travel))
@@ -93,9 +95,7 @@ class _Writer:
     def _angle_uncertainty(self, row: Array) -> float:
         """An error of the instrument shifts a move by as much as it takes to rise by that error."""
         steepest = np.abs(self.shape.curve().velocity).max()
-        return math.degrees(
-            math.hypot(self._uncertainty(row), instrument_uncertainty(self.subject, 0) / steepest)
-        )
+        return math.degrees(math.hypot(self._uncertainty(row), self._instrument(0) / steepest))
 
     def turns(self) -> tuple[float, Array]:
         """Gives the phase and where each segment starts after it: round numbers, if those fit as well."""
@@ -144,7 +144,7 @@ class _Writer:
         parts = (
             self._uncertainty(self.unit[lowest]),
             self.damage[lowest],
-            instrument_uncertainty(self.subject, radius),
+            self._instrument(radius),
         )
         own = math.hypot(*parts) + abs(written - radius)
         return Value(
@@ -171,7 +171,7 @@ class _Writer:
             *self.damage[[start.level, end.level]],
             raised[end.level] - raised[start.level],
         )
-        uncertainty = math.hypot(*parts, math.sqrt(2) * instrument_uncertainty(self.subject, written))
+        uncertainty = math.hypot(*parts, math.sqrt(2) * self._instrument(written))
         return Value(
             ("segments", index, "lift"),
             f"segment {index + 1}: lift",
@@ -265,5 +265,5 @@ def segments_recovered(fits: Sequence[FinalFit[Segments]]) -> Recovered:
         findings,
         values=values,
         centre=fit.setup.centre,
-        ball=report.ball,
+        ball=report.ball * (not fit.seen.ball_shift),
     )

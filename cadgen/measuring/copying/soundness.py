@@ -21,6 +21,8 @@ _WORN, _MOST_OF_A_MOVE = 0.025, 0.65
 """No more than this part of a smooth move may be worn by more than so many mm."""
 _MOST_SHARED = 2.2
 """If neighbours share their errors more than this, the errors are those of the shape."""
+_FEWEST_RESTING = 0.08
+"""As a part of the turn."""
 _SLIGHT = 0.012
 """A shape that is off by less than this, in mm, is no other shape."""
 
@@ -58,6 +60,11 @@ def is_sound(fit: FinalFit[S]) -> bool:
         # An eccentric circle would pass for a round cam that was set up off centre.
         and abs(fit.setup.centre) < min(_FURTHEST_OFF_CENTRE, np.ptp(fit.shape.levels) - _SLIGHT)
     )
+
+
+def has_dwells(fit: FinalFit[S]) -> bool:
+    """Tells whether the follower rests for long enough to show where the cam's axis is."""
+    return bool((fit.found.slope < 1e-4).mean() > _FEWEST_RESTING)
 
 
 def shows_its_laws(fit: FinalFit[S]) -> bool:

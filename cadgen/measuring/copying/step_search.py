@@ -5,29 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying import stepped
 from cadgen.measuring.copying.final_fit import FinalFit, final_fit
 from cadgen.measuring.copying.observations import Observations, Setup
 from cadgen.measuring.copying.rough_fit import RoughFit, rough_fit
+from cadgen.measuring.copying.samples import Samples
 from cadgen.measuring.copying.soundness import is_sound, noisiest
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.statistics import runs, spread
 
+STEPPED = ("radii", "lifts", "pattern")
+"""The keys that give a track equal steps."""
 _STILL = 0.02
 """A smaller lift, in mm, may be a dwell."""
-_MOST_COUNTS = 6
+_MOST_COUNTS, _NEARLY_ALL = 6, 0.88
 _DEEP, _MOST_DENTS = 0.3, 4
 """A disk may have lost so many mm in so many places."""
 _PER_STEP = 24
 """Candidates are compared on so many points for each step, or on 1,500 if that is more."""
 
 
+def _thinned(seen: Observations, shape: Steps) -> Observations:
+    return seen.thinned(max(1500, _PER_STEP * len(shape.levels)))
+
+
 def _rough(
     seen: Observations, shape: Steps, setup: Setup, rounds: int, *, other_arcs: bool = False
 ) -> RoughFit[Steps]:
-    return rough_fit(
-        seen.thinned(max(1500, _PER_STEP * len(shape.levels))), shape, setup, rounds, other_arcs=other_arcs
-    )
+    return rough_fit(_thinned(seen, shape), shape, setup, rounds, other_arcs=other_arcs)
 
 
 def by_law(seen: Observations, shape: Steps, setup: Setup) -> list[RoughFit[Steps]]:
@@ -35,6 +41,13 @@ def by_law(seen: Observations, shape: Steps, setup: Setup) -> list[RoughFit[Step
     fits = [_rough(seen, replace(shape, law=law), setup, 6) for law in stepped.LAWS[1:]]
     noise = max(min(spread(fit.residual) for fit in fits), seen.finest)
     return sorted(fits, key=lambda fit: fit.losses(noise).sum())
+
+
+def _shows_steps(guess: Steps, samples: Samples) -> bool:
+    """Enough steps come near to any smooth cam. Real ones come nearer than a line through their levels."""
+    starts = guess.phase + guess.span * np.arange(len(guess.levels))
+    line = np.interp(samples.turn, starts, guess.levels, period=math.tau)
+    return bool(np.abs(guess.at(samples.turn) - samples.travel).mean() < np.abs(line - samples.travel).mean())
 
 
 def _guesses(seen: Observations) -> list[Steps]:
@@ -47,6 +60,8 @@ def _guesses(seen: Observations) -> list[Steps]:
     guesses = [stepped.first_guess(blank, count, samples) for count in stepped.counts_to_try(samples, known)]
     misses = [np.abs(guess.at(samples.turn) - samples.travel).mean() for guess in guesses]
     hopeful = [guess for guess, miss in zip(guesses, misses, strict=True) if miss <= 2.5 * min(misses)]
+    if track.spec.source not in STEPPED:
+        hopeful = [guess for guess in hopeful if _shows_steps(guess, samples)]
     return sorted(hopeful, key=lambda guess: (len(guess.levels) != known, len(guess.levels)))
 
 
@@ -61,15 +76,16 @@ def _with_its_arcs(seen: Observations, fit: RoughFit[Steps]) -> RoughFit[Steps]:
 
 
 def _fewest(fit: FinalFit[Steps]) -> Steps | None:
-    """If only every second or third step moves, those are the steps."""
-    steps = fit.shape
-    moving = np.flatnonzero(
-        np.abs(steps.lifts) > max(_STILL, 5 * np.median(fit.noise), 2 * np.abs(fit.patched).max())
-    )
-    if len(moving) < 3 or (every := math.gcd(len(steps.levels), *np.diff(moving).tolist())) == 1:
-        return None
-    first = int(moving[0]) % every
-    return replace(steps, levels=steps.levels[first::every], phase=steps.phase + first * steps.span)
+    """If nearly all moves are those of every second or third step, gives those steps."""
+    steps, count = fit.shape, len(fit.shape.levels)
+    still = max(_STILL, 5 * np.median(fit.noise), min(2 * np.abs(fit.patched).max(), _DEEP))
+    moving = np.flatnonzero(np.abs(steps.lifts) > still)
+    for every in range(count // 2, 1, -1) if len(moving) >= 3 else ():
+        shares = np.bincount(moving % every)
+        if count % every == 0 and shares.max() >= _NEARLY_ALL * len(moving):
+            first = int(shares.argmax())
+            return replace(steps, levels=steps.levels[first::every], phase=steps.phase + first * steps.span)
+    return None
 
 
 def _final(seen: Observations, shape: Steps, setup: Setup) -> FinalFit[Steps]:
@@ -109,6 +125,16 @@ def as_mirror_image(seen: Observations, fit: FinalFit[Steps]) -> FinalFit[Steps]
     return _final(seen, other.shape, other.setup)
 
 
+def misfit(seen: Observations) -> Array:
+    """Gives the angles, in degrees, of the points that are far from the likeliest steps, if few are."""
+    guesses = _guesses(seen)
+    if not guesses:
+        return np.zeros(0)
+    fit, few = _rough(seen, guesses[0], Setup(), 8), _thinned(seen, guesses[0])
+    far = np.abs(fit.residual) > _DEEP
+    return few.angles[far] if far.mean() < 0.15 and spread(fit.residual) < noisiest(seen) else np.zeros(0)
+
+
 def fit_steps(seen: Observations) -> FinalFit[Steps] | None:
     """Gives the best sound fit of equal steps, or None if there is none."""
     fits: list[FinalFit[Steps]] = []
@@ -125,7 +151,8 @@ def fit_steps(seen: Observations) -> FinalFit[Steps] | None:
         if _is_hopeful(rough, seen) and _is_believed(fit := _final(seen, rough.shape, rough.setup)):
             fewer = None if count == len(seen.subject.track.steps) else _fewest(fit)
             other = _final(seen, fewer, fit.setup) if fewer else fit
-            fits.append(other if _is_believed(other) else fit)
+            # If the fewer steps do not fit, the others may only be damage that passes for a lift.
+            fits += [other] if _is_believed(other) else []
     return min(
         fits,
         key=lambda fit: fit.cost / len(fit.left) + 8 * len(fit.shape.levels) / len(fit.left),

@@ -69,7 +69,9 @@ def _phase(fit: FinalFit[Steps], report: SetupReport, phase: float, level: float
         level
     )
     own = fit.uncertainty(row, any_ball=report.any_ball) + abs(mounting)
-    uncertainty = math.degrees(math.hypot(own, instrument_uncertainty(seen.subject, 0) / radius))
+    uncertainty = math.degrees(
+        math.hypot(own, (instrument_uncertainty(seen.subject, 0) + report.setup_uncertainty) / radius)
+    )
     uncertainty += seen.subject.measured.angle_uncertainty + abs(written - phase)
     return Value(("phase",), "phase, °", written % 360, uncertainty, is_angle=True)
 
@@ -132,7 +134,7 @@ def _hidden_wear(fit: FinalFit[Steps]) -> Array:
 def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
     seen, steps, report = fit.seen, fit.shape, setup_report(fit)
     subject, gauge, count = seen.subject, seen.gauge, len(steps.levels)
-    levels = gauge.raised(steps.levels, seen.ball_shift * report.ball)
+    levels = steps.levels
     measured = gauge.follower.radius(levels)
     mounted = 0 if seen.is_travel else gauge.swing(levels)
     phases = np.degrees(steps.phase + steps.span * np.arange(count) + mounted) % 360
@@ -143,9 +145,8 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
     per_travel = 1e-3 / (gauge.raised(levels, 1e-3) - levels)
     rows = np.roll(np.eye(count, count + 2) * per_travel[:, None], -first, axis=0)
     nearest = ((fit.found.turn - steps.phase) / steps.span + 0.6).astype(int) % count
-    own = np.hypot(
-        fit.uncertainty(rows), np.roll(unexplained(fit, nearest, count) + _hidden_wear(fit), -first)
-    )
+    hidden = np.roll(unexplained(fit, nearest, count) + _hidden_wear(fit), -first) + report.setup_uncertainty
+    own = np.hypot(fit.uncertainty(rows), hidden)
     measured = np.roll(measured, -first)
     deviation = np.hypot(
         fit.deviation(rows) * fit.inflation, seen.finest * bool(subject.measured.rounding) / 2
@@ -153,7 +154,10 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
     radii, ramps = tidied(measured, np.hypot(deviation, subject.measured.resolution))
     instrument = instrument_uncertainty(subject, radii)
     total = np.hypot(own, instrument) + np.abs(radii - measured)
-    lifts = np.hypot(fit.uncertainty(np.roll(rows, -1, axis=0) - rows), instrument_uncertainty(subject, 0))
+    lifts = np.hypot(
+        fit.uncertainty(np.roll(rows, -1, axis=0) - rows), np.maximum(hidden, np.roll(hidden, -1))
+    )
+    lifts = np.hypot(lifts, instrument_uncertainty(subject, 0))
     remark = f"the difference of two neighbours is good to ± {bare(up(lifts.max(), 3))}"
     if seen.is_travel:
         remark = "they are lifts above the design's smallest radius, which was not measured"
@@ -174,5 +178,5 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
         [*report.findings, *wear, *findings],
         values=[phase, *values],
         centre=fit.setup.centre,
-        ball=report.ball,
+        ball=report.ball * (not fit.seen.ball_shift),
     )

@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -79,24 +78,21 @@ def _setup(seen: Observations, noise: float) -> tuple[float, list[Finding]]:
     return (centre or 0) + ball, findings
 
 
-def _no_law(seen: Observations, nearest: FinalFit[Segments] | None) -> Iterator[Finding]:
+def no_law_fits(seen: Observations, nearest: FinalFit[Segments] | None) -> Finding:
     why = "none comes near"
     if nearest:
-        laws = ", ".join(dict.fromkeys(nearest.shape.laws))
-        why = f"the best, {laws}, misses by {dim(float(nearest.found.residual.std()))} RMS"
+        laws, miss = ", ".join(dict.fromkeys(nearest.shape.laws)), np.abs(nearest.found.residual)
+        why = f"the best, {laws}, misses by up to {dim(float(np.quantile(miss, 0.995)))}"
     message = (
         f"No standard law fits ({why}), so the cam is copied as a smoothed table, with any wear that it has."
     )
     if seen.subject.track.spec.table:
-        yield note("no-law-fits", message)
-    else:
-        yield warning(
-            "no-law-fits",
-            f"{message} If it should have one, check the design's roller and follower, and --probe.",
-        )
+        return note("no-law-fits", message)
+    cure = "Use --as-is if that is wanted. If it should have a law, check the design's roller and follower."
+    return warning("no-law-fits", f"{message} {cure}")
 
 
-def table_recovered(seen: Observations, stem: str, nearest: FinalFit[Segments] | None) -> Recovered:
+def table_recovered(seen: Observations, stem: str) -> Recovered:
     """`stem` starts the name of the table's file."""
     subject, gauge = seen.subject, seen.gauge
     angle, travel = _rows(seen)
@@ -131,7 +127,7 @@ def table_recovered(seen: Observations, stem: str, nearest: FinalFit[Segments] |
         lines,
         f"a table of {len(lifts)} rows with a stroke of {dim(float(np.ptp(curve)))}, and noise of "
         f"{dim(deviation, 4)} RMS",
-        [*_no_law(seen, nearest), *findings],
+        findings,
         {end: to_csv([["angle (deg)", f"lift ({unit()})"], *rows])},
         [] if seen.is_travel else [base],
     )

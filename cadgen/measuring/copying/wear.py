@@ -38,12 +38,10 @@ def _places(fit: FinalFit[S], ball: float, number_of: Callable[[Array], Array]) 
     """Gives the runs of points that are clearly off, the deepest first, and the angles of single outliers."""
     seen, subject = fit.seen, fit.seen.subject
     found = fit.found
-    if ball != fit.setup.ball and not fit.setup.arcs:  # What looked like a smaller ball is taken for wear.
+    if ball != fit.setup.ball:  # What looked like a smaller ball is taken for wear.
         found = seen.compare(fit.shape, fit.setup._replace(ball=ball))
     lost = -found.residual * seen.metal
-    angle = np.angle(seen.points, deg=True) * (-1 if subject.track.spec.face == "back" else 1) % 360
-    if seen.is_travel:
-        angle = np.angle(seen.points, deg=True) * seen.gauge.sense % 360
+    angle = seen.angles
     places, single = [], fit.outliers.copy()
     for own in seen.walls:
         steady = median_filter(lost[own], 3, mode="wrap")
@@ -93,17 +91,22 @@ def wear_findings(
     zone = seen.subject.disk.design.drawing.profile_tolerance
     # On a smooth cam, and in a dwell, a hollow may have been made on purpose.
     usual = [
-        each for each in missing if abs(each.depth) < (_DEEP if each.on_a_flank and noun == "step" else zone)
+        each
+        for each in missing
+        if abs(each.depth) < (_DEEP if each.on_a_flank and noun == "step" else zone)
+        and not seen.subject.is_exact
     ]
     if usual:
-        yield note("wear", f"The cam is worn by {_named(usual, noun, both)}. The copy is as it was made.")
-    keep = "If that is meant, copy the shape as it is: give the design's track a table first."
+        yield note("wear", f"The cam is worn by {_named(usual, noun, both)}. The copy leaves that out.")
+    keep = "If that is meant, use --as-is."
     if damaged := [each for each in missing if each not in usual]:
         yield warning(
             "damage",
             f"The cam is worn or damaged by {_named(damaged, noun, both)}. The copy fills that in. {keep}",
         )
-    if proud := [each for each in places if each not in missing and -each.depth > zone / 2]:
+    if proud := [
+        each for each in places if each not in missing and (-each.depth > zone / 2 or seen.subject.is_exact)
+    ]:
         yield warning(
             "damage",
             f"Metal stands proud by {_named(proud, noun, both)}, and the copy leaves it out. Clean the cam "
