@@ -1,5 +1,6 @@
 """Settles the unit of a table's column, from its header, its cells, its titles and the `units` key."""
 
+import math
 from collections.abc import Sequence
 
 from cadgen.core.errors import InputError
@@ -8,6 +9,7 @@ from cadgen.core.units import unit
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.table_spec import TableSpec
+from cadgen.reading.unit_factors import Factor, factor_of_label
 from cadgen.reading.unit_names import (
     ALSO_WORDS,
     LENGTH_UNITS,
@@ -21,6 +23,8 @@ _USUAL_LENGTH = 60
 """A word that may be a unit is taken as one if the column's lengths then stay within this many mm."""
 _ABSURD_LENGTH = 1000
 """It is no unit if they would pass this many. Between the two, the user is asked."""
+_LARGEST_RADIUS = 300
+"""Numbers that would pass this many mm in a whole unit are counts of the part that their header names."""
 
 
 def _which_unit(grid: Grid, doubt: str, other: str) -> InputError:
@@ -63,6 +67,50 @@ def _stated(grid: Grid, spec: TableSpec, rows: Sequence[Row], label: str, column
     raise _which_unit(grid, f"{where} may mean that the table is in {found.name}.", found.name)
 
 
+def _numbers(rows: Sequence[Row], column: int) -> list[float]:
+    return [abs(number_in(row.cell(column)) or 0) for row in rows]
+
+
+def _may_be_a_resolution(factor: Factor, whole: str, numbers: Sequence[float]) -> bool:
+    """Tell whether "0.01 mm" may be the gauge's resolution, as it may over numbers such as 7.31."""
+    places = math.ceil(-math.log10(min(factor.part, 0.1)) - 1e-9)
+    has_the_places = any(round(number, places - 1) != number for number in numbers)
+    return has_the_places and max(numbers) * MILLIMETRES[whole] <= _LARGEST_RADIUS
+
+
+def _with_factor(grid: Grid, spec: TableSpec, label: str, numbers: Sequence[float]) -> str | None:
+    """Name the unit of a column whose header has a factor, or ask. Give None if it has no factor."""
+    if (factor := factor_of_label(label)) is None:
+        return None
+    whole = factor.unit or unit()
+    name, is_plain = factor.name(whole), _may_be_a_resolution(factor, whole, numbers)
+    if is_plain and not round(math.log10(factor.part), 9).is_integer():
+        return None  # It is a remark, as in 'lift (0.006" lash)'.
+    if name is None and not is_plain and (factor.unit or not spec.units):
+        raise InputError(
+            f"{grid.path}: the header {quoted(label)} counts in parts of a unit that cadgen does not know. "
+            "Save the values in mm or inches, and take the factor out of the header."
+        )
+    names = [name, factor.name(whole, -1) if factor.either_way else None, whole if is_plain else None]
+    answers = {each: f"if the numbers count {each}" for each in names if each}
+    if spec.units in answers or (spec.units and not factor.unit):
+        return spec.units
+    if name and factor.unit and len(answers) == 1:
+        return name
+    doubt = f"the factor in the header {quoted(label)} leaves its unit in doubt."
+    raise Question(grid.path, doubt, "units", answers, grid.purpose.key).refusal()
+
+
+def _check_factors(grid: Grid, titles: Sequence[Row], numbers: Sequence[float]) -> None:
+    """Ask about a title such as "readings in 0.01 mm", if the numbers look like such counts."""
+    for row in titles:
+        factor = factor_of_label(" ".join(row.cells))
+        if factor and factor.unit and (name := factor.name(factor.unit)):
+            is_large = max(numbers, default=0) * MILLIMETRES[factor.unit] > _USUAL_LENGTH
+            if is_large and not _may_be_a_resolution(factor, factor.unit, numbers):
+                raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {name}.", name)
+
+
 def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> None:
     """Ask about a unit that the file names elsewhere than in the wanted columns."""
     for row in titles:
@@ -77,13 +125,22 @@ def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> N
 
 def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], columns: list[int]) -> str:
     """Name the unit of the first of `columns`. `start` is the index of the first row under the header."""
-    units = (_stated(grid, spec, grid.rows[start:], labels[k] if k < len(labels) else "", k) for k in columns)
-    stated = next(filter(None, units), None)
+    rows = grid.rows[start:]
+
+    def unit_of(column: int) -> str | None:
+        label = labels[column] if column < len(labels) else ""
+        # A factor with no unit may belong to an angle, so only the wanted column's own counts.
+        has_factor = column == columns[0] or unit_of_label(label)
+        scaled = _with_factor(grid, spec, label, _numbers(rows, column)) if has_factor else None
+        return scaled or _stated(grid, spec, rows, label, column)
+
+    stated = next(filter(None, map(unit_of, columns)), None)
     if spec.units and stated not in (None, spec.units) and spec.units != "0.1mm":
         given = setting(grid.purpose.key, "units", spec.units)
         doubt = f"the file says {stated}, which contradicts {given}."
         answers = {stated: "if the file is right; otherwise correct the file"}
         raise Question(grid.path, doubt, "units", answers, grid.purpose.key).refusal()
     if not (spec.units or stated):
+        _check_factors(grid, grid.rows[:start], _numbers(rows, columns[0]))
         _check_titles(grid, grid.rows[:start], labels)
     return spec.units or stated or unit()

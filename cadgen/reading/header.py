@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
-from cadgen.reading.cells import Grid, number_in
+from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.column_units import column_unit
 from cadgen.reading.table_spec import Purpose, TableSpec
+from cadgen.reading.unit_factors import factor_of_label
 from cadgen.reading.unit_names import ALSO_WORDS, ANGLE_UNITS, LENGTH_UNITS, MILLIMETRES, words_of
 
 __all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header", "words_of"]
@@ -32,6 +33,13 @@ def _only_units(cell: str) -> bool:
     return bool(words) and all(
         word in LENGTH_UNITS or word in ANGLE_UNITS or _ANGLE_QUALIFIER.fullmatch(word) for word in words
     )
+
+
+def _is_a_row_of_units(row: Row) -> bool:
+    """Tell a row such as "deg, 0.01 mm" from the first row of numbers."""
+    rest = [cell for cell in row.cells if cell.strip("-") and not _only_units(cell)]
+    has_words = any(map(_only_units, row.cells))
+    return not rest or (has_words and all(map(factor_of_label, rest)))
 
 
 def _with_unit(label: str, unit: str) -> str:
@@ -85,7 +93,7 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
         if stray := next((above for above in grid.rows[:index] if set(columns) <= set(above.numbers)), None):
             raise grid.refuse(stray, "there are numbers above the header. Keep one table in the file.")
         under = grid.rows[index + 1] if index + 1 < len(grid.rows) else None
-        if under and all(_only_units(cell) or not cell.strip("-") for cell in under.cells):
+        if under and _is_a_row_of_units(under):
             return Header(
                 index + 2, columns, [_with_unit(label, under.cell(k)) for k, label in enumerate(labels)]
             )

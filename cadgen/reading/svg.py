@@ -16,7 +16,7 @@ from cadgen.reading.header import MILLIMETRES
 
 NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _SIZE = re.compile(r"\s*([0-9]*\.?[0-9]+(?:e[-+]?\d)?)\s*(mm|cm|in|pt|pc|px|)\s*")
-_UNITS = MILLIMETRES | {"pt": 25.4 / 72, "pc": 25.4 / 6}
+_UNITS = MILLIMETRES | {"pc": 25.4 / 6}
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _LAYER, _TRANSPARENT = "data-cadgen-layer", "data-cadgen-transparent"
 """Attributes that are put on a group, for the library to hand down to its shapes."""

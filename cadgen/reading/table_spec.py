@@ -42,6 +42,10 @@ class Purpose(NamedTuple):
     def home(self) -> str:
         return {"pattern": "[pattern]", "options": "the options"}.get(self.key, self.key)
 
+    @property
+    def doubt_code(self) -> str:
+        return "measurements-in-doubt" if self.key == OPTIONS else f"{self.key}-in-doubt"
+
     def option(self, key: str) -> str:
         """Name a key as its user knows it: `--per-turn` in a command, or `table.per_turn` in a design."""
         return f"--{key.replace('_', '-')}" if self.key == OPTIONS else f"{self.key}.{key}"
@@ -80,14 +84,19 @@ Units = Annotated[
         "µm",
         "μm",
         "0.1mm",
+        "0.01mm",
         "in",
         "inch",
+        "0.01in",
+        "0.0001in",
         "ft",
         "thou",
         "mil",
         "uin",
         "µin",
         "px",
+        "px90",
+        "pt",
     ],
     AfterValidator(lambda spelling: LENGTH_UNITS.get(spelling, spelling)),
 ]

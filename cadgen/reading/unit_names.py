@@ -12,11 +12,16 @@ MILLIMETRES = {
     "m": 1000.0,
     "um": 0.001,
     "0.1mm": 0.1,
+    "0.01mm": 0.01,
     "in": INCH,
+    "0.01in": 0.254,
+    "0.0001in": 0.00254,
     "ft": 304.8,
     "thou": 0.0254,
     "uin": 0.0000254,
     "px": INCH / 96,
+    "px90": INCH / 90,
+    "pt": INCH / 72,
 }
 _SPELLINGS = {
     "mm": "mm мм millimetre millimetres millimeter millimeters",
