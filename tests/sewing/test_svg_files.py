@@ -53,9 +53,9 @@ def test_a_size_in_pixels_is_in_doubt(tmp_path, page):
     drops, (_, doubt) = read(tmp_path, svg(PATH, page), "p.svg")
     assert drops == pytest.approx([node * 25.4 / 96 for node in NODES], abs=1e-6)
     assert doubt.code == "pattern-in-doubt" and "1.852 x 1.191 mm" in doubt.message
-    for units, wanted in (("px", drops), ("mm", NODES)):
+    for units, wanted in (("px", drops), ("mm", NODES), ("pt", [node * 25.4 / 72 for node in NODES])):
         settled, (_,) = read(tmp_path, svg(PATH, page), "p.svg", units=units)
-        assert settled == pytest.approx(wanted)
+        assert settled == pytest.approx(wanted, abs=1e-6)
 
 
 def test_lines_that_join_are_in_doubt(tmp_path):

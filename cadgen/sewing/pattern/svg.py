@@ -100,7 +100,12 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
     size = f"{bare(width)} x {dim(height)}"
     if unit is None:
         message = f"it does not give its size in a real unit. At 96 pixels to the inch the pattern is {size}."
-        answers = {"px": "if that is right", "mm": "if its numbers are mm"}
+        answers = {
+            "px": "if that is right",
+            "mm": "if its numbers are mm",
+            "pt": "if 72 are an inch, as in Illustrator",
+            "px90": "if 90 are an inch, as in Inkscape before 0.92",
+        }
         findings.append(Question(path, message, "units", answers, "pattern").warning())
     if others := Counter(shape.values["tag"] for shape in shapes if not isinstance(shape, _LINES)):
         listed = ", ".join(f"{count} {tag}" for tag, count in others.items())

@@ -11,7 +11,17 @@ from cadgen.measuring.inputs.drawings.placing import other_bore
 from cadgen.measuring.inputs.drawings.shapes import Hole
 from cadgen.measuring.inputs.drawings.survey import Survey
 
-_WORDS = {"mm": "mm", "in": "inches", "cm": "centimetres", "px": "pixels at 96 to the inch"}
+_WORDS = {
+    "mm": "mm",
+    "in": "inches",
+    "cm": "centimetres",
+    "px": "pixels at 96 to the inch",
+    "pt": "points at 72 to the inch",
+    "px90": "pixels at 90 to the inch",
+}
+_OTHER_PIXELS = ("pt", "px90")
+"""Illustrator and Inkscape before 0.92 write these. Only a bore can suggest them, and it is no proof: one of
+15 mm at 96 to the inch is one of 16 mm at 90."""
 _SAME_BORE = 0.05
 """Bores that differ by less, in mm, differ only by their fit."""
 _CONFIRMS = 0.03
@@ -30,7 +40,7 @@ class Unit(NamedTuple):
 
 def _likely_units(survey: Survey) -> list[str]:
     if survey.sketch.pixel:
-        return ["px", "mm", "in"]
+        return ["px", "mm", "in", *_OTHER_PIXELS]
     return list(dict.fromkeys([unit(), "mm", "in"]))
 
 
@@ -59,7 +69,7 @@ def _best_unit(survey: Survey, names: list[str]) -> str:
         unlikeness = _unlikeness(survey, _across(survey) * size)
         return not (unlikeness < _UNLIKE and _has_the_bore(survey, size, _CONFIRMS)), unlikeness
 
-    return min(names, key=rank)
+    return min((name for name in names if name not in _OTHER_PIXELS or not rank(name)[0]), key=rank)
 
 
 def _length(mm: float) -> str:
@@ -92,8 +102,10 @@ def check_scale(survey: Survey, taken: Unit, bore: Hole | None) -> tuple[float, 
     request, findings = survey.request, list[Finding]()
     diameter = bore.diameter * taken.size if bore else 0.0
     ratio, across = diameter / request.body.bore, _across(survey) * taken.size
-    if not taken.stated and abs(ratio - 1) > _CONFIRMS:
-        doubt = f"it states no unit, and its numbers are taken for {taken.words}."
+    by_the_bore = taken.words in map(_WORDS.get, _OTHER_PIXELS)
+    if not taken.stated and (by_the_bore or abs(ratio - 1) > _CONFIRMS):
+        why = ", at which its bore is the design's" if by_the_bore else ""
+        doubt = f"it states no unit, and its numbers are taken for {taken.words}{why}."
         sizes = {name: _across(survey) * survey.sketch.size_of(name) for name in _likely_units(survey)}
         ordered = sorted(sizes, key=lambda name: abs(math.log(sizes[name] / across)))
         answers = {name: f"if the outline is {_length(sizes[name])} across" for name in ordered}

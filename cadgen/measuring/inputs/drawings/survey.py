@@ -129,6 +129,14 @@ class Survey:
             f"{self.sketch.place(end)}{others}. Make its ends meet, or delete it if it is not the cam."
         )
 
+    def _if_wanted(self, loop: Curve) -> str:
+        """Gives the words after a loop's `--layer`, with the other flag that a pitch curve needs."""
+        if self.request.wall == "centre":
+            return "if that is the pitch curve"
+        if PITCH_LAYER.search(loop.layer):
+            return "--wall centre if that is the pitch curve, or without --wall centre if it is the wall"
+        return "if that is the wall, and add --wall centre if it is the pitch curve"
+
     def no_outline(self) -> InputError:
         """Names the likeliest reason why no wall was found."""
         aside = self.outlines([loop for loop in self.loops if loop.aside])
@@ -137,8 +145,11 @@ class Survey:
             listed = "; ".join(f"{self.describe(loop)} is {loop.aside}" for loop in cams)
             doubt = f"it shows no outline of a cam, but {listed}."
             if not all(loop.layer for loop in cams):
-                return InputError(f"{self.request.path}: {doubt} Draw the wall with a solid line.")
-            answers = {loop.layer: "if that is the wall" for loop in cams}
+                return InputError(
+                    f"{self.request.path}: {doubt} Draw it with a solid line, and use --wall centre if it is "
+                    "the pitch curve."
+                )
+            answers = {loop.layer: self._if_wanted(loop) for loop in cams}
             return self.request.question(doubt, "layer", answers).refusal()
         where = f" on layer {quoted(self.layer)}" if self.layer else ""
         open_curves = [chain for chain in self.chains if len(chain.points) > 8]
