@@ -22,14 +22,27 @@ _NUMBER = re.compile(
     r"([-+]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)"
     r"""(?:\s?([^\W\d_]{1,12}|[°"″])\.?)?"""
 )
+_DEGREES_AND_MINUTES = re.compile(
+    r"([-+]?)([0-9]{1,4}) ?[°º] ?([0-5]?[0-9](?:[.,][0-9]{1,9})?)"
+    r"""(?: ?['′’](?: ?([0-5]?[0-9](?:[.,][0-9]{1,9})?) ?(?:["″”]|''))?)?"""
+)
 _IN_BRACKETS = re.compile(r"[ \t]*+[(\[{][ \t(\[{]*+([^()\[\]{}]*+)[)\]}][ \t)\]},;]*+")
 _BRACKETS_ALONE = re.compile(r"[ \t()\[\]{},;]*")
 
 
-def _quantity(cell: str) -> tuple[float, str | None] | None:
-    match = _NUMBER.fullmatch(cell.lstrip("'").replace("−", "-").replace("–", "-"))
-    if match is None:
+def _angle(text: str) -> tuple[float, str] | None:
+    """Read degrees with minutes, and perhaps seconds: 30°15'."""
+    if (match := _DEGREES_AND_MINUTES.fullmatch(text)) is None:
         return None
+    degrees, minutes, seconds = (float(part.replace(",", ".")) for part in match.groups("0")[1:])
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if match[1] == "-" else 1), "deg"
+
+
+def _quantity(cell: str) -> tuple[float, str | None] | None:
+    text = cell.lstrip("'").replace("−", "-").replace("–", "-")
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        return _angle(text)
     name = match[2] and _UNITS.get(match[2].lower())
     # "220M" is a name, and no length.
     if match[2] and (not name or match[2] in ("M", "М")):
@@ -110,10 +123,11 @@ def _spaced(line: str) -> list[str]:
 
 
 def _with_units_joined(row: Row) -> Row:
-    """Give each number its unit back, where spaces have split "1.25 in" in two."""
+    """Give each number its unit back, where spaces have split "1.25 in" or "30° 15'" in two."""
     cells: list[str] = []
     for cell in row.cells:
-        if cells and cell.lower() in _UNITS and number_in(f"{cells[-1]} {cell}") is not None:
+        is_a_part = cell.lower() in _UNITS or cell.endswith(tuple("'′’\"″”"))
+        if cells and is_a_part and number_in(f"{cells[-1]} {cell}") is not None:
             cells[-1] += f" {cell}"
         else:
             cells.append(cell)

@@ -13,7 +13,10 @@ def signed(value: object) -> float:
 
 
 def _rows_in_inches(rows: Any, inches: Callable[[float], float]) -> Any:
-    return [[angle, inches(value)] for angle, value in rows] if isinstance(rows, list | tuple) else rows
+    """Leave alone what is no table of rows, such as the `columns` of a table's file."""
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, list | tuple) for row in rows):
+        return rows
+    return [[angle, inches(value)] for angle, value in rows]
 
 
 def curve(value: Callable[[object], float]) -> tuple[Any, ...]:

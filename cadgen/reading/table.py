@@ -11,7 +11,9 @@ from cadgen.core.notation import numbered, quoted
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_SIZE
 from cadgen.reading.header import Header, find_header, length_unit
+from cadgen.reading.minutes import with_minutes
 from cadgen.reading.questions import Question
+from cadgen.reading.rival_columns import column_doubts
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
 
@@ -143,7 +145,11 @@ def read_columns(
         message = f"{purpose.pair} are read from {numbered('column', numbers)}, of which one is hidden."
         question = Question(grid.path, message, "columns", {numbers: "if that is right"}, purpose.key)
         findings.append(question.warning())
-    return rows, list(map(list, zip(*values, strict=True))), findings
+    wanted = list(map(list, zip(*values, strict=True)))
+    if factors[0] is None:  # The columns are an angle and a length.
+        wanted[0], doubts = with_minutes(grid, header, rows, wanted[0])
+        findings += doubts if chosen else [*doubts, *column_doubts(grid, header, rows, wanted[1])]
+    return rows, wanted, findings
 
 
 def table_drops(grid: Grid, spec: TableSpec) -> tuple[list[complex], list[Finding]]:

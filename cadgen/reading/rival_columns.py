@@ -1,0 +1,84 @@
+"""Asks whether the column that was taken for the cam's lift is the right one."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import fmean
+
+from cadgen.core.findings import Finding
+from cadgen.core.notation import quoted
+from cadgen.reading.cells import Grid, Row, number_in
+from cadgen.reading.header import Header
+from cadgen.reading.questions import Question, setting
+from cadgen.reading.unit_names import MILLIMETRES
+
+_SOMETHING_ELSE = re.compile(
+    r"\b(?:vel\w*|speed|acc|accel\w*|jerk|slope|rate|rpm|time|temp\w*|force|load|torque|stress|pressure"
+    r"|curvature|error|deviation|residual|tolerance|index|counter|angle|deg|degrees|crank\w*|theta|phi"
+    r"|ruck|zeit|fehler|швидк\w+|скорост\w+|прискор\w+|ускор\w+|ривок|рывок|час|время|сила|зусилля|усилие"
+    r"|момент|тиск\w*|давлен\w+|кривин\w+|кривизн\w+|похибка|погрешн\w+|відхил\w+|отклон\w+|температ\w+"
+    r"|кут|угол)\b|geschwind|beschleunig|(?:kraft|moment|druck|winkel)\b|krümmung|abweichung"
+    r"|/ ?(?:s|sec|rad|grad|с|рад|град)(?![^\W\d²³])|°|\b[xyzху]\b(?! ?\d)|^[vajt]\b|\bd[²2]?[sry] ?/"
+)
+"""A header that matches this names no lift."""
+_VALVE = re.compile(r"valve|ventil|клапан")
+_OF_THE_CAM = re.compile(r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател")
+_SAME_LIFT = 0.005
+"""Columns that differ by less than this part of the stroke are one lift, rounded in two ways."""
+_FEW_ROWS = 24
+"""Fewer rows cannot show whether a column is smooth."""
+
+
+def _moves_like_a_lift(values: Sequence[float]) -> bool:
+    """Tell whether a column goes at least half of its way back again, and is not mere scatter."""
+    steps, mean = [after - before for before, after in pairwise(values)], fmean(values)
+    comes_back = sum(map(abs, steps)) > 1.5 * (max(values) - min(values))
+    # The Durbin-Watson ratio of these sums is near 2 for scatter, and near 0 for a curve.
+    is_smooth = sum(step**2 for step in steps) < sum((value - mean) ** 2 for value in values)
+    return comes_back and (is_smooth or len(values) < _FEW_ROWS)
+
+
+def _is_the_same(pairs: Sequence[tuple[float, float]]) -> bool:
+    """Tell whether pairs of a lift in mm and another number differ only in their unit and their zero."""
+    stroke = max(lift for lift, _ in pairs) - min(lift for lift, _ in pairs)
+    for name in ("mm", "cm", "m", "um", "in", "thou"):
+        differences = [lift - other * MILLIMETRES[name] for lift, other in pairs]
+        if max(differences) - min(differences) <= _SAME_LIFT * stroke:
+            return True
+    return False
+
+
+def _other_lifts(header: Header, rows: Sequence[Row], lifts: Sequence[float]) -> Iterator[tuple[int, bool]]:
+    """Give each other column that could be a lift, and whether it is the same as `lifts`."""
+    for column, label in enumerate(header.labels):
+        if column in header.columns or _SOMETHING_ELSE.search(label[:200].lower()):
+            continue
+        numbers = zip(lifts, (number_in(row.cell(column)) for row in rows), strict=True)
+        pairs = [(lift, other) for lift, other in numbers if other is not None]
+        if len(pairs) > 2 and _moves_like_a_lift([other for _, other in pairs]):
+            yield column, _is_the_same(pairs)
+
+
+def column_doubts(grid: Grid, header: Header, rows: Sequence[Row], lifts: Sequence[float]) -> list[Finding]:
+    """Warn if another column could be the cam's lift, or if the one that was read is a valve's."""
+    angle, taken = (column + 1 for column in header.columns)
+    label, others = header.label(1), dict(_other_lifts(header, rows, lifts))
+    names = {k + 1: quoted(header.labels[k]) if header.labels[k] else f"column {k + 1}" for k in others}
+    rivals = {number: name for number, name in names.items() if not others[number - 1]}
+    confirmed = any(_OF_THE_CAM.search(name.lower()) for name in (label, *names.values()))
+    if rivals:
+        confirming = setting(grid.purpose.key, "columns", (angle, taken))
+        doubt = (
+            f"{quoted(label)} is read, but {' or '.join(rivals.values())} could be the cam's own. "
+            f"{confirming} confirms the present reading."
+        )
+        answers = {(angle, number): f"for {name}" for number, name in rivals.items()}
+    elif _VALVE.search(label.lower()) and not confirmed:
+        doubt = (
+            f"{quoted(label)} is taken for the follower's lift. If a rocker lies between them, divide the "
+            "column by the rocker's ratio."
+        )
+        answers = {(angle, taken): "if the column is the follower's lift"}
+    else:
+        return []
+    return [Question(grid.path, doubt, "columns", answers, grid.purpose.key).warning()]
