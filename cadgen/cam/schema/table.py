@@ -33,6 +33,8 @@ class TableFile(TableSpec):
     zero: Shift | None = None
     drift: Shift | None = None
     clockwise: bool | None = None
+    downwards: bool | None = None
+    values: Literal["lift", "pitch-radius", "pitch-diameter"] | None = None
     gaps: Literal["curve", "dwell"] | None = None
     outliers: Literal["keep", "drop"] | None = None
 

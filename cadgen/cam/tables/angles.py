@@ -10,6 +10,7 @@ import numpy as np
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables.asking import confirmable
 from cadgen.cam.tables.closure import agreement, overlap_of
+from cadgen.cam.tables.shafts import ANY_CRANK, CAM, CRANK, own_words, says_halved
 from cadgen.core.findings import Finding
 from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
@@ -18,8 +19,6 @@ from cadgen.reading.questions import Question
 from cadgen.reading.unit_names import ANGLE_UNITS, words_of
 
 _COUNTED = re.compile(r"steps?|counts?|encoder|pulses?|ticks?|крок\w*|імпульс\w*")
-_CRANK = re.compile(r"crank\w*|ca|kw|kurbel\w*|пкв|колін\w*")
-_CAM = re.compile(r"cam|camshaft|nw|nocken\w*|кулач\w*")
 _DEAD_CENTRE = re.compile(r"[ab]?[tb]dc|вмт|нмт")
 _DEGREES = re.compile(r"angle|deg\w*|grad|winkel|кут|град\w*|угол")
 _RADIANS = re.compile(r"rad|radians?")
@@ -36,6 +35,8 @@ class Angles(NamedTuple):
     """These are the cam's degrees, in the order of the rows. They may run past a turn."""
     how: str
     findings: tuple[Finding, ...]
+    halving: Question | None = None
+    """This is the question whether the angles were rightly halved, if that is in doubt."""
 
 
 def _says(label: str, pattern: re.Pattern[str]) -> bool:
@@ -51,7 +52,7 @@ def says_clockwise(text: str) -> bool | None:
 
 
 def _is_crank(label: str) -> bool:
-    return _says(label, _CRANK) or (_says(label, _DEAD_CENTRE) and not _says(label, _CAM))
+    return _says(label, CRANK) or (_says(label, _DEAD_CENTRE) and not _says(label, CAM))
 
 
 def _runs_backwards(label: str) -> bool:
@@ -83,7 +84,7 @@ def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
     if _says(label, _RADIANS):
         return math.tau
     # Exactly 360° from a dead centre may be a whole turn of the cam, which is asked later.
-    if _says(label, _CRANK) or (_is_crank(label) and not _covers(angles, 360)):
+    if _says(label, CRANK) or (_is_crank(label) and not _covers(angles, 360)):
         return 720
     span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles))))
     degrees = "°" in label or _says(label, _DEGREES) or _says(label, _DEAD_CENTRE)
@@ -111,17 +112,32 @@ def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
     return 360
 
 
+def _is_one_turn(angles: Array) -> bool:
+    return _covers(angles, 360) or bool(360 - _FEW_MISSING <= np.ptp(angles) <= 360)
+
+
+def _may_be_cam(label: str, angles: Array) -> bool:
+    """Tell whether rows that were taken as an engine's crank degrees may be the cam's after all.
+
+    The cam of a press or a sewing machine turns once with its crank.
+    """
+    if _covers(angles, 720):
+        return False
+    within_a_turn = _is_one_turn(angles) or 0 <= angles.min() <= angles.max() <= 360
+    is_narrow = np.ptp(angles) < _SHORTEST_VALVE_EVENT
+    return bool(within_a_turn or is_narrow or _says(label, CAM) or says_halved(label))
+
+
 def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool:
     """Tell whether rows that were taken as the cam's degrees may be one lobe in crank degrees."""
-    if _says(label, _CAM):
+    if _says(label, CAM):
         return False
-    if _is_crank(titles) and not _says(titles, _CAM):
+    if _says(label, ANY_CRANK) or (_is_crank(titles) and not _says(titles, CAM)):
         return True
     span, lifts = np.ptp(angles), values - values.min()
-    is_one_turn = _covers(angles, 360) or 360 - _FEW_MISSING <= span <= 360
     is_open = lifts > agreement(values)
     lobe = angles[is_open]
-    if is_one_turn or not len(lobe) or is_open[0] or is_open[-1]:
+    if _is_one_turn(angles) or not len(lobe) or is_open[0] or is_open[-1]:
         return False
     if span > 360:
         return bool(np.ptp(lobe) >= _SHORTEST_VALVE_EVENT and not overlap_of(angles, values).moves)
@@ -135,6 +151,7 @@ def titles_of(grid: Grid, first_line: int) -> list[str]:
 
 def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, line: int) -> Angles:
     """Turn the first column into the cam's degrees. `label` heads it, and its first row is on `line`."""
+    label = own_words(label)
     first_row = next((row.cells for row in grid.rows if row.line == line), [])
     if any(unit_in(cell) in ANGLE_UNITS.values() for cell in first_row):
         label += " deg"
@@ -148,12 +165,18 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     wraps_at_720 = not spec.per_turn and not np.array_equal(angles, as_written)
     whole = spec.per_turn or (720 if wraps_at_720 else _per_turn(grid, label, angles, values))
     findings = []
-    titles = " ".join(titles_of(grid, line))
+    titles = " ".join(map(own_words, titles_of(grid, line)))
     if not spec.per_turn and whole == 360 and _may_be_crank(label, titles, angles, values):
         answers = {720.0: "for crank degrees, which halves the lobe's width", 360.0: "for the cam's"}
         doubt = "they are taken as the cam's degrees, but may be the crank's"
         findings.append(confirmable(_question(grid, angles, doubt, answers), 360.0).warning())
+    halving = None
+    if not spec.per_turn and whole == 720 and not wraps_at_720 and _may_be_cam(label, angles):
+        answers = {360.0: "if the cam turns once in 360 of them", 720.0: "if it turns at half that speed"}
+        doubt = "they are taken as an engine's crank degrees and halved, but may be the cam's too"
+        halving = _question(grid, angles, doubt, answers)
+        findings.append(confirmable(halving, 720.0).warning())
     how = f", {num(whole)} to a turn" if whole != 360 else ""
     if _runs_backwards(label):
         angles, how = -angles, f"{how}, counted backwards from the dead centre"
-    return Angles(angles * 360 / whole, how, tuple(findings))
+    return Angles(angles * 360 / whole, how, tuple(findings), halving)

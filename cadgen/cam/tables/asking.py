@@ -26,12 +26,12 @@ def length_refusal(question: Question) -> InputError:
     return _as_typed(question).refusal()
 
 
-def length_warning(question: Question) -> Finding:
+def length_warning(question: Question, taken_as_zero: bool = True) -> Finding:
     """Give the warning with its text in the design's unit, and its remedies in mm as all remedies are.
 
-    The reader has gone on as if the length were 0.
+    `taken_as_zero` is whether the reader has gone on as if the length were 0.
     """
-    question = confirmable(question, 0.0)
+    question = confirmable(question, 0.0) if taken_as_zero else question
     rounded = {round(length, 6): means for length, means in question.answers.items()}
     typed, in_mm = _as_typed(question).warning(), replace(question, answers=rounded).warning()
     if isinstance(typed, Draft) and isinstance(in_mm, Draft):

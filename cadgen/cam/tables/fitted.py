@@ -240,7 +240,8 @@ def table_program(
 ) -> FittedProgram:
     """Fit a track's table. `beside` finds the table's file, if it has one."""
     if isinstance(spec.table, TableFile):
-        rows = read_rows(beside(spec.table.file), spec.table, spec.base_radius is not None, sense)
+        lifts = spec.base_radius is not None
+        rows = read_rows(beside(spec.table.file), spec.table, lifts, sense, spec.knife_edge)
     else:
         angle, value = np.array(spec.table).T
         rows = Rows(angle, value, np.arange(len(angle)) + 1)

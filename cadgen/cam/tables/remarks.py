@@ -10,7 +10,8 @@ import numpy as np
 
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables.asking import length_warning
-from cadgen.cam.tables.noise import comes_from_corners
+from cadgen.cam.tables.meaning import NEAR_ZERO
+from cadgen.cam.tables.noise import LEAST, comes_from_corners, rounding_step
 from cadgen.cam.track import placed
 from cadgen.core.findings import Draft, Edit, Finding, Place, Remedy, note, offer, warning
 from cadgen.core.notation import bare, dim, num, numbered, up
@@ -22,6 +23,8 @@ if TYPE_CHECKING:  # It loads scipy.
 
 _ROOM_FOR_A_FEATURE = 7
 """An outlier whose neighbours are more degrees apart than this may be a bump that is on the cam."""
+_MANY_STEPS, _MUCH_OF_THE_STROKE = 24, 0.01
+"""A noise of more rounding steps, and of a larger part of the stroke, is more likely a misread column."""
 
 
 @dataclass(frozen=True)
@@ -163,13 +166,30 @@ def _not_zeroed(program: "FittedProgram") -> Iterator[Finding]:
     if not (isinstance(spec.base_radius, float) and isinstance(spec.table, TableFile)):
         return
     lowest = float(values.min())
-    if spec.table.zero is None and abs(lowest) > max(0.05 * np.ptp(values), 2 * program.noise.bound):
+    if spec.table.zero is None and abs(lowest) > max(NEAR_ZERO * np.ptp(values), 2 * program.noise.bound):
         doubt = (
             f"its minimum lift is {dim(lowest)}, not 0, so the cam's minimum radius differs from base_radius "
             "by that much."
         )
-        answers = {lowest: "if the gauge read that on the base circle", 0.0: "if that is right"}
-        yield length_warning(Question(Path(program.rows.name), doubt, "zero", answers, "table"))
+        base, means = program.rows.downwards_from, "if the gauge read that on the base circle"
+        answers = {lowest: means, 0.0: "if that is right"} if base is None else {base - lowest: means}
+        yield length_warning(Question(Path(program.rows.name), doubt, "zero", answers, "table"), base is None)
+
+
+def _too_noisy(program: "FittedProgram") -> Iterator[Finding]:
+    """Warn of an estimated noise that a gauge which shows so many digits is unlikely to have."""
+    rows, bound = program.rows, program.noise.bound
+    step = max(rounding_step(rows.value if rows.readings is None else rows.readings), LEAST)
+    stroke = float(np.ptp(rows.value[program.screening.kept]))
+    if stroke and bound > max(_MANY_STEPS * step, _MUCH_OF_THE_STROKE * stroke):
+        yield warning(
+            "table-noisy",
+            f'Track "{program.spec.name}": the rows of {rows.name} scatter by up to {dim(bound, 4)}, which '
+            f"is {num(100 * bound / stroke, 1)} % of the stroke and far more than their rounding. Their "
+            'angles may be wrong: if 2.30 means 2°30\', head that column "deg.min".',
+            offer(Edit(("noise",), bound, "noise = <> if the readings are that rough")),
+            advice="Check the angles, or state the noise.",
+        )
 
 
 def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Finding]]:
@@ -191,5 +211,7 @@ def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Findi
         findings.append(_overshoot(program))
     elif spec.noise in (None, "auto") and comes_from_corners(rows.angle, rows.value, program.noise):
         findings.append(_rounded_corners(program, fit))
+    elif spec.noise in (None, "auto"):
+        findings += _too_noisy(program)
     findings += _not_zeroed(program)
     return fit, [placed(each, place) if isinstance(each, Draft) else each for each in findings]

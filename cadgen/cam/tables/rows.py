@@ -11,17 +11,19 @@ from cadgen.cam.tables import closure
 from cadgen.cam.tables.angles import cam_degrees, says_clockwise, titles_of
 from cadgen.cam.tables.asking import confirmable
 from cadgen.cam.tables.gaps import fill_gaps
+from cadgen.cam.tables.meaning import base_reading, downward_doubt, meaning_doubts
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.reading.cells import Grid
 from cadgen.reading.grids import read_grid
-from cadgen.reading.header import Header, find_header, length_unit, words_of
+from cadgen.reading.header import find_header, length_unit
 from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
 
 _OF_TURNING = re.compile(r"rotat|turn|dreh|оберт", re.IGNORECASE)
+_NEARLY_HALF_A_TURN = 165
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Rows:
     """These are the values as the gauge showed them, if a drift has been removed from `value`."""
     noun: str = "row"
     """This is what `lines` count."""
+    downwards_from: float | None = None
+    """This is the reading at no lift, if the file counts downwards."""
 
 
 def _check_order(grid: Grid, angles: Array, lines: Array) -> None:
@@ -106,7 +110,7 @@ def on_a_turn(
     grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, lines: Array, lifts: bool
 ) -> Rows:
     """Put a file's rows on one turn of the cam. `label` heads the column of angles."""
-    angles, how, findings = cam_degrees(grid, spec, label, angles, values, int(lines[0]))
+    angles, how, findings, halving = cam_degrees(grid, spec, label, angles, values, int(lines[0]))
     _check_order(grid, angles, lines)
     readings = values - (spec.zero or 0)
     values = readings - (spec.drift or 0) * np.abs(angles - angles[0]) / 360
@@ -123,7 +127,12 @@ def on_a_turn(
     if len(table) < 3:
         raise InputError(f"{grid.path}: its rows fall on only {len(table)} angles of the cam. Add more.")
     seam = angles[_used_rows(angles)].max()
-    filling = fill_gaps(grid, spec, table[:, 0], table[:, 2], lifts, seam)
+    try:
+        filling = fill_gaps(grid, spec, table[:, 0], table[:, 2], lifts, seam)
+    except InputError:
+        if halving and np.ptp(angles) > _NEARLY_HALF_A_TURN:  # The halving has made the gap.
+            raise halving.refusal() from None
+        raise
     table = np.vstack([table, *((angle, 0, level, level) for angle, level in filling.rows)])
     angle, line, value, reading = table[np.argsort(table[:, 0])].T
     if spec.drift:  # A row that was filled in has no reading, so it takes that of the row before it.
@@ -177,25 +186,7 @@ def _in_direction(grid: Grid, spec: TableFile, rows: Rows, sense: int) -> Rows:
     return rows
 
 
-def _check_meaning(path: Path, header: Header, values: Array, lifts: bool) -> None:
-    label = header.label(1)
-    words = set(words_of(label))
-    if {*words_of(header.label(0)), *words} >= {"x", "y"}:
-        raise InputError(f"{path}: these are points x and y, not angles and lifts. Use cadgen copy for them.")
-    if re.search(r"0[.,]0*1|1/10|10\^?[-⁻]|\de-\d", label):
-        raise InputError(
-            f"{path}: {quoted(label)} counts in parts of a unit. Save the values in mm or inches."
-        )
-    if lifts and words & {"radius", "radii", "радіус"}:
-        raise InputError(
-            f"{path}: its header says {quoted(label)}, but beside base_radius the values are lifts. "
-            "Remove base_radius, or rename the column."
-        )
-    if not lifts and (values.min() <= 0 or words & {"lift", "підйом", "hub"}):
-        raise InputError(f"{path}: these are lifts, not radii. Give the track its base_radius.")
-
-
-def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1) -> Rows:
+def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_edge: bool = False) -> Rows:
     """Read a track's table. `sense` is 1 if the track's steps run counter-clockwise, and otherwise -1."""
     grid, findings = read_grid(path, spec)
     header = find_header(grid, spec)
@@ -204,10 +195,21 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1) -> Rows:
     angles, values = np.array(columns)
     if len(set(angles)) < 4:
         raise InputError(f"{path}: a table needs rows at 4 or more angles. Add some, or check the columns.")
-    _check_meaning(path, header, values, lifts)
+    remarks += meaning_doubts(path, spec, header, values, lifts, knife_edge)
+    how = f"{'lifts' if lifts else 'radii'} in {'inches' if name == 'in' else name}"
+    base = None
+    if spec.values == "pitch-diameter":
+        values, how = values / 2, f"{how}, as half of the diameters"
+    elif spec.downwards:
+        base = base_reading(spec, values)
+        values, how = base - values, f"{how}, counted downwards from {dim(base)}"
+        spec = spec.model_copy(update={"zero": None})
     table = on_a_turn(
         grid, spec, header.label(0), angles, values, np.array([row.line for row in rows]), lifts
     )
     table = _in_direction(grid, spec, table, sense)
-    how = f"{'lifts' if lifts else 'radii'} in {'inches' if name == 'in' else name}"
-    return replace(table, how=how + table.how, findings=(*findings, *remarks, *table.findings))
+    found = table.findings
+    if lifts and (doubt := downward_doubt(path, spec, header.label(1), values)):
+        # The sign of a drift depends on the answer, so that is asked afterwards.
+        found = (doubt, *(each for each in found if "drift" not in getattr(each, "about", ())))
+    return replace(table, how=how + table.how, findings=(*findings, *remarks, *found), downwards_from=base)

@@ -1,0 +1,30 @@
+"""Tells from a header's words whether its angles are the cam's or the crank's."""
+
+import re
+
+_CRANK = r"crank\w*|ca|kw|kurbel\w*|пкв|колін\w*"
+_ANY_CRANK = rf"{_CRANK}|колен\w*|кривошип\w*"
+_CAM = r"cam|camshaft|nw|nocken\w*|кулач\w*|розподіл\w*|распред\w*"
+CRANK, CAM = re.compile(_CRANK), re.compile(_CAM)
+ANY_CRANK = re.compile(_ANY_CRANK)
+"""This has the words that only raise the question, too."""
+
+_DENIED = re.compile(rf"\b(?:not|non|no|nicht|kein\w*|не)\W+(?:\w+\W+)?(?:{_ANY_CRANK}|{_CAM})\b")
+_SHAFT = re.compile(rf"\b(?:(?P<crank>{_ANY_CRANK})|{_CAM})\b")
+_HALVED = r"[/÷] ?2\b|\b0[.,]5\b|½|\bhal[fvb]|\bhälfte|\bполовин"
+_CONVERSION = re.compile(rf"{_HALVED}|[x×*х] ?2\b|\b2 ?[x×*х]|\d ?: ?\d|twice|double|doppel|вдвічі|вдвое")
+
+
+def own_words(label: str) -> str:
+    """Leave out a shaft that a header only compares with, as in "cam (not crank)" or "cam (= crank / 2)"."""
+    text = _DENIED.sub(" ", label[:200].lower().replace("_", " "))
+    shafts = list(_SHAFT.finditer(text))
+    other = next((each for each in shafts if bool(each["crank"]) != bool(shafts[0]["crank"])), None)
+    if other is None or not _CONVERSION.search(text):
+        return text
+    aside = re.search(r"[(\[=,;]", text[shafts[0].end() : other.start()])
+    return text[: shafts[0].end() + aside.start()] if aside else text
+
+
+def says_halved(text: str) -> bool:
+    return bool(re.search(_HALVED, text))
