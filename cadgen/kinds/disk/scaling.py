@@ -9,6 +9,7 @@ from cadgen.core.findings import Draft, Edit, Finding, Remedy, passed
 from cadgen.core.notation import num
 from cadgen.design.edits import varied
 from cadgen.kinds.disk.schema import DiskDesign
+from cadgen.reading.fields import KeyProblem
 
 _TOO_LARGE = (
     "move-too-long",
@@ -36,12 +37,17 @@ def with_scale_offered(
         return round(x * per_cent / 100, 6), round(y * per_cent / 100, 6)
 
     @cache
-    def found_at(per_cent: int) -> Sequence[Finding]:
-        return judge(varied(design, [Edit(("pattern", "scale"), scaled(per_cent))]))
+    def found_at(per_cent: int) -> Sequence[Finding] | None:
+        """Gives None if so small a pattern is no valid design, as when a button's holes would meet."""
+        try:
+            return judge(varied(design, [Edit(("pattern", "scale"), scaled(per_cent))]))
+        except KeyProblem:
+            return None
 
     def largest(code: str) -> Iterator[Remedy]:
         def fits(per_cent: int) -> bool:
-            return passed(found := found_at(per_cent)) and all(each.code != code for each in found)
+            found = found_at(per_cent)
+            return found is None or (passed(found) and all(each.code != code for each in found))
 
         good, bad = _LEAST, 100
         if not fits(good):
@@ -49,6 +55,8 @@ def with_scale_offered(
         while bad - good > 1:
             middle = (good + bad) // 2
             good, bad = (middle, bad) if fits(middle) else (good, middle)
+        if found_at(good) is None:
+            return
         value = scaled(good)[0] if x == y else list(scaled(good))
         yield [Edit(("pattern", "scale"), value, f"pattern.scale = <> ({num(good)} % of its size)")]
 
