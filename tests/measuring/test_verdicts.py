@@ -236,8 +236,10 @@ def lifts_of(folder, design, change, **options):
     return cadgen.inspect(design, folder / "m.csv", out=None, **options)
 
 
-def test_a_gauge_that_sticks_does_not_reject_a_part(tmp_path):
-    result = lifts_of(tmp_path, PLATE, lambda lifts: np.r_[lifts[:47], [lifts[46]] * 3, lifts[50:]])
+@pytest.mark.parametrize("scatter", [0, 0.001])
+def test_a_gauge_that_sticks_does_not_reject_a_part(tmp_path, scatter):
+    noise = np.random.default_rng(3).normal(0, scatter, 360)
+    result = lifts_of(tmp_path, PLATE, lambda lifts: np.r_[lifts[:47], [lifts[46]] * 3, lifts[50:]] + noise)
     assert result.verdict == "undecided" and "at 49°" in message(result, "measure-again")
 
 

@@ -84,8 +84,10 @@ class Survey:
         """Whether each lift is the same as the one before it, although the follower should have moved."""
         measured, found = self.subject.measured, self.found
         taken = slice(0, len(measured.values) - measured.filled_in)
-        same = np.isin(found.angle, measured.turn[taken][1:][np.diff(measured.values[taken]) == 0])
-        moving = np.abs(found.by_turning) > 0.002 * np.abs(found.foot)
+        still = np.abs(np.diff(measured.values[taken])) <= 5 * self.noise
+        same = np.isin(found.angle, measured.turn[taken][1:][still])
+        slope, row = np.abs(found.by_turning), np.median(np.abs(np.diff(measured.turn)))
+        moving = (slope > 0.002 * np.abs(found.foot)) & (slope * row > 10 * self.noise)
         off = np.abs(found.outward - np.median(found.outward)) > max(
             2 * measured.rounding, 4 * self.noise, 0.005
         )
