@@ -79,7 +79,7 @@ def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
     add("--probe", metavar="D", help="the points are centres of a ball of this diameter, such as 3mm")
     add("--uncertainty", metavar="U", help="the ± of the measurements; default: estimated from them")
     add = command.add_argument_group("how the file is read, where it leaves doubt").add_argument
-    add("--units", metavar="UNIT", help="mm, in, cm, m, um or thou")
+    add("--units", metavar="UNIT", help="mm, in, cm, m, um, thou or 0.01mm; for an SVG also px, pt or px90")
     add("--reading", metavar="radius|tip|bore-edge|lift|drop", help="what the gauge read")
     add(
         "--clockwise",

@@ -132,6 +132,10 @@ def _given_uncertainty(given: float | str | None) -> float | None:
 
 def _options(inquiry: Inquiry) -> Options:
     keys = {key: value for key, value in inquiry.reading.items() if value is not None}
+    for key in sorted(keys.keys() & {"downwards", "values", "outliers"}):
+        raise InputError(
+            f"{key} is a key of a design's table, and no option. For what a gauge read, give reading."
+        )
     source = Source.of({"file": "", **keys})
     # Bare lengths are in the design's unit, whatever the file's is.
     lengths = {
