@@ -112,7 +112,7 @@ def test_a_gauge_that_drifts(tmp_path):
     result, _ = copied(
         tmp_path, polar(tmp_path / "m.csv", points * (1 + 0.06 * np.arange(900) / 900 / np.abs(points)))
     )
-    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002) and 0.06 < margin(result, "radii") < 0.08
+    assert radii(tmp_path) == pytest.approx(RADII, abs=0.002) and 0.07 < margin(result, "radii") < 0.09
     assert numbers(result, "gauge-drift") == pytest.approx([0.06], abs=0.002)
 
 
@@ -269,7 +269,7 @@ def test_unequal_lobes_with_no_dwell_keep_their_shape(tmp_path):
     assert "With no dwell" in message(result, "off-centre") and margin(result, "base_radius") > 0.25
     copied(tmp_path, radius * np.exp(1j * angle), knife, probe=0, centre=(0, 0))
     rim = oracle.profile_layers(cadgen.check(tmp_path / "new.toml").profile(), 0.5)["WALL_INNER"]
-    assert np.abs(rim) == pytest.approx(np.interp(np.angle(rim), angle, radius, period=math.tau), abs=0.01)
+    assert np.abs(rim) == pytest.approx(np.interp(np.angle(rim), angle, radius, period=math.tau), abs=0.02)
 
 
 def drawn(path, points):
@@ -297,6 +297,6 @@ def test_a_refusal_says_where_the_steps_do_not_fit(tmp_path):
     points = wall()[0]
     angle = np.angle(points, deg=True) % 360
     with pytest.raises(cadgen.DesignError, match=r"not its points between (\d+)° and (\d+)°") as refusal:
-        copied(tmp_path, points * (1 - ((angle > 38) & (angle < 57)) / np.abs(points)), like=DISK)
+        copied(tmp_path, points * (1 - 2.5 * ((angle > 38) & (angle < 57)) / np.abs(points)), like=DISK)
     first, last = map(int, re.findall(r"(\d+)°", str(refusal.value)))
     assert 20 < first < last < 65

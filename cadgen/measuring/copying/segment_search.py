@@ -30,6 +30,7 @@ _PRICE = 10
 """What another dwell or another law must gain in chi-square."""
 _LONGEST_NEEDLESS = math.radians(25)
 """A longer dwell is not tried without."""
+_SHORTEST_DWELL = math.radians(0.1)
 _RIVALS = 4
 _HOPELESS = 0.1
 """No law fits if a tenth of the points stand this many mm proud of the best."""
@@ -166,9 +167,10 @@ def _fits(seen: Observations, outline: Segments) -> Iterator[FinalFit[Segments]]
     other = [each for each in ranked if set(each.shape.laws) - set(ranked[0].shape.laws)][:1]
     for candidate in {id(each): each for each in [*near, *other]}.values():
         fit = final_fit(seen, rough_fit(seen, candidate.shape, candidate.setup, 3))
-        if (overlap := (fit.shape.dwells < 1e-3) & ~fit.shape.tied).any():
+        if (overlap := (fit.shape.dwells < 2 * _SHORTEST_DWELL) & ~fit.shape.tied).any():
             fit = final_fit(seen, rough_fit(seen, fit.shape.without_dwells(overlap), fit.setup, 3))
-        if fit.shape.dwells.min() > -1e-9 and (fit.shape.lifts / outline.lifts).min() > 0.5:
+        real = fit.shape.tied | (fit.shape.dwells > _SHORTEST_DWELL)
+        if real.all() and (fit.shape.lifts / outline.lifts).min() > 0.5:
             yield fit
 
 

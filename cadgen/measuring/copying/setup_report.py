@@ -138,7 +138,7 @@ def _closure(fit: FinalFit[S]) -> float:
     ordered = fit.found.residual[np.argsort(seen.time)]
     before, last, first, after = np.median(np.roll(ordered, 6)[:12].reshape(4, 3), axis=1)
     abrupt = abs(last - first) > 3 * max(abs(before - last), abs(first - after), 1.5 * np.median(fit.noise))
-    return float(last - first) * abrupt
+    return float(last - first) if abrupt else 0.0
 
 
 def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
@@ -274,5 +274,5 @@ def setup_report(fit: FinalFit[S]) -> SetupReport:
     return replace(
         own,
         findings=[*_centre(fit), *_drift(fit), *own.findings],
-        setup_uncertainty=abs(_closure(fit)) + (0 if has_dwells(fit) else abs(setup.centre)),
+        setup_uncertainty=1.2 * abs(_closure(fit)) + (0 if has_dwells(fit) else abs(setup.centre)),
     )

@@ -114,7 +114,10 @@ class _Writer:
             written = phase + float(np.average(exact - turns, weights=slack**-2))
             written = rounded(written, float((slack**-2).sum() ** -0.5), grains)
             moved = self.shape.moved(np.radians(turns - exact + written - phase) @ rows)
-            if np.abs(moved.at(grid.turn) - grid.travel).max() < max(_HARMLESS, np.median(self.fit.noise)):
+            harmless = np.abs(moved.at(grid.turn) - grid.travel).max() < max(
+                _HARMLESS, np.median(self.fit.noise)
+            )
+            if harmless and np.diff(turns, append=360).min() > 0:
                 break
         return written, turns.round(3)
 
