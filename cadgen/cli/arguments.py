@@ -96,7 +96,9 @@ def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="of the text, such as cp1252")
     add("--per-turn", metavar="N", type=float, help="an encoder's steps in one turn")
     add("--zero", metavar="LENGTH", type=float, help="of lifts: the reading on the base circle")
-    add("--drift", metavar="LENGTH", type=float, help="of lifts: how far the gauge drifted in a turn")
+    add(
+        "--drift", metavar="LENGTH", type=float, help="of lifts or radii: how far the gauge drifted in a turn"
+    )
     add("--gaps", metavar="curve|dwell", help="of lifts: what lies where rows are missing")
 
 

@@ -15,6 +15,10 @@ _OFF_THE_CIRCLE = 0.05
 """A point that is further than this from the bore's circle, in mm, is in the keyway or on a burr."""
 _SPECK, _USUAL_SCATTER = 0.012, 0.003
 """A point nearer than the first, in mm, is never taken for one on dust."""
+_ROUND = 7
+"""The points of a round bore spread over no more than so many standard deviations."""
+_KEYWAY_DEPTH = 0.3
+"""A point that is further outside the bore than this, in mm, is in a keyway."""
 
 
 class BoreCircle(NamedTuple):
@@ -26,6 +30,19 @@ class BoreCircle(NamedTuple):
     diameter_uncertainty: float
     left_out: int
     """How many points are off the circle."""
+    form: tuple[float, float]
+    """How far the others lie outside it, at the least and at the most."""
+    strays: Array
+    """The points off the circle that are in no keyway, about its centre."""
+
+    def is_round(self, noise: float) -> bool:
+        """Tells whether the scatter of a wall's points, `noise`, explains that of the bore's."""
+        return self.form[1] - self.form[0] <= _ROUND * probe_scatter(noise)
+
+
+def probe_scatter(noise: float) -> float:
+    """A probe trips a little differently in each direction, which a wall's scatter does not show."""
+    return max(noise, _USUAL_SCATTER / 2)
 
 
 def circle_through(points: Array) -> tuple[complex, float]:
@@ -59,12 +76,19 @@ def _bore_circle(points: Array) -> BoreCircle | None:
     # Few points say little of their own scatter, so a probe's usual one counts as three more.
     scatter = math.sqrt(((off**2).sum() + 3 * _USUAL_SCATTER**2) / len(kept))
     x, y, of_radius = scatter * np.sqrt(np.diag(np.linalg.inv(rows.T @ rows)))
-    return BoreCircle(centre, 2 * radius, 3.5 * max(x, y), 4 * of_radius, len(every) - len(kept))
+    left_out = every[~np.isin(every, kept)] - centre
+    form, strays = (float(off.min()), float(off.max())), left_out[np.abs(left_out) < radius + _KEYWAY_DEPTH]
+    return BoreCircle(centre, 2 * radius, 3.5 * max(x, y), 4 * of_radius, len(left_out), form, strays)
+
+
+def in_the_bore(points: Array, body: Body) -> Array:
+    """Tells which points lie so near to the axis that they are of no wall."""
+    return np.abs(points) < body.core + _BEYOND_THE_BORE
 
 
 def without_the_bore(points: Array, body: Body) -> tuple[Array, BoreCircle | None]:
     """Gives the points of the walls, and the bore's circle if a ring of points lies well inside those."""
-    inside = np.abs(points) < body.core + _BEYOND_THE_BORE
+    inside = in_the_bore(points, body)
     if inside.sum() < 3 or inside.mean() > 0.8:
         return points, None
     if np.quantile(np.abs(points[~inside]), 0.01) < np.abs(points[inside]).max() + _BEYOND_THE_BORE:

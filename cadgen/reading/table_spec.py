@@ -62,7 +62,8 @@ class Purpose(NamedTuple):
 
 _AXES = ("x", "х"), ("y", "у")
 _FILLER = re.compile(
-    "coord|coordinate|pos|position|axis|abs|meas|measured|actual|needle|stitch|drop|координата|вісь|ось"
+    "coord|coordinate|pos|position|axis|abs|meas|measured|act|actual|ist|needle|stitch|drop"
+    "|координата|вісь|ось|факт"
 )
 
 

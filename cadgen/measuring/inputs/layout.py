@@ -6,24 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.cam.schema.table import TableFile
-from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS, Options
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
-from cadgen.reading.header import Header, find_header, named_header, words_of
-from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.header import Header, find_header, named_header
 
 POLAR = POINTS._replace(names=TableFile.purpose.names)
-_SAME_HEIGHT = 0.25
-"""Points whose z differ by no more than this, in mm, are in one section."""
-_SAME_SHAPE, _UPRIGHT = 0.3, 0.015
-"""Sections whose radii differ by over the first, in mm, are not of one wall. Past the second it leans."""
-_FEWEST = 24
-"""A height with fewer points is no section. Those of a bore, for example, are taken at their own height."""
 
 
 def grid_of(text: str, target: Target) -> Grid:
@@ -87,47 +77,3 @@ def header_of(grid: Grid, options: Options) -> Header:
     """Finds x and y, or else an angle and a reading."""
     named = named_header(grid, options) or named_header(replace(grid, purpose=POLAR), options)
     return named or _unnamed(grid, options)
-
-
-def _heights(rows: list[Row], header: Header) -> Array | None:
-    named = [k for k, label in enumerate(header.labels) if "z" in words_of(label)]
-    column = named[0] if named else None if header.labels else header.columns[1] + 1
-    heights = [None if column is None else number_in(row.cell(column)) for row in rows]
-    return None if None in heights else np.array(heights)
-
-
-def _radius_between(first: Array, second: Array) -> float:
-    across = np.interp(np.angle(first), np.angle(second), np.abs(second), period=2 * np.pi)
-    return abs(float(np.median(np.abs(first) - across)))
-
-
-def in_section(
-    points: Array, rows: list[Row], header: Header, size: float, target: Target
-) -> tuple[Array, list[Finding]]:
-    """Chooses the points at the height of `--section`, and asks for it if heights differ in their shape.
-
-    `points` are in mm, and `size` is the mm of the file's unit.
-    """
-    heights, wanted = _heights(rows, header), target.options.section
-    if heights is None:
-        if wanted is not None:
-            raise InputError(f"{target.path}: it has no column of z. Leave out --section.")
-        return points, []
-    order = np.argsort(heights, kind="stable")
-    groups = np.split(order, np.flatnonzero(np.diff(heights[order]) * size > _SAME_HEIGHT) + 1)
-    sections = {round(float(np.median(heights[g])), 3): points[g] for g in groups if len(g) >= _FEWEST}
-    answers = {z: f"for its {len(each)} points" for z, each in list(sections.items())[:8]}
-    if wanted is not None:
-        chosen = np.abs(heights - wanted) * size <= _SAME_HEIGHT
-        if not chosen.any():
-            doubt = f"it has no points at z = {num(wanted)}."
-            answers = answers or {float(np.median(heights)): ""}
-            raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
-        return points[chosen], []
-    first, *others = [*sections.values()] or [points]
-    apart = max((_radius_between(other, first) for other in others), default=0.0)
-    doubt = f"it has points at {len(sections)} heights, whose radii differ by {dim(apart)}."
-    if apart > _SAME_SHAPE:
-        raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
-    tapered = Question(target.path, f"{doubt} The wall is tapered by that much.", "section", answers, OPTIONS)
-    return points, [tapered.warning()] if apart > _UPRIGHT else []

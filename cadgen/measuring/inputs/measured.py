@@ -52,6 +52,11 @@ class Measured:
     """Whether the user said which way the angles run; or x and y, or a turn, imply it; or nothing does."""
     sign_stated: bool = False
     """Whether the user said that the readings count upwards or downwards."""
+    is_polar: bool = False
+    """Whether the points come from angles and radii, as a gauge reads them."""
+    drift_stated: bool = False
+    taper: float = 0.0
+    """How far the wall's sections at other heights differ, if it has any."""
     reading: Literal["radius", "lift", "worksheet"] = "radius"
     """What each reading of a dwell is."""
     worksheet: Mapping[str, Array] = field(default_factory=dict)

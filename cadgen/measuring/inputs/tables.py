@@ -14,7 +14,9 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs import grbl_log, layout
 from cadgen.measuring.inputs.meaning import Column, column_of, readings_of
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
+from cadgen.measuring.inputs.nominals import check_for_rivals, check_not_nominal
 from cadgen.measuring.inputs.options import POINTS
+from cadgen.measuring.inputs.sections import in_section
 from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.inputs.units import radius_factor
 from cadgen.measuring.inputs.worksheet import read_worksheet
@@ -102,7 +104,8 @@ def _polar(
             target.path, f"its angles run over {num(span)}.", "per_turn", answers, OPTIONS
         ).refusal()
     clockwise = _stated_direction(grid, header, target)
-    points = column.values * np.exp(2j * np.pi * angles / whole * (-1 if clockwise else 1))
+    radii = column.values - (options.drift or 0) * np.abs(angles - angles[0]) / whole
+    points = radii * np.exp(2j * np.pi * angles / whole * (-1 if clockwise else 1))
     centre = complex(*options.centre) * MILLIMETRES[column.unit] if options.centre else 0
     return Measured(
         "points",
@@ -110,6 +113,7 @@ def _polar(
         findings,
         centre_uncertainty=0.0 if options.centre else None,
         rounding=column.rounding,
+        is_polar=True,
         direction="unknown" if clockwise is None else "stated",
     )
 
@@ -159,9 +163,11 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
     points = first * (1 if sizes[0] else size) + 1j * second
     named_polar = layout.POLAR.names(words, 0)
     if is_x or (not named_polar and layout.is_a_loop(points)):
-        points, said = layout.in_section(points, rows, header, size, target)
+        check_for_rivals(grid, header, rows, options)
+        points, taper, said = in_section(points, rows, header, size, target)
         measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
-        return _with(replace(measured, from_a_probe=logged), [*findings, *said])
+        return _with(replace(measured, from_a_probe=logged, taper=taper), [*findings, *said])
+    check_not_nominal(grid, header, options)
     if _counts_steps(first, words, target):
         return _with(_dwells(target, column), findings)
     return _with(_polar(target, grid, header, rows, first, column), findings)
