@@ -17,6 +17,7 @@ from cadgen.core.units import unit, unit_size
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import Opened
 from cadgen.measuring.ball import ball_of, given_diameter
+from cadgen.measuring.gauge import from_the_tip, gauge_doubts
 from cadgen.measuring.inputs.drawings.read import read_drawing
 from cadgen.measuring.inputs.measured import Measured, Outlines
 from cadgen.measuring.inputs.options import Options
@@ -81,6 +82,10 @@ class Subject:
     def mirrored(self) -> "Subject":
         """Gives the same measurements with their angles running the other way."""
         return replace(self, measured=_mirrored(self.measured))
+
+    def read_with_a_tip(self, ball: float) -> "Subject":
+        """Gives the same measurements as `--reading tip` takes them."""
+        return replace(self, measured=from_the_tip(self.measured, self.sides, ball, self.path), probe=ball)
 
 
 def widest_gap(angle: Array) -> tuple[float, float]:
@@ -164,17 +169,11 @@ def _read(inquiry: Inquiry, disk: Disk, track: Track, wall: str | None) -> Measu
         measured = read_table(Target(path, options, disk, track, SIDES.get(wall or "", 0)))
     if options.clockwise is not None:
         measured = replace(_mirrored(measured) if options.clockwise else measured, direction="stated")
-    return replace(measured, sign_stated=options.reading is not None)
-
-
-def _from_the_tip(measured: Measured, sides: Array, probe: float, path: Path) -> Measured:
-    """Gives the centres of a gauge's ball, which was set to read the wall's own radius in a dwell."""
-    if not probe:
-        raise InputError(
-            f"{path}: --reading tip needs the diameter of the gauge's ball. Give it with --probe."
-        )
-    values = measured.values
-    return replace(measured, values=values * (1 - sides * probe / 2 / np.abs(values)))
+    if options.zero and measured.kind != "travel":
+        raise InputError(f"{path}: --zero is for lifts against angles, and these are not. Leave it out.")
+    if options.drift and measured.kind != "travel" and not measured.is_polar:
+        raise InputError(f"{path}: --drift is for readings against angles, and these are not. Leave it out.")
+    return replace(measured, sign_stated=options.reading is not None, drift_stated=options.drift is not None)
 
 
 def _which_wall(path: Path, doubt: str) -> InputError:
@@ -244,7 +243,8 @@ def subject_of(opened: Opened, inquiry: Inquiry) -> Subject:
     )
     wall, sides, said = _walls(measured, track, wall, ball.diameter, path)
     if inquiry.reading.get("reading") == "tip":
-        measured = _from_the_tip(measured, sides, ball.diameter, path)
+        measured = from_the_tip(measured, sides, ball.diameter, path)
+    said += gauge_doubts(measured, sides, ball.diameter, disk, track, path)
     measured = replace(measured, findings=[*measured.findings, *ball.findings, *said])
     if measured.kind == "points" and track.spec.face == "back":
         measured = _mirrored(measured)
