@@ -27,6 +27,8 @@ class Deviations:
     """How far the measured wall lies outside the drawn one."""
     angle: Array
     """Where it was measured, in degrees: counter-clockwise on the track's face, or for a travel the turn."""
+    index: Array
+    """Its place in the order of measuring."""
 
     @property
     def excess(self) -> Array:
@@ -56,9 +58,9 @@ def _turns_of(track: Track, feet: Array) -> Array:
 
 
 def deviations(
-    subject: Subject, track: Track, spin: float, stride: int = 1, with_turns: bool = True
+    subject: Subject, track: Track, spin: float, shift: complex = 0, stride: int = 1, with_turns: bool = True
 ) -> Deviations:
-    """With the measured part taken to be turned counter-clockwise by `spin`."""
+    """With the measured part taken to be moved by `shift`, and then turned counter-clockwise by `spin`."""
     measured = subject.measured
     if measured.kind == "travel":
         taken = slice(0, len(measured.values) - measured.filled_in, stride)
@@ -73,15 +75,17 @@ def deviations(
             np.full(len(turn), SIDES.get(subject.wall, 0)),
             outward,
             measured.turn[taken],
+            np.arange(len(turn)),
         )
-    points = measured.values[::stride] * np.exp(-1j * spin)
+    points = measured.values[::stride] * np.exp(-1j * spin) - shift
     near = track.region.nearest(points)
     normal = -1j * track.centre.tangents(near.arc, near.station)
     away = np.copysign(near.distance, dot(points - near.point, normal))
     side = np.where(away > 0, 1, -1) if subject.wall == "both" else np.full(len(points), SIDES[subject.wall])
     turn = _turns_of(track, near.point) if with_turns else None
     angle = np.angle(track.seen_point(measured.values[::stride]), deg=True) % 360
-    return Deviations(turn, near.point, normal, side, away - side * subject.wall_distance, angle)
+    outward = away - side * subject.wall_distance
+    return Deviations(turn, near.point, normal, side, outward, angle, np.arange(len(points)))
 
 
 def _coarse_spin(subject: Subject, track: Track) -> float:
@@ -106,12 +110,12 @@ def _coarse_spin(subject: Subject, track: Track) -> float:
     return float(spins[(misses <= 1.1 * misses.min() + 0.002).argmax()])
 
 
-def causes(found: Deviations, centred: bool = False) -> tuple[Array, Array]:
-    """Gives the turn, the shift along x and y, and each wall's own offset that explain the deviations best,
-    and the deviations that they leave."""
+def causes(found: Deviations, centred: bool = False, *others: Array) -> tuple[Array, Array]:
+    """Gives the turn, the shift along x and y, each wall's own offset and the multiples of `others` that
+    explain the deviations best, and the deviations that they leave."""
     shifts = [] if centred else [found.normal.real, found.normal.imag]
     rows = np.column_stack(
-        [found.by_turning, *shifts, *(found.side == side for side in np.unique(found.side))]
+        [found.by_turning, *shifts, *(found.side == side for side in np.unique(found.side)), *others]
     )
     weight = np.ones(len(rows))
     for _ in range(4):
@@ -121,12 +125,14 @@ def causes(found: Deviations, centred: bool = False) -> tuple[Array, Array]:
     return values, left
 
 
-def best_spin(subject: Subject, track: Track) -> float:
+def best_placement(subject: Subject, track: Track) -> tuple[float, complex]:
+    """Gives the spin and the shift at which the measurements lie nearest, by Gauss-Newton steps."""
     spin, stride = _coarse_spin(subject, track), max(1, len(subject.measured.values) // 3000)
-    for _ in range(5):
-        found = deviations(subject, track, spin, stride, with_turns=False)
-        change = float(np.clip(causes(found, subject.measured.kind == "travel")[0][0], -0.02, 0.02))
-        spin += change
-        if abs(change) < 1e-6:
+    shift, centred = 0j, subject.measured.kind == "travel"
+    for _ in range(6):
+        values = causes(deviations(subject, track, spin, shift, stride, with_turns=False), centred)[0]
+        turn, move = float(np.clip(values[0], -0.02, 0.02)), 0j if centred else complex(*values[1:3])
+        spin, shift = spin + turn, shift * np.exp(-1j * turn) + move
+        if abs(turn) < 1e-6 and abs(move) < 1e-4:
             break
-    return spin
+    return spin, complex(shift)

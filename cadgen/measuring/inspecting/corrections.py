@@ -29,11 +29,11 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
 
     They are `explained` if the whole wall was measured, and would be within its zone without them.
     """
-    subject, found, track = survey.subject, survey.cleaned.found, survey.subject.track
+    subject, found, track = survey.subject, survey.cleaned.about_own_axis, survey.subject.track
     if subject.measured.kind != "points":
         return {}
     (_, x, y, *walls), left = causes(found)
-    shift, zone = track.seen_point(complex(x, y)), zone_of(subject)
+    shift, zone = track.seen_point(survey.shift + complex(x, y)), zone_of(subject)
     rest = [
         filtered(left[wall], survey.noise, zone, survey.cleaned.pitch(wall)).values for wall in found.walls
     ]

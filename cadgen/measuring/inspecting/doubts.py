@@ -1,5 +1,6 @@
 """What keeps an inspection undecided: what is to be measured again, and how the file may be misread."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -7,8 +8,11 @@ import numpy as np
 
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import bare, dim, num, numbered
+from cadgen.core.units import unit_size
+from cadgen.geometry.arcs import dot
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.deviations import causes
+from cadgen.measuring.gauge import which_tip
 from cadgen.measuring.inputs.meaning import which_sign
 from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, survey_of, zone_of
@@ -17,7 +21,7 @@ from cadgen.measuring.subject import SIDES, WALLS, Subject
 from cadgen.reading.questions import OPTIONS, Question
 
 _NAMED = 6
-_SMALLEST_BALL = 0.9
+_SMALLEST_BALL, _LARGEST_TIP = 0.9, 10.0
 """In mm."""
 
 
@@ -31,7 +35,7 @@ def _listed(items: Sequence[str]) -> str:
 
 def suspect_places(survey: Survey) -> Iterator[Finding]:
     """Names the places where metal stands proud, which may only be dirt."""
-    found, places = survey.found, []
+    found, places = survey.about_own_axis, []
     for wall in found.walls:
         usual = float(np.median(found.excess[wall]))
         for run in runs(survey.suspects[wall]):
@@ -108,11 +112,46 @@ def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         )
 
 
-def bore_or_ball(subject: Subject, sizes: Sequence[Judged]) -> Iterator[Finding]:
+def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
+    """Names a bore that is not round, and those of its points that are off its circle."""
+    if (bore := survey.subject.bore) is None:
+        return
+    if not bore.is_round(survey.noise):
+        low, high = (bore.diameter + survey.subject.probe + 2 * off for off in bore.form)
+        yield warning(
+            "bore-differs",
+            f"The bore is oval or tapered: it measures from {bare(low)} to {dim(high)}. Gauge it.",
+        )
+    if len(bore.strays):
+        offs, angles = np.abs(bore.strays) - bore.diameter / 2, np.angle(bore.strays, deg=True) % 360
+        places = [
+            f"{dim(abs(off))} {'low' if off > 0 else 'proud'} at {num(angle, 0)}°"
+            for off, angle in zip(offs, angles, strict=True)
+        ]
+        yield warning(
+            "measure-again",
+            f"Points of the bore are off its circle: {_listed(places)}. Clean and deburr it, and measure "
+            "again.",
+        )
+
+
+def taper(subject: Subject) -> Iterator[Finding]:
+    """One section cannot pass a wall whose other sections differ from it."""
+    if subject.measured.taper > zone_of(subject) / 2:
+        yield warning(
+            "measure-again",
+            f"The wall is tapered: its sections differ by {dim(subject.measured.taper)}, and the profile "
+            f"tolerance is {bare(zone_of(subject))}. Check it with a square. If it is upright, the part was "
+            "tilted or the stylus's shank touched, so measure it again.",
+        )
+
+
+def bore_or_ball(subject: Subject, noise: float, sizes: Sequence[Judged]) -> Iterator[Finding]:
     """A bore that is out may only show that the ball is not as large as was stated."""
     bore = next(each for each in sizes if each.size.feature == "bore")
     said = any(each.code == "probe-in-doubt" for each in subject.measured.findings)
-    if bore.verdict == "out" and bore.result and subject.probe and subject.uncertainty is None and not said:
+    doubted = subject.probe and subject.uncertainty is None and subject.bore and subject.bore.is_round(noise)
+    if bore.verdict == "out" and bore.result and doubted and not said:
         ball = subject.probe - bore.result.off + (bore.size.lower + bore.size.upper) / 2
         yield warning(
             "probe-in-doubt",
@@ -123,7 +162,34 @@ def bore_or_ball(subject: Subject, sizes: Sequence[Judged]) -> Iterator[Finding]
 
 
 def _left_over(survey: Survey) -> float:
-    return spread(causes(survey.found, survey.subject.measured.kind == "travel")[1])
+    return spread(causes(survey.about_own_axis, survey.subject.measured.kind == "travel")[1])
+
+
+def _gauge(survey: Survey, left: float) -> Question | None:
+    """Asks whether a gauge that read radii drifted, or had a ball at its tip. `left` is the misfit."""
+    subject, found, measured = survey.subject, survey.about_own_axis, survey.subject.measured
+    if not measured.is_polar or subject.wall == "both":
+        return None
+    angles = np.unwrap(np.angle(measured.values))
+    wall = found.foot + found.normal * found.side * subject.wall_distance
+    upright = dot(found.normal, wall) / np.abs(wall)
+    (*_, drift), rest = causes(found, False, np.abs(angles - angles[0])[found.index] / math.tau * upright)
+    if not measured.drift_stated and abs(drift) > zone_of(subject) / 4 and spread(rest) < left / 3:
+        doubt = f"its readings stray from the drawing evenly, by {dim(drift)} from the first to the last."
+        answers = {round(drift / unit_size(), 4): "if the gauge drifted", 0.0: "if the wall has a step there"}
+        return Question(subject.path, doubt, "drift", answers, OPTIONS)
+    if measured.sign_stated or subject.probe or subject.wall == "centre":
+        return None
+    # A ball's centre is further off a flank, along the radius, than it is off a dwell.
+    ball = round(4 * causes(found, False, -found.side * (1 - upright))[0][-1]) / 2
+    if (
+        not _SMALLEST_BALL < ball <= _LARGEST_TIP
+        or _left_over(survey_of(subject.read_with_a_tip(ball))) > left / 3
+    ):
+        return None
+    return which_tip(
+        subject.path, f"its readings fit far better if the gauge had a ball of {dim(ball, 1)}.", ball
+    )
 
 
 def misreadings(survey: Survey) -> Iterator[Finding]:
@@ -144,6 +210,9 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
         yield Question(
             path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
         ).warning()
+        return
+    if question := _gauge(survey, left):
+        yield question.warning()
         return
     if (
         subject.measured.kind != "points"

@@ -31,7 +31,9 @@ _BAR_A_PASS = {
     "readings-disagree",
     "scale-in-doubt",
 }
-"""With one of these warnings no part conforms. A match with the drawing settles any other doubt."""
+"""With one of these warnings no part conforms. A match with the drawing settles how a file is to be read."""
+_WHICH_DATA = {("columns",), ("sheet",), ("hidden_rows",), ("layer",), ("section",)}
+"""It does not settle which of a file's data are the part, since the others may be the nominal ones."""
 _BAR_A_FAIL = {"measurements-in-doubt", "table-in-doubt", "probe-in-doubt", "scale-in-doubt"}
 """With one of these the file may be misread, so no part is rejected."""
 _ORDER = ("out", "undecided", "within")
@@ -65,7 +67,11 @@ class Inspected:
         elif self._counts["out"] and (misread := list(doubts.misreadings(survey))):
             return [*found, *misread]
         near = self.sizes
-        found += doubts.bore_or_ball(self.subject, self.sizes)
+        found += [
+            *doubts.bore_or_ball(self.subject, survey.noise, self.sizes),
+            *doubts.bore_form(survey),
+            *doubts.taper(self.subject),
+        ]
         if isinstance(survey, Survey) and survey.suspects.any() and self._counts["undecided"]:
             found += doubts.suspect_places(survey)
             near = judged(survey.cleaned, self.timed)
@@ -83,7 +89,10 @@ class Inspected:
             )
             bars = _BAR_A_FAIL - {"probe-in-doubt"} if shape else _BAR_A_FAIL
             return "undecided" if codes & bars else "does-not-conform"
-        passes = self._counts["within"] and not self._counts["undecided"] and not codes & _BAR_A_PASS
+        barred = codes & _BAR_A_PASS or any(
+            getattr(each, "about", ()) in _WHICH_DATA for each in self._doubts
+        )
+        passes = self._counts["within"] and not self._counts["undecided"] and not barred
         return "conforms" if passes else "undecided"
 
     @property
@@ -140,7 +149,9 @@ class Inspected:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        misread = any(each.code in _BAR_A_FAIL for each in self._doubts)
+        misread = self.subject.measured.taper or any(
+            each.code in {*_BAR_A_FAIL, "gauge-too-coarse"} for each in self._doubts
+        )
         causes = corrections(self.points, self.causes) if self.points and not misread else ()
         return untried([*self._doubts, *causes])
 

@@ -14,7 +14,8 @@ import numpy as np
 from cadgen.cam.characteristics import Characteristic, characteristics
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inspecting.survey import DwellSurvey, Survey
+from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, main_walls
+from cadgen.measuring.rings import probe_scatter
 from cadgen.measuring.statistics import coverage_factor
 from cadgen.measuring.subject import Subject, widest_gap
 
@@ -115,7 +116,7 @@ def largest_gap(subject: Subject) -> float:
 
 def gaps(survey: Survey) -> Iterator[tuple[int, float, float]]:
     """Gives the side, the start and the size of each wall's widest gap, if that is too wide."""
-    for wall in survey.found.walls:
+    for wall in main_walls(survey.found):
         start, gap = widest_gap(survey.found.angle[wall])
         if gap > largest_gap(survey.subject) + 1e-6:
             yield int(survey.found.side[wall[0]]), start, gap
@@ -225,7 +226,7 @@ def _of_points(size: Characteristic, survey: Survey, timed: bool) -> Judged:
         keyed = all(each.code != "keyway-not-found" for each in survey.subject.measured.findings)
         return _judged(size, _timing(survey) if timed and keyed and not survey.only_dwells else None)
     if size.kind == "width":
-        return _judged(size, _width(size, survey))
+        return _judged(size, _width(size, survey.centred))
     if size.kind != "profile":
         return _judged(size, _of_levels(size, survey))
     judged = _judged(size, _profile(survey))
@@ -250,20 +251,24 @@ def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
     return Judged(size, "not judged") if judged.verdict == "within" else judged
 
 
-def _bore(size: Characteristic, subject: Subject) -> Judged:
-    """A few touches can fail a bore. They are too few to gauge its fit, so one near a limit is not judged."""
+def _bore(size: Characteristic, survey: Survey | DwellSurvey) -> Judged:
+    """A few touches can fail a bore. They are too few to gauge its fit, so a round one that is near a limit
+    is not judged. One that is not round is judged where it is worst."""
+    subject = survey.subject
     if (bore := subject.bore) is None:
         return Judged(size, "not judged")
-    uncertainty = max(bore.diameter_uncertainty, subject.uncertainty or 0)
-    judged = _judged(
-        size, Result(bore.diameter + subject.probe - size.nominal, uncertainty, 2 * uncertainty + _BALL)
-    )
-    return Judged(size, "not judged") if judged.verdict == "undecided" else judged
+    off, uncertainty = bore.diameter + subject.probe - size.nominal, bore.diameter_uncertainty
+    if not (is_round := bore.is_round(survey.noise)):
+        extremes = off + 2 * np.array(bore.form)
+        off, uncertainty = extremes[_furthest_out(size, extremes)], 2 * COVERAGE * probe_scatter(survey.noise)
+    uncertainty = max(uncertainty, subject.uncertainty or 0)
+    judged = _judged(size, Result(float(off), uncertainty, 2 * uncertainty + _BALL))
+    return Judged(size, "not judged") if judged.verdict == "undecided" and is_round else judged
 
 
 def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) -> Judged:
     if size.feature == "bore":
-        return _bore(size, survey.subject)
+        return _bore(size, survey)
     if size.track != survey.subject.track.name and size.kind != "timing":
         return Judged(size, "not judged")
     if isinstance(survey, DwellSurvey):

@@ -9,7 +9,7 @@ import numpy as np
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.deviations import Deviations, best_spin, deviations
+from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
 from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
 from cadgen.measuring.statistics import scatter
@@ -17,6 +17,8 @@ from cadgen.measuring.subject import Subject
 
 _STRAY = 3.0
 """A few points that lie further off than this, in mm, may not be of the wall."""
+_SPOT_CHECKS = 24
+"""Fewer points on a groove's second wall only check its width."""
 _FEWEST_DWELLS = 12
 """Fewer single readings cannot show their own scatter."""
 
@@ -43,6 +45,15 @@ class Survey:
     found: Deviations
     noise: float
     """The standard deviation of a point, without that of its rounding."""
+    shift: complex
+    """How far the track lies off the axis."""
+    about_own_axis: Deviations
+    """The deviations without that shift."""
+
+    @cached_property
+    def centred(self) -> "Survey":
+        """The same about the track's own axis, for what does not depend on the bore."""
+        return replace(self, found=self.about_own_axis, shift=0j)
 
     @property
     def is_exact(self) -> bool:
@@ -86,8 +97,10 @@ class Survey:
         taken = slice(0, len(measured.values) - measured.filled_in)
         still = np.abs(np.diff(measured.values[taken])) <= 5 * self.noise
         same = np.isin(found.angle, measured.turn[taken][1:][still])
-        slope, row = np.abs(found.by_turning), np.median(np.abs(np.diff(measured.turn)))
-        moving = (slope > 0.002 * np.abs(found.foot)) & (slope * row > 10 * self.noise)
+        slope, row = np.abs(found.by_turning), np.radians(np.median(np.abs(np.diff(measured.turn))))
+        moving = (slope > 0.002 * np.abs(found.foot)) & (
+            slope * row > 10 * self.noise + 3 * measured.rounding
+        )
         off = np.abs(found.outward - np.median(found.outward)) > max(
             2 * measured.rounding, 4 * self.noise, 0.005
         )
@@ -105,10 +118,13 @@ class Survey:
     @cached_property
     def suspects(self) -> Array:
         """Whether each point may be on dust, a gauge's repeated reading, or not of the wall at all."""
-        found, subject, measured = self.found, self.subject, self.subject.measured
+        found, subject, measured = self.about_own_axis, self.subject, self.subject.measured
         noise = math.hypot(self.noise, measured.rounding / 2)
         chosen = np.concatenate(
-            [specks(found.excess[wall], noise, zone_of(subject), self.pitch(wall)) for wall in found.walls]
+            [
+                specks(found.excess[wall], noise, zone_of(subject), self.pitch(wall))
+                for wall in self.found.walls
+            ]
         )
         if measured.kind == "travel":
             chosen |= self._repeats
@@ -121,7 +137,9 @@ class Survey:
     @cached_property
     def cleaned(self) -> "Survey":
         """The same without the suspect points."""
-        return replace(self, found=self.found.only(~self.suspects)) if self.suspects.any() else self
+        if (kept := ~self.suspects).all():
+            return self
+        return replace(self, found=self.found.only(kept), about_own_axis=self.about_own_axis.only(kept))
 
     @property
     def form(self) -> Array:
@@ -133,11 +151,16 @@ class Survey:
     def levels(self) -> Levels:
         found = self.found
         means, counts = np.array(
-            [_dwell_means(self.subject.track, found.turn[w], found.outward[w]) for w in found.walls]
+            [_dwell_means(self.subject.track, found.turn[w], found.outward[w]) for w in main_walls(found)]
         ).transpose(1, 0, 2)
         return Levels(
             means.mean(axis=0), self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(counts)
         )
+
+
+def main_walls(found: Deviations) -> list[Array]:
+    """Gives the indices of each wall's points, without a wall that has only spot checks."""
+    return [wall for wall in found.walls if len(wall) >= _SPOT_CHECKS] or found.walls
 
 
 def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Array]:
@@ -158,11 +181,13 @@ def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Arra
 
 
 def survey_of(subject: Subject) -> Survey:
-    spin = best_spin(subject, subject.track)
+    spin, shift = best_placement(subject, subject.track)
     found = deviations(subject, subject.track, spin)
-    found = found.only(np.lexsort([found.angle, found.side]))
-    noise = max(scatter(found.outward[wall]) for wall in found.walls)
-    return Survey(subject, spin, found, math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0)))
+    own = replace(deviations(subject, subject.track, spin, shift), side=found.side) if shift else found
+    found, own = (each.only(np.lexsort([found.angle, found.side])) for each in (found, own))
+    noise = max(scatter(own.outward[wall]) for wall in main_walls(own))
+    noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
+    return Survey(subject, spin, found, noise, shift, own)
 
 
 @dataclass(frozen=True)
