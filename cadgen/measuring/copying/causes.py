@@ -15,16 +15,17 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.observations import Comparison, Observations, Shape
 from cadgen.measuring.copying.regression import Regression
 
-X, Y, BALL, DRIFT, ARCS, FLANKS, BLUNT, ONE_WAY = range(8)
+X, Y, BALL, DRIFT, ARCS, FLANKS, BLUNT, ONE_WAY, *LAG = range(10)
 """The first columns. `ARCS` is the radius of two-arc moves. All flanks may wear in proportion to their slope,
-`FLANKS`; or to its square root, `BLUNT`; and the rises by more than the falls, `ONE_WAY`."""
-NAMED = 8
+`FLANKS`; or to its square root, `BLUNT`; and the rises by more than the falls, `ONE_WAY`. A gauge's plunger
+may `LAG` as it comes out, which adds metal to all rises or to all falls."""
+NAMED = 10
 CENTRE = [X, Y]
 
-_LIKELY = (0.3, 0.3, 1.0, 0.05, 0.5, 0.2, 0.2, 0.2)
+_LIKELY = (0.3, 0.3, 1.0, 0.05, 0.5, 0.2, 0.2, 0.2, 0.03, 0.03)
 _LIKELY_WEAR = 0.2
 """The prior standard deviations of causes that are real, in mm."""
-_ODDS = (0, 0, 2, 3, 12, 2, 2, math.inf)
+_ODDS = (0, 0, 2, 3, 12, 2, 2, math.inf, 4, 4)
 _WEAR_ODDS, _EXCESS_ODDS, _SUSPECT_ODDS, _UNEVEN_ODDS = 6, 14, 1.5, 3
 """The logarithms of the prior odds against each cause. There are hundreds of places that may be worn."""
 _UNEVENNESS = 0.002 * 2.0 ** np.arange(7)
@@ -118,7 +119,9 @@ def _flanks(seen: Observations, shape: Shape, found: Comparison) -> tuple[Any, A
     size, rows = (len(move), count * len(seen.walls)), np.arange(len(move))
     each = [sparse.csr_array((-seen.metal * steepness**power, (rows, move)), size) for power in (1, 2)]
     shared = np.column_stack([steepness, np.sqrt(steepness), steepness * np.sign(lift)])
-    return sparse.hstack(each), -seen.metal[:, None] * shared
+    gauged = (seen.is_travel or seen.subject.measured.is_polar) * (found.slope > 1e-5)
+    lags = [gauged * (way * lift > 0) for way in (1, -1)]
+    return sparse.hstack(each), seen.metal[:, None] * np.column_stack([-shared, *lags])
 
 
 def causes_of(seen: Observations, shape: Shape, found: Comparison, setup: Array, arcs: Array) -> Causes:
@@ -134,7 +137,9 @@ def causes_of(seen: Observations, shape: Shape, found: Comparison, setup: Array,
         width=described[:, 1],
         wall=described[:, 2],
         one_way=seen.wears_one_way,
-        shallowest=max(0.004, 3 * seen.subject.measured.resolution, seen.subject.measured.rounding),
+        shallowest=max(
+            0.004, 3 * seen.subject.measured.resolution, seen.subject.measured.rounding, seen.stated / 2
+        ),
     )
 
 

@@ -41,15 +41,20 @@ def _another_size(subject: Subject, readings: DwellReadings) -> list[Finding]:
     drawn, bore = sum(subject.track.radii) / 2, subject.disk.body.bore
     read = float(readings.mean.min() + readings.mean.max()) / 2
     from_the_rim = not subject.track.is_plate and "rim" in subject.measured.worksheet
-    if (
-        subject.measured.reading == "lift"
-        or from_the_rim
-        or abs(read - drawn) < min(0.4 * bore, 0.25 * drawn)
-    ):
+    if subject.measured.reading == "lift" or abs(read - drawn) < min(0.4 * bore, 0.25 * drawn):
         return []
+    # Readings from the bore and from the rim add up to the same disk if they change places.
+    swapped = bore / 2 + subject.disk.body.radius - read
+    if from_the_rim and abs(swapped - drawn) > abs(read - drawn):
+        return []
+    check = (
+        "that the columns A and C have not changed places"
+        if from_the_rim
+        else f"where they were taken from: the bore is {dim(bore)} across"
+    )
     message = (
         f"The readings give a radius of about {dim(read, 0)}, where the design has {dim(drawn, 0)}. Check "
-        f"where they were taken from: the bore is {dim(bore)} across. If they are right, so is the copy."
+        f"{check}. If they are right, so is the copy."
     )
     return [warning("copy-uncertain", message)]
 
@@ -64,17 +69,24 @@ def _doubts(subject: Subject, readings: DwellReadings, uncertainty: Array) -> li
         )
         findings.append(warning("copy-uncertain", message))
     if len(coarse := np.flatnonzero((uncertainty > _COARSE) & ~readings.disagree) + 1):
+        cure = "Measure more finely, where the groove is least worn."
+        if readings.common_uncertainty > _COARSE:
+            cure = (
+                "Every radius depends on the design's diameter and bore: check both, and measure from both."
+            )
         message = (
             f"The radius of {numbered('step', coarse.tolist())} may be off by up to "
-            f"{dim(uncertainty[coarse - 1].max(), 2)}. Measure more finely, where the groove is least worn."
+            f"{dim(uncertainty[coarse - 1].max(), 2)}. {cure}"
         )
         findings.append(warning("copy-uncertain", message))
     return findings
 
 
-def _as_steps(subject: Subject, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
+def _as_steps(
+    subject: Subject, radii: Array, uncertainty: Array, deviation: Array
+) -> tuple[list[str], list[Value]]:
     track = subject.track
-    written, ramps = tidied(radii, np.full(len(radii), max(subject.measured.rounding / 6, 0.0004)))
+    written, ramps = tidied(radii, deviation.clip(subject.measured.rounding / 6), CALIPER)
     lines, values = radii_lines(
         written, ramps, uncertainty + np.abs(written - radii), "the moves were not measured"
     )
@@ -95,7 +107,9 @@ def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[li
         raise refusal(
             "poor-fit",
             f"The design has a dwell beside the start of segment {worst.argmax() + 1}, but the readings at "
-            "its two ends differ. Measure there again, or give the design the cam's own segments first.",
+            f"its two ends differ by {dim(2 * np.abs(radii - mean)[worst.argmax()], 2)}. If one end is worn, "
+            "put the other's readings in both rows. Otherwise measure there again, or give the design the "
+            "cam's own segments first.",
         )
     travel = track.follower.travel(mean).round(4)
     lifts = {
@@ -140,7 +154,10 @@ def from_dwells(subject: Subject) -> Recovered:
         radii = track.follower.radius(track.trace.travel.min() + radii - radii.min())
         how = f"the follower's travel above the design's smallest radius, {dim(track.radii[0])}"
     uncertainty = _uncertainty(subject, readings)
-    lines, values = (_as_steps if equal else _as_segments)(subject, radii, uncertainty)
+    if equal:
+        lines, values = _as_steps(subject, radii, uncertainty, readings.scatter / np.sqrt(readings.count))
+    else:
+        lines, values = _as_segments(subject, radii, uncertainty)
     findings = _doubts(subject, readings, uncertainty)
     if count != len(track.steps) and subject.measured.reading == "worksheet":
         message = (

@@ -6,7 +6,7 @@ together with how far it lies from the first.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from scipy.ndimage import median_filter, uniform_filter1d
 
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying import causes as cause
-from cadgen.measuring.copying.causes import BALL, BLUNT, CENTRE, DRIFT, FLANKS, NAMED, Causes, Choice
+from cadgen.measuring.copying.causes import BALL, BLUNT, CENTRE, DRIFT, FLANKS, LAG, NAMED, Causes, Choice
 from cadgen.measuring.copying.observations import Comparison, Observations, Setup
 from cadgen.measuring.copying.regression import Estimate, Regression
 from cadgen.measuring.copying.rough_fit import RoughFit, S, linearised
@@ -82,6 +82,11 @@ class FinalFit(Generic[S]):
     def flank_wear(self) -> float:
         """The depth to which the steepest flanks are all worn."""
         return float(self.proved.causes[[FLANKS, BLUNT]].sum()) + self.choice.unevenness
+
+    @property
+    def lag(self) -> float:
+        """How far a gauge's plunger lags as it comes out."""
+        return float(self.proved.causes[LAG].max())
 
     def quantity(self, which: int) -> Quantity:
         estimate = self.with_any_ball if which == BALL else self.possible
@@ -173,7 +178,7 @@ def final_fit(seen: Observations, rough: RoughFit[S]) -> FinalFit[S]:
         seen=seen,
         shape=shape,
         setup=setup,
-        found=found,
+        found=replace(found, residual=found.residual - causes.columns[:, LAG] @ values[LAG]),
         noise=noise,
         left=left,
         patched=patched,

@@ -130,9 +130,14 @@ class Observations:
         return -int(self.metal[0]) if len(self.walls) == 1 and not self.is_travel else 0
 
     @property
+    def stated(self) -> float:
+        """The uncertainty that the user states. An error within it is neither wear nor another shape."""
+        return self.subject.uncertainty or 0.0
+
+    @property
     def finest(self) -> float:
         measured = self.subject.measured
-        return max(_FINEST, measured.resolution, measured.rounding / math.sqrt(12))
+        return max(_FINEST, measured.resolution, measured.rounding / math.sqrt(12), self.stated / 4)
 
     def samples(self, wall: Array | None = None) -> Samples:
         """Gives the motion that one wall shows by itself, by default the one with most points."""

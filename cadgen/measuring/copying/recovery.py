@@ -106,8 +106,9 @@ def _no_steps(seen: Observations) -> DesignError:
     return refusal(
         "poor-fit",
         f"No equal steps and no standard laws fit {subject.path.name}. Check the design's roller, arc_radius "
-        "and follower, and that 0, 0 is near the bore's axis. If the points scatter by over 0.05 mm, say so "
-        "with --uncertainty. To copy the shape as it is, use --as-is.",
+        "and follower, and that 0, 0 is near the bore's axis. If the points may be off by over 0.01 mm, as "
+        "a probe's are that trips unevenly, say so with --uncertainty. To copy the shape as it is, use "
+        "--as-is.",
     )
 
 

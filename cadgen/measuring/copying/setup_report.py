@@ -157,6 +157,16 @@ def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
         )
 
 
+def _lag(fit: FinalFit[S]) -> Iterator[Finding]:
+    if fit.lag:
+        yield warning(
+            "gauge-lag",
+            f"The readings stand {dim(fit.lag)} proud wherever the follower moves one way, as if the gauge's "
+            "plunger stuck. That is left out of the copy. Clean the gauge, and measure the other way round "
+            "to check.",
+        )
+
+
 def _other_arcs(fit: FinalFit[S]) -> Finding | None:
     """Raises `DesignError` if the arcs are nothing like the design's."""
     radius, change = fit.seen.subject.track.spec.r, fit.setup.arcs
@@ -273,6 +283,6 @@ def setup_report(fit: FinalFit[S]) -> SetupReport:
         own = _width(fit) if fit.seen.subject.wall == "both" else _ball(fit)
     return replace(
         own,
-        findings=[*_centre(fit), *_drift(fit), *own.findings],
-        setup_uncertainty=1.2 * abs(_closure(fit)) + (0 if has_dwells(fit) else abs(setup.centre)),
+        findings=[*_centre(fit), *_drift(fit), *_lag(fit), *own.findings],
+        setup_uncertainty=1.2 * abs(_closure(fit)) + fit.lag + (0 if has_dwells(fit) else abs(setup.centre)),
     )

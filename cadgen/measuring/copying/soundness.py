@@ -29,7 +29,7 @@ _SLIGHT = 0.012
 
 def noisiest(seen: Observations) -> float:
     """Gives the largest noise that is believed."""
-    return max(_NOISIEST, seen.subject.uncertainty or 0, 1.5 * seen.finest)
+    return max(_NOISIEST, seen.stated, 1.5 * seen.finest)
 
 
 def _in_runs(chosen: Array) -> Array:
@@ -53,7 +53,7 @@ def is_sound(fit: FinalFit[S]) -> bool:
     return bool(
         np.median(fit.noise) < noisiest(seen)
         and spread(fit.left / np.maximum(fit.noise, _SLIGHT / 8)) < 1.6
-        and (fit.inflation < _MOST_SHARED or spread(fit.left) < _SLIGHT / 3)
+        and (fit.inflation < _MOST_SHARED or spread(fit.left) < max(_SLIGHT / 3, seen.stated / 2))
         and damaged.mean() < _MOST_DAMAGED
         and (np.abs(fit.left) > 1.25 * clear).mean() < _MOST_OUTLIERS
         and _few_proud(fit, clear)

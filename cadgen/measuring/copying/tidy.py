@@ -9,7 +9,7 @@ from cadgen.core.units import unit, unit_size
 from cadgen.geometry.arcs import Array
 
 _FURTHEST = 0.012
-"""Nothing is moved further than this, in mm, however uncertain it is."""
+"""No fitted radius is moved further than this, in mm, however uncertain it is."""
 
 
 class Run(NamedTuple):
@@ -36,7 +36,7 @@ def _line(values: Array, sigma: Array) -> Array:
     return np.polyval(np.polyfit(index, values, 1, w=1 / sigma), index)
 
 
-def _ramps(values: Array, sigma: Array) -> Iterator[Run]:
+def _ramps(values: Array, sigma: Array, furthest: float) -> Iterator[Run]:
     """`values` end with the first one again."""
     first = 0
     while first < len(values) - 4:
@@ -45,22 +45,22 @@ def _ramps(values: Array, sigma: Array) -> Iterator[Run]:
             part = slice(first, last + 2)
             if (
                 np.abs(_line(values[part], sigma[part]) - values[part])
-                > (3.5 * sigma[part]).clip(0, _FURTHEST)
+                > (3.5 * sigma[part]).clip(0, furthest)
             ).any():
                 break
             last += 1
-        if last - first >= 4 and abs(values[last] - values[first]) > (last - first) * _FURTHEST:
+        if last - first >= 4 and abs(values[last] - values[first]) > (last - first) * furthest:
             yield Run(first, last - first)
             first = last
         else:
             first += max(1, last - first - 1)
 
 
-def tidied(radii: Array, sigma: Array) -> tuple[Array, list[Run]]:
+def tidied(radii: Array, sigma: Array, furthest: float = _FURTHEST) -> tuple[Array, list[Run]]:
     """The radii as they were most likely drawn, and their ramps."""
     count, sigma = len(radii), sigma.clip(0.0004)
     closed, doubts = np.append(radii, radii[0]), np.append(sigma, sigma[0])
-    ramps, inside, values = list(_ramps(closed, doubts)), np.zeros(count, bool), radii.copy()
+    ramps, inside, values = list(_ramps(closed, doubts, furthest)), np.zeros(count, bool), radii.copy()
     for first, steps in ramps:
         inside[first + 1 : first + steps] = True
         ends = _line(closed[first : first + steps + 1], doubts[first : first + steps + 1])[[0, -1]]
@@ -69,7 +69,7 @@ def tidied(radii: Array, sigma: Array) -> tuple[Array, list[Run]]:
     for k in (int(k) for k in np.argsort(values) if not inside[k]):
         joined = [*groups[-1], k] if groups else []
         mean = np.average(values[joined], weights=sigma[joined] ** -2) if joined else np.inf
-        if joined and (np.abs(values[joined] - mean) <= (4 * sigma[joined]).clip(0, _FURTHEST)).all():
+        if joined and (np.abs(values[joined] - mean) <= (4 * sigma[joined]).clip(0, furthest)).all():
             groups[-1].append(k)
         else:
             groups.append([k])
