@@ -60,7 +60,8 @@ def logs(points):
 @pytest.mark.parametrize("form", ["linuxcnc", "machine", "inches", "rotary table", "bare polar", "grbl"])
 def test_a_worn_disk_is_copied_as_it_was_made(tmp_path, form):
     (tmp_path / "m.log").write_text(logs(probed())[form])
-    result, track = copied(tmp_path, tmp_path / "m.log", probe=3)
+    reading = "radius" if form in ("rotary table", "bare polar") else None
+    result, track = copied(tmp_path, tmp_path / "m.log", probe=3, reading=reading)
     assert radii(tmp_path) == pytest.approx(REFERENCE_RADII, abs=0.005) and not codes(result, "warning")
     assert track["phase"] == pytest.approx(23.7, abs=0.05)
     assert track["radii"][-2:] == [{"from": 77, "to": 71, "steps": 26}, {"dwell": 4, "at": 71}]

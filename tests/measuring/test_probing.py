@@ -226,7 +226,7 @@ def test_a_speck_in_the_bore_does_not_move_the_axis(tmp_path):
     hits = hits_of(3)
     hits[4] *= 1 - 0.04 / 7.5
     result, _ = judged(tmp_path, hits)
-    assert result.conforms and "without 1 of its points" in message(result, "bore-measured")
+    assert result.verdict == "undecided" and "without 1 of its points" in message(result, "bore-measured")
     assert result.data()["causes"]["off_centre"] == pytest.approx([0, 0], abs=0.0015)
 
 
