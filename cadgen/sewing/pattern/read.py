@@ -5,7 +5,6 @@ import math
 from pathlib import Path
 
 from cadgen.cam.schema.program import without_small_moves
-from cadgen.core.errors import InputError
 from cadgen.core.findings import Edit, Finding, note, offer
 from cadgen.reading import cells
 from cadgen.reading.fields import MAX_STEPS, KeyProblem
@@ -13,6 +12,7 @@ from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.grids import as_workbook
 from cadgen.reading.table import table_drops
 from cadgen.sewing.pattern import stitch_lists
+from cadgen.sewing.pattern.file_types import is_svg
 from cadgen.sewing.pattern.shapes import shape_drops
 from cadgen.sewing.schema import PatternSpec
 
@@ -32,22 +32,23 @@ def _from_grid(grid: cells.Grid, spec: PatternSpec) -> tuple[list[complex], list
 def read_drops(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
     """The needle drops in mm, with Y upwards, and findings on how they were read."""
     data, suffix = read_bytes(path, spec.purpose.megabytes, "pattern file"), path.suffix.lower()
+    is_embroidery = False
+    if suffix not in (".csv", ".txt", ".tsv", ".svg") and not (suffix == ".dat" and data.isascii()):
+        from cadgen.sewing.pattern import embroidery
+
+        is_embroidery = embroidery.is_embroidery(path)
+    is_drawing = is_svg(data, path, is_embroidery)
     if workbook := as_workbook(data, path, spec):
         drops, findings = _from_grid(workbook[0], spec)
         return drops, [*workbook[1], *findings]
-    if suffix == ".svgz":
-        raise InputError(f"{path}: this SVG is compressed. Save it as plain SVG.")
-    if suffix == ".svg":
+    if is_drawing:
         from cadgen.sewing.pattern.svg import svg_drops
 
         _refuse_keys(spec, "a drawing", _TABLE_KEYS)
         return svg_drops(data, path, spec)
-    if suffix not in (".csv", ".txt", ".tsv") and not (suffix == ".dat" and data.isascii()):
-        from cadgen.sewing.pattern import embroidery
-
-        if embroidery.is_embroidery(path):
-            _refuse_keys(spec, "an embroidery file", (*_TABLE_KEYS, "units"))
-            return embroidery.embroidery_drops(data, path, spec)
+    if is_embroidery:
+        _refuse_keys(spec, "an embroidery file", (*_TABLE_KEYS, "units"))
+        return embroidery.embroidery_drops(data, path, spec)
     text, _ = decode(data, path, spec.encoding)
     return stitch_lists.from_text(text, path, spec) or _from_grid(cells.text_grid(text, path, spec), spec)
 

@@ -18,7 +18,8 @@ from scipy.interpolate import BSpline, CubicSpline
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Arcs, Array
-from cadgen.measuring.inputs.drawings.file_types import BINARY_DXF
+from cadgen.measuring.inputs.drawings.dxf_units import UNITS
+from cadgen.measuring.inputs.drawings.planes import check_plane
 from cadgen.measuring.inputs.drawings.sketch import (
     FLATTENING,
     MAX_FLATTENED,
@@ -32,35 +33,8 @@ from cadgen.measuring.inputs.drawings.sketch import (
 )
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.files import marked_encoding
+from cadgen.reading.formats import BINARY_DXF
 
-_SURVEY_FOOT = 1_200_000 / 3937
-_UNITS = {
-    1: ("inches", 25.4),
-    2: ("feet", 304.8),
-    3: ("miles", 1_609_344.0),
-    4: ("mm", 1.0),
-    5: ("centimetres", 10.0),
-    6: ("metres", 1e3),
-    7: ("kilometres", 1e6),
-    8: ("microinches", 25.4e-6),
-    9: ("mils", 0.0254),
-    10: ("yards", 914.4),
-    11: ("ångströms", 1e-7),
-    12: ("nanometres", 1e-6),
-    13: ("micrometres", 1e-3),
-    14: ("decimetres", 100.0),
-    15: ("decametres", 1e4),
-    16: ("hectometres", 1e5),
-    17: ("gigametres", 1e12),
-    18: ("astronomical units", 1.495978707e14),
-    19: ("light years", 9.4607304725808e18),
-    20: ("parsecs", 3.0856775814914e19),
-    21: ("US survey feet", _SURVEY_FOOT),
-    22: ("US survey inches", _SURVEY_FOOT / 12),
-    23: ("US survey yards", _SURVEY_FOOT * 3),
-    24: ("US survey miles", _SURVEY_FOOT * 5280),
-}
-"""By the value of $INSUNITS."""
 _HEADER_POINTS = 1000
 """A header and its tables hold points too."""
 _MAX_NESTING = 16
@@ -168,6 +142,21 @@ def _points(entity: Any) -> tuple[Array, int] | None:
     return flat.real * x + flat.imag * y + height * z, count
 
 
+def _steps(entity: Any, points: Array) -> Array:
+    """Gives vectors in space that show in which plane a curve lies, and roughly how long it is."""
+    kind, dxf = entity.dxftype(), entity.dxf
+    if kind == "LINE":
+        return np.array([(dxf.end - dxf.start).xyz])
+    if kind == "SPLINE":
+        corners = entity.control_points if len(entity.control_points) else entity.fit_points
+        return np.diff([tuple(corner) for corner in corners], axis=0)
+    if kind == "POLYLINE" and entity.is_3d_polyline:
+        return np.diff(np.reshape([corner.xyz for corner in entity.points()], (-1, 3)), axis=0)
+    # The others are flat, and their extrusion is the normal of their plane.
+    size = np.abs(np.diff(points)).sum() / 2
+    return size * np.array([entity.ocs().to_wcs(axis).xyz for axis in ((1, 0, 0), (0, 1, 0))])
+
+
 class _Reader:
     def __init__(self, doc: Any, path: Path) -> None:
         self.doc, self.path = doc, path
@@ -179,6 +168,7 @@ class _Reader:
         }
         self.is_own_drawing = {name.casefold() for name in _OWN_ANNOTATIONS} <= set(self.layers)
         self.defining, self.flattened = 0, 0
+        self.steps: list[Array] = []
 
     def _style(self, entity: Any, outer: _Style) -> _Style:
         name = outer.layer if entity.dxf.layer == "0" else entity.dxf.layer
@@ -219,12 +209,16 @@ class _Reader:
                     inner = (each.matrix44(), *matrices)
                     yield from self.curves(entity.block() or (), self._style(entity, outer), inner)
             elif found := _points(entity):
-                points = found[0]
+                points, steps = found[0], _steps(entity, found[0])
                 self._count(found[1], len(points))
                 for matrix in matrices:
                     x, y, _, shift = _complex(matrix.rows())
                     points = points.real * x + points.imag * y + shift
-                yield self._curve(points, self._style(entity, outer))
+                    steps = steps @ np.array(list(matrix.rows()))[:3, :3]
+                curve = self._curve(points, self._style(entity, outer))
+                if not curve.aside:
+                    self.steps.append(steps)
+                yield curve
             elif matrices:
                 self._count(1, 0)
 
@@ -246,7 +240,8 @@ def dxf_sketch(data: bytes, path: Path) -> Sketch:
                 doc = Drawing.load(binary_tags_loader(data))
             else:
                 doc = recover.read(io.BytesIO(data := _checked_text(data, path)))[0]
-            curves = list(_Reader(doc, path).curves(doc.modelspace(), _Style(), ()))
+            reader = _Reader(doc, path)
+            curves = list(reader.curves(doc.modelspace(), _Style(), ()))
     except InputError:
         raise
     except Exception:  # A damaged drawing fails in any of a dozen ways.
@@ -258,6 +253,7 @@ def dxf_sketch(data: bytes, path: Path) -> Sketch:
             f"{path}: this DXF's model space holds {held}. Draw the outline there with lines, arcs, "
             "polylines or splines, or explode it into those."
         )
+    check_plane(reader.steps, path)
     # The library gives a file with no header a header of its own, which declares metres.
-    declared = _UNITS.get(doc.units) if b"$INSUNITS" in data else None
+    declared = UNITS.get(doc.units) if b"$INSUNITS" in data else None
     return Sketch(curves, declared, own=_own_output(data, curves))

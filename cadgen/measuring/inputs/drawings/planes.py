@@ -1,0 +1,47 @@
+"""Refuses a DXF that is not drawn parallel to the XY plane, since it is read as seen from +Z."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from cadgen.core.errors import InputError
+from cadgen.core.notation import num
+from cadgen.geometry.arcs import Array
+
+_MAX_TILT = math.radians(0.5)
+"""This tilt shortens 100 mm by 0.004 mm."""
+_MIN_LEVEL = 0.1
+"""If this part of a drawing's length is level, the rest is taken for the edges of a solid."""
+_FLAT = 1e-4
+"""A direction with less than this part of the greatest variance is not one that the curves run in."""
+
+
+def check_plane(curves: Sequence[Array], path: Path) -> None:
+    """Finds the plane by the principal axes of the curves' directions. A curve is rows of dx, dy and dz."""
+    if not curves:
+        return
+    steps = np.concatenate(curves)
+    lengths = np.linalg.norm(steps, axis=1)
+    is_level = np.abs(steps[:, 2]) <= 1e-6 * lengths
+    if not np.isfinite(lengths).all() or lengths[is_level].sum() == lengths.sum():
+        return
+    # A tilted curve has level steps too, so whole curves are judged.
+    owners = np.repeat(np.arange(len(curves)), [len(curve) for curve in curves])
+    is_tilted = np.isin(owners, owners[~is_level]) & (lengths > 0)
+    if lengths[~is_tilted].sum() > _MIN_LEVEL * lengths.sum():
+        return
+    variances, axes = np.linalg.eigh((steps[is_tilted].T / lengths[is_tilted]) @ steps[is_tilted])
+    normal = np.abs(axes[:, 0])
+    tilt = math.acos(min(normal[2], 1))
+    if not variances[0] < _FLAT * variances[2] < variances[1] or tilt < _MAX_TILT:
+        return
+    if normal[:2].max() > math.cos(_MAX_TILT):
+        plane = f"the {'YZ' if normal[0] > normal[1] else 'XZ'} plane"
+    else:
+        plane = f"a plane that is tilted by {num(math.degrees(tilt), 1)}°"
+    raise InputError(
+        f"{path}: it is drawn in {plane}, but a DXF is read in the XY plane. Turn it into that plane with "
+        "the track's face towards +Z, or export the face itself as DXF."
+    )

@@ -1,0 +1,40 @@
+"""Tells from a pattern file's content whether it is an SVG, and refuses what is known to be no pattern."""
+
+import re
+from pathlib import Path
+
+from cadgen.core.errors import InputError
+from cadgen.reading.formats import GZIP, Format, format_of, head_of
+
+_AS_DRAWING = "Save it as SVG, with a node at each drop, or list the drops' x and y in a CSV."
+_AS_PICTURE = "Trace it as a path with a node at each drop and save that as SVG, or list the drops in a CSV."
+_MOVE = re.compile(r"^ *(N\d+ *)?G0?[01] *[XY] ?[-+.\d]", re.MULTILINE | re.IGNORECASE)
+_UNMISTAKABLE = re.compile(
+    rb"\x89PNG\r\n|\xff\xd8\xff.{3}(JFIF|Exif)|%PDF-|AC10\d\d\0|GIF8[79]a|RIFF.{4}(WEBP|CDR)", re.S
+)
+"""Some embroidery formats have no header, so their first stitches may spell any shorter signature."""
+
+
+def _format(data: bytes, named_as_embroidery: bool) -> Format | None:
+    found = format_of(data)
+    if named_as_embroidery:
+        return found if found and (found.family in ("svg", "dxf") or _UNMISTAKABLE.match(data)) else None
+    if not found and len(_MOVE.findall(head_of(data))) > 1:
+        return Format("a G-code program", "drawing")
+    return found
+
+
+def is_svg(data: bytes, path: Path, named_as_embroidery: bool) -> bool:
+    """Says whether a file is for the SVG reader, which also explains what is wrong with a damaged one."""
+    named_as_svg = path.suffix.lower() in (".svg", ".svgz")
+    if data.startswith(GZIP) and not named_as_embroidery:
+        if named_as_svg:
+            raise InputError(f"{path}: this SVG is compressed. Save it as plain SVG.")
+        raise InputError(f"{path}: this is a gzip archive. Unpack it, or save it as plain SVG or CSV.")
+    found = _format(data, named_as_embroidery)
+    if found is None:
+        return named_as_svg
+    if found.family == "svg" or (named_as_svg and found.family == "document"):
+        return True
+    cure = _AS_PICTURE if found.family in ("scan", "picture") else _AS_DRAWING
+    raise InputError(f"{path}: this is {found.name}, which cadgen cannot read as a stitch pattern. {cure}")
