@@ -155,17 +155,43 @@ def _is_painted(shape: Any) -> bool:
     return any(shape.values.get(paint) not in ("none", "transparent") for paint in ("fill", "stroke"))
 
 
-def shown_shapes(root: Element) -> list[Any]:
+def shows_paint(shape: Any, paint: str) -> bool:
+    """Says whether a shape has a "fill" or a "stroke" that is not wholly transparent."""
+    values = shape.values
+    if values.get(paint) in ("none", "transparent") or getattr(getattr(shape, paint), "alpha", None) == 0:
+        return False
+    return not _NO_OPACITY.search(f"opacity:{values.get(f'{paint}-opacity')}")
+
+
+def _leaves_a_mark(shape: Any) -> bool:
+    """A stroked straight line has no inside to fill. A line typed with no style at all counts as drawn."""
+    if shows_paint(shape, "stroke"):
+        return True
+    parts = [type(part) for part in shape.segments(transformed=False)]
+    is_line = shape.values.get("stroke") != "none" and parts == [svgelements.Move, svgelements.Line]
+    return shows_paint(shape, "fill") and not is_line
+
+
+def shown_shapes(root: Element, wanted: Any = svgelements.Shape) -> list[Any]:
     """Gives the shapes, texts and pictures that can be seen, in order, with their transforms unapplied.
 
-    Shapes with neither fill nor stroke count only in a file that has no others.
+    Shapes with neither fill nor stroke count only in a file that has no others. Those whose paint is
+    transparent count only in a file that shows none of the `wanted` classes.
     """
     drawing = svgelements.SVG.parse(io.BytesIO(ElementTree.tostring(root)), reify=False, on_error="raise")
     drawn = svgelements.Shape | svgelements.Text | svgelements.Image
     shapes = [each for each in drawing.elements() if isinstance(each, drawn) and _is_visible(each)]
-    if any(isinstance(shape, svgelements.Shape) and _is_painted(shape) for shape in shapes):
-        return [shape for shape in shapes if _is_painted(shape) or not isinstance(shape, svgelements.Shape)]
+    for is_seen, classes in ((_is_painted, svgelements.Shape), (_leaves_a_mark, wanted)):
+        seen = [shape for shape in shapes if not isinstance(shape, svgelements.Shape) or is_seen(shape)]
+        if any(isinstance(shape, classes) for shape in seen):
+            shapes = seen
     return shapes
+
+
+def dashes_of(shape: Any) -> list[float]:
+    """Gives the lengths of the dashes and gaps of a shape's stroke, or nothing if it is solid."""
+    dashes = [float(each) for each in NUMBER.findall(shape.values.get("stroke-dasharray", ""))]
+    return dashes if any(dashes[1::2] or dashes) and shape.values.get("stroke") != "none" else []
 
 
 def layer_of(shape: Any) -> str:

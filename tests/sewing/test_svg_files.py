@@ -21,7 +21,6 @@ SAME = {
     "curves": svg('<path d="M1,2 C0,0 9,9 5,2 A9,9 0 0 1 8,6.5"/>'),
     "polyline": svg('<polyline points="1,2 5,2 8,6.5"/>'),
     "polygon": svg('<polygon points="1,2 5,2 8,6.5"/>'),
-    "two paths": svg('<path d="M1,2"/><line x1="5" y1="2" x2="8" y2="6.5"/>'),
     "cm": svg(PATH, 'width="2cm" height="1cm" viewBox="0 0 20 10"'),
     "inches": svg(PATH, 'width="1in" height="72pt" viewBox="0 0 25.4 25.4"'),
     "width alone": svg('<path d="M.5,1 2.5,1 4,3.25"/>', 'width="20mm" viewBox="0 0 10 5"'),

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,8 @@ from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import Question
 from cadgen.reading.svg import layer_of, open_svg, refusing_damage, shown_shapes, size_page
 from cadgen.sewing.pattern.doubts import without_doubles
+from cadgen.sewing.pattern.order import order_warnings
+from cadgen.sewing.pattern.strokes import strokes_of, without_decoration
 from cadgen.sewing.schema import PatternSpec
 
 _MOST = 10 * MAX_STEPS
@@ -28,13 +29,6 @@ _HELPER_LAYER = re.compile(
     re.IGNORECASE,
 )
 _INKSTITCH = "{http://inkstitch.org/namespace}"
-
-
-def _strokes(shape: Any) -> Iterator[list[complex]]:
-    """The nodes of each part of a shape that is drawn without lifting the pen."""
-    for part in svgelements.Path(shape).as_subpaths():
-        ends = (segment.end for segment in part if not isinstance(segment, svgelements.Close))
-        yield [complex(end.x, 0 - end.y) for end in ends]
 
 
 def _without_helper_layers(shapes: list[Any], path: Path) -> tuple[list[Any], list[Finding]]:
@@ -77,17 +71,19 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
     with refusing_damage(path):
         root = open_svg(data, path, _MOST, too_many)
         unit = size_page(root, spec.units)
-        shapes, left_out = _without_helper_layers(shown_shapes(root), path)
-        lines = [abs(svgelements.Path(shape)) for shape in shapes if isinstance(shape, _LINES)]
-        strokes = [stroke for line in lines for stroke in _strokes(line) if stroke]
+        shapes, left_out = _without_helper_layers(shown_shapes(root, _LINES), path)
+        size_of_unit = unit or MILLIMETRES["px"]
+        lines = (shape for shape in shapes if isinstance(shape, _LINES))
+        strokes = [stroke for line in lines for stroke in strokes_of(line, size_of_unit)]
     if not strokes:
         raise InputError(
             f"{path}: it shows no path or polyline. Draw the stitches as one, with a node at each drop."
         )
+    strokes, decoration = without_decoration(strokes, path)
     drops: list[complex] = []
     joints = []
     for stroke in strokes:
-        nodes = [node * (unit or MILLIMETRES["px"]) for node in stroke]
+        nodes = stroke.nodes
         if drops and abs(nodes[0] - drops[-1]) < 1e-6:
             joints.append(len(drops))
         drops += [complex(round(node.real, 6), round(node.imag, 6)) for node in nodes]
@@ -112,4 +108,5 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
         message = f"{path.name}: these have no nodes, and are not sewn: {listed}."
         findings.append(warning("pattern-left-out", f"{message} Convert them to paths, or hide them."))
     read = f"{path.name}: {len(drops)} needle drops over {size}, from its nodes in the file's order."
-    return drops, [note("svg-read", read), *findings, *left_out, *_computed_stitches(shapes, path)]
+    findings += [*left_out, *decoration, *order_warnings(strokes, path), *_computed_stitches(shapes, path)]
+    return drops, [note("svg-read", read), *findings]

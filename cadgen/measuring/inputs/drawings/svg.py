@@ -24,7 +24,16 @@ from cadgen.measuring.inputs.drawings.sketch import (
 )
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.header import MILLIMETRES
-from cadgen.reading.svg import NUMBER, layer_of, open_svg, refusing_damage, shown_shapes, size_page, view_box
+from cadgen.reading.svg import (
+    NUMBER,
+    dashes_of,
+    layer_of,
+    open_svg,
+    refusing_damage,
+    shown_shapes,
+    size_page,
+    view_box,
+)
 
 _TYPED_NUMBERS = 48
 """A path with fewer numbers was probably typed, and its round numbers are exact."""
@@ -77,9 +86,8 @@ def _rounding(shape: Any) -> float:
 def _curves(shape: Any, corner: complex) -> Iterator[Curve]:
     matrix, layer = shape.transform, layer_of(shape) or shape.id or ""
     x, y, shift = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d), complex(matrix.e, matrix.f)
-    dashes = [float(each) for each in NUMBER.findall(shape.values.get("stroke-dasharray", ""))]
-    dashed = any(dashes[1::2] or dashes) and shape.values.get("stroke") != "none"
-    aside, rounding = "dashed" if dashed else aside_by_name(layer), _rounding(shape) * max(abs(x), abs(y))
+    aside = "dashed" if dashes_of(shape) else aside_by_name(layer)
+    rounding = _rounding(shape) * max(abs(x), abs(y))
     for points in _subpaths(shape):
         yield Curve(
             (points.real * x + points.imag * y + shift + corner).conj(), layer, aside, False, rounding

@@ -1,0 +1,121 @@
+"""The separate lines of an SVG, and which of them only decorate the stitches."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import svgelements
+
+from cadgen.core.findings import Finding, warning
+from cadgen.reading.svg import dashes_of, shows_paint
+
+SAME_PLACE = 1e-3
+"""Nodes nearer than this, in mm, differ only by the rounding of the file's numbers."""
+_DOT_SIZE = 0.25
+"""A dot that marks a drop is smaller than this part of the pattern."""
+_DOT_OFFSET = 0.25
+"""The drop is within this part of the dot's size from its middle."""
+
+
+class Style(NamedTuple):
+    """How a line is painted. A paint that it lacks is empty."""
+
+    stroke: str
+    width: float
+    dashes: tuple[float, ...]
+    fill: str
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """A line that is drawn without lifting the pen. Its nodes are in mm, with Y upwards."""
+
+    nodes: list[complex]
+    style: Style
+    is_closed: bool
+    is_curved: bool
+
+    @property
+    def end(self) -> complex:
+        """Gives the place where the pen is lifted."""
+        return self.nodes[0 if self.is_closed else -1]
+
+    @cached_property
+    def box(self) -> tuple[complex, complex]:
+        xs, ys = [node.real for node in self.nodes], [node.imag for node in self.nodes]
+        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    @property
+    def size(self) -> float:
+        return abs(self.box[1] - self.box[0])
+
+    @property
+    def is_loop(self) -> bool:
+        return abs(self.end - self.nodes[0]) < SAME_PLACE < self.size
+
+    def surrounds(self, others: Sequence["Stroke"]) -> bool:
+        """Says whether this is an upright rectangle with all the other lines within it."""
+        if not self.is_loop or self.is_curved or len(self.nodes) not in (4, 5):
+            return False
+        low, high = self.box
+        corners = (low, high, complex(low.real, high.imag), complex(high.real, low.imag))
+        if not all(any(abs(node - corner) < SAME_PLACE for node in self.nodes) for corner in corners):
+            return False
+        margins = (m for each in others for m in (each.box[0] - low, high - each.box[1]))
+        return all(min(margin.real, margin.imag) > -SAME_PLACE for margin in margins)
+
+
+def strokes_of(shape: Any, unit: float) -> Iterator[Stroke]:
+    """Gives the parts of a shape. `unit` is the mm of the library's pixel."""
+    stroke, fill = (str(getattr(shape, key)) if shows_paint(shape, key) else "" for key in ("stroke", "fill"))
+    width = round(shape.implicit_stroke_width * unit, 3) if stroke else 0.0
+    style = Style(stroke, width, tuple(dashes_of(shape)), fill)
+    for part in abs(svgelements.Path(shape)).as_subpaths():
+        ends = [segment.end for segment in part if not isinstance(segment, svgelements.Close)]
+        is_curved = any(isinstance(segment, svgelements.Curve) for segment in part)
+        if ends:
+            nodes = [complex(end.x, 0 - end.y) * unit for end in ends]
+            yield Stroke(nodes, style, len(ends) < len(part), is_curved)
+
+
+def _backgrounds(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Finds filled rectangles with no stroke that lie round all the lines that have one."""
+    stroked = [each for each in strokes if each.style.stroke]
+    filled = (each for each in strokes if each.style.fill and not each.style.stroke)
+    return [each for each in filled if stroked and each.surrounds(stroked)]
+
+
+def _centre_lines(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Finds dash-dot lines. Even dashes do not count, since they are a usual way to draw stitches."""
+    return [each for each in strokes if len(set(each.style.dashes[::2])) > 1]
+
+
+def _dots(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Finds small round loops that are centred on nodes of the other lines."""
+    largest = max(each.size for each in strokes)
+    small = {each for each in strokes if each.is_loop and each.is_curved and each.size < _DOT_SIZE * largest}
+    nodes = np.array([node for each in strokes if each not in small for node in each.nodes])
+    return [each for each in small if np.abs(nodes - sum(each.box) / 2).min() < _DOT_OFFSET * each.size]
+
+
+_DECORATION = {"background": _backgrounds, "dash-dot line": _centre_lines, "dot": _dots}
+
+
+def without_decoration(strokes: list[Stroke], path: Path) -> tuple[list[Stroke], list[Finding]]:
+    """Leaves out what is surely no line of stitches, unless there is nothing else."""
+    counts = Counter[str]()
+    for name, find in _DECORATION.items():
+        if 0 < len(found := set(find(strokes))) < len(strokes):
+            strokes, counts[name] = [each for each in strokes if each not in found], len(found)
+    if not counts:
+        return strokes, []
+    listed = ", ".join(f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items())
+    message = (
+        f"{path.name}: these are not taken for stitches, and are not sewn: {listed}. Hide them, or draw "
+        "them as part of the stitches' path if they are to be sewn."
+    )
+    return strokes, [warning("pattern-left-out", message)]
