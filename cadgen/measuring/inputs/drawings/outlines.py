@@ -15,6 +15,7 @@ from cadgen.measuring.inputs.drawings.placing import Placement, timing
 from cadgen.measuring.inputs.drawings.scale import check_scale, find_unit
 from cadgen.measuring.inputs.drawings.shapes import sagittas
 from cadgen.measuring.inputs.drawings.sketch import Curve, Request, Sketch, evenly, turns
+from cadgen.measuring.inputs.drawings.splicing import with_named_branches
 from cadgen.measuring.inputs.drawings.survey import Survey
 from cadgen.measuring.inputs.drawings.walls import find_walls
 from cadgen.measuring.inputs.measured import Measured
@@ -38,6 +39,7 @@ def _survey(sketch: Sketch, request: Request, size: float) -> Survey:
     survey = Survey(
         request, sketch, [replace(loop, rounding=_rounding(loop)) for loop in loops], chains, size
     )
+    survey = with_named_branches(survey)
     if not survey.walls:
         raise survey.no_outline()
     return survey

@@ -1,5 +1,6 @@
 """Sorts the loops of a drawing or a scan into those that may be a wall and those that may be a bore."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +21,10 @@ from cadgen.measuring.inputs.drawings.sketch import (
 
 ROUND = 0.02
 """A loop whose radius varies less than this, in mm, is a circle and no cam."""
+NEARLY_ON = 0.02
+"""An end within this part of an outline's size from it may have been meant to lie on it."""
+_MIN_FILL = 0.95
+"""A circle that is drawn with 12 chords or more fills this part of the true one."""
 _MAX_WALLS, _MAX_HOLES = 60, 300
 """Only so many of the largest loops are looked at. The rest are lettering and the like."""
 
@@ -73,6 +78,10 @@ class Survey:
     def is_round(self, loop: Curve) -> bool:
         return is_circle_about(loop, fit_circle(loop.points)[0], ROUND / self.size)
 
+    def is_circle(self, loop: Curve) -> bool:
+        """Says whether a loop is round and no polygon, since a rectangle's corners lie on a circle too."""
+        return self.is_round(loop) and loop.area > _MIN_FILL * math.pi * fit_circle(loop.points)[1] ** 2
+
     def outlines(self, loops: Sequence[Curve]) -> list[Curve]:
         """Leaves out frames, and bores that have a keyway or flats."""
         outlines = [loop for loop in loops[:_MAX_HOLES] if not is_frame(loop)]
@@ -118,8 +127,30 @@ class Survey:
         layer = f" on layer {quoted(loop.layer)}" if loop.layer else ""
         return f"one {dim(loop.across * self.size, 1)} across{layer}"
 
+    def _untrimmed(self, curve: Curve, start: complex, end: complex) -> InputError | None:
+        """Gives the refusal if an open curve stands on a whole circle, as a lobe may."""
+        circles = (loop for loop in self.loops[:_MAX_WALLS] if not loop.gaps and not loop.hidden)
+        for circle in filter(self.is_circle, circles):
+            centre, radius = fit_circle(circle.points)
+            off = max(abs(abs(point - centre) - radius) for point in (start, end))
+            # The ends of a small gap in a dwell are on the base circle too, but that gap is to be closed.
+            is_wide = abs(end - start) > 10 * NEARLY_ON * radius
+            if (
+                off < NEARLY_ON * 2 * radius
+                and is_wide
+                and not is_circle_about(curve, centre, ROUND / self.size)
+            ):
+                return InputError(
+                    f"{self.request.path}: an open curve ends at {self.sketch.place(start)} and "
+                    f"{self.sketch.place(end)}, on a whole circle {dim(2 * radius * self.size, 1)} across. "
+                    "Trim the circle at those points, so that the rest of it joins the curve in one outline."
+                )
+        return None
+
     def gap_error(self, loop: Curve) -> InputError:
         start, end = max(loop.gaps, key=lambda gap: abs(gap[1] - gap[0]))
+        if untrimmed := self._untrimmed(loop, start, end):
+            return untrimmed
         middle = complex(loop.coarse.mean())
         overlaps = cross(start - middle, end - middle) * signed_area(loop.points) < 0
         others = f", and is open in {len(loop.gaps)} places in all" if len(loop.gaps) > 1 else ""
@@ -156,7 +187,10 @@ class Survey:
         if self.sketch.own == "outline":
             cause = "It is cadgen's outline of what is cut through, which has no groove. Use the profile DXF."
         elif open_curves:
-            ends = max(open_curves, key=lambda chain: chain.length).points[[0, -1]]
+            longest = max(open_curves, key=lambda chain: chain.length)
+            ends = longest.points[[0, -1]]
+            if untrimmed := self._untrimmed(longest, *ends):
+                return untrimmed
             places = " to ".join(map(self.sketch.place, ends))
             cause = f"Its longest open curve runs from {places}. Trim and join the curves into one outline."
         elif len(self.chains) > _MAX_WALLS:

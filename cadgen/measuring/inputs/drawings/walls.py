@@ -1,6 +1,5 @@
 """Chooses the wanted wall among the outlines that go round the axis, or asks."""
 
-import math
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -10,17 +9,16 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import dim
 from cadgen.measuring.inputs.drawings.axis import Axis
-from cadgen.measuring.inputs.drawings.loops import JOINED, is_straight
 from cadgen.measuring.inputs.drawings.shapes import distances, goes_round, is_circle_about, sagittas
 from cadgen.measuring.inputs.drawings.sketch import OWN_LAYERS, Curve, evenly
+from cadgen.measuring.inputs.drawings.splicing import spliced
+from cadgen.measuring.inputs.drawings.strays import check_branches, stray_warnings
 from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
 
 _SAME = 0.005
 """Outlines this near each other, in mm, are one that was drawn twice."""
 _WIDTH_ERROR = 0.1
 """Walls are a pair if they are the width apart within this part of it, so that a bad groove is still read."""
-_MIN_BRANCH = math.radians(3)
-"""A branch that takes up less of the turn than this is a mark, and not another shape of the wall."""
 
 
 def _is_same(survey: Survey, first: Curve, second: Curve) -> bool:
@@ -105,28 +103,6 @@ def _of_a_groove(survey: Survey, loops: list[Curve]) -> list[list[Curve]]:
     return [[loop] for loop in named if loop.layer != other_wall or loop.layer == survey.layer]
 
 
-def _check_branches(survey: Survey, axis: Axis, wall: Curve) -> None:
-    """Refuses a curve that leaves the wall and joins it again, unless it is a line or a base circle."""
-    for chain in survey.chains:
-        if (
-            chain.layer != wall.layer
-            or is_straight(chain)
-            or is_circle_about(chain, axis.centre, ROUND / survey.size)
-        ):
-            continue
-        points = evenly(chain.points, 50, closed=False)
-        local = points - axis.centre
-        if np.abs(local).min() < np.abs(wall.coarse - axis.centre).min() / 2 or chain.length > wall.length:
-            continue
-        off = distances(points, wall.points) * survey.size
-        if max(off[0], off[-1]) < JOINED < off.max() and np.ptp(np.unwrap(np.angle(local))) > _MIN_BRANCH:
-            raise InputError(
-                f"{survey.request.path}: two curves run from {survey.sketch.place(points[0])} to "
-                f"{survey.sketch.place(points[-1])}, up to {dim(off.max(), 2)} apart. Delete the one that is "
-                "not the cam's."
-            )
-
-
 def _other_circle(survey: Survey, circles: Sequence[Curve]) -> list[Finding]:
     """Warns of a circle off the axis, which may be stock but may be an eccentric cam."""
     if not circles:
@@ -168,15 +144,26 @@ def find_walls(survey: Survey, axis: Axis) -> tuple[list[Curve], list[Finding]]:
     if not choices:
         raise survey.no_outline()
     if len(choices) > 1:
-        if broken := [loop for choice in choices for loop in choice if loop.gaps and len(choice) == 1]:
-            raise survey.gap_error(broken[0])
+        single = [choice[0] for choice in choices if len(choice) == 1]
+        whole = [loop for loop in single if not loop.gaps]
+        for broken in (loop for loop in single if loop.gaps):
+            # A long branch that ends on a whole outline is another version of it, and has no gap to close.
+            hosts = [loop for loop in whole if len(broken.gaps) == 1 and spliced(loop, broken, survey.size)]
+            if not hosts:
+                raise survey.gap_error(broken)
+            check_branches(survey, axis.centre, hosts[0])
         doubt = f"{len(choices)} outlines round the axis could be the wall"
         raise _undecided(survey, [choice[0] for choice in choices], doubt)
     for wall in choices[0]:
         if wall.gaps:
             raise survey.gap_error(wall)
-        _check_branches(survey, axis, wall)
+        check_branches(survey, axis.centre, wall)
+    strays = [finding for wall in choices[0] for finding in stray_warnings(survey, axis.centre, wall)]
     if not survey.request.track.is_plate:
-        return choices[0], []
+        return choices[0], strays
     circles = [loop for loop in loops if shaped and loop in survey.named and survey.is_round(loop)]
-    return choices[0], [*_other_circle(survey, circles), *_pitch_curve_taken(survey, axis, choices[0][0])]
+    return choices[0], [
+        *strays,
+        *_other_circle(survey, circles),
+        *_pitch_curve_taken(survey, axis, choices[0][0]),
+    ]
