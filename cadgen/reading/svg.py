@@ -99,9 +99,16 @@ def _check(element: Element, path: Path) -> None:
         raise ValueError
 
 
+def _decoded(data: bytes) -> str | bytes:
+    """The XML parser reads no Chinese, Japanese or Korean encoding, so a declared one is decoded first."""
+    data = data.lstrip(b" \t\r\n") if data.lstrip()[:2] == b"<?" else data
+    declared = re.match(rb"""<\?xml[^>]{0,80}encoding=["']([-\w]+)""", data)
+    return data.decode(declared[1].decode(), "replace") if declared and b"16" not in declared[1] else data
+
+
 def open_svg(data: bytes, path: Path, limit: int, too_many: Callable[[Path], InputError]) -> Element:
     """Parses a file of at most `limit` elements and numbers, and hides what is no part of its drawing."""
-    root = ElementTree.fromstring(data.lstrip(b" \t\r\n") if data.lstrip()[:2] == b"<?" else data)
+    root = ElementTree.fromstring(_decoded(data))
     by_id = {element.attrib["id"]: element for element in root.iter() if element.get("id")}
     if _count(root, by_id, {}, limit) > limit:
         raise too_many(path)

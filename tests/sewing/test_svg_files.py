@@ -33,6 +33,9 @@ SAME = {
         f'<marker><path d="M9,9 3,3"/></marker><g style="display:none"><path d="M0,0 1,1"/></g>{PATH}'
         '<path visibility="hidden" d="M4,4 5,5"/><symbol><path d="M7,7 2,2"/></symbol>'
     ),
+    "shift-jis": ('<?xml version="1.0" encoding="Shift_JIS"?>' + svg(f"<title>閂止め</title>{PATH}")).encode(
+        "sjis"
+    ),
     "utf-16": ('<?xml version="1.0" encoding="UTF-16"?>' + svg(f"<title>Закріпка</title>{PATH}")).encode(
         "utf-16"
     ),
