@@ -3,24 +3,27 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from cadgen.core.errors import InputError
-from cadgen.reading.questions import OPTIONS
+from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table_spec import STITCHES, Purpose, TableSpec
 from cadgen.reading.unit_names import ANGLE_UNITS, LENGTH_UNITS
 
+AS_A_PERCENTAGE = "% of 1"
+"""This stands in `Row.formats` for a spreadsheet's percentage, which shows the value 0.5 as 50 %."""
 _TITLES = 200
 """Room for titles and footers, beside the limit of rows."""
 _DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}
 _UNITS = LENGTH_UNITS | ANGLE_UNITS
 _NUMBER = re.compile(
     r"([-+]?(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)"
-    r"""(?:\s?([^\W\d_]{1,12}|[°"″])\.?)?"""
+    r"""(?:\s?([^\W\d_]{1,12}|[°"″”]|'')\.?)?"""
 )
 _DEGREES_AND_MINUTES = re.compile(
     r"([-+]?)([0-9]{1,4}) ?[°º] ?([0-5]?[0-9](?:[.,][0-9]{1,9})?)"
@@ -69,13 +72,15 @@ class Row:
     """Without the blanks round them, and without the empty ones at the end."""
     width: int
     """With the empty ones."""
+    formats: Mapping[int, str] = field(default_factory=dict, compare=False)
+    """This has the text that a workbook's number format shows beside the number of a column."""
 
     @classmethod
-    def of(cls, line: int, raw: Sequence[str]) -> "Row":
+    def of(cls, line: int, raw: Sequence[str], formats: Mapping[int, str] | None = None) -> "Row":
         cells = [cell.replace("\u200b", "").strip() for cell in raw[:1000]]
         while cells and not cells[-1]:
             cells.pop()
-        return cls(line, cells, len(raw))
+        return cls(line, cells, len(raw), formats or {})
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -86,6 +91,16 @@ class Row:
         return [k for k, cell in enumerate(self.cells) if number_in(cell) is not None]
 
 
+class Note(NamedTuple):
+    """A note is a piece of a file's text that may say how its numbers are meant."""
+
+    where: str
+    text: str
+    line: int = 0
+    is_a_name: bool = False
+    """This is true for the name of a file or a sheet, which may be older than its numbers."""
+
+
 @dataclass(frozen=True)
 class Grid:
     path: Path
@@ -93,6 +108,10 @@ class Grid:
     rows: list[Row]
     delimiter: str = ""
     hidden_columns: frozenset[int] = frozenset()
+    notes: tuple[Note, ...] = ()
+    """These are a workbook's texts outside the rows: the sheet's name, comments, and sheets of text."""
+    unit_questions: list[Question] = field(default_factory=list, compare=False)
+    """`column_unit` adds what it leaves in doubt, and `read_columns` gives the first as a warning."""
 
     @property
     def noun(self) -> str:

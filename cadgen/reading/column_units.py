@@ -1,14 +1,23 @@
-"""Settles the unit of a table's column, from its header, its cells, its titles and the `units` key."""
+"""Settles the unit of a table's column, from its header, its cells, its notes and the `units` key."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit
-from cadgen.reading.cells import Grid, Row, number_in, unit_in
+from cadgen.reading.cells import Grid, Note, Row, number_in, unit_in
+from cadgen.reading.notes import all_notes
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.table_spec import TableSpec
+from cadgen.reading.unit_doubts import (
+    label_doubts,
+    note_doubts,
+    rate_doubts,
+    refuse_other_quantities,
+    spelled,
+    unit_question,
+)
 from cadgen.reading.unit_factors import Factor, factor_of_label
 from cadgen.reading.unit_names import (
     ALSO_WORDS,
@@ -101,14 +110,56 @@ def _with_factor(grid: Grid, spec: TableSpec, label: str, numbers: Sequence[floa
     raise Question(grid.path, doubt, "units", answers, grid.purpose.key).refusal()
 
 
+def _counted_in(text: str, numbers: Sequence[float]) -> str | None:
+    """Name the unit in a note such as "readings in 0.01 mm", if the numbers look like such counts."""
+    factor = factor_of_label(text)
+    if not (factor and factor.unit):
+        return None
+    is_large = max(numbers, default=0) * MILLIMETRES[factor.unit] > _USUAL_LENGTH
+    is_counted = is_large and not _may_be_a_resolution(factor, factor.unit, numbers)
+    return factor.name(factor.unit) if is_counted else None
+
+
 def _check_factors(grid: Grid, titles: Sequence[Row], numbers: Sequence[float]) -> None:
-    """Ask about a title such as "readings in 0.01 mm", if the numbers look like such counts."""
     for row in titles:
-        factor = factor_of_label(" ".join(row.cells))
-        if factor and factor.unit and (name := factor.name(factor.unit)):
-            is_large = max(numbers, default=0) * MILLIMETRES[factor.unit] > _USUAL_LENGTH
-            if is_large and not _may_be_a_resolution(factor, factor.unit, numbers):
-                raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {name}.", name)
+        if name := _counted_in(" ".join(row.cells), numbers):
+            raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {name}.", name)
+
+
+def _factor_doubts(grid: Grid, notes: Sequence[Note], numbers: Sequence[float]) -> Iterator[Question]:
+    for note in notes:
+        if name := _counted_in(note.text, numbers):
+            yield unit_question(grid, f"{note.where} may mean that the table is in {name}.", unit(), name)
+
+
+def _by_format(
+    grid: Grid, spec: TableSpec, rows: Sequence[Row], column: int, stated: str | None
+) -> str | None:
+    """Name the unit that a workbook's number format shows, unless the header has `stated` one.
+
+    A format outlives the numbers that it was made for, so the header and the key `units` count for more.
+    """
+    shown = {row.formats.get(column, "") for row in rows if number_in(row.cell(column))}
+    where, names = f"the number format of column {column + 1}", set()
+    for label in (f"({text})" for text in sorted(shown) if text and not spec.units):
+        if found := unit_of_label(label):
+            names.add(_with_factor(grid, spec, label, _numbers(rows, column)) or found.name)
+        elif not stated:
+            refuse_other_quantities(grid, spec, where, label)
+            grid.unit_questions.extend(label_doubts(grid, where, label, unit()))
+    if not stated and len(names) == 1 and "" not in shown:
+        return names.pop()
+    if other := min(names - {stated or unit()}, default=None):
+        if stated:
+            doubt = (
+                f"{where} shows {spelled(other)}, but the column is read in {spelled(stated)}, as it says."
+            )
+            answers = {stated: "if that is right; otherwise correct the file"}
+            grid.unit_questions.append(Question(grid.path, doubt, "units", answers, grid.purpose.key))
+        else:
+            doubt = f"{where} shows {spelled(other)} in only some of its cells."
+            grid.unit_questions.append(unit_question(grid, doubt, unit(), other))
+    return stated
 
 
 def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> None:
@@ -123,6 +174,12 @@ def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> N
             raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {other}.", other)
 
 
+def _is_in_the_header(note: Note, labels: Sequence[str]) -> bool:
+    return bool(note.line) and set(words_of(note.text)) <= {
+        word for each in labels for word in words_of(each)
+    }
+
+
 def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], columns: list[int]) -> str:
     """Name the unit of the first of `columns`. `start` is the index of the first row under the header."""
     rows = grid.rows[start:]
@@ -132,7 +189,18 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
         # A factor with no unit may belong to an angle, so only the wanted column's own counts.
         has_factor = column == columns[0] or unit_of_label(label)
         scaled = _with_factor(grid, spec, label, _numbers(rows, column)) if has_factor else None
-        return scaled or _stated(grid, spec, rows, label, column)
+        stated = scaled or _stated(grid, spec, rows, label, column)
+        if column != columns[0]:
+            return stated
+        where = f"the header {quoted(label)}"
+        if not stated:
+            refuse_other_quantities(grid, spec, where, label)
+        stated = _by_format(grid, spec, rows, column, stated)
+        if not spec.units:
+            grid.unit_questions.extend(rate_doubts(grid, label, stated or unit()))
+            if not (stated or unit_of_label(label) or factor_of_label(label)):
+                grid.unit_questions.extend(label_doubts(grid, where, label, unit()))
+        return stated
 
     stated = next(filter(None, map(unit_of, columns)), None)
     if spec.units and stated not in (None, spec.units) and spec.units != "0.1mm":
@@ -143,4 +211,11 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
     if not (spec.units or stated):
         _check_factors(grid, grid.rows[:start], _numbers(rows, columns[0]))
         _check_titles(grid, grid.rows[:start], labels)
+    if rows and not spec.units:
+        notes = all_notes(grid, rows[0].line)
+        # The header's cells have been read one by one.
+        notes = [each for each in notes if each.line >= rows[0].line or not _is_in_the_header(each, labels)]
+        if not stated:
+            grid.unit_questions.extend(_factor_doubts(grid, notes, _numbers(rows, columns[0])))
+        grid.unit_questions.extend(note_doubts(grid, notes, stated or unit(), bool(stated)))
     return spec.units or stated or unit()

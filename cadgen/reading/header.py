@@ -7,9 +7,19 @@ from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.column_units import column_unit
+from cadgen.reading.layouts import refuse_blocks, refuse_rows_for_columns
+from cadgen.reading.other_units import unit_named
 from cadgen.reading.table_spec import Purpose, TableSpec
 from cadgen.reading.unit_factors import factor_of_label
-from cadgen.reading.unit_names import ALSO_WORDS, ANGLE_UNITS, LENGTH_UNITS, MILLIMETRES, words_of
+from cadgen.reading.unit_names import (
+    ALSO_WORDS,
+    ANGLE_UNITS,
+    LENGTH_UNITS,
+    MILLIMETRES,
+    unit_of_label,
+    with_inches_spelled,
+    words_of,
+)
 
 __all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header", "words_of"]
 
@@ -22,6 +32,8 @@ class Header(NamedTuple):
     """The index of the first row that must hold numbers."""
     columns: list[int]
     labels: list[str]
+    per_turn: float | None = None
+    """This is how much of the first column makes a turn, if the user has said so."""
 
     def label(self, which: int) -> str:
         """Of one of the wanted columns."""
@@ -29,7 +41,7 @@ class Header(NamedTuple):
 
 
 def _only_units(cell: str) -> bool:
-    words = words_of(cell.replace("°", " deg "))
+    words = words_of(with_inches_spelled(cell).replace("°", " deg "))
     return bool(words) and all(
         word in LENGTH_UNITS or word in ANGLE_UNITS or _ANGLE_QUALIFIER.fullmatch(word) for word in words
     )
@@ -39,7 +51,9 @@ def _is_a_row_of_units(row: Row) -> bool:
     """Tell a row such as "deg, 0.01 mm" from the first row of numbers."""
     rest = [cell for cell in row.cells if cell.strip("-") and not _only_units(cell)]
     has_words = any(map(_only_units, row.cells))
-    return not rest or (has_words and all(map(factor_of_label, rest)))
+    if all(unit_named(cell) or re.fullmatch(r"[(\[][^\d]+[)\]]", cell) for cell in rest):
+        return True
+    return has_words and all(map(factor_of_label, rest))
 
 
 def _with_unit(label: str, unit: str) -> str:
@@ -54,13 +68,27 @@ def _names(label: str, column: int, wanted: list[str], purpose: Purpose) -> bool
     )
 
 
+def _cannot_be_the_unit(cell: str, label: str) -> bool:
+    """Tell that "Deg" is not the unit of a "Lift" before it, nor "mm" that of a "Lift (in)"."""
+    if cell.startswith(("(", "[")):
+        return False
+    if unit_of_label(cell):
+        return bool(unit_of_label(label))
+    return not re.search(r"angle|winkel|кут|угол|theta|phi|[θφ]|cam|crank", label.lower())
+
+
 def _labels(grid: Grid, index: int) -> list[str]:
     """Give a header's cells. Spaces and commas also split "X, mm" in two, so units go back to their names."""
     cells = grid.rows[index].cells
     width = len(grid.rows[min(index + 2, len(grid.rows) - 1)].cells)
     labels: list[str] = []
     for cell in cells:
-        if not (labels and grid.delimiter in (" ", ",") and _only_units(cell)):
+        if not (labels and grid.delimiter in (" ", ",")):
+            is_unit = False
+        elif not _only_units(cell):
+            is_bracketed = cell.startswith(("(", "[")) and cell.endswith((")", "]"))
+            is_unit = len(cells) > width and (is_bracketed or cell in ("%", "V", "mV", "ms", "gon", "rev"))
+        elif len(cells) <= width and _cannot_be_the_unit(cell, labels[-1]):
             is_unit = False
         elif cell.lower() in ALSO_WORDS or _ANGLE_QUALIFIER.fullmatch(cell.lower().strip("()[]")):
             is_unit = len(cells) > width  # Otherwise it heads a column of its own.
@@ -73,8 +101,14 @@ def _labels(grid: Grid, index: int) -> list[str]:
     return labels[1:] if grid.delimiter == " " and labels[0] == "#" and len(labels) == 3 else labels
 
 
+def _per_turn(spec: TableSpec) -> float | None:
+    """A stitch pattern has no angles, and so no such key."""
+    return getattr(spec, "per_turn", None)
+
+
 def named_header(grid: Grid, spec: TableSpec) -> Header | None:
     """The first row that names both columns, and any row of units under it."""
+    refuse_rows_for_columns(grid, spec)
     wanted = [column for column in spec.columns if isinstance(column, str)]
     numbered = [column - 1 for column in spec.columns if isinstance(column, int)]
     for index, row in enumerate(grid.rows):
@@ -88,16 +122,16 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
         if not all(found):
             continue
         if max(map(len, found)) > 1 and not numbered:
+            refuse_blocks(grid, grid.rows[index + 1 :], labels, found[0][0])
             raise grid.refuse(row, f"several columns could be the ones wanted. {grid.purpose.choose}")
         columns = numbered or [matches[0] for matches in found]
         if stray := next((above for above in grid.rows[:index] if set(columns) <= set(above.numbers)), None):
             raise grid.refuse(stray, "there are numbers above the header. Keep one table in the file.")
         under = grid.rows[index + 1] if index + 1 < len(grid.rows) else None
         if under and _is_a_row_of_units(under):
-            return Header(
-                index + 2, columns, [_with_unit(label, under.cell(k)) for k, label in enumerate(labels)]
-            )
-        return Header(index + 1, columns, labels)
+            labels = [_with_unit(label, under.cell(k)) for k, label in enumerate(labels)]
+            return Header(index + 2, columns, labels, _per_turn(spec))
+        return Header(index + 1, columns, labels, _per_turn(spec))
     if wanted:
         raise InputError(
             f"{grid.path}: no header row names {' and '.join(map(quoted, wanted))}. {grid.purpose.choose}"
@@ -141,7 +175,7 @@ def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
         and len(above.cells) <= len(row.cells)
     ):
         first -= 1
-    return Header(first, columns, labels)
+    return Header(first, columns, labels, _per_turn(spec))
 
 
 def find_header(grid: Grid, spec: TableSpec) -> Header:

@@ -8,14 +8,18 @@ from itertools import pairwise
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import numbered, quoted
+from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_SIZE
 from cadgen.reading.header import Header, find_header, length_unit
+from cadgen.reading.layouts import block_doubts
 from cadgen.reading.minutes import with_minutes
+from cadgen.reading.notes import is_a_comment
 from cadgen.reading.questions import Question
 from cadgen.reading.rival_columns import column_doubts
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
+from cadgen.reading.valve_lift import valve_doubts
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
 
@@ -34,7 +38,7 @@ def _data_rows(grid: Grid, header: Header) -> list[Row]:
     rows = [
         row
         for row in grid.rows[header.start :]
-        if not re.match(r"#( |$)|//", row.cells[0]) or set(header.columns) <= set(row.numbers)
+        if not is_a_comment(row) or set(header.columns) <= set(row.numbers)
     ]
     while rows and _is_footer(grid, rows[-1], header.columns):
         rows.pop()
@@ -136,7 +140,7 @@ def read_columns(
     columns = list(zip(header.columns, factors, strict=True))
     in_radians = any(ANGLE_UNITS.get(word) == "rad" for word in words_of(header.label(0)))
     values = [[_value(grid, row, *column, in_radians) for column in columns] for row in rows]
-    findings: list[Finding] = []
+    findings = [question.warning() for question in grid.unit_questions[:1]]
     if skipped := sorted({row.line for row in grid.rows[header.start :]} - {row.line for row in rows}):
         message = f"{grid.path.name}: no {purpose.row} in {numbered(grid.noun, skipped)}; left out."
         findings.append(note("rows-skipped", message))
@@ -148,7 +152,11 @@ def read_columns(
     wanted = list(map(list, zip(*values, strict=True)))
     if factors[0] is None:  # The columns are an angle and a length.
         wanted[0], doubts = with_minutes(grid, header, rows, wanted[0])
-        findings += doubts if chosen else [*doubts, *column_doubts(grid, header, rows, wanted[1])]
+        findings += [*doubts, *block_doubts(grid, rows, header.labels, header.columns)]
+        wanted[0], doubts = in_degrees(grid, header, rows, wanted[0])
+        findings += doubts
+        if not chosen:
+            findings += column_doubts(grid, header, rows, wanted[1]) or valve_doubts(grid, header, rows)
     return rows, wanted, findings
 
 

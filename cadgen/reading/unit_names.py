@@ -29,7 +29,7 @@ _SPELLINGS = {
     "dm": "dm дм decimetre decimetres decimeter decimeters",
     "m": "m м metre metres meter meters метри метрах",
     "um": "um µm μm мкм micron microns micrometres",
-    "in": 'in inch inches " ″ дюйм дюйми дюймах',
+    "in": "in ins inch inches \" ″ ” '' дюйм дюйми дюймах",
     "ft": "ft foot feet",
     "thou": "thou thous thousandths mil mils",
     "uin": "uin µin μin microinch microinches",
@@ -40,8 +40,10 @@ ANGLE_UNITS = {
     **dict.fromkeys(("°", "º", "deg", "degs", "degree", "degrees"), "deg"),
     **dict.fromkeys(("rad", "radian", "radians"), "rad"),
 }
-ALSO_WORDS = frozenset(("in", "m", "м", "dm", "дм", "ft", "foot", "feet", "metre", "meter"))
+ALSO_WORDS = frozenset(("in", "ins", "m", "м", "dm", "дм", "ft", "foot", "feet", "metre", "meter"))
 """These spellings are also words or initials, as in "lift in cylinder 1" or "presser foot"."""
+INCH_MARK = re.compile(r"[”“ʺ˝＂]|['’‘′´`]{2}")
+"""People and their word processors write these for the inch sign."""
 
 
 class StatedUnit(NamedTuple):
@@ -54,7 +56,14 @@ def words_of(cell: str) -> list[str]:
     return re.findall(r'[^\W_]+|["″]', cell[:200].lower())
 
 
-def _is_set_apart(before: str, after: str) -> bool:
+def with_inches_spelled(label: str) -> str:
+    """Spell out an inch mark that stands alone. One that closes a quotation or follows a size is left."""
+    if len(marks := list(INCH_MARK.finditer(label))) != 1 or re.search(r"„|\d ?$", label[: marks[0].start()]):
+        return label
+    return INCH_MARK.sub(" ins ", label)
+
+
+def is_set_apart(before: str, after: str) -> bool:
     """Tell whether a word stands as only a unit does: "(m)", "lift, m", "lift in m" or "units: m"."""
     opens = re.search(r"(?:[(\[{,/]|\b(?:in|units?|[ву])[\s:=_])[\s:=]*$", before, re.IGNORECASE)
     return bool(opens and re.match(r"\.?\s*(?:$|[)\]},;])", after))
@@ -69,10 +78,10 @@ def _as_a_unit(text: str, match: re.Match[str]) -> StatedUnit | None:
         return StatedUnit(name)
     # "Lift IN" may be the intake's lift, and "lift (M)" a measured one.
     is_initials = word in ("M", "М") or (word == "IN" and not text.isupper())
-    if _is_set_apart(before, after):
+    if is_set_apart(before, after):
         return StatedUnit(name, certain=not is_initials)
     is_last = not words_of(after)
-    if name == "in":
+    if word.lower() == "in":
         if is_last:
             return StatedUnit(name, certain=not is_initials)
         is_preposition = re.match(r"\s+\w", after) or not words_of(before)
@@ -82,7 +91,7 @@ def _as_a_unit(text: str, match: re.Match[str]) -> StatedUnit | None:
 
 def unit_of_label(label: str) -> StatedUnit | None:
     """Find the unit of length that a header's cell states. In "X in mm", it is the last one."""
-    text = re.sub(r"(?i)(?:micro|[µμ])[- ]?in(?:ch(?:es)?)?\b", "uin", label[:200])
+    text = re.sub(r"(?i)(?:micro|[µμ])[- ]?in(?:ch(?:es)?)?\b", "uin", with_inches_spelled(label[:200]))
     text = re.sub(r"(?i)\b(thou\w*|mils?)\W+(?:of an )?in(?:ch(?:es)?)?\b", r"\1", text)
     found = [_as_a_unit(text, match) for match in re.finditer(r'[^\W_]+|["″]', text)]
     units = [each for each in reversed(found) if each]

@@ -1,9 +1,12 @@
 """An XLSX workbook as rows of cells."""
 
 import io
+import posixpath
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,12 +17,14 @@ import openpyxl
 from cadgen.core.errors import InputError, suggest
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import Grid, Row, filled
+from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Note, Row, filled
 from cadgen.reading.files import MEGABYTE
 from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import Purpose, TableSpec
 
 _EXCEL_ROWS = 1_048_576
+_FORMAT_PARTS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|([%;°º″”µ]|\'+)')
+"""A number format has quoted text, escaped signs, a currency, codes, padding, and unquoted signs."""
 
 
 def _text(saved: Any, typed: Any) -> str:
@@ -29,11 +34,49 @@ def _text(saved: Any, typed: Any) -> str:
     return str(saved.value)
 
 
+@lru_cache(maxsize=256)
+def _shown_text(number_format: str) -> str:
+    """Give the text that a format shows beside a positive number, such as the "in" of `0.000" in"`."""
+    text = ""
+    for *literals, sign in _FORMAT_PARTS.findall(number_format):
+        if sign == "%":
+            return AS_A_PERCENTAGE
+        if sign == ";":
+            break
+        text += "".join(literals) + sign
+    return text.strip(" +-()\xa0")
+
+
+def _row(line: int, saved: Any, typed: Any) -> Row:
+    shown = {
+        k: _shown_text(cell.number_format or "") for k, cell in enumerate(saved) if cell.value is not None
+    }
+    return Row.of(line, list(map(_text, saved, typed)), {k: text for k, text in shown.items() if text})
+
+
+def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[Note, ...]:
+    """Read the comments on a sheet's cells, which openpyxl does not give when it only reads."""
+    folder, name = posixpath.split(sheet_path)
+    if (links := f"{folder}/_rels/{name}.rels") not in archive.namelist():
+        return ()
+    parts = (
+        posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+        for link in ElementTree.fromstring(archive.read(links))
+        if link.get("Type", "").endswith("/comments")
+    )
+    return tuple(
+        Note(f"the comment on cell {quoted(each.get('ref', ''))}", "".join(each.itertext())[:200])
+        for part in parts
+        if part in archive.namelist()
+        for each in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment")
+    )
+
+
 def _rows(saved: Any, typed: Any) -> Iterator[Row]:
     saved.reset_dimensions()
     typed.reset_dimensions()
     pairs = islice(zip(saved.iter_rows(), typed.iter_rows(), strict=True), _EXCEL_ROWS)
-    yield from (Row.of(k, list(map(_text, a[:1000], b))) for k, (a, b) in enumerate(pairs, 1) if a)
+    yield from (_row(k, a[:1000], b) for k, (a, b) in enumerate(pairs, 1) if a)
 
 
 class _Sheet(NamedTuple):
@@ -42,6 +85,7 @@ class _Sheet(NamedTuple):
     hidden_rows: set[int]
     hidden_columns: set[int]
     """Counted from 0."""
+    comments: tuple[Note, ...] = ()
 
     @property
     def has_numbers(self) -> bool:
@@ -85,7 +129,10 @@ def _sheets(data: bytes, path: Path, wanted: str | None, purpose: Purpose) -> di
             hidden = saved.sheet_state != "visible"
             if wanted == saved.title or (wanted is None and not hidden):
                 rows = filled(_rows(saved, typed), path, purpose)
-                sheets[saved.title] = _Sheet(rows, hidden, *_hidden(archive.read(saved._worksheet_path)))
+                part = saved._worksheet_path
+                sheets[saved.title] = _Sheet(
+                    rows, hidden, *_hidden(archive.read(part)), _comments(archive, part)
+                )
             else:
                 sheets[saved.title] = _Sheet([], hidden, set(), set())
         return sheets
@@ -110,6 +157,20 @@ def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: 
         doubt = "no visible sheet holds a table, and a hidden one is only read if it is named."
         raise Question(path, doubt, "sheet", dict.fromkeys(hidden, ""), purpose.key).refusal()
     return wanted or next(iter(sheets), "")
+
+
+def _notes(sheets: dict[str, _Sheet], name: str) -> tuple[Note, ...]:
+    on_other_sheets = (
+        Note(f"row {row.line} of the sheet {quoted(title)}", " ".join(row.cells)[:200])
+        for title, sheet in sheets.items()
+        if title != name
+        for row in sheet.rows
+    )
+    return (
+        Note(f"the sheet's name {quoted(name)}", name, is_a_name=True),
+        *sheets[name].comments,
+        *on_other_sheets,
+    )
 
 
 def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[Finding]]:
@@ -138,4 +199,6 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
         message = f"the hidden or filtered {numbered('row', unseen)} of the sheet {quoted(name)} counted too."
         choices = {"keep": "if that is right", "drop": "for the visible rows alone"}
         findings.append(Question(path, message, "hidden_rows", choices, spec.purpose.key).warning())
-    return Grid(path, spec.purpose, rows, hidden_columns=frozenset(sheet.hidden_columns)), findings
+    return Grid(
+        path, spec.purpose, rows, hidden_columns=frozenset(sheet.hidden_columns), notes=_notes(sheets, name)
+    ), findings

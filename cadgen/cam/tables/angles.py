@@ -10,11 +10,14 @@ import numpy as np
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables.asking import confirmable
 from cadgen.cam.tables.closure import agreement, overlap_of
-from cadgen.cam.tables.shafts import ANY_CRANK, CAM, CRANK, own_words, says_halved
+from cadgen.cam.tables.shafts import ANY_CRANK, CAM, CRANK, own_words, says_crank_degrees, says_halved
 from cadgen.core.findings import Finding
 from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
+from cadgen.reading import notes
+from cadgen.reading.angle_units import covers
 from cadgen.reading.cells import Grid, unit_in
+from cadgen.reading.other_units import says_degrees
 from cadgen.reading.questions import Question
 from cadgen.reading.unit_names import ANGLE_UNITS, words_of
 
@@ -74,17 +77,12 @@ def _question(grid: Grid, angles: Array, doubt: str, answers: Mapping[float, str
     return Question(grid.path, doubt, "per_turn", answers, grid.purpose.key)
 
 
-def _covers(angles: Array, whole: float) -> bool:
-    pitch = float(np.median(np.abs(np.diff(angles))))
-    return bool(whole - 2.5 * pitch <= np.ptp(angles) <= whole + 1.5 * pitch)
-
-
 def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
     """Work out how much of the first column makes one turn of the cam, or ask."""
     if _says(label, _RADIANS):
         return math.tau
     # Exactly 360° from a dead centre may be a whole turn of the cam, which is asked later.
-    if _says(label, CRANK) or (_is_crank(label) and not _covers(angles, 360)):
+    if _says(label, CRANK) or (_is_crank(label) and not covers(angles, 360)):
         return 720
     span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles))))
     degrees = "°" in label or _says(label, _DEGREES) or _says(label, _DEAD_CENTRE)
@@ -92,7 +90,7 @@ def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
     if _says(label, _COUNTED) and not degrees:
         raise _question(grid, angles, "they seem to count an encoder's steps", counts).refusal()
     overlap = overlap_of(angles, values)
-    if _covers(angles, 720):
+    if covers(angles, 720):
         again = np.interp(angles + 360, angles, values, period=720)
         if np.abs(again - values).max() < 0.2 * np.ptp(values):
             answers = {720.0: "for a cam with two lobes", 360.0: "if the cam was turned twice"}
@@ -106,14 +104,14 @@ def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
         )
         raise _question(grid, angles, doubt, answers).refusal()
     is_a_count = span < 360 and (span < 10 or (pitch == 1 and angles.min() in (0, 1)))
-    if is_a_count and not degrees and not _covers(angles, 360):
+    if is_a_count and not degrees and not covers(angles, 360):
         answers = counts | {360.0: "if they are degrees"}
         raise _question(grid, angles, "no header says that they are degrees", answers).refusal()
     return 360
 
 
 def _is_one_turn(angles: Array) -> bool:
-    return _covers(angles, 360) or bool(360 - _FEW_MISSING <= np.ptp(angles) <= 360)
+    return covers(angles, 360) or bool(360 - _FEW_MISSING <= np.ptp(angles) <= 360)
 
 
 def _may_be_cam(label: str, angles: Array) -> bool:
@@ -121,7 +119,7 @@ def _may_be_cam(label: str, angles: Array) -> bool:
 
     The cam of a press or a sewing machine turns once with its crank.
     """
-    if _covers(angles, 720):
+    if covers(angles, 720):
         return False
     within_a_turn = _is_one_turn(angles) or 0 <= angles.min() <= angles.max() <= 360
     is_narrow = np.ptp(angles) < _SHORTEST_VALVE_EVENT
@@ -144,16 +142,12 @@ def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool
     return bool(np.ptp(lobe) >= _SHORTEST_VALVE_EVENT or np.abs(angles).max() > 360)
 
 
-def titles_of(grid: Grid, first_line: int) -> list[str]:
-    """List the text of the rows above the first reading, with the header."""
-    return [" ".join(row.cells) for row in grid.rows if row.line < first_line]
-
-
 def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, line: int) -> Angles:
     """Turn the first column into the cam's degrees. `label` heads it, and its first row is on `line`."""
     label = own_words(label)
-    first_row = next((row.cells for row in grid.rows if row.line == line), [])
-    if any(unit_in(cell) in ANGLE_UNITS.values() for cell in first_row):
+    first_row = next(row for row in grid.rows if row.line == line)
+    shows_degrees = any(map(says_degrees, first_row.formats.values()))
+    if shows_degrees or any(unit_in(cell) in ANGLE_UNITS.values() for cell in first_row.cells):
         label += " deg"
     period = spec.per_turn or (math.tau if _says(label, _RADIANS) else 360)
     angles = _unwrapped(angles, period, period / 2)
@@ -165,10 +159,13 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     wraps_at_720 = not spec.per_turn and not np.array_equal(angles, as_written)
     whole = spec.per_turn or (720 if wraps_at_720 else _per_turn(grid, label, angles, values))
     findings = []
-    titles = " ".join(map(own_words, titles_of(grid, line)))
-    if not spec.per_turn and whole == 360 and _may_be_crank(label, titles, angles, values):
+    titles = " ".join(own_words(title.text) for title in notes.titles(grid, line))
+    noted = next((each for each in notes.all_notes(grid, line) if says_crank_degrees(each.text)), None)
+    is_noted = noted and not _says(label, CAM)
+    if not spec.per_turn and whole == 360 and (is_noted or _may_be_crank(label, titles, angles, values)):
         answers = {720.0: "for crank degrees, which halves the lobe's width", 360.0: "for the cam's"}
         doubt = "they are taken as the cam's degrees, but may be the crank's"
+        doubt += f", as {noted.where} says" if noted else ""
         findings.append(confirmable(_question(grid, angles, doubt, answers), 360.0).warning())
     halving = None
     if not spec.per_turn and whole == 720 and not wraps_at_720 and _may_be_cam(label, angles):

@@ -8,17 +8,18 @@ import numpy as np
 
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables import closure
-from cadgen.cam.tables.angles import cam_degrees, says_clockwise, titles_of
+from cadgen.cam.tables.angles import cam_degrees, says_clockwise
 from cadgen.cam.tables.asking import confirmable
 from cadgen.cam.tables.gaps import fill_gaps
 from cadgen.cam.tables.meaning import base_reading, downward_doubt, meaning_doubts
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num, quoted
+from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
 from cadgen.reading.cells import Grid
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header, length_unit
+from cadgen.reading.notes import all_notes
 from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
 
@@ -167,16 +168,16 @@ def _in_direction(grid: Grid, spec: TableFile, rows: Rows, sense: int) -> Rows:
     forwards = sense < 0
     if spec.clockwise is not None:
         return rows if spec.clockwise == forwards else _mirrored(rows)
-    for title in titles_of(grid, int(rows.lines[rows.lines > 0].min())):
-        if (said := says_clockwise(title)) is None:
+    for note in all_notes(grid, int(rows.lines[rows.lines > 0].min())):
+        if (said := says_clockwise(note.text)) is None:
             continue
         # On a cam that turns clockwise, the angles under the gauge run counter-clockwise.
-        on_the_cam = said != bool(_OF_TURNING.search(title))
+        on_the_cam = said != bool(_OF_TURNING.search(note.text))
         mirror_image = np.interp(-rows.angle, rows.angle, rows.value, period=360)
         if on_the_cam != forwards and np.abs(mirror_image - rows.value).max() > 1e-3:
             ways = {True: "clockwise", False: "counter-clockwise"}
             doubt = (
-                f"{quoted(title)} says {ways[said]}, but the angles are taken to run {ways[forwards]} on "
+                f"{note.where} says {ways[said]}, but the angles are taken to run {ways[forwards]} on "
                 "the cam, seen from the front, as disk.rotation has them. "
                 "The other way gives its mirror image."
             )

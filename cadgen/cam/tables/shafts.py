@@ -13,6 +13,11 @@ _DENIED = re.compile(rf"\b(?:not|non|no|nicht|kein\w*|не)\W+(?:\w+\W+)?(?:{_AN
 _SHAFT = re.compile(rf"\b(?:(?P<crank>{_ANY_CRANK})|{_CAM})\b")
 _HALVED = r"[/÷] ?2\b|\b0[.,]5\b|½|\bhal[fvb]|\bhälfte|\bполовин"
 _CONVERSION = re.compile(rf"{_HALVED}|[x×*х] ?2\b|\b2 ?[x×*х]|\d ?: ?\d|twice|double|doppel|вдвічі|вдвое")
+_CRANK_DEGREES = re.compile(
+    r"\bcrank\w*[ -]?(?:deg|angle|rotation|°)|kurbel\w*winkel|(?:°|\bgrad |\bdeg\w* )(?:ca|kw|пкв)\b|° ?kw\b"
+    r"|(?:\b(?:deg|angle|grad|кут|угол|угл|град)\w*|°)\W+(?:\w+ ){0,3}(?:crank|kurbel|колін|колен)"
+    r"|\b(?:deg\w*|angles?) (?:are |in )*[ab][tb]dc"
+)
 
 
 def own_words(label: str) -> str:
@@ -24,6 +29,11 @@ def own_words(label: str) -> str:
         return text
     aside = re.search(r"[(\[=,;]", text[shafts[0].end() : other.start()])
     return text[: shafts[0].end() + aside.start()] if aside else text
+
+
+def says_crank_degrees(note: str) -> bool:
+    """Tell whether free text speaks of the crank's angles. A "TDC" beside one row does not."""
+    return bool(_CRANK_DEGREES.search(own_words(note)))
 
 
 def says_halved(text: str) -> bool:

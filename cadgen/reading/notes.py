@@ -1,0 +1,52 @@
+"""Collects what a table's file says in words: titles, footers, comments, side cells and names."""
+
+import re
+from collections.abc import Iterator
+
+from cadgen.core.notation import quoted
+from cadgen.reading.cells import Grid, Note, Row
+
+_TELLING_IN_A_NAME = re.compile(
+    r"(?<!\d )\b(?:mm|millimet(?:re|er)s|inch(?:es)?|thou|microns)\b"
+    r"|\b(?:c?cw|(?:counter|anti)? ?clockwise)\b"
+    r"|\bcrank ?(?:deg\w*|angles?)\b|\bvalve ?lifts?\b"
+)
+"""Only these words of a file's name count. The "in" of lift_in.csv may be an intake, and "2 inch" a size."""
+
+
+def is_a_comment(row: Row) -> bool:
+    return bool(re.match(r"#( |$)|//", row.cells[0]))
+
+
+def _note(grid: Grid, row: Row, text: str) -> Note:
+    return Note(f"{quoted(text)} in {grid.noun} {row.line}", text[:200], row.line)
+
+
+def titles(grid: Grid, first_line: int) -> list[Note]:
+    """List the rows above the first reading, with the header."""
+    return [_note(grid, row, " ".join(row.cells)) for row in grid.rows if row.line < first_line]
+
+
+def _among_the_rows(grid: Grid, first_line: int) -> Iterator[Note]:
+    seen = set()
+    for row in grid.rows:
+        if row.line < first_line or len(row.numbers) == len(row.cells):
+            continue
+        is_a_reading = len(row.numbers) >= 2 and not is_a_comment(row)
+        cells = (cell for k, cell in enumerate(row.cells) if not (is_a_reading and k in row.numbers))
+        text = " ".join(filter(None, cells))
+        # Rows that carry a time or a point's name would otherwise give thousands of notes.
+        if (wording := re.sub(r"\d+", "0", text) if is_a_reading else text) not in seen:
+            seen.add(wording)
+            yield _note(grid, row, text)
+
+
+def other_notes(grid: Grid, first_line: int) -> list[Note]:
+    """List all text of the file that is no title, and the telling words of its name."""
+    name = re.sub(r"[\W_]+", " ", grid.path.stem.lower())
+    telling = [Note("the file's name", words, is_a_name=True) for words in _TELLING_IN_A_NAME.findall(name)]
+    return [*_among_the_rows(grid, first_line), *grid.notes, *telling]
+
+
+def all_notes(grid: Grid, first_line: int) -> list[Note]:
+    return [*titles(grid, first_line), *other_notes(grid, first_line)]

@@ -1,0 +1,114 @@
+"""Asks about a column of lengths whose file may mean another unit than the one that is taken."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from cadgen.core.errors import InputError
+from cadgen.core.notation import quoted
+from cadgen.reading.cells import Grid, Note
+from cadgen.reading.other_units import is_a_rate, other_unit, unit_in_a_note, unknown_unit
+from cadgen.reading.questions import Question
+from cadgen.reading.table_spec import TableSpec
+from cadgen.reading.unit_names import ALSO_WORDS, INCH_MARK, LENGTH_UNITS, is_set_apart, words_of
+
+_VALUES = r"lifts?|values?|readings?|radii|radius|travel|displacements?|coordinates|dimensions?|units?"
+_OF_A_DECLARATION = re.compile(rf"{_VALUES}|note|nb|all|the|table|are|is|given|in")
+_QUOTATION = re.compile(r"""(?<![\w.])(?:["“„]|'')[^"“”]+?(?:["“”]|'')""")
+_SWING = (
+    "If they are a rocker's swing, save in their place the arc that the roller's centre travels, which is "
+    "swing × arm"
+)
+_MAY_BE_A_LENGTH = re.compile(r"(?i)/ ?(?:deg|°|rad|angle|step|count|pulse)|(?<![(\[])steps?$|sample")
+"""In "feed/step" and "Y step", the last word need not be the unit, so these are only asked about."""
+_CONVERSIONS = {
+    "degrees": f"{_SWING} × π / 180. Otherwise check the columns.",
+    "radians": f"{_SWING}. Otherwise check the columns.",
+    "milliradians": f"{_SWING} / 1000. Otherwise check the columns.",
+    "per cent": "Multiply each by the full length that it is a part of, and head the column with its unit.",
+}
+_SCALED = ("counts", "a sensor's signal")
+"""One of these may stand for a unit of length, which the key `units` can then name."""
+
+
+def refuse_other_quantities(grid: Grid, spec: TableSpec, where: str, label: str) -> None:
+    """Refuse a column whose `label` states a unit that is no length."""
+    name = None if _MAY_BE_A_LENGTH.search(label) else other_unit(label)
+    if name in _CONVERSIONS:
+        raise InputError(f"{grid.path}: {where} gives {name}, but lengths are needed. {_CONVERSIONS[name]}")
+    if name in _SCALED and not spec.units:
+        raise InputError(
+            f"{grid.path}: {where} gives {name}, but lengths are needed. Multiply the column by the length "
+            "that 1 stands for, and head it with that unit. If 1 stands for a whole unit, name it with "
+            f"{grid.purpose.option('units')}."
+        )
+
+
+def unit_question(grid: Grid, doubt: str, taken: str, other: str | None = None) -> Question:
+    other = other or ("in" if taken == "mm" else "mm")
+    answers = {other: f"if its numbers are in {spelled(other)}", taken: f"if they are in {spelled(taken)}"}
+    return Question(grid.path, doubt, "units", answers, grid.purpose.key)
+
+
+def spelled(name: str) -> str:
+    return "inches" if name == "in" else name
+
+
+def label_doubts(grid: Grid, where: str, label: str, taken: str) -> Iterator[Question]:
+    """Ask about a label that states no unit of length, but has something in the place of one."""
+    if word := unknown_unit(label):
+        doubt = f"{where} has {quoted(word)}, which is no unit of length that cadgen knows."
+        yield unit_question(grid, f"{doubt} If it is another unit, convert the column.", taken)
+    elif (name := other_unit(label)) and name != "time":
+        yield unit_question(grid, f"{where} may give {name}. Convert the column to lengths, if so.", taken)
+
+
+def rate_doubts(grid: Grid, label: str, taken: str) -> Iterator[Question]:
+    if is_a_rate(label):
+        doubt = f"the header {quoted(label)} gives a rate, but lengths are needed. Check the columns."
+        yield Question(grid.path, doubt, "units", {taken: "if they are lengths"}, grid.purpose.key)
+
+
+def _units_named(text: str) -> Iterator[str]:
+    """Name the units of length in free text. A word that may be no unit counts only where a unit stands."""
+    text = INCH_MARK.sub('"', _QUOTATION.sub(" ", text.replace("_", " ")))
+    for match in re.finditer(r'[^\W\d_]+|["″]', text):
+        before, word, after = text[: match.start()], match[0], text[match.end() :]
+        name = LENGTH_UNITS.get(word.lower())
+        follows_a_number = bool(re.search(r"\d ?$", before)) and not re.match(r"\s*\w", after)
+        if word in ('"', "″"):
+            counts = bool(re.search(r"\d ?$", before)) or is_set_apart(before, after)
+        elif word.lower() in ALSO_WORDS | {"um"}:  # "Um" is a German word.
+            counts = word.islower() and (is_set_apart(before, after) or (name == "in" and follows_a_number))
+        else:
+            counts = not after[:1].isdigit()  # "CM12" is a name.
+        if name and counts:
+            yield name
+
+
+def _is_a_declaration(note: Note) -> bool:
+    """Tell a sentence that only states the table's unit, such as "All dimensions in mm"."""
+    rest = [word for word in words_of(note.text) if word not in LENGTH_UNITS]
+    return bool(rest) and not note.is_a_name and all(map(_OF_A_DECLARATION.fullmatch, rest))
+
+
+def note_doubts(grid: Grid, notes: Sequence[Note], taken: str, is_stated: bool) -> Iterator[Question]:
+    """Ask about notes that name another unit, and refuse one that declares it.
+
+    Where the column's own unit `is_stated`, only a declaration is asked about.
+    """
+    for note in notes:
+        named = list(_units_named(note.text))
+        other = next((name for name in named if name != taken), None)
+        declares = _is_a_declaration(note) and taken not in named
+        if other and (declares or not is_stated):
+            doubt = f"{note.where} may mean that the table is in {spelled(other)}."
+            if is_stated:
+                answers = {taken: "if the column is right; otherwise correct the file"}
+                yield Question(grid.path, doubt, "units", answers, grid.purpose.key)
+            elif declares:
+                raise unit_question(grid, doubt, taken, other).refusal()
+            else:
+                yield unit_question(grid, doubt, taken, other)
+        elif not is_stated and (name := unit_in_a_note(note.text, _VALUES)) in ("per cent", _SCALED[1]):
+            doubt = f"{note.where} may mean that the table gives {name}. Convert it to lengths, if so."
+            yield Question(grid.path, doubt, "units", {taken: "if not"}, grid.purpose.key)

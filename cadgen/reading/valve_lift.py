@@ -1,0 +1,53 @@
+"""Asks about a column that may be a valve's lift, though its header does not say "valve"."""
+
+import re
+from collections.abc import Sequence
+
+from cadgen.core.findings import Finding
+from cadgen.core.notation import quoted
+from cadgen.reading.cells import Grid, Note, Row
+from cadgen.reading.header import Header
+from cadgen.reading.notes import all_notes
+from cadgen.reading.questions import Question
+
+_AT_THE_VALVE = (
+    r"retainer|\b(?:at|on|off) (?:the )?(?:\w+ )?valve\b(?! (?:cam|lobe|tappet|lifter))|valve (?:stem|tip)"
+    r"|\bvalve[ -]?(?:lift|travel|motion|displacement)|ventil(?:hub|erhebung)|federteller|am ventil"
+    r"|(?:підйом|подъ[её]м|хід|ход)\w* клапан|тарілц|тарелк"
+    r"|(?:incl\w*|with|after|times|through)\W+(?:the )?(?:[\d.:]+ )?rocker ratio"
+)
+_VALVE = re.compile(_AT_THE_VALVE)
+_DENIED = re.compile(rf"\b(?:not|no|nicht|kein|не) (?:the )?(?:at (?:the )?)?(?:{_AT_THE_VALVE})")
+_OF_THE_CAM = r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател"
+_CAMS_OWN = re.compile(rf"{_OF_THE_CAM}|radi(?:us|i)|рад[іи]ус")
+
+
+def _says_valve(text: str) -> bool:
+    return bool(_VALVE.search(_DENIED.sub(" ", text.lower().replace("_", " "))))
+
+
+def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Finding]:
+    """Warn if the header or any note speaks of the valve's lift, unless a header names the cam's own."""
+    label = header.label(1)
+    others = [
+        each for k, each in enumerate(header.labels) if k not in header.columns and k in rows[0].numbers
+    ]
+    # `column_doubts` has judged a header that says "valve".
+    if re.search("valve|ventil|клапан", label.lower()):
+        return []
+    if _CAMS_OWN.search(label.lower()) and not _says_valve(label):
+        return []
+    # What the header says of other columns does not describe this one.
+    header_line = max(
+        (row.line for row in grid.rows[: header.start] if set(others) & set(row.cells)), default=0
+    )
+    notes = [each for each in all_notes(grid, rows[0].line) if each.line != header_line or not header_line]
+    said = next((each for each in (Note(quoted(label), label), *notes) if _says_valve(each.text)), None)
+    if said is None:
+        return []
+    doubt = (
+        f"{said.where} may mean that the table gives a valve's lift, but it is taken for the follower's. "
+        "If a rocker lies between them, divide the column by the rocker's ratio."
+    )
+    answers = {tuple(column + 1 for column in header.columns): "if the column is the follower's lift"}
+    return [Question(grid.path, doubt, "columns", answers, grid.purpose.key).warning()]
