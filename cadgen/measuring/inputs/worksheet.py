@@ -115,4 +115,5 @@ def read_worksheet(grid: Grid, target: Target) -> Measured | None:
         values,
         MILLIMETRES[unit_in(rows[0].cell(columns[0])) or units[0]],
     )
-    return Measured("dwells", values, rounding=rounding, reading="worksheet", worksheet=readings)
+    findings = [question.warning() for question in titles.unit_questions[:1]]
+    return Measured("dwells", values, findings, rounding=rounding, reading="worksheet", worksheet=readings)
