@@ -47,7 +47,7 @@ def test_the_measured_columns_of_a_report_are_read(tmp_path, header):
 @pytest.mark.parametrize("header", ["", "x,y,u,v"])
 def test_the_same_points_twice_are_asked_about(tmp_path, header):
     drawn, made = nominal_and_low()
-    with pytest.raises(cadgen.InputError, match=r"same points twice.*--columns 3,4"):
+    with pytest.raises(cadgen.InputError, match=r"more than one set.*--columns 3,4"):
         inspected(report(tmp_path, header, drawn.real, drawn.imag, made.real, made.imag))
 
 
@@ -195,3 +195,50 @@ def test_a_worksheet_whose_columns_have_changed_places(tmp_path):
     like = caliper.write(tmp_path, caliper.LIKE)
     result = cadgen.copy(caliper.filled(tmp_path, changes=changes), like, tmp_path / "new.toml")
     assert "columns A and C" in message(result, "copy-uncertain")
+
+
+def test_two_walls_side_by_side_are_asked_about(tmp_path):
+    inner, outer = wall()[0], wall(side=1)[0][::-1]
+    file = report(tmp_path, "X inner,Y inner,X outer,Y outer", inner.real, inner.imag, outer.real, outer.imag)
+    with pytest.raises(cadgen.InputError, match="put one under the other"):
+        inspected(file, DISK, wall="both")
+
+
+def test_both_walls_are_not_passed_on_one_and_a_part_of_the_other(tmp_path):
+    assert "inner wall alone" in message(judged(tmp_path, wall()[0], wall="both", probe=0), "measure-again")
+    assert judged(tmp_path, groove(10.017)[:918], wall="both", probe=0).verdict == "undecided"
+
+
+def test_a_report_s_deviations_must_be_in_its_points(tmp_path):
+    drawn, made = nominal_and_low()
+    off = 1000 * (np.abs(made) - np.abs(drawn))
+    result = inspected(report(tmp_path, "x (mm),y (mm),dev (um)", drawn.real, drawn.imag, off))
+    assert result.verdict == "undecided"
+    assert f"{np.ptp(off) / 1000:.3f}".rstrip("0") + " mm" in message(result, "measure-again")
+    result = inspected(report(tmp_path, "Actual X,Actual Y,Dev", made.real, made.imag, off / 1000))
+    assert result.verdict == "does-not-conform" and not codes(result)
+
+
+def test_the_other_track_s_points_reject_no_part(tmp_path):
+    (track,) = DISK["track"]
+    other = track | {"name": "y", "face": "back", "radii": [each - 9 for each in RADII[::-1]]}
+    result = judged(tmp_path, wall()[0], DISK | {"track": [track, other]}, track="y", probe=0)
+    assert result.verdict == "undecided" and "--track x" in message(result, "measurements-in-doubt")
+
+
+@pytest.mark.parametrize(("width", "cutter"), [(9.718, None), (9.658, "cutter = 5.94"), (10.05, None)])
+def test_stock_for_grinding_is_no_fault_of_the_cutter(tmp_path, width, cutter):
+    design = DISK | {"machining": {"cutter": 6, "wall_stock": 0.15}}
+    said = " ".join(each.message for each in judged(tmp_path, groove(width), design, probe=0).findings)
+    assert ("not ground yet" in said) == (width < 10)
+    assert cutter in said if cutter else "cutter =" not in said
+
+
+def test_no_work_offset_mends_a_part_that_is_made_in_one_set_up(tmp_path):
+    design = DISK | {"machining": {"cutter": 6, "whole_part": True}}
+    result = judged(tmp_path, np.append(bore(20.01), groove(10.018) + 0.06), design, probe=0)
+    assert "keep one zero" in message(result, "off-centre")
+
+
+def test_a_bore_that_measures_under_size_does_not_pass(tmp_path):
+    assert inspected(at_heights(tmp_path, (bore(15.994), -2), (wall(PLATE)[0], -5))).verdict == "undecided"

@@ -57,6 +57,8 @@ class Measured:
     drift_stated: bool = False
     taper: float = 0.0
     """How far the wall's sections at other heights differ, if it has any."""
+    reported_range: float = 0.0
+    """Of the deviations that a measuring machine's report gives beside its points."""
     reading: Literal["radius", "lift", "worksheet"] = "radius"
     """What each reading of a dwell is."""
     worksheet: Mapping[str, Array] = field(default_factory=dict)

@@ -6,13 +6,16 @@ import numpy as np
 
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.inputs.layout import is_a_loop
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.header import Header, words_of
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.unit_names import MILLIMETRES, unit_of_label
 
 _NOMINAL = re.compile(r"[xyr]?(nom|nominal|soll\w*|theo\w*|target|design|drawn|cad|ref|ном[іи]нал\w*)[xyr]?")
 _MEASURED = re.compile(r"[xyr]?(act|actual|ist\w*|meas\w*|real|gemessen|факт\w*)[xyr]?")
+_DEVIATION = re.compile(r"dev|deviation|error|abw\w*|[eé]cart|відхил\w*|отклон\w*")
 _SAME_PLACE = 0.05
 """Two pairs of columns are of the same places if they differ by less than this part of the points' spread."""
 
@@ -46,22 +49,47 @@ def check_not_nominal(grid: Grid, header: Header, options: Options) -> None:
         ).refusal()
 
 
+def _column(rows: list[Row], k: int) -> Array:
+    return np.array([number_in(row.cell(k)) for row in rows], float)
+
+
+def _other_points(header: Header, sample: list[Row]) -> list[tuple[int, int]]:
+    """Finds other pairs of columns that nearly repeat x and y, or that also go round the part."""
+    x, y = (_column(sample, k) for k in header.columns)
+    others = {k: _column(sample, k) for k in sample[0].numbers[:40] if k not in header.columns}
+    alike = (
+        [k for k, values in others.items() if np.nanmedian(np.abs(values - own)) < _SAME_PLACE * own.std()]
+        for own in (x, y)
+    )
+    pairs, apart = set(zip(*alike, strict=False)), header.columns[1] - header.columns[0]
+    for k in (k for k in others if k + apart in others):
+        points = others[k] + 1j * others[k + apart]
+        if is_a_loop(points[~np.isnan(points)]) and 0.5 < np.nanstd(points) / np.std(x + 1j * y) < 2:
+            pairs.add((k, k + apart))
+    return sorted(pairs)
+
+
 def check_for_rivals(grid: Grid, header: Header, rows: list[Row], options: Options) -> None:
-    """Refuses x and y that may be nominal: by their header, or because other columns nearly repeat them."""
-    if options.columns or _says(header.label(1), _MEASURED):
+    """Refuses x and y that are headed as nominal, or that stand beside other points which are not."""
+    if options.columns:
         return
+    nominal = {k for k, label in enumerate(header.labels) if _says(label, _NOMINAL)}
     sample = rows[:: max(1, len(rows) // 200)]
-
-    def column(k: int) -> Array:
-        return np.array([number_in(row.cell(k)) for row in sample], float)
-
-    def like(own: int) -> list[int]:
-        values, others = column(own), (k for k in sample[0].numbers[:40] if k not in header.columns)
-        return [k for k in others if np.median(np.abs(column(k) - values)) < _SAME_PLACE * values.std()]
-
-    if others := list(zip(*map(like, header.columns), strict=False)):
-        doubt = "it holds the same points twice, such as the drawing's and the measured ones."
+    if others := [pair for pair in _other_points(header, sample) if pair[1] not in nominal]:
+        doubt = (
+            "it holds more than one set of points. If they are a groove's two walls, put one under the other."
+        )
         raise _which(grid, header, doubt, others).refusal()
-    if _says(header.label(1), _NOMINAL):
+    if header.columns[1] in nominal:
         doubt = f"{quoted(header.label(1))} may be the drawing's, and no measurement."
         raise _which(grid, header, doubt, []).refusal()
+
+
+def reported_range(header: Header, rows: list[Row], size: float) -> float:
+    """Gives the range of the report's own column of deviations, or 0. `size` is the mm of the file's unit."""
+    named = (k for k, label in enumerate(header.labels) if _says(label, _DEVIATION) and k in rows[0].numbers)
+    ranges = [0.0]
+    for k in (k for k in named if k not in header.columns):
+        values, own = _column(rows, k), unit_of_label(header.labels[k])
+        ranges.append(float(np.nanmax(values) - np.nanmin(values)) * (MILLIMETRES[own.name] if own else size))
+    return max(ranges)

@@ -14,7 +14,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs import grbl_log, layout
 from cadgen.measuring.inputs.meaning import Column, column_of, readings_of
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
-from cadgen.measuring.inputs.nominals import check_for_rivals, check_not_nominal
+from cadgen.measuring.inputs.nominals import check_for_rivals, check_not_nominal, reported_range
 from cadgen.measuring.inputs.options import POINTS
 from cadgen.measuring.inputs.sections import in_section
 from cadgen.measuring.inputs.target import Target
@@ -155,22 +155,27 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
         name, size = "mm", 1.0
     words = words_of(header.label(0))
     top = grid.rows[min(header.start, len(grid.rows) - 1)].cell(header.columns[0])
-    is_x = logged or names_an_axis(words[:1], 0) or unit_in(top) in MILLIMETRES
+    is_x = logged or any(names_an_axis(words[:count], 0) for count in (1, 2)) or unit_in(top) in MILLIMETRES
     sizes = [length_unit(grid, options, header, header.columns)[1] if is_x and not logged else None, size]
     rows, columns, findings = read_columns(grid, header, sizes, not header.labels or bool(options.columns))
     first, second = np.array(columns)
     column = column_of(target, header, rows, second, name)
     points = first * (1 if sizes[0] else size) + 1j * second
+    reported = reported_range(header, rows, size)
     named_polar = layout.POLAR.names(words, 0)
     if is_x or (not named_polar and layout.is_a_loop(points)):
         check_for_rivals(grid, header, rows, options)
         points, taper, said = in_section(points, rows, header, size, target)
         measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
-        return _with(replace(measured, from_a_probe=logged, taper=taper), [*findings, *said])
+        return _with(
+            replace(measured, from_a_probe=logged, taper=taper, reported_range=reported), [*findings, *said]
+        )
     check_not_nominal(grid, header, options)
     if _counts_steps(first, words, target):
         return _with(_dwells(target, column), findings)
-    return _with(_polar(target, grid, header, rows, first, column), findings)
+    return _with(
+        replace(_polar(target, grid, header, rows, first, column), reported_range=reported), findings
+    )
 
 
 def read_table(target: Target) -> Measured:

@@ -52,8 +52,30 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
     return data | {"explained": bool(explained), "unexplained_rms": float(np.concatenate(rest).std())}
 
 
+def _machining(survey: Survey) -> Any:
+    return getattr(survey.subject.opened.design, "machining", None)
+
+
+def _setting(survey: Survey, advice: str) -> str:
+    """A new set-up moves nothing against the bore or the timing feature, if it makes those too."""
+    if (machining := _machining(survey)) and machining.whole_part:
+        return (
+            "the next cut, clamp the blank better and keep one zero, since one set-up makes the whole part."
+        )
+    return f"the next cut, {advice}."
+
+
 def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
-    subject = survey.subject
+    subject, machining = survey.subject, _machining(survey)
+    if machining and (stock := machining.wall_stock):
+        if undersize < stock:  # The walls have been ground, so they show nothing of the cutter.
+            return
+        yield note(
+            "cutter-size",
+            f"The programs leave {dim(stock)} on each wall, and the part is not ground yet. It is judged as "
+            "a finished one.",
+        )
+        undersize -= 2 * stock
     looks = (
         f"The walls are as a cutter {dim(abs(undersize))} {'under' if undersize > 0 else 'over'} size leaves "
         "them."
@@ -64,9 +86,11 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
             f" A ball of {dim(ball, 1)} would look the same: if that was it, use "
             f"{probe_flag(round(ball, 1))}."
         )
-        yield warning("cutter-size", f"{looks} Check which cutter it was.{probed if ball > -0.05 else ''}")
+        yield warning(
+            "cutter-size",
+            f"{looks} Check which cutter it was.{probed if ball > -0.05 and not subject.bore else ''}",
+        )
     elif abs(undersize) > 2 * _WORTH_MENDING and not survey.is_exact:
-        machining = getattr(subject.opened.design, "machining", None)
         cure = f"cutter = {bare(machining.cutter - undersize)}" if machining else "its measured diameter"
         unsure = "" if subject.wall == "both" else " With one wall measured, a wrong R1 looks the same."
         advice = f"For the next cut, aimed at the middle of the tolerance, build with {cure}."
@@ -84,7 +108,7 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     known = subject.measured.centre_uncertainty
     if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
         return
-    cure = f"the next cut, move the work offset by X{bare(-x)} Y{bare(-y)}."
+    cure = _setting(survey, f"move the work offset by X{bare(-x)} Y{dim(-y)}")
     if known is not None:
         yield note("off-centre", f"The track is off the bore's axis by X{bare(x)} Y{bare(y)}. For {cure}")
         return
@@ -109,7 +133,8 @@ def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
             f"{found} If the measurements did not start from the drawing's 0°, use --any-start.",
         )
     elif abs(turned) > disk.design.drawing.angle_tolerance / 4:
-        yield note("timing-error", f"{found} For the next cut, set the blank that much further {way}.")
+        cure = _setting(survey, f"set the blank that much further {way}")
+        yield note("timing-error", f"{found} For {cure}")
 
 
 def corrections(survey: Survey, found: dict[str, Any]) -> Iterator[Finding]:

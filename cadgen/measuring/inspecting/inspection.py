@@ -17,6 +17,7 @@ from cadgen.measuring.dwell_readings import disagreement
 from cadgen.measuring.inspecting import doubts
 from cadgen.measuring.inspecting.corrections import corrections, likely_causes
 from cadgen.measuring.inspecting.judge import Judged, judged
+from cadgen.measuring.inspecting.misreadings import another_track, misreadings
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of
 from cadgen.measuring.subject import WALLS, Subject
 from cadgen.sewing.sewout import levers
@@ -62,10 +63,14 @@ class Inspected:
     @cached_property
     def _doubts(self) -> list[Finding]:
         survey, found = self.survey, list(self.subject.measured.findings)
+        if self._counts["out"] and (misread := list(another_track(survey))):
+            return [*found, *misread]
         if isinstance(survey, DwellSurvey):
             found += [*survey.readings.findings, *disagreement(self.subject, survey.readings)]
-        elif self._counts["out"] and (misread := list(doubts.misreadings(survey))):
+        elif self._counts["out"] and (misread := list(misreadings(survey))):
             return [*found, *misread]
+        else:
+            found += doubts.unread(survey)
         near = self.sizes
         found += [
             *doubts.bore_or_ball(self.subject, survey.noise, self.sizes),

@@ -241,6 +241,9 @@ def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
         return _judged(size, _of_levels(size, survey))
     if size.kind == "width" and not np.isnan(widths).all():
         worst = widths[_furthest_out(size, widths)]
+        # Readings that do not add up may be from a caliper whose zero is off.
+        if any(each.code == "readings-disagree" for each in survey.readings.findings):
+            fixed += survey.readings.common_uncertainty
         return _judged(size, _result(survey.subject, worst, survey.noise, fixed, len(widths)))
     if size.kind != "profile":
         return Judged(size, "not judged")
@@ -263,7 +266,8 @@ def _bore(size: Characteristic, survey: Survey | DwellSurvey) -> Judged:
         off, uncertainty = extremes[_furthest_out(size, extremes)], 2 * COVERAGE * probe_scatter(survey.noise)
     uncertainty = max(uncertainty, subject.uncertainty or 0)
     judged = _judged(size, Result(float(off), uncertainty, 2 * uncertainty + _BALL))
-    return Judged(size, "not judged") if judged.verdict == "undecided" and is_round else judged
+    near = is_round and judged.result and _beyond(size, judged.result) < uncertainty / 2
+    return Judged(size, "not judged") if judged.verdict == "undecided" and near else judged
 
 
 def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) -> Judged:

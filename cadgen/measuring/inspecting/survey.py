@@ -13,7 +13,7 @@ from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
 from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
 from cadgen.measuring.statistics import scatter
-from cadgen.measuring.subject import Subject
+from cadgen.measuring.subject import Subject, widest_gap
 
 _STRAY = 3.0
 """A few points that lie further off than this, in mm, may not be of the wall."""
@@ -160,7 +160,12 @@ class Survey:
 
 def main_walls(found: Deviations) -> list[Array]:
     """Gives the indices of each wall's points, without a wall that has only spot checks."""
-    return [wall for wall in found.walls if len(wall) >= _SPOT_CHECKS] or found.walls
+
+    def is_checked(wall: Array) -> bool:
+        """Many points that are not spread round the wall are a run that was broken off."""
+        return len(wall) < _SPOT_CHECKS and (len(wall) < 5 or widest_gap(found.angle[wall])[1] < 180)
+
+    return [wall for wall in found.walls if not is_checked(wall)] or found.walls
 
 
 def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Array]:
