@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
-from cadgen.cam.motion.followers import Follower, Rocker
-from cadgen.cam.motion.traces import envelope
+from cadgen.cam.motion.followers import FlatRocker, Follower, Rocker
+from cadgen.cam.motion.traces import along_the_face, envelope
 from cadgen.geometry.arcs import Array, dot
 
 _CHORD, _FLAT_CHORD = 0.8, 2.0
@@ -55,7 +55,12 @@ class Gauge:
             assert not isinstance(follower, Rocker)
             aside = envelope(follower, self.sense, travel, velocity, 0)[0]
             point = (follower.radius(travel) + 1j * aside) * direction
-            return point * spin, direction * spin, follower.face_rates(travel)[0] + 0 * travel
+            gain = np.ones(len(travel))
+            if isinstance(
+                follower, FlatRocker
+            ):  # Its face moves more, the further from the pivot it touches.
+                gain = along_the_face(follower, self.sense, travel, velocity) / follower.arm
+            return point * spin, direction * spin, gain
         point = follower.position(travel)
         normal = point - 1j * self.sense * direction * velocity
         normal /= np.abs(normal)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 from typing import get_args
 
 import numpy as np
@@ -16,7 +17,7 @@ from cadgen.measuring.copying.rough_fit import RoughFit, rough_fit
 from cadgen.measuring.copying.samples import Samples
 from cadgen.measuring.copying.segments import Segments, times_at
 from cadgen.measuring.copying.soundness import is_sound, shows_its_laws
-from cadgen.measuring.statistics import runs, scatter
+from cadgen.measuring.statistics import runs, scatter, spread
 
 _LAWS = get_args(SmoothLaw)
 _MOST_MOVES = 12
@@ -31,6 +32,8 @@ _PRICE = 10
 _LONGEST_NEEDLESS = math.radians(25)
 """A longer dwell is not tried without."""
 _SHORTEST_DWELL = math.radians(0.1)
+_MISFIT = 1.3
+"""Residuals of more than so many times the noise call for a wider search."""
 _RIVALS = 4
 _HOPELESS = 0.1
 """No law fits if a tenth of the points stand this many mm proud of the best."""
@@ -119,6 +122,16 @@ class _Search:
                 other = self._settled(self._fitted(fit.shape.without_dwells(chosen), fit.setup))
                 fit = min(fit, other, key=self.cost)
 
+    def _pairs(self) -> Iterator[Candidate]:
+        """Tries one law on the rises and another on the falls. An offset or a ball can make up for two wrong
+        laws so well that changing either of them alone gains nothing."""
+        falls = self._first.shape.lifts < 0
+        fits = (
+            self._with_laws(self._first, {move: pair[int(fall)] for move, fall in enumerate(falls)})
+            for pair in permutations(_LAWS, 2)
+        )
+        return map(self._settled, sorted(fits, key=self.cost)[:_RIVALS])
+
     def run(self) -> list[Candidate]:
         """Tries each law on all moves, then each move's best together, and then changes one at a time."""
         moves = range(len(self._first.shape.laws))
@@ -128,6 +141,8 @@ class _Search:
             self._settled(fit)
         own = self._with_laws(min(alike, key=self.cost), {k: _LAWS[order[0, k]] for k in moves})
         best = min([self._settled(own), *self.ranked[:1]], key=self.cost)
+        if spread(best.residual / self._noise) > _MISFIT:
+            best = min([best, *self._pairs()], key=self.cost)
         for _ in range(3 if len(moves) <= 4 else 1):
             before = best
             for move in moves:

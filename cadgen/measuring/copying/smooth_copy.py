@@ -202,8 +202,8 @@ class _Writer:
             if law != own
         }:
             message = (
-                f"The law {', '.join(sorted(others))} fits as well as the one that is written. Either gives "
-                "the measured shape, within the noise, and each ± covers both."
+                f"The law {', '.join(sorted(others))} fits a move as well as the one that is written for it. "
+                "Either gives the measured shape, within the noise, and each ± covers both."
             )
             yield warning("copy-uncertain", message)
         if (
