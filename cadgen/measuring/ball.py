@@ -9,7 +9,7 @@ from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import bare, dim, num
-from cadgen.core.units import unit
+from cadgen.core.units import INCH, unit
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.rings import BoreCircle
 from cadgen.reading.quantities import parse_quantity
@@ -30,6 +30,9 @@ class Ball(NamedTuple):
 
 def probe_flag(diameter: float) -> str:
     """Gives the flag for a ball, with its unit if the design is in inches."""
+    inches = round(32 * diameter / INCH) / 32
+    if unit() == "in" and inches and abs(inches * INCH - diameter) < 0.03:
+        return f"--probe {num(inches, 5)}in"
     return f"--probe {num(diameter, 2)}{'' if unit() == 'mm' else 'mm'}"
 
 

@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 
 import cadgen
+from cadgen.core.units import speaking
+from cadgen.measuring.ball import probe_flag
+from tests import oracle
 from tests.measuring import test_caliper as caliper
+from tests.measuring.simulator import touched
 from tests.measuring.test_setup import copied, margin, numbers, polar, radii
 from tests.measuring.test_verdicts import DISK, PLATE, RADII, judged, size, wall
 from tests.support import codes, message
@@ -242,3 +246,31 @@ def test_no_work_offset_mends_a_part_that_is_made_in_one_set_up(tmp_path):
 
 def test_a_bore_that_measures_under_size_does_not_pass(tmp_path):
     assert inspected(at_heights(tmp_path, (bore(15.994), -2), (wall(PLATE)[0], -5))).verdict == "undecided"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_flat_rocker_s_laws_are_found_in_noise(tmp_path, seed):
+    follower = {"kind": "flat-rocker", "pivot": 85}
+    design = PLATE | {
+        "track": [PLATE["track"][0] | {"roller": None, "follower": follower, "base_radius": 58}]
+    }
+    rim = oracle.profile_layers(cadgen.check(caliper.write(tmp_path, design)).profile(), 0.01)["WALL_INNER"]
+    points, normals = touched(rim[::5], 1.5, 360)
+    points = points + normals * np.random.default_rng(seed).normal(0, 0.0025, 360)
+    result, track = copied(tmp_path, points, like=design, probe=3)
+    assert [each.get("law") for each in track["segments"]] == ["3-4-5", None, "cycloidal", None]
+    assert [each["angle"] for each in track["segments"]] == pytest.approx([95, 35, 150, 80], abs=0.4)
+    assert not {"wear", "damage"} & {each.code for each in result.findings}
+
+
+def test_trailing_zeros_are_no_precision(tmp_path):
+    points = wall(PLATE, 360, noise=0)[0]
+    file = report(
+        tmp_path, "angle,radius (thou)", np.angle(points, deg=True), (np.abs(points) / 0.0254).round()
+    )
+    assert "rounded to 0.0254 mm" in message(inspected(file), "measure-again")
+
+
+def test_a_ball_is_named_in_inches_to_those_who_use_them():
+    with speaking("in"):
+        assert (probe_flag(3.18), probe_flag(3)) == ("--probe 0.125in", "--probe 3mm")

@@ -1,6 +1,8 @@
 """Chooses how measurements are copied: as equal steps, as segments or as a table; or says why not."""
 
+import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -48,7 +50,7 @@ def _mirror_image(subject: Subject) -> DesignError:
         "poor-fit",
         f"The steps of {subject.path.name} run the other way: its mirror image fits the design. Use "
         "--clockwise if its angles run clockwise, or leave that out if they do not. Otherwise correct the "
-        "design's rotation, or the track's face.",
+        "design's rotation, the track's face, or its follower and that one's side.",
     )
 
 
@@ -59,14 +61,20 @@ def _with_direction(seen: Observations, found: Recovered) -> Recovered:
 
 def _from_steps(seen: Observations, fit: FinalFit[Steps]) -> Recovered:
     """Two-arc moves start at equal angles and end at unequal ones, so their shape shows the direction."""
+
+    @cache
+    def mirror_is_worse_by() -> float:
+        mirrored = as_mirror_image(observations_of(seen.subject.mirrored()), fit)
+        return mirrored.cost - fit.cost if mirrored else math.inf
+
+    # The other direction passes for wear or for another roller, so it is ruled out before those are named.
+    if (fit.is_worn or fit.setup.arcs) and mirror_is_worse_by() < -_CLEARLY_BETTER:
+        raise _mirror_image(seen.subject)
     found = steps_recovered(fit)
     asked = _with_direction(seen, found)
-    if asked is found and not fit.is_worn:
+    if asked is found or mirror_is_worse_by() > _CLEARLY_BETTER:
         return found
-    mirrored = as_mirror_image(observations_of(seen.subject.mirrored()), fit)
-    if mirrored is None or mirrored.cost > fit.cost + _CLEARLY_BETTER:
-        return found
-    if mirrored.cost < fit.cost - _CLEARLY_BETTER:
+    if mirror_is_worse_by() < -_CLEARLY_BETTER:
         raise _mirror_image(seen.subject)
     return asked
 

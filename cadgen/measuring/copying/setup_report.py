@@ -18,8 +18,8 @@ from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.soundness import has_dwells
 from cadgen.measuring.subject import SIDES, WALLS, Subject
 
-LARGEST_BALL_ERROR = 1.5
-"""The radius of a usual ball, in mm: as far as radii are off if it is forgotten."""
+LARGEST_BALL_ERROR = 1.6
+"""The radius of a usual ball, 3 mm or 1/8 inch, in mm: as far as radii are off if it is forgotten."""
 _ANOTHER_BALL = 0.1
 """A ball whose radius is off by more than this, in mm, is not the one that was stated."""
 _WORTH_SAYING = 0.02
@@ -215,6 +215,7 @@ def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
     others += (
         ["all flanks are worn alike"] if ball < 0 else ["all corners are worn round"] if ball < 0.5 else []
     )
+    others += ["the follower is of another kind"] if others else []
     kept = "The copy keeps the dwells' radii as they were read."
     if subject.bore or subject.measured.outlines or diameter < -0.2:
         causes = "; or else ".join(others) or "the outline is a path beside the wall"

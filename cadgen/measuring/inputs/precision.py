@@ -14,7 +14,7 @@ _COARSEST = 0.05
 
 
 def rounding_of(cells: Sequence[str], values: Array, unit_size: float) -> float:
-    """Gives the step in mm: the last printed decimal of the `cells`, or the 2, 5 or 10 of those that the
+    """Gives the step in mm: the last printed decimal of the `cells`, or the round multiple of it that the
     gauge counts in. `values` are the readings in mm, and `unit_size` is the mm of the cells' unit."""
     decimals = max(
         (
@@ -28,8 +28,6 @@ def rounding_of(cells: Sequence[str], values: Array, unit_size: float) -> float:
     counts = np.unique((values / step).round()) if decimals < 8 else np.zeros(0)
     if len(counts) < _ENOUGH:
         return step
-    return step * next(
-        times
-        for times in (10, 5, 2, 1)
-        if times == 1 or (times * step <= _COARSEST and not np.ptp(counts % times))
-    )
+    multiples = (first * 10.0**zeros for zeros in range(max(decimals, 1), -1, -1) for first in (5, 2, 1))
+    fitting = (times for times in multiples if times * step <= _COARSEST and not np.ptp(counts % times))
+    return step * next(fitting, 1.0)
