@@ -7,7 +7,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit
 from cadgen.reading.cells import Grid, Note, Row, number_in, unit_in
-from cadgen.reading.notes import all_notes
+from cadgen.reading.notes import prose
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_doubts import (
@@ -174,12 +174,6 @@ def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> N
             raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {other}.", other)
 
 
-def _is_in_the_header(note: Note, labels: Sequence[str]) -> bool:
-    return bool(note.line) and set(words_of(note.text)) <= {
-        word for each in labels for word in words_of(each)
-    }
-
-
 def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], columns: list[int]) -> str:
     """Name the unit of the first of `columns`. `start` is the index of the first row under the header."""
     rows = grid.rows[start:]
@@ -212,9 +206,7 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
         _check_factors(grid, grid.rows[:start], _numbers(rows, columns[0]))
         _check_titles(grid, grid.rows[:start], labels)
     if rows and not spec.units:
-        notes = all_notes(grid, rows[0].line)
-        # The header's cells have been read one by one.
-        notes = [each for each in notes if each.line >= rows[0].line or not _is_in_the_header(each, labels)]
+        notes = prose(grid, rows[0].line, labels)
         if not stated:
             grid.unit_questions.extend(_factor_doubts(grid, notes, _numbers(rows, columns[0])))
         grid.unit_questions.extend(note_doubts(grid, notes, stated or unit(), bool(stated)))

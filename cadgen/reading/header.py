@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
+from cadgen.reading import vocabulary
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.column_units import column_unit
 from cadgen.reading.layouts import refuse_blocks, refuse_rows_for_columns
-from cadgen.reading.other_units import unit_named
+from cadgen.reading.other_units import is_a_rate, unit_named
 from cadgen.reading.table_spec import Purpose, TableSpec
 from cadgen.reading.unit_factors import factor_of_label
 from cadgen.reading.unit_names import (
@@ -25,6 +26,8 @@ __all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header"
 
 _ANGLE_QUALIFIER = re.compile(r"[ab][tb]dc|ca|c?cw|(?:counter|anti)?clockwise")
 """These words belong to an angle's unit, as in "deg ATDC"."""
+_NO_ANGLE = re.compile(r"(?:[°º]|\bdeg) ?[cf]\b|\bn ?[°º]", re.IGNORECASE)
+"""The degree sign of a temperature, or of the French "N°", marks no angle."""
 
 
 class Header(NamedTuple):
@@ -63,9 +66,26 @@ def _with_unit(label: str, unit: str) -> str:
 def _names(label: str, column: int, wanted: list[str], purpose: Purpose) -> bool:
     if wanted:
         return words_of(label) == words_of(wanted[column])
-    return purpose.names(
-        [word for word in words_of(label.replace("°", " deg ")) if word not in LENGTH_UNITS], column
+    words = words_of(_NO_ANGLE.sub(" ", label).replace("°", " deg "))
+    return not is_a_rate(label) and purpose.names(
+        [word for word in words if word not in LENGTH_UNITS], column
     )
+
+
+def _one_angle_and_one_length(labels: list[str], purpose: Purpose) -> list[int]:
+    """Choose a lift table's columns if just one can be its angle, and just one is a length."""
+    angles, lengths = [], []
+    for column, label in enumerate(labels if purpose.key == "table" else ()):
+        text, stated = vocabulary.plain(label), unit_of_label(label)
+        if is_a_rate(label):
+            continue
+        if _names(label, 0, [], purpose) or vocabulary.ANGLE.match(text):
+            angles.append(column)
+        elif not vocabulary.SOMETHING_ELSE.search(text) and (
+            (stated and stated.certain) or vocabulary.LIFT.search(text) or vocabulary.RADIUS.search(text)
+        ):
+            lengths.append(column)
+    return [*angles, *lengths] if len(angles) == len(lengths) == 1 else []
 
 
 def _cannot_be_the_unit(cell: str, label: str) -> bool:
@@ -146,6 +166,8 @@ def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
         cells = _labels(grid, first - 1)
         labels = cells if len(cells) == len(row.cells) or (grid.delimiter != " " and len(cells) > 1) else []
     columns = [int(column) - 1 for column in spec.columns]
+    if not columns and len(row.numbers) > 2:
+        columns = _one_angle_and_one_length(labels, grid.purpose)
     if not columns:
         if labels and not (grid.purpose.any_two and len(row.numbers) == 2):
             raise grid.refuse(

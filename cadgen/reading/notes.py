@@ -1,10 +1,12 @@
 """Collects what a table's file says in words: titles, footers, comments, side cells and names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from cadgen.core.notation import quoted
 from cadgen.reading.cells import Grid, Note, Row
+from cadgen.reading.unit_names import words_of
+from cadgen.reading.vocabulary import plain
 
 _TELLING_IN_A_NAME = re.compile(
     r"(?<!\d )\b(?:mm|millimet(?:re|er)s|inch(?:es)?|thou|microns)\b"
@@ -12,6 +14,11 @@ _TELLING_IN_A_NAME = re.compile(
     r"|\bcrank ?(?:deg\w*|angles?)\b|\bvalve ?lifts?\b"
 )
 """Only these words of a file's name count. The "in" of lift_in.csv may be an intake, and "2 inch" a size."""
+_NUMBER = r"\d{1,6}(?:[.,]\d{1,6})?"
+_RATIO = re.compile(
+    rf"(?: factor| by| of| is)?[ :=x×]*(?P<over>{_NUMBER})(?: ?[:/] ?(?P<under>{_NUMBER})| ?(?P<per_cent>%))?"
+    r"(?![.,]?\d| ?(?:mm|in\b|[µu]m))"
+)
 
 
 def is_a_comment(row: Row) -> bool:
@@ -50,3 +57,31 @@ def other_notes(grid: Grid, first_line: int) -> list[Note]:
 
 def all_notes(grid: Grid, first_line: int) -> list[Note]:
     return [*titles(grid, first_line), *other_notes(grid, first_line)]
+
+
+def is_in_the_header(note: Note, labels: Sequence[str]) -> bool:
+    return bool(note.line) and set(words_of(note.text)) <= {
+        word for each in labels for word in words_of(each)
+    }
+
+
+def prose(grid: Grid, first_line: int, labels: Sequence[str]) -> list[Note]:
+    """List all notes but the header, whose cells are read one by one."""
+    notes = all_notes(grid, first_line)
+    return [each for each in notes if each.line >= first_line or not is_in_the_header(each, labels)]
+
+
+def first_saying(notes: Iterable[Note], words: re.Pattern[str]) -> Note | None:
+    return next((note for note in notes if words.search(plain(note.text))), None)
+
+
+def stated_ratio(notes: Iterable[Note], words: re.Pattern[str]) -> tuple[Note, float] | None:
+    """Find a ratio other than 1 that follows one of `words`, as in "Scale 2:1"."""
+    for note in notes:
+        text = plain(note.text)
+        if (word := words.search(text)) and (match := _RATIO.match(text, word.end())):
+            under = "100" if match["per_cent"] else match["under"] or "1"
+            above, below = (float(each.replace(",", ".")) for each in (match["over"], under))
+            if above and below and above != below:
+                return note, above / below
+    return None

@@ -35,7 +35,9 @@ _REMARK = re.compile(
 """A word of these says what was measured, or how, and is no unit."""
 _LONGEST_UNIT = 2
 """More words than this are a remark."""
-_RATE = re.compile(r"\b(?:[mc]m|in|inch|thou) ?/ ?(?:°|(?:deg|rad|s|sec)\b)")
+_RATE = re.compile(
+    r"\b(?:[mcµμu]?m|in|inch|thou|ft|м?м) ?/ ?(?:°|(?:deg|grad|rad|s|sec|sek|ms|min|с|рад|град)(?![^\W\d²³]))"
+)
 
 
 def _plain(label: str) -> str:

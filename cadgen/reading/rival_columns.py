@@ -11,16 +11,8 @@ from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.header import Header
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.unit_names import MILLIMETRES
+from cadgen.reading.vocabulary import SOMETHING_ELSE
 
-_SOMETHING_ELSE = re.compile(
-    r"\b(?:vel\w*|speed|acc|accel\w*|jerk|slope|rate|rpm|time|temp\w*|force|load|torque|stress|pressure"
-    r"|curvature|error|deviation|residual|tolerance|index|counter|angle|deg|degrees|crank\w*|theta|phi"
-    r"|ruck|zeit|fehler|швидк\w+|скорост\w+|прискор\w+|ускор\w+|ривок|рывок|час|время|сила|зусилля|усилие"
-    r"|момент|тиск\w*|давлен\w+|кривин\w+|кривизн\w+|похибка|погрешн\w+|відхил\w+|отклон\w+|температ\w+"
-    r"|кут|угол)\b|geschwind|beschleunig|(?:kraft|moment|druck|winkel)\b|krümmung|abweichung"
-    r"|/ ?(?:s|sec|rad|grad|с|рад|град)(?![^\W\d²³])|°|\b[xyzху]\b(?! ?\d)|^[vajt]\b|\bd[²2]?[sry] ?/"
-)
-"""A header that matches this names no lift."""
 _VALVE = re.compile(r"valve|ventil|клапан")
 _OF_THE_CAM = re.compile(r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател")
 _SAME_LIFT = 0.005
@@ -51,7 +43,7 @@ def _is_the_same(pairs: Sequence[tuple[float, float]]) -> bool:
 def _other_lifts(header: Header, rows: Sequence[Row], lifts: Sequence[float]) -> Iterator[tuple[int, bool]]:
     """Give each other column that could be a lift, and whether it is the same as `lifts`."""
     for column, label in enumerate(header.labels):
-        if column in header.columns or _SOMETHING_ELSE.search(label[:200].lower()):
+        if column in header.columns or SOMETHING_ELSE.search(label[:200].lower()):
             continue
         numbers = zip(lifts, (number_in(row.cell(column)) for row in rows), strict=True)
         pairs = [(lift, other) for lift, other in numbers if other is not None]

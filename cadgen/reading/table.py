@@ -2,11 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, note
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
@@ -17,9 +16,11 @@ from cadgen.reading.minutes import with_minutes
 from cadgen.reading.notes import is_a_comment
 from cadgen.reading.questions import Question
 from cadgen.reading.rival_columns import column_doubts
+from cadgen.reading.stitch_numbers import stitch_number_warnings
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
 from cadgen.reading.valve_lift import valve_doubts
+from cadgen.reading.vocabulary import STATISTIC, plain
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
 
@@ -28,6 +29,8 @@ def _is_footer(grid: Grid, row: Row, columns: list[int]) -> bool:
     """Whether a row after the last one of numbers cannot be a mistyped one."""
     cells = [row.cell(k) for k in columns]
     if _SUMMARY.match(row.cells[0]):
+        return True
+    if STATISTIC.match(plain(next(filter(None, row.cells)))) and not set(columns) <= set(row.numbers):
         return True
     wordy = all(not cell or re.match(r"[^\W\d_]{2}", cell) for cell in cells)
     return wordy and (not all(cells) or (grid.delimiter == " " and len(row.cells) > max(columns) + 1))
@@ -79,6 +82,23 @@ def _check_decimals(grid: Grid, rows: list[Row], columns: list[int]) -> None:
             )
 
 
+def _check_thousands(grid: Grid, rows: list[Row], column: int, factor: float) -> None:
+    """Refuse a column that runs 764, 974, 1.214, where the sign can only part the thousands."""
+    grouped = [row for row in rows if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", row.cell(column))]
+    whole = [abs(int(row.cell(column))) for row in rows if re.fullmatch(r"-?\d{1,3}", row.cell(column))]
+    if not grouped or len(grouped) + len(whole) < len(rows):
+        return
+    largest = max(abs(number_in(row.cell(column)) or 0) for row in grouped)
+    # No lift leaps from its hundreds to a quarter of them and stays there, nor is one a few micrometres.
+    leaps = len(grouped) > 2 and len({each for each in whole if each > max(100, 4 * largest)}) > 1
+    if leaps or factor == MILLIMETRES["um"]:
+        raise grid.refuse(
+            grouped[0],
+            f"{quoted(grouped[0].cell(column))} seems to have a thousands separator, which would be read as "
+            "a decimal sign. Save the column without separators.",
+        )
+
+
 def _has_other_unit(cell: str, factor: float | None) -> bool:
     if (name := unit_in(cell)) is None:
         return False
@@ -117,19 +137,6 @@ def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: 
     return value * factor
 
 
-def _lost_stitches(grid: Grid, rows: list[Row], header: Header) -> Iterator[Finding]:
-    # A first column that starts 1, 2 counts the stitches, and shows a lost, moved or added row.
-    counter = [number_in(row.cell(rows[0].numbers[0])) for row in rows]
-    if rows[0].numbers[0] < min(header.columns) and counter[:2] in ([0, 1], [1, 2]):
-        pairs = zip(rows[1:], pairwise(counter), strict=True)
-        if broken := [row.line for row, (before, here) in pairs if before is not None and here != before + 1]:
-            yield warning(
-                "stitch-numbers",
-                f"{grid.path.name}: the stitch numbers break at {numbered(grid.noun, broken)}. Rows are "
-                "sewn in the order in which they stand: check for a missing, moved or extra row.",
-            )
-
-
 def read_columns(
     grid: Grid, header: Header, factors: Sequence[float | None], chosen: bool = False
 ) -> tuple[list[Row], list[list[float]], list[Finding]]:
@@ -137,6 +144,8 @@ def read_columns(
     rows, purpose = _data_rows(grid, header), grid.purpose
     _check_columns(grid, rows, header, chosen)
     _check_decimals(grid, rows, header.columns)
+    if factors[0] is None and (factor := factors[-1]):
+        _check_thousands(grid, rows, header.columns[-1], factor)
     columns = list(zip(header.columns, factors, strict=True))
     in_radians = any(ANGLE_UNITS.get(word) == "rad" for word in words_of(header.label(0)))
     values = [[_value(grid, row, *column, in_radians) for column in columns] for row in rows]
@@ -164,4 +173,4 @@ def table_drops(grid: Grid, spec: TableSpec) -> tuple[list[complex], list[Findin
     header = find_header(grid, spec)
     sizes = [length_unit(grid, spec, header, header.columns[::way])[1] for way in (1, -1)]
     rows, (xs, ys), findings = read_columns(grid, header, sizes, bool(spec.columns))
-    return list(map(complex, xs, ys)), [*findings, *_lost_stitches(grid, rows, header)]
+    return list(map(complex, xs, ys)), [*findings, *stitch_number_warnings(grid, rows, header)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
+from cadgen.reading import vocabulary
 from cadgen.reading.cells import Grid, Note
 from cadgen.reading.other_units import is_a_rate, other_unit, unit_in_a_note, unknown_unit
 from cadgen.reading.questions import Question
@@ -12,7 +13,9 @@ from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ALSO_WORDS, INCH_MARK, LENGTH_UNITS, is_set_apart, words_of
 
 _VALUES = r"lifts?|values?|readings?|radii|radius|travel|displacements?|coordinates|dimensions?|units?"
-_OF_A_DECLARATION = re.compile(rf"{_VALUES}|note|nb|all|the|table|are|is|given|in")
+_OF_A_DECLARATION = re.compile(
+    rf"{_VALUES}|note|nb|all|the|table|are|is|given|in|{vocabulary.OF_A_DECLARATION.pattern}"
+)
 _QUOTATION = re.compile(r"""(?<![\w.])(?:["“„]|'')[^"“”]+?(?:["“”]|'')""")
 _SWING = (
     "If they are a rocker's swing, save in their place the arc that the roller's centre travels, which is "
@@ -55,7 +58,9 @@ def spelled(name: str) -> str:
 
 def label_doubts(grid: Grid, where: str, label: str, taken: str) -> Iterator[Question]:
     """Ask about a label that states no unit of length, but has something in the place of one."""
-    if word := unknown_unit(label):
+    if not unknown_unit(label) and taken != "in" and vocabulary.INCHES.search(vocabulary.plain(label)):
+        yield unit_question(grid, f"{where} may mean that the table is in inches.", taken)
+    elif word := unknown_unit(label):
         doubt = f"{where} has {quoted(word)}, which is no unit of length that cadgen knows."
         yield unit_question(grid, f"{doubt} If it is another unit, convert the column.", taken)
     elif (name := other_unit(label)) and name != "time":
@@ -73,7 +78,7 @@ def _units_named(text: str) -> Iterator[str]:
     text = INCH_MARK.sub('"', _QUOTATION.sub(" ", text.replace("_", " ")))
     for match in re.finditer(r'[^\W\d_]+|["″]', text):
         before, word, after = text[: match.start()], match[0], text[match.end() :]
-        name = LENGTH_UNITS.get(word.lower())
+        name = "in" if vocabulary.INCHES.fullmatch(word.lower()) else LENGTH_UNITS.get(word.lower())
         follows_a_number = bool(re.search(r"\d ?$", before)) and not re.match(r"\s*\w", after)
         if word in ('"', "″"):
             counts = bool(re.search(r"\d ?$", before)) or is_set_apart(before, after)
@@ -87,7 +92,11 @@ def _units_named(text: str) -> Iterator[str]:
 
 def _is_a_declaration(note: Note) -> bool:
     """Tell a sentence that only states the table's unit, such as "All dimensions in mm"."""
-    rest = [word for word in words_of(note.text) if word not in LENGTH_UNITS]
+    rest = [
+        word
+        for word in words_of(note.text)
+        if word not in LENGTH_UNITS and not vocabulary.INCHES.fullmatch(word)
+    ]
     return bool(rest) and not note.is_a_name and all(map(_OF_A_DECLARATION.fullmatch, rest))
 
 

@@ -19,7 +19,7 @@ _AT_THE_VALVE = (
 _VALVE = re.compile(_AT_THE_VALVE)
 _DENIED = re.compile(rf"\b(?:not|no|nicht|kein|не) (?:the )?(?:at (?:the )?)?(?:{_AT_THE_VALVE})")
 _OF_THE_CAM = r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател"
-_CAMS_OWN = re.compile(rf"{_OF_THE_CAM}|radi(?:us|i)|рад[іи]ус")
+CAMS_OWN = re.compile(rf"{_OF_THE_CAM}|radi(?:us|i)|рад[іи]ус")
 
 
 def _says_valve(text: str) -> bool:
@@ -35,7 +35,7 @@ def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Findin
     # `column_doubts` has judged a header that says "valve".
     if re.search("valve|ventil|клапан", label.lower()):
         return []
-    if _CAMS_OWN.search(label.lower()) and not _says_valve(label):
+    if CAMS_OWN.search(label.lower()) and not _says_valve(label):
         return []
     # What the header says of other columns does not describe this one.
     header_line = max(

@@ -8,6 +8,7 @@ from pydantic import Discriminator, Tag
 from cadgen.reading import curves
 from cadgen.reading.fields import LENGTHS, MAX_SIZE, Shift, between, checked, number
 from cadgen.reading.table_spec import Purpose, TableSpec
+from cadgen.reading.vocabulary import TIME
 
 _ANGLE = (
     r"angle|deg|degrees?|crank\w*|theta|phi|θ|φ|steps?|counts?|encoder|pulses?|ticks?|\w*winkel|кут|угол|крок"
@@ -22,7 +23,7 @@ def _names(words: list[str], column: int) -> bool:
         return any(re.fullmatch(pattern, word) for word in words)
 
     # "s" is a travel, but in "time (s)" it is seconds.
-    value = has(_VALUE) and not has("time|t")
+    value = has(_VALUE) and not has(TIME.pattern)
     return not has(_OTHER) and (value and not has(_ANGLE) if column else has(_ANGLE) and not value)
 
 

@@ -14,7 +14,7 @@ from cadgen.cam.tables.shafts import ANY_CRANK, CAM, CRANK, own_words, says_cran
 from cadgen.core.findings import Finding
 from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
-from cadgen.reading import notes
+from cadgen.reading import notes, vocabulary
 from cadgen.reading.angle_units import covers
 from cadgen.reading.cells import Grid, unit_in
 from cadgen.reading.other_units import says_degrees
@@ -25,8 +25,6 @@ _COUNTED = re.compile(r"steps?|counts?|encoder|pulses?|ticks?|крок\w*|імп
 _DEAD_CENTRE = re.compile(r"[ab]?[tb]dc|вмт|нмт")
 _DEGREES = re.compile(r"angle|deg\w*|grad|winkel|кут|град\w*|угол")
 _RADIANS = re.compile(r"rad|radians?")
-_COUNTERCLOCKWISE = re.compile(r"\b(?:[ac]cw|(?:counter|anti) ?clockwise|gegen (?:den )?uhrzeiger|проти год)")
-_CLOCKWISE = re.compile(r"\b(?:cw\b|clockwise|uhrzeiger|за годинник)")
 _SHORTEST_VALVE_EVENT = 160
 """A valve is open for more crank degrees than this, so a narrower lobe is in the cam's degrees."""
 _FEW_MISSING = 15
@@ -46,12 +44,25 @@ def _says(label: str, pattern: re.Pattern[str]) -> bool:
     return any(map(pattern.fullmatch, words_of(label)))
 
 
-def says_clockwise(text: str) -> bool | None:
-    """Tell which direction a header or a title names, if it names one."""
+def direction_named(text: str) -> bool | None:
+    """Give True if a header or a title says clockwise, False if counter-clockwise, and otherwise None."""
     words = " ".join(words_of(text))
-    if _COUNTERCLOCKWISE.search(words):
+    if vocabulary.COUNTERCLOCKWISE.search(words):
         return False
-    return True if _CLOCKWISE.search(words) else None
+    return True if vocabulary.CLOCKWISE.search(words) else None
+
+
+def is_of_turning(text: str) -> bool:
+    """Tell whether a direction is that of the cam's turn. In "Winkel rechtsdrehend" it is the angles'."""
+    text = vocabulary.plain(text)
+    return bool(
+        vocabulary.TURNING.search(text.replace("drehend", "") if vocabulary.ANGLE.match(text) else text)
+    )
+
+
+def says_clockwise(text: str) -> bool | None:
+    """Tell which direction a header or a title gives to the angles, if it gives one."""
+    return None if is_of_turning(text) else direction_named(text)
 
 
 def _is_crank(label: str) -> bool:

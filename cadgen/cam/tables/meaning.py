@@ -1,6 +1,7 @@
 """What the second column of a design's table holds: lifts or radii, of which curve, and counted which way."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,30 +12,50 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, quoted
 from cadgen.geometry.arcs import Array
+from cadgen.reading.cells import Note
 from cadgen.reading.header import Header, words_of
 from cadgen.reading.questions import Question
+from cadgen.reading.vocabulary import (
+    DEPTH,
+    DIAMETER,
+    DOWNWARDS,
+    LIFT,
+    OTHER_PART,
+    PITCH,
+    RADIUS,
+    SURFACE,
+    UPWARDS,
+    VALUES,
+    plain,
+)
 
 NEAR_ZERO = 0.05
 """A reading within this part of the stroke from 0 is that of a gauge that was zeroed there."""
 
-_SURFACE = re.compile(
-    r"surface|\bwall|profil|outline|[ck]onto?ur|\bedge|\brim\b|\bcam r(?:adi\w+)?\b|fläche|wand\b|umriss"
-    r"|nockenradius|поверх|ст[іе]нк|проф[іи]л|контур|обрис|рад[іи]ус кулач"
-)
-_PITCH = re.compile(r"pitch|cent(?:re|er)|mittelpunkt|центр|теорет")
-_DIAMETER = re.compile(r"\bdiam|\bdia\b|durchmesser|д[іи]аметр|[ø⌀]")
-_RADIUS = re.compile(r"radius|radii|\br\b|рад[іи]ус")
-_LIFT = re.compile(r"lift|\brise|travel|displacement|stroke|hub\b|підйом|подъ[её]м|перем[іе]щ")
-_DOWNWARDS = re.compile(
-    r"\b(?:drop|depth|fall|descent|down(?:wards?)?|below)\b|tiefe|senkung|abfall|abwärts"
-    r"|глибин|глубин|опускан|падіння|падени|\bспад|\bвниз"
-)
-_UPWARDS = re.compile(r"\b(?:rise|up)\b|anstieg|підйом|подъ[её]м")
 _COPY = "Make a design from radii of the cam's surface with cadgen copy."
 
 
-def _text(label: str) -> str:
-    return label[:200].lower().replace("_", " ")
+def statements(notes: Sequence[Note], first_line: int) -> list[Note]:
+    """List the clauses that may say what the values are. "Groove depth" and "Outer radius 44" do not."""
+    found = []
+    for note in notes:
+        for clause in re.split(r"[,;.] ", plain(note.text)):
+            is_a_title = 0 < note.line < first_line and not re.search(r"\d", clause)
+            if VALUES.search(clause) or (is_a_title and not OTHER_PART.search(clause)):
+                found.append(note._replace(text=clause))
+    return found
+
+
+def _of_a_size(said: Sequence[Note]) -> Note | None:
+    """Find a statement that the values are diameters, or radii of the cam's surface."""
+    for note in said:
+        of_the_surface = SURFACE.search(note.text) and not PITCH.search(note.text)
+        are_diameters = DIAMETER.search(note.text) and VALUES.search(note.text)
+        if (of_the_surface and RADIUS.search(note.text)) or (
+            are_diameters and not OTHER_PART.search(note.text)
+        ):
+            return note
+    return None
 
 
 def _refuse_contradictions(path: Path, spec: TableFile, header: Header, values: Array, lifts: bool) -> None:
@@ -54,50 +75,75 @@ def _refuse_contradictions(path: Path, spec: TableFile, header: Header, values: 
         raise InputError(f"{path}: these are lifts, not radii. Give the track its base_radius.")
 
 
-def _radii_in_doubt(path: Path, label: str, knife_edge: bool) -> Question | None:
-    text, answers = _text(label), {"pitch-radius": "if that is right"}
+def _radii_in_doubt(path: Path, label: str, said: Sequence[Note], knife_edge: bool) -> Question | None:
+    text, answers = plain(label), {"pitch-radius": "if that is right"}
     doubt = (
         f"{quoted(label)} is taken for the radius of the pitch curve, on which the follower's centre runs."
     )
-    if _DIAMETER.search(text):
+    if not any(each.search(text) for each in (PITCH, SURFACE, DIAMETER)) and (note := _of_a_size(said)):
+        text = note.text
+        doubt = (
+            f"in spite of {note.where}, the values are taken for radii of the pitch curve, on which the "
+            "follower's centre runs."
+        )
+    if DIAMETER.search(text):
         answers = {"pitch-diameter": "if the values are twice that radius"} | answers
-    elif _DOWNWARDS.search(text) or (_LIFT.search(text) and not _RADIUS.search(text)):
+    elif DOWNWARDS.search(text) or (LIFT.search(text) and not RADIUS.search(text)):
         return Question(path, f"{doubt} Lifts need the track's base_radius.", "values", answers, "table")
-    elif knife_edge or _PITCH.search(text) or not _SURFACE.search(text):
+    elif knife_edge or PITCH.search(text) or not SURFACE.search(text):
         return None
     question = Question(path, f"{doubt} {_COPY}", "values", answers, "table")
     return confirmable(question, "pitch-radius") if len(answers) > 1 else question
 
 
-def _lifts_in_doubt(path: Path, label: str, values: Array) -> Question | None:
-    text = _text(label)
-    names_a_size = any(each.search(text) for each in (_SURFACE, _DIAMETER, _RADIUS))
-    if not names_a_size or _LIFT.search(text) or values.min() <= NEAR_ZERO * np.ptp(values):
+def _lifts_in_doubt(path: Path, label: str, said: Sequence[Note], values: Array) -> Question | None:
+    text = plain(label)
+    names_a_size = any(each.search(text) for each in (SURFACE, DIAMETER, RADIUS))
+    if values.min() <= NEAR_ZERO * np.ptp(values):
         return None
-    doubt = f"{quoted(label)} is taken for the follower's lift above base_radius. {_COPY}"
+    if names_a_size and not LIFT.search(text):
+        doubt = f"{quoted(label)} is taken for the follower's lift above base_radius. {_COPY}"
+    elif note := _of_a_size(said):
+        doubt = f"in spite of {note.where}, the values are taken for lifts above base_radius. {_COPY}"
+    else:
+        return None
     return Question(path, doubt, "values", {"lift": "if they are lifts"}, "table")
 
 
 def meaning_doubts(
-    path: Path, spec: TableFile, header: Header, values: Array, lifts: bool, knife_edge: bool
+    path: Path,
+    spec: TableFile,
+    header: Header,
+    said: Sequence[Note],
+    values: Array,
+    lifts: bool,
+    knife_edge: bool,
 ) -> list[Finding]:
     """Refuse or ask if the column may hold something else than the track takes it for.
 
-    The pitch curve of a `knife_edge` is the cam's surface.
+    The pitch curve of a `knife_edge` is the cam's surface. `said` are the file's `statements`.
     """
     _refuse_contradictions(path, spec, header, values, lifts)
     label = header.label(1)
-    question = _lifts_in_doubt(path, label, values) if lifts else _radii_in_doubt(path, label, knife_edge)
+    question = (
+        _lifts_in_doubt(path, label, said, values)
+        if lifts
+        else _radii_in_doubt(path, label, said, knife_edge)
+    )
     return [question.warning()] if question and not spec.values else []
 
 
-def downward_doubt(path: Path, spec: TableFile, label: str, values: Array) -> Finding | None:
+def downward_doubt(
+    path: Path, spec: TableFile, label: str, said: Sequence[Note], values: Array
+) -> Finding | None:
     """Ask if a column that is taken for lifts may count downwards."""
-    lifts, text = values - (spec.zero or 0), _text(label)
+    lifts, text = values - (spec.zero or 0), plain(label)
     if spec.downwards is not None:
         return None
-    if _DOWNWARDS.search(text) and not _UPWARDS.search(text):
+    if DOWNWARDS.search(text) and not UPWARDS.search(text):
         doubt = f"{quoted(label)} may count downwards"
+    elif note := next((each for each in said if DEPTH.search(each.text)), None):
+        doubt = f"{note.where} may mean that the values count downwards"
     elif lifts.min() < 0 and lifts.max() <= NEAR_ZERO * np.ptp(lifts):
         doubt = f"its lifts fall to {dim(lifts.min())}, so they may count downwards"
     else:

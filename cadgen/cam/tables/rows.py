@@ -1,6 +1,5 @@
 """The rows of a lift table's file, on one turn. What cannot be told for certain is asked."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,23 +7,25 @@ import numpy as np
 
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables import closure
-from cadgen.cam.tables.angles import cam_degrees, says_clockwise
+from cadgen.cam.tables.angles import cam_degrees, direction_named, is_of_turning
 from cadgen.cam.tables.asking import confirmable
 from cadgen.cam.tables.gaps import fill_gaps
-from cadgen.cam.tables.meaning import base_reading, downward_doubt, meaning_doubts
+from cadgen.cam.tables.meaning import base_reading, downward_doubt, meaning_doubts, statements
+from cadgen.cam.tables.scaling import scaling_doubts
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
-from cadgen.reading.cells import Grid
+from cadgen.reading.cells import Grid, Note
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header, length_unit
-from cadgen.reading.notes import all_notes
+from cadgen.reading.notes import all_notes, first_saying, prose
 from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
+from cadgen.reading.vocabulary import FROM_THE_BACK
 
-_OF_TURNING = re.compile(r"rotat|turn|dreh|оберт", re.IGNORECASE)
 _NEARLY_HALF_A_TURN = 165
+_WAYS = {True: "clockwise", False: "counter-clockwise"}
 
 
 @dataclass(frozen=True)
@@ -163,28 +164,33 @@ def _mirrored(rows: Rows) -> Rows:
     )
 
 
+def _against(notes: list[Note], forwards: bool) -> str | None:
+    """Quote what the file says against its angles running clockwise from the front, if that is `forwards`."""
+    back = first_saying(notes, FROM_THE_BACK)
+    named = [(note, said) for note in notes if (said := direction_named(note.text)) is not None]
+    for note, said in named:
+        # On a cam that turns clockwise, the angles under the gauge run counter-clockwise.
+        if said ^ is_of_turning(note.text) ^ bool(back) != forwards:
+            return f"{note.where} says {_WAYS[said]}{', seen from the back' if back else ''}"
+    return f"{back.where} speaks of a view from the back" if back and not named else None
+
+
 def _in_direction(grid: Grid, spec: TableFile, rows: Rows, sense: int) -> Rows:
     """Put the rows in the order in which the follower meets them: counter-clockwise if `sense` is 1."""
     forwards = sense < 0
     if spec.clockwise is not None:
         return rows if spec.clockwise == forwards else _mirrored(rows)
-    for note in all_notes(grid, int(rows.lines[rows.lines > 0].min())):
-        if (said := says_clockwise(note.text)) is None:
-            continue
-        # On a cam that turns clockwise, the angles under the gauge run counter-clockwise.
-        on_the_cam = said != bool(_OF_TURNING.search(note.text))
-        mirror_image = np.interp(-rows.angle, rows.angle, rows.value, period=360)
-        if on_the_cam != forwards and np.abs(mirror_image - rows.value).max() > 1e-3:
-            ways = {True: "clockwise", False: "counter-clockwise"}
-            doubt = (
-                f"{note.where} says {ways[said]}, but the angles are taken to run {ways[forwards]} on "
-                "the cam, seen from the front, as disk.rotation has them. "
-                "The other way gives its mirror image."
-            )
-            answers = {way: f"if they run {ways[way]}" for way in (on_the_cam, forwards)}
-            question = Question(grid.path, doubt, "clockwise", answers, grid.purpose.key)
-            return replace(rows, findings=(*rows.findings, confirmable(question, forwards).warning()))
-    return rows
+    said = _against(all_notes(grid, int(rows.lines[rows.lines > 0].min())), forwards)
+    mirror_image = np.interp(-rows.angle, rows.angle, rows.value, period=360)
+    if not said or np.abs(mirror_image - rows.value).max() <= 1e-3:
+        return rows
+    doubt = (
+        f"{said}, but the angles are taken to run {_WAYS[forwards]} on the cam, seen from the front, as "
+        "disk.rotation has them. The other way gives its mirror image."
+    )
+    answers = {way: f"if they run {_WAYS[way]}" for way in (not forwards, forwards)}
+    question = Question(grid.path, doubt, "clockwise", answers, grid.purpose.key)
+    return replace(rows, findings=(*rows.findings, confirmable(question, forwards).warning()))
 
 
 def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_edge: bool = False) -> Rows:
@@ -196,7 +202,11 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
     angles, values = np.array(columns)
     if len(set(angles)) < 4:
         raise InputError(f"{path}: a table needs rows at 4 or more angles. Add some, or check the columns.")
-    remarks += meaning_doubts(path, spec, header, values, lifts, knife_edge)
+    notes = prose(grid, rows[0].line, header.labels)
+    said = statements(notes, rows[0].line)
+    remarks += meaning_doubts(path, spec, header, said, values, lifts, knife_edge)
+    if not grid.unit_questions:
+        remarks += scaling_doubts(grid, spec, header, rows[len(rows) // 2], notes, values, lifts)
     how = f"{'lifts' if lifts else 'radii'} in {'inches' if name == 'in' else name}"
     base = None
     if spec.values == "pitch-diameter":
@@ -210,7 +220,7 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
     )
     table = _in_direction(grid, spec, table, sense)
     found = table.findings
-    if lifts and (doubt := downward_doubt(path, spec, header.label(1), values)):
+    if lifts and (doubt := downward_doubt(path, spec, header.label(1), said, values)):
         # The sign of a drift depends on the answer, so that is asked afterwards.
         found = (doubt, *(each for each in found if "drift" not in getattr(each, "about", ())))
     return replace(table, how=how + table.how, findings=(*findings, *remarks, *found), downwards_from=base)

@@ -1,0 +1,70 @@
+"""Asks about a lift table whose values may be a swing, parts of the stroke, or multiples of the lift."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cadgen.cam.schema.table import TableFile
+from cadgen.core.findings import Finding
+from cadgen.core.notation import quoted
+from cadgen.core.units import unit
+from cadgen.geometry.arcs import Array
+from cadgen.reading import vocabulary
+from cadgen.reading.cells import Grid, Note, Row, unit_in
+from cadgen.reading.header import Header
+from cadgen.reading.notes import first_saying, stated_ratio
+from cadgen.reading.questions import Question
+from cadgen.reading.unit_factors import factor_of_label
+from cadgen.reading.unit_names import unit_of_label
+from cadgen.reading.valve_lift import CAMS_OWN
+from cadgen.reading.vocabulary import plain
+
+
+def _not_lengths(label: Note, notes: Sequence[Note], values: Array) -> str | None:
+    """Say why a column with no unit may hold no lengths."""
+    of_values = [note for note in notes if vocabulary.VALUES.search(plain(note.text))]
+    text = plain(label.text)
+    if vocabulary.SWING.search(text) and not (vocabulary.LIFT.search(text) or vocabulary.RADIUS.search(text)):
+        return (
+            f"{label.where} may give a rocker's swing, but it is read in {unit()}. Convert degrees to the "
+            "arc that the roller's centre travels, which is swing × arm × π / 180."
+        )
+    cure = f"but they are read in {unit()}. If they are parts of the stroke, multiply them by it."
+    of_lifts = [note for note in notes if vocabulary.LIFT.search(plain(note.text))]
+    if said := first_saying([label, *of_values, *of_lifts], vocabulary.NORMALISED):
+        return f"{said.where} may mean that the values are normalised, {cure}"
+    # A stroke of just 1 inch is common, so only a design in mm is asked.
+    is_0_to_1 = unit() == "mm" and np.allclose([values.min(), values.max()], [0, 1], rtol=0, atol=1e-4)
+    if is_0_to_1 and not any((found := unit_of_label(note.text)) and found.certain for note in notes):
+        return f"its values run from 0 to exactly 1 with no unit, {cure}"
+    return None
+
+
+def _multiplied(label: Note, notes: Sequence[Note]) -> Note | None:
+    text = plain(label.text)
+    if vocabulary.MULTIPLIED.search(text) and not factor_of_label(label.text):
+        return label
+    found = stated_ratio([label, *notes], vocabulary.SCALE)
+    if not found and not CAMS_OWN.search(text):
+        found = stated_ratio([label, *notes], vocabulary.LEVER_RATIO)
+    return found[0] if found else None
+
+
+def scaling_doubts(
+    grid: Grid, spec: TableFile, header: Header, row: Row, notes: Sequence[Note], values: Array, lifts: bool
+) -> list[Finding]:
+    """`row` is one of the table's rows, and shows whether the cells state a unit."""
+    label, column = Note(f"the header {quoted(header.label(1))}", header.label(1)), header.columns[1]
+    in_cells = unit_in(row.cell(column)) or row.formats.get(column) or unit_of_label(row.cell(column + 1))
+    has_unit = spec.units or unit_of_label(label.text) or in_cells
+    questions = []
+    if not has_unit and (doubt := _not_lengths(label, notes, values)):
+        questions.append(Question(grid.path, doubt, "units", {unit(): "if they are lengths"}, "table"))
+    if not spec.values and (said := _multiplied(label, notes)):
+        doubt = (
+            f"{said.where} may mean that the values are a multiple of the follower's own, but they are "
+            "taken as they stand. If so, divide the column by that ratio."
+        )
+        answers = {"lift" if lifts else "pitch-radius": "if they are the follower's own"}
+        questions.append(Question(grid.path, doubt, "values", answers, "table"))
+    return [question.warning() for question in questions]
