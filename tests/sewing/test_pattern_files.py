@@ -84,7 +84,7 @@ def test_every_form_gives_the_same_drops(tmp_path, form):
     [
         (table("7,{x},{y}", ""), "line 1: there is no header.*columns", {"columns": [2, 3]}),
         (table(head="length,width\n"), "does not name x and y.*columns", {"columns": ["length", "width"]}),
-        (table(head="dx,dy\n"), "does not name x and y", {"columns": [1, 2]}),
+        (table(head="dx,dy\n"), "must be absolute", {"columns": [1, 2]}),
         (table(head="x (px),y (px)\n", scale=0.1), "units", {"columns": [1, 2], "units": "0.1mm"}),
         (table("{x},{y},0", "x,y,X\n"), "several columns", {"columns": [1, 2]}),
         (table("{x};{y}", "Х;У\n").encode("cp866"), "does not name", {"encoding": "cp866"}),

@@ -14,6 +14,7 @@ from cadgen.reading.table import table_drops
 from cadgen.sewing.pattern import stitch_lists
 from cadgen.sewing.pattern.file_types import is_svg
 from cadgen.sewing.pattern.shapes import shape_drops
+from cadgen.sewing.pattern.table_doubts import pattern_header, table_doubts
 from cadgen.sewing.schema import PatternSpec
 
 _TABLE_KEYS = ("columns", "delimiter", "encoding", "sheet", "hidden_rows")
@@ -26,7 +27,11 @@ def _refuse_keys(spec: PatternSpec, what: str, keys: tuple[str, ...]) -> None:
 
 
 def _from_grid(grid: cells.Grid, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
-    return stitch_lists.from_grid(grid, spec) or table_drops(grid, spec)
+    if listed := stitch_lists.from_grid(grid, spec):
+        return listed
+    header = pattern_header(grid, spec)
+    drops, findings = table_drops(grid, spec)
+    return drops, [*findings, *table_doubts(grid, spec, header)]
 
 
 def read_drops(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:

@@ -28,6 +28,8 @@ _HELPER_LAYER = re.compile(
     r"|__inkstitch_\w+)[ _-]?\d*",
     re.IGNORECASE,
 )
+_LABELS = {"text", "tspan", "textPath", "flowRoot", "image"}
+"""As paths, the outlines of these would be sewn."""
 _INKSTITCH = "{http://inkstitch.org/namespace}"
 
 
@@ -106,7 +108,13 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
     if others := Counter(shape.values["tag"] for shape in shapes if not isinstance(shape, _LINES)):
         listed = ", ".join(f"{count} {tag}" for tag, count in others.items())
         message = f"{path.name}: these have no nodes, and are not sewn: {listed}."
-        findings.append(warning("pattern-left-out", f"{message} Convert them to paths, or hide them."))
+        if others.keys() <= _LABELS:
+            cure = "Hide or delete them."
+        elif others.keys() & _LABELS:
+            cure = "Convert the shapes that are stitches to paths, and hide the rest."
+        else:
+            cure = "Convert them to paths if they are stitches, or hide them."
+        findings.append(warning("pattern-left-out", f"{message} {cure}"))
     read = f"{path.name}: {len(drops)} needle drops over {size}, from its nodes in the file's order."
     findings += [*left_out, *decoration, *order_warnings(strokes, path), *_computed_stitches(shapes, path)]
     return drops, [note("svg-read", read), *findings]
