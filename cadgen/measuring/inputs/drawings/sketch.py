@@ -19,6 +19,7 @@ from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.vocabulary import PITCH_CURVE
 
 OwnOutput = Literal["", "profile", "outline", "drawing"]
 OWN_LAYERS = {"inner": "WALL_INNER", "outer": "WALL_OUTER", "centre": "CENTRE"}
@@ -27,7 +28,9 @@ FLATTENING = 3e-6
 """How far the chords that stand for a true curve may stray from it, as a part of its size."""
 MAX_FLATTENED = 25 * MAX_POINTS
 """The limit for the points of all those chords."""
-PITCH_LAYER = re.compile(r"pitch|^cent(re|er)(.?profile)?$|roller|teilkreis|центров", re.IGNORECASE)
+PITCH_LAYER = re.compile(
+    rf"pitch|^cent(re|er)(.?profile)?$|roller|teilkreis|центров|{PITCH_CURVE.pattern}", re.IGNORECASE
+)
 _CONSTRUCTION_LAYER = re.compile(
     r"(?<![a-z])(pitch|blank|stock|(base|prime).?circles?|constr[a-z]*|guides?|guidelines?|aux|axis|axes"
     r"|cent(re|er)(.?lines?|.?marks?)?|hidden|phantom|frame|border|title(.?block)?|dims?|dimensions?"

@@ -1,19 +1,27 @@
 """Chooses the wanted wall among the outlines that go round the axis, or asks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim
+from cadgen.core.notation import dim, quoted
 from cadgen.measuring.inputs.drawings.axis import Axis
-from cadgen.measuring.inputs.drawings.shapes import distances, goes_round, is_circle_about, sagittas
+from cadgen.measuring.inputs.drawings.shapes import (
+    distances,
+    fit_circle,
+    goes_round,
+    is_circle_about,
+    sagittas,
+)
 from cadgen.measuring.inputs.drawings.sketch import OWN_LAYERS, Curve, evenly
 from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.strays import check_branches, stray_warnings
 from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
+from cadgen.reading.vocabulary import PITCH_CURVE, plain
 
 _SAME = 0.005
 """Outlines this near each other, in mm, are one that was drawn twice."""
@@ -134,6 +142,40 @@ def _pitch_curve_taken(survey: Survey, axis: Axis, wall: Curve) -> list[Finding]
     return []
 
 
+def _rollers_on(survey: Survey, wall: Curve) -> list[Curve]:
+    """Lists the circles of the roller's size that are centred on an outline."""
+    radius = survey.request.track.half_width / survey.size
+    circles = [
+        loop
+        for loop in survey.loops
+        if not loop.hidden
+        and abs(loop.across / 2 - radius) < _WIDTH_ERROR * radius
+        and survey.is_circle(loop)
+    ]
+    if not circles:
+        return []
+    apart = distances(np.array([fit_circle(loop.points)[0] for loop in circles]), wall.points)
+    return [loop for loop, away in zip(circles, apart, strict=True) if away < _WIDTH_ERROR * radius]
+
+
+def _drawn_as_pitch_curve(survey: Survey, wall: Curve, rollers: Sequence[Curve]) -> list[Finding]:
+    """Warns if the outline has rollers centred on it, or lies on a layer that is named for a pitch curve."""
+    if survey.request.wall == "centre":
+        return []
+    if rollers:
+        centre = survey.sketch.place(fit_circle(rollers[0].points)[0])
+        cause, cure = f"a circle of the roller's size is centred on it, at {centre}", "delete such circles"
+    elif survey.layer is None and PITCH_CURVE.search(plain(wall.layer)):
+        cause, cure = f"its layer is {quoted(wall.layer)}", "name that layer with --layer"
+    else:
+        return []
+    message = (
+        f"{survey.request.path.name}: the outline that is taken may be the pitch curve, since {cause}. "
+        f"If so, use --wall centre. If not, {cure}."
+    )
+    return [warning("measurements-in-doubt", message)]
+
+
 def find_walls(survey: Survey, axis: Axis) -> tuple[list[Curve], list[Finding]]:
     """Gives the wall, or the inner and the outer wall for `--wall both`."""
     loops = _round_the_axis(survey, axis, list(dict.fromkeys([*survey.named, *survey.shown])))
@@ -158,7 +200,13 @@ def find_walls(survey: Survey, axis: Axis) -> tuple[list[Curve], list[Finding]]:
         if wall.gaps:
             raise survey.gap_error(wall)
         check_branches(survey, axis.centre, wall)
-    strays = [finding for wall in choices[0] for finding in stray_warnings(survey, axis.centre, wall)]
+    strays = []
+    for wall in choices[0]:
+        rollers = _rollers_on(survey, wall)
+        # A lone circle may just as well be a lobe, so it keeps its own warning.
+        others = [loop for loop in survey.loops if loop not in rollers]
+        rest = replace(survey, loops=others) if len(rollers) > 1 else survey
+        strays += [*_drawn_as_pitch_curve(survey, wall, rollers), *stray_warnings(rest, axis.centre, wall)]
     if not survey.request.track.is_plate:
         return choices[0], strays
     circles = [loop for loop in loops if shaped and loop in survey.named and survey.is_round(loop)]
