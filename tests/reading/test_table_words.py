@@ -129,3 +129,8 @@ def test_thousands_separators_are_named(tmp_path, sign, label):
 
 def test_a_footer_of_statistics_is_left_out(tmp_path):
     assert_right(read(tmp_path, table("angle,lift") + "Max.,7.4\nMinimum,0\nMittelwert,3.7\n"))
+
+
+def test_increments_are_not_taken_for_lifts_in_silence(tmp_path):
+    rows = read(tmp_path, table("angle,lift increment (mm)", lift=np.gradient(LIFT)))
+    assert any("Add up a column of increments" in each.message for each in rows.findings)

@@ -19,6 +19,7 @@ from cadgen.reading.vocabulary import (
     DEPTH,
     DIAMETER,
     DOWNWARDS,
+    INCREMENTAL,
     LIFT,
     OTHER_PART,
     PITCH,
@@ -99,9 +100,11 @@ def _radii_in_doubt(path: Path, label: str, said: Sequence[Note], knife_edge: bo
 def _lifts_in_doubt(path: Path, label: str, said: Sequence[Note], values: Array) -> Question | None:
     text = plain(label)
     names_a_size = any(each.search(text) for each in (SURFACE, DIAMETER, RADIUS))
-    if values.min() <= NEAR_ZERO * np.ptp(values):
+    if INCREMENTAL.search(text):
+        doubt = f"{quoted(label)} is taken for the whole lift at each angle. Add up a column of increments."
+    elif values.min() <= NEAR_ZERO * np.ptp(values):
         return None
-    if names_a_size and not LIFT.search(text):
+    elif names_a_size and not LIFT.search(text):
         doubt = f"{quoted(label)} is taken for the follower's lift above base_radius. {_COPY}"
     elif note := _of_a_size(said):
         doubt = f"in spite of {note.where}, the values are taken for lifts above base_radius. {_COPY}"
