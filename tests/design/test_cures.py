@@ -149,9 +149,9 @@ def test_a_missing_track_is_added(tmp_path):
     assert try_cures(tmp_path, design | {"track": design["track"][:1]}) == {"axis-not-driven": 1}
 
 
-def test_a_doubt_about_a_pattern_offers_both_answers(tmp_path):
+def test_a_doubt_about_a_pattern_offers_every_answer(tmp_path):
     (tmp_path / "p.svg").write_text('<svg><polyline points="0,0 2,1 1,2"/></svg>')
-    assert try_cures(tmp_path, bartack(tmp_path, pattern={"file": "p.svg"}))["pattern-in-doubt"] == 2
+    assert try_cures(tmp_path, bartack(tmp_path, pattern={"file": "p.svg"}))["pattern-in-doubt"] == 4
 
 
 def test_a_drawing_that_does_not_fit_has_cures_too(tmp_path):
