@@ -79,7 +79,12 @@ class Inspected:
         ]
         if isinstance(survey, Survey) and survey.suspects.any() and self._counts["undecided"]:
             found += doubts.suspect_places(survey)
-            near = judged(survey.cleaned, self.timed)
+            still = {
+                each.size.feature
+                for each in judged(survey.cleaned, self.timed)
+                if each.verdict == "undecided"
+            }
+            near = [each for each in self.sizes if each.size.feature in still]
         found += [*doubts.unmeasured(survey, self.sizes), *doubts.near_limits(survey, near)]
         return [*found, *doubts.too_coarse(survey)]
 

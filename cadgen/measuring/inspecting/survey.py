@@ -143,9 +143,15 @@ class Survey:
 
     @property
     def form(self) -> Array:
-        """The smoothed deviations about the middle of each wall's own zone."""
-        walls = (self.smooth[wall] for wall in self.found.walls)
-        return np.concatenate([own - (own.max() + own.min()) / 2 for own in walls])
+        """The smoothed deviations about the middle of each wall's zone. Where no zone holds them all, that
+        is their median, so that one speck does not put a whole wall outside."""
+
+        def middle(own: Array) -> float:
+            return float(
+                (own.max() + own.min()) / 2 if np.ptp(own) <= zone_of(self.subject) else np.median(own)
+            )
+
+        return np.concatenate([self.smooth[wall] - middle(self.smooth[wall]) for wall in self.found.walls])
 
     @cached_property
     def levels(self) -> Levels:
