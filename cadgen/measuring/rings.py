@@ -8,6 +8,7 @@ from scipy.ndimage import maximum_filter1d, median_filter, minimum_filter1d
 
 from cadgen.cam.body import Body
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.statistics import fit_circle
 
 _BEYOND_THE_BORE = 1.0
 """A point of the bore lies at most this far, in mm, outside the keyway's corners."""
@@ -45,19 +46,12 @@ def probe_scatter(noise: float) -> float:
     return max(noise, _USUAL_SCATTER / 2)
 
 
-def circle_through(points: Array) -> tuple[complex, float]:
-    """Gives the centre and the radius of Kåsa's least-squares circle."""
-    rows = np.column_stack([2 * points.real, 2 * points.imag, np.ones(len(points))])
-    x, y, rest = np.linalg.lstsq(rows, np.abs(points) ** 2)[0]
-    return complex(x, y), math.sqrt(max(rest + x**2 + y**2, 0))
-
-
 def _without_the_worst(points: Array) -> Array | None:
     """Gives the other points, if one stands off the circle through them."""
-    centre, radius = circle_through(points)
+    centre, radius = fit_circle(points)
     off = np.abs(np.abs(points - centre) - radius)
     rest = np.delete(points, off.argmax())
-    centre, radius = circle_through(rest)
+    centre, radius = fit_circle(rest)
     usual = math.sqrt(((np.abs(rest - centre) - radius) ** 2).sum() / (len(rest) - 3))
     apart = abs(abs(points[off.argmax()] - centre) - radius)
     return rest if apart > max(5 * usual, _SPECK) or off.max() > _OFF_THE_CIRCLE else None
@@ -68,7 +62,7 @@ def _bore_circle(points: Array) -> BoreCircle | None:
     kept = every = points[:: math.ceil(len(points) / 200)]
     while len(kept) > max(4, 2 * len(every) / 3) and (rest := _without_the_worst(kept)) is not None:
         kept = rest
-    centre, radius = circle_through(kept)
+    centre, radius = fit_circle(kept)
     off, ways = np.abs(kept - centre) - radius, np.exp(1j * np.angle(kept - centre))
     rows = np.column_stack([ways.real, ways.imag, np.ones(len(kept))])
     if np.abs(off).max() > _OFF_THE_CIRCLE or np.linalg.matrix_rank(rows, 0.05) < 3:

@@ -36,3 +36,12 @@ def runs(chosen: Array, bridge: int = 0) -> list[Array]:
     if len(found) > 1 and index[0] + len(chosen) - index[-1] <= bridge + 1:
         found = [np.concatenate([found[-1], found[0] + len(chosen)]), *found[1:-1]]
     return [np.arange(run[0], run[-1] + 1) % len(chosen) for run in found]
+
+
+def fit_circle(points: Array) -> tuple[complex, float]:
+    """Fits a circle by Kåsa's linear least squares, and gives its centre and radius."""
+    mean = points.mean()
+    local = points - mean
+    rows = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
+    x, y, _ = np.linalg.lstsq(rows, np.abs(local) ** 2)[0]
+    return complex(mean + complex(x, y)), float(np.abs(local - complex(x, y)).mean())

@@ -24,8 +24,7 @@ from cadgen.measuring.copying.setup_report import (
     instrument_uncertainty,
 )
 from cadgen.measuring.copying.smooth_copy import unmeasured_base
-from cadgen.measuring.rings import circle_through
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import fit_circle, spread
 
 
 def _rows(seen: Observations) -> tuple[Array, Array]:
@@ -48,7 +47,7 @@ def _dwell_centre(seen: Observations, noise: float) -> complex | None:
     for span in (180, 120, 90, 60):
         for start in range(0, 360, 10):
             if len(arc := points[(angle - start) % 360 < span]) >= 8:
-                centre, radius = circle_through(arc)
+                centre, radius = fit_circle(arc)
                 if abs(centre) < 1 and (np.abs(arc - centre) - radius).std() < 1.3 * noise:
                     return centre
     return None

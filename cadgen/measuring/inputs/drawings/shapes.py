@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area, turns
+from cadgen.measuring.statistics import fit_circle
 
 _ON_CIRCLE = 0.02
 """A hole's edge is this near its circle, as a part of the radius. A polygon of 16 sides is."""
@@ -41,15 +42,6 @@ class Hole(NamedTuple):
     @property
     def scatter(self) -> float:
         return 0.0 if self.edge is None else float(np.std(np.abs(self.edge - self.centre)))
-
-
-def fit_circle(points: Array) -> tuple[complex, float]:
-    """Fits a circle by Kåsa's linear least squares, and gives its centre and radius."""
-    mean = points.mean()
-    local = points - mean
-    rows = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
-    x, y, _ = np.linalg.lstsq(rows, np.abs(local) ** 2)[0]
-    return complex(mean + complex(x, y)), float(np.abs(local - complex(x, y)).mean())
 
 
 def _main_circle(points: Array) -> tuple[complex, float]:

@@ -14,7 +14,6 @@ from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.measuring.inputs.drawings.loops import JOINED, is_straight
 from cadgen.measuring.inputs.drawings.shapes import (
     distances,
-    fit_circle,
     goes_round,
     is_circle_about,
     is_frame,
@@ -23,6 +22,7 @@ from cadgen.measuring.inputs.drawings.shapes import (
 from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area
 from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.survey import NEARLY_ON, ROUND, Survey
+from cadgen.measuring.statistics import fit_circle
 
 _MIN_BRANCH = math.radians(3)
 """A branch that takes up less of the turn than this may be a mark, so it is not refused."""

@@ -9,7 +9,7 @@ from cadgen.core.errors import InputError, suggest
 from cadgen.core.notation import dim, quoted
 from cadgen.geometry.arcs import cross
 from cadgen.measuring.inputs.drawings.loops import JOINED
-from cadgen.measuring.inputs.drawings.shapes import Hole, as_hole, fit_circle, is_circle_about, is_frame
+from cadgen.measuring.inputs.drawings.shapes import Hole, as_hole, is_circle_about, is_frame
 from cadgen.measuring.inputs.drawings.sketch import (
     OWN_LAYERS,
     PITCH_LAYER,
@@ -18,6 +18,7 @@ from cadgen.measuring.inputs.drawings.sketch import (
     Sketch,
     signed_area,
 )
+from cadgen.measuring.statistics import fit_circle
 
 ROUND = 0.02
 """A loop whose radius varies less than this, in mm, is a circle and no cam."""

@@ -12,7 +12,6 @@ from cadgen.core.notation import dim, quoted
 from cadgen.measuring.inputs.drawings.axis import Axis
 from cadgen.measuring.inputs.drawings.shapes import (
     distances,
-    fit_circle,
     goes_round,
     is_circle_about,
     sagittas,
@@ -21,6 +20,7 @@ from cadgen.measuring.inputs.drawings.sketch import OWN_LAYERS, Curve, evenly
 from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.strays import check_branches, stray_warnings
 from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
+from cadgen.measuring.statistics import fit_circle
 from cadgen.reading.vocabulary import PITCH_CURVE, plain
 
 _SAME = 0.005
