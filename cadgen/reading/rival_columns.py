@@ -1,6 +1,5 @@
 """Asks whether the column that was taken for the cam's lift is the right one."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import fmean
@@ -11,10 +10,8 @@ from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.header import Header
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.unit_names import MILLIMETRES
-from cadgen.reading.vocabulary import SOMETHING_ELSE
+from cadgen.reading.vocabulary import OF_THE_CAM, SOMETHING_ELSE, VALVE
 
-_VALVE = re.compile(r"valve|ventil|клапан")
-_OF_THE_CAM = re.compile(r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател")
 _SAME_LIFT = 0.005
 """Columns that differ by less than this part of the stroke are one lift, rounded in two ways."""
 _FEW_ROWS = 24
@@ -57,7 +54,7 @@ def column_doubts(grid: Grid, header: Header, rows: Sequence[Row], lifts: Sequen
     label, others = header.label(1), dict(_other_lifts(header, rows, lifts))
     names = {k + 1: quoted(header.labels[k]) if header.labels[k] else f"column {k + 1}" for k in others}
     rivals = {number: name for number, name in names.items() if not others[number - 1]}
-    confirmed = any(_OF_THE_CAM.search(name.lower()) for name in (label, *names.values()))
+    confirmed = any(OF_THE_CAM.search(name.lower()) for name in (label, *names.values()))
     if rivals:
         confirming = setting(grid.purpose.key, "columns", (angle, taken))
         doubt = (
@@ -65,7 +62,7 @@ def column_doubts(grid: Grid, header: Header, rows: Sequence[Row], lifts: Sequen
             f"{confirming} confirms the present reading."
         )
         answers = {(angle, number): f"for {name}" for number, name in rivals.items()}
-    elif _VALVE.search(label.lower()) and not confirmed:
+    elif VALVE.search(label.lower()) and not confirmed:
         doubt = (
             f"{quoted(label)} is taken for the follower's lift. If a rocker lies between them, divide the "
             "column by the rocker's ratio."

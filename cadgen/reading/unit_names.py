@@ -56,6 +56,10 @@ def words_of(cell: str) -> list[str]:
     return re.findall(r'[^\W_]+|["″]', cell[:200].lower())
 
 
+def has_word(label: str, pattern: re.Pattern[str]) -> bool:
+    return any(map(pattern.fullmatch, words_of(label)))
+
+
 def with_inches_spelled(label: str) -> str:
     """Spell out an inch mark that stands alone. One that closes a quotation or follows a size is left."""
     if len(marks := list(INCH_MARK.finditer(label))) != 1 or re.search(r"„|\d ?$", label[: marks[0].start()]):

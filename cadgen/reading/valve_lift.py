@@ -9,6 +9,7 @@ from cadgen.reading.cells import Grid, Note, Row
 from cadgen.reading.header import Header
 from cadgen.reading.notes import all_notes
 from cadgen.reading.questions import Question
+from cadgen.reading.vocabulary import OF_THE_CAM, VALVE
 
 _AT_THE_VALVE = (
     r"retainer|\b(?:at|on|off) (?:the )?(?:\w+ )?valve\b(?! (?:cam|lobe|tappet|lifter))|valve (?:stem|tip)"
@@ -16,14 +17,13 @@ _AT_THE_VALVE = (
     r"|(?:підйом|подъ[её]м|хід|ход)\w* клапан|тарілц|тарелк"
     r"|(?:incl\w*|with|after|times|through)\W+(?:the )?(?:[\d.:]+ )?rocker ratio"
 )
-_VALVE = re.compile(_AT_THE_VALVE)
+_VALVE_LIFT = re.compile(_AT_THE_VALVE)
 _DENIED = re.compile(rf"\b(?:not|no|nicht|kein|не) (?:the )?(?:at (?:the )?)?(?:{_AT_THE_VALVE})")
-_OF_THE_CAM = r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател"
-CAMS_OWN = re.compile(rf"{_OF_THE_CAM}|radi(?:us|i)|рад[іи]ус")
+CAMS_OWN = re.compile(rf"{OF_THE_CAM.pattern}|radi(?:us|i)|рад[іи]ус")
 
 
 def _says_valve(text: str) -> bool:
-    return bool(_VALVE.search(_DENIED.sub(" ", text.lower().replace("_", " "))))
+    return bool(_VALVE_LIFT.search(_DENIED.sub(" ", text.lower().replace("_", " "))))
 
 
 def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Finding]:
@@ -33,7 +33,7 @@ def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Findin
         each for k, each in enumerate(header.labels) if k not in header.columns and k in rows[0].numbers
     ]
     # `column_doubts` has judged a header that says "valve".
-    if re.search("valve|ventil|клапан", label.lower()):
+    if VALVE.search(label.lower()):
         return []
     if CAMS_OWN.search(label.lower()) and not _says_valve(label):
         return []

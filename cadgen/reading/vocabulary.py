@@ -49,6 +49,9 @@ DOWNWARDS = _any(
     r"descente|discesa|descenso|daling|\bspadek|опускан|падіння|падени|\bспад|\bвниз",
 )
 UPWARDS = _any(r"\b(?:rise|up)\b|anstieg|mont[ée]e|salita|subida|stijging|wznios|підйом|подъ[её]м")
+VALVE = _any(r"valve|ventil|клапан")
+OF_THE_CAM = _any(r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател")
+"""These two cover only English, German, Ukrainian and Russian."""
 SWING = _any(
     r"\bswing|\brotation|schwenk|schwingwinkel|ausschlag|oscill?a|d[ée]battement|zwenk|uitslag|wychyl",
     r"хитан|качан|поворот",

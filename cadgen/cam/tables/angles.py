@@ -19,7 +19,7 @@ from cadgen.reading.angle_units import covers
 from cadgen.reading.cells import Grid, unit_in
 from cadgen.reading.other_units import says_degrees
 from cadgen.reading.questions import Question
-from cadgen.reading.unit_names import ANGLE_UNITS, words_of
+from cadgen.reading.unit_names import ANGLE_UNITS, has_word, words_of
 
 _COUNTED = re.compile(r"steps?|counts?|encoder|pulses?|ticks?|крок\w*|імпульс\w*")
 _DEAD_CENTRE = re.compile(r"[ab]?[tb]dc|вмт|нмт")
@@ -38,10 +38,6 @@ class Angles(NamedTuple):
     findings: tuple[Finding, ...]
     halving: Question | None = None
     """This is the question whether the angles were rightly halved, if that is in doubt."""
-
-
-def _says(label: str, pattern: re.Pattern[str]) -> bool:
-    return any(map(pattern.fullmatch, words_of(label)))
 
 
 def direction_named(text: str) -> bool | None:
@@ -66,7 +62,7 @@ def says_clockwise(text: str) -> bool | None:
 
 
 def _is_crank(label: str) -> bool:
-    return _says(label, CRANK) or (_says(label, _DEAD_CENTRE) and not _says(label, CAM))
+    return has_word(label, CRANK) or (has_word(label, _DEAD_CENTRE) and not has_word(label, CAM))
 
 
 def _runs_backwards(label: str) -> bool:
@@ -90,15 +86,15 @@ def _question(grid: Grid, angles: Array, doubt: str, answers: Mapping[float, str
 
 def _per_turn(grid: Grid, label: str, angles: Array, values: Array) -> float:
     """Work out how much of the first column makes one turn of the cam, or ask."""
-    if _says(label, _RADIANS):
+    if has_word(label, _RADIANS):
         return math.tau
     # Exactly 360° from a dead centre may be a whole turn of the cam, which is asked later.
-    if _says(label, CRANK) or (_is_crank(label) and not covers(angles, 360)):
+    if has_word(label, CRANK) or (_is_crank(label) and not covers(angles, 360)):
         return 720
     span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles))))
-    degrees = "°" in label or _says(label, _DEGREES) or _says(label, _DEAD_CENTRE)
+    degrees = "°" in label or has_word(label, _DEGREES) or has_word(label, _DEAD_CENTRE)
     counts = {round(span + pitch, 6): "if the rows count the steps of one whole turn"}
-    if _says(label, _COUNTED) and not degrees:
+    if has_word(label, _COUNTED) and not degrees:
         raise _question(grid, angles, "they seem to count an encoder's steps", counts).refusal()
     overlap = overlap_of(angles, values)
     if covers(angles, 720):
@@ -134,14 +130,14 @@ def _may_be_cam(label: str, angles: Array) -> bool:
         return False
     within_a_turn = _is_one_turn(angles) or 0 <= angles.min() <= angles.max() <= 360
     is_narrow = np.ptp(angles) < _SHORTEST_VALVE_EVENT
-    return bool(within_a_turn or is_narrow or _says(label, CAM) or says_halved(label))
+    return bool(within_a_turn or is_narrow or has_word(label, CAM) or says_halved(label))
 
 
 def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool:
     """Tell whether rows that were taken as the cam's degrees may be one lobe in crank degrees."""
-    if _says(label, CAM):
+    if has_word(label, CAM):
         return False
-    if _says(label, ANY_CRANK) or (_is_crank(titles) and not _says(titles, CAM)):
+    if has_word(label, ANY_CRANK) or (_is_crank(titles) and not has_word(titles, CAM)):
         return True
     span, lifts = np.ptp(angles), values - values.min()
     is_open = lifts > agreement(values)
@@ -160,7 +156,7 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     shows_degrees = any(map(says_degrees, first_row.formats.values()))
     if shows_degrees or any(unit_in(cell) in ANGLE_UNITS.values() for cell in first_row.cells):
         label += " deg"
-    period = spec.per_turn or (math.tau if _says(label, _RADIANS) else 360)
+    period = spec.per_turn or (math.tau if has_word(label, _RADIANS) else 360)
     angles = _unwrapped(angles, period, period / 2)
     as_written, pitch = angles, float(np.median(np.abs(np.diff(angles))))
     if period == 720:  # A degree wheel on the crank starts again at 360.
@@ -172,7 +168,7 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     findings = []
     titles = " ".join(own_words(title.text) for title in notes.titles(grid, line))
     noted = next((each for each in notes.all_notes(grid, line) if says_crank_degrees(each.text)), None)
-    is_noted = noted and not _says(label, CAM)
+    is_noted = noted and not has_word(label, CAM)
     if not spec.per_turn and whole == 360 and (is_noted or _may_be_crank(label, titles, angles, values)):
         answers = {720.0: "for crank degrees, which halves the lobe's width", 360.0: "for the cam's"}
         doubt = "they are taken as the cam's degrees, but may be the crank's"

@@ -9,19 +9,15 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.layout import is_a_loop
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.cells import Grid, Row, number_in
-from cadgen.reading.header import Header, words_of
+from cadgen.reading.header import Header
 from cadgen.reading.questions import OPTIONS, Question
-from cadgen.reading.unit_names import MILLIMETRES, unit_of_label
+from cadgen.reading.unit_names import MILLIMETRES, has_word, unit_of_label
 
 _NOMINAL = re.compile(r"[xyr]?(nom|nominal|soll\w*|theo\w*|target|design|drawn|cad|ref|ном[іи]нал\w*)[xyr]?")
 _MEASURED = re.compile(r"[xyr]?(act|actual|ist\w*|meas\w*|real|gemessen|факт\w*)[xyr]?")
 _DEVIATION = re.compile(r"dev|deviation|error|abw\w*|[eé]cart|відхил\w*|отклон\w*")
 _SAME_PLACE = 0.05
 """Two pairs of columns are of the same places if they differ by less than this part of the points' spread."""
-
-
-def _says(label: str, pattern: re.Pattern[str]) -> bool:
-    return any(map(pattern.fullmatch, words_of(label)))
 
 
 def _which(grid: Grid, header: Header, doubt: str, others: list[tuple[int, int]]) -> Question:
@@ -36,14 +32,14 @@ def _which(grid: Grid, header: Header, doubt: str, others: list[tuple[int, int]]
 def check_not_nominal(grid: Grid, header: Header, options: Options) -> None:
     """Refuses a column that is headed as nominal, or that stands beside one which is headed as measured."""
     label = header.label(1)
-    if options.columns or _says(label, _MEASURED):
+    if options.columns or has_word(label, _MEASURED):
         return
     others = [
         (header.columns[0], k)
         for k, each in enumerate(header.labels)
-        if k not in header.columns and _says(each, _MEASURED) and k in grid.rows[header.start].numbers
+        if k not in header.columns and has_word(each, _MEASURED) and k in grid.rows[header.start].numbers
     ]
-    if others or _says(label, _NOMINAL):
+    if others or has_word(label, _NOMINAL):
         raise _which(
             grid, header, f"{quoted(label)} may be the drawing's, and no measurement.", others
         ).refusal()
@@ -73,7 +69,7 @@ def check_for_rivals(grid: Grid, header: Header, rows: list[Row], options: Optio
     """Refuses x and y that are headed as nominal, or that stand beside other points which are not."""
     if options.columns:
         return
-    nominal = {k for k, label in enumerate(header.labels) if _says(label, _NOMINAL)}
+    nominal = {k for k, label in enumerate(header.labels) if has_word(label, _NOMINAL)}
     sample = rows[:: max(1, len(rows) // 200)]
     if others := [pair for pair in _other_points(header, sample) if pair[1] not in nominal]:
         doubt = (
@@ -87,7 +83,9 @@ def check_for_rivals(grid: Grid, header: Header, rows: list[Row], options: Optio
 
 def reported_range(header: Header, rows: list[Row], size: float) -> float:
     """Gives the range of the report's own column of deviations, or 0. `size` is the mm of the file's unit."""
-    named = (k for k, label in enumerate(header.labels) if _says(label, _DEVIATION) and k in rows[0].numbers)
+    named = (
+        k for k, label in enumerate(header.labels) if has_word(label, _DEVIATION) and k in rows[0].numbers
+    )
     ranges = [0.0]
     for k in (k for k in named if k not in header.columns):
         values, own = _column(rows, k), unit_of_label(header.labels[k])
