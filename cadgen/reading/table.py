@@ -10,7 +10,7 @@ from cadgen.core.notation import numbered, quoted
 from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_SIZE
-from cadgen.reading.header import Header, find_header, length_unit
+from cadgen.reading.header import Header, length_unit
 from cadgen.reading.layouts import block_doubts
 from cadgen.reading.minutes import with_minutes
 from cadgen.reading.notes import is_a_comment
@@ -169,8 +169,7 @@ def read_columns(
     return rows, wanted, findings
 
 
-def table_drops(grid: Grid, spec: TableSpec) -> tuple[list[complex], list[Finding]]:
-    header = find_header(grid, spec)
+def table_drops(grid: Grid, spec: TableSpec, header: Header) -> tuple[list[complex], list[Finding]]:
     sizes = [length_unit(grid, spec, header, header.columns[::way])[1] for way in (1, -1)]
     rows, (xs, ys), findings = read_columns(grid, header, sizes, bool(spec.columns))
     return list(map(complex, xs, ys)), [*findings, *stitch_number_warnings(grid, rows, header)]

@@ -9,6 +9,7 @@ import cadgen
 from cadgen.cam.schema.table import TableFile
 from cadgen.cam.tables.rows import read_rows
 from cadgen.reading.grids import read_grid
+from cadgen.reading.header import find_header
 from cadgen.reading.table import table_drops
 from cadgen.reading.table_spec import TableSpec
 from tests.reading.test_table_units import ANGLE, LIFT, Flags, read, table
@@ -261,7 +262,8 @@ def test_stitch_patterns_gain_the_same(tmp_path):
     def drops(content):
         (tmp_path / "p.csv").write_text(content, "utf-8")
         spec = TableSpec(file="p.csv")
-        return table_drops(read_grid(tmp_path / "p.csv", spec)[0], spec)
+        grid = read_grid(tmp_path / "p.csv", spec)[0]
+        return table_drops(grid, spec, find_header(grid, spec))
 
     assert drops("X (”),Y (ins)\n0,0.1\n0.2,0.3\n")[0] == pytest.approx([2.54j, 5.08 + 7.62j])
     assert "in inches" in doubts(drops("X,Y\n0,1\n2,3\n# drawn in inches\n")[1])

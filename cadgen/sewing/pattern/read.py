@@ -30,7 +30,7 @@ def _from_grid(grid: cells.Grid, spec: PatternSpec) -> tuple[list[complex], list
     if listed := stitch_lists.from_grid(grid, spec):
         return listed
     header = pattern_header(grid, spec)
-    drops, findings = table_drops(grid, spec)
+    drops, findings = table_drops(grid, spec, header)
     return drops, [*findings, *table_doubts(grid, spec, header)]
 
 
