@@ -160,7 +160,7 @@ def build(
 
 
 def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> Subject:
-    """`inquiry` holds the fields of a `Inquiry`."""
+    """`inquiry` holds the fields of an `Inquiry`."""
     from cadgen.measuring.subject import Inquiry, subject_of
 
     opened = check(design)._opened

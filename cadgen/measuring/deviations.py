@@ -20,9 +20,9 @@ class Deviations:
     """At which the follower is there, in radians."""
     foot: Array
     normal: Array
-    """The nearest point of the centre profile, and its outward normal."""
+    """The nearest point of the pitch curve, and its outward normal."""
     side: Array
-    """-1 on the inner wall, 1 on the outer, and 0 on the centre profile."""
+    """-1 on the inner wall, 1 on the outer, and 0 on the pitch curve."""
     outward: Array
     """How far the measured wall lies outside the drawn one."""
     angle: Array

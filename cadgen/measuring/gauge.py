@@ -39,7 +39,7 @@ def gauge_doubts(
 ) -> list[Finding]:
     """Asks what a gauge's radii are, unless the user has said so or the design's size shows it."""
     is_gauged = measured.is_polar or (measured.kind == "dwells" and measured.reading == "radius")
-    if not is_gauged or measured.sign_stated:
+    if not is_gauged or measured.reading_stated:
         return []
     pitch = np.abs(measured.values) - sides * (track.half_width - probe / 2)
     short = float(np.mean(track.radii) - np.quantile(pitch, [0.02, 0.98]).mean())

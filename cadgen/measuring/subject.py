@@ -173,7 +173,9 @@ def _read(inquiry: Inquiry, disk: Disk, track: Track, wall: str | None) -> Measu
         raise InputError(f"{path}: --zero is for lifts against angles, and these are not. Leave it out.")
     if options.drift and measured.kind != "travel" and not measured.is_polar:
         raise InputError(f"{path}: --drift is for readings against angles, and these are not. Leave it out.")
-    return replace(measured, sign_stated=options.reading is not None, drift_stated=options.drift is not None)
+    return replace(
+        measured, reading_stated=options.reading is not None, drift_stated=options.drift is not None
+    )
 
 
 def _which_wall(path: Path, doubt: str) -> InputError:

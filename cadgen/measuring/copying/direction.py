@@ -28,7 +28,7 @@ def _differences(first: Array, second: Array) -> Array:
 
 def _counts_down(seen: Observations, read: Array, drawn: Array) -> Finding | None:
     """Asks about lifts that are like the design's only upside down."""
-    if not seen.is_travel or seen.subject.measured.sign_stated:
+    if not seen.is_travel or seen.subject.measured.reading_stated:
         return None
     upright, inverted = (
         min(_differences(sign * each / each.std(), drawn).min() for each in (read, read[::-1]))

@@ -50,8 +50,8 @@ class Measured:
     """How many travels at the end were not measured: a lobe's table may leave out its base circle."""
     direction: Literal["stated", "usual", "unknown"] = "usual"
     """Whether the user said which way the angles run; or x and y, or a turn, imply it; or nothing does."""
-    sign_stated: bool = False
-    """Whether the user said that the readings count upwards or downwards."""
+    reading_stated: bool = False
+    """Whether the user said with `--reading` what the gauge read."""
     is_polar: bool = False
     """Whether the points come from angles and radii, as a gauge reads them."""
     drift_stated: bool = False

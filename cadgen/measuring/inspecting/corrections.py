@@ -56,7 +56,7 @@ def _machining(survey: Survey) -> Any:
     return getattr(survey.subject.opened.design, "machining", None)
 
 
-def _setting(survey: Survey, advice: str) -> str:
+def _set_up_advice(survey: Survey, advice: str) -> str:
     """A new set-up moves nothing against the bore or the timing feature, if it makes those too."""
     if (machining := _machining(survey)) and machining.whole_part:
         return (
@@ -108,7 +108,7 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     known = subject.measured.centre_uncertainty
     if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
         return
-    cure = _setting(survey, f"move the work offset by X{bare(-x)} Y{dim(-y)}")
+    cure = _set_up_advice(survey, f"move the work offset by X{bare(-x)} Y{dim(-y)}")
     if known is not None:
         yield note("off-centre", f"The track is off the bore's axis by X{bare(x)} Y{bare(y)}. For {cure}")
         return
@@ -133,7 +133,7 @@ def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
             f"{found} If the measurements did not start from the drawing's 0°, use --any-start.",
         )
     elif abs(turned) > disk.design.drawing.angle_tolerance / 4:
-        cure = _setting(survey, f"set the blank that much further {way}")
+        cure = _set_up_advice(survey, f"set the blank that much further {way}")
         yield note("timing-error", f"{found} For {cure}")
 
 

@@ -29,7 +29,7 @@ def _left_over(survey: Survey) -> float:
     return spread(causes(survey.about_own_axis, survey.subject.measured.kind == "travel")[1])
 
 
-def _gauge(survey: Survey, left: float) -> Question | None:
+def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     """Asks whether a gauge that read radii drifted, or had a ball at its tip. `left` is the misfit."""
     subject, found, measured = survey.subject, survey.about_own_axis, survey.subject.measured
     if not measured.is_polar or subject.wall == "both":
@@ -42,7 +42,7 @@ def _gauge(survey: Survey, left: float) -> Question | None:
         doubt = f"its readings stray from the drawing evenly, by {dim(drift)} from the first to the last."
         answers = {round(drift / unit_size(), 4): "if the gauge drifted", 0.0: "if the wall has a step there"}
         return Question(subject.path, doubt, "drift", answers, OPTIONS)
-    if measured.sign_stated or subject.probe or subject.wall == "centre":
+    if measured.reading_stated or subject.probe or subject.wall == "centre":
         return None
     # A ball's centre is further off a flank, along the radius, than it is off a dwell.
     ball = round(4 * causes(found, False, -found.side * (1 - upright))[0][-1]) / 2
@@ -61,7 +61,7 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
     subject, found = survey.subject, survey.found
     left, path, measured = _left_over(survey), subject.path, subject.measured
     misfits = left > zone_of(subject) / 2
-    if misfits and measured.kind == "travel" and not measured.sign_stated:
+    if misfits and measured.kind == "travel" and not measured.reading_stated:
         inverted = replace(subject, measured=replace(measured, values=-measured.values))
         if _left_over(survey_of(inverted)) < left / 3:
             yield which_sign(path, "upside down, its lifts fit the drawing far better.").warning()
@@ -75,7 +75,7 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
             path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
         ).warning()
         return
-    if question := _gauge(survey, left):
+    if question := _drift_or_tip(survey, left):
         yield question.warning()
         return
     if (
