@@ -274,3 +274,9 @@ def test_trailing_zeros_are_no_precision(tmp_path):
 def test_a_ball_is_named_in_inches_to_those_who_use_them():
     with speaking("in"):
         assert (probe_flag(3.18), probe_flag(3)) == ("--probe 0.125in", "--probe 3mm")
+
+
+def test_a_section_with_a_few_points_on_each_wall_is_refused(tmp_path):
+    file = at_heights(tmp_path, (groove(10.017, (10, 10)), -2), (groove(10.017), -5))
+    with pytest.raises(cadgen.DesignError, match="too-few-points"):
+        inspected(file, DISK, section=-2)

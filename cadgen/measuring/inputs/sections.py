@@ -35,7 +35,8 @@ def _walls(points: Array, target: Target) -> list[Array]:
     """Splits a section into its walls. The ball is not known yet, so two distances between them are tried."""
     for part in () if target.track.is_plate else (1, 0.5):
         if (sides := sides_of(points, part * target.track.spec.width)) is not None:
-            return [wall for wall in (points[sides < 0], points[sides > 0]) if len(wall) >= _FEWEST / 2]
+            walls = points[sides < 0], points[sides > 0]
+            return [wall for wall in walls if len(wall) >= _FEWEST / 2] or [points]
     return [points]
 
 
