@@ -1,7 +1,7 @@
 """Cam disks from a short design file. The names below are the public API; every submodule is private."""
 
 from cadgen.api import BuildResult, CopyResult, Inspection, Model, build, check, copy, inspect, new, templates
-from cadgen.cam.motion.calculator import StepSolution, solve
+from cadgen.cam.two_arc_calculator import StepSolution, solve
 from cadgen.core.errors import CadgenError, DesignError, InputError
 from cadgen.core.findings import Finding
 from cadgen.core.version import __version__

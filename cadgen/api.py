@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from cadgen.kinds.registry import Opened
     from cadgen.kinds.views import Views
     from cadgen.measuring.inspecting.inspection import Inspected
-    from cadgen.measuring.subject import Subject
+    from cadgen.measuring.measured_track import Subject
 
 _Item = TypeVar("_Item")
 
@@ -161,7 +161,7 @@ def build(
 
 def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> Subject:
     """`inquiry` holds the fields of an `Inquiry`."""
-    from cadgen.measuring.subject import Inquiry, subject_of
+    from cadgen.measuring.measured_track import Inquiry, subject_of
 
     opened = check(design)._opened
     with speaking(opened.design.units):
@@ -261,13 +261,13 @@ def inspect(
 
 def templates() -> dict[str, str]:
     """The name and a one-line description of each starter design."""
-    from cadgen.package.starters import starters
+    from cadgen.package.templates import starters
 
     return starters()
 
 
 def new(template: str, folder: str | PathLike[str] = ".") -> Path:
     """Copies a starter design, with any file that it refers to, and gives the design's path."""
-    from cadgen.package.starters import copy_starter
+    from cadgen.package.templates import copy_starter
 
     return copy_starter(template, Path(folder))[0]

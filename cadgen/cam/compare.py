@@ -8,13 +8,13 @@ import numpy as np
 
 from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.dynamics import acceleration_jumps, in_units, peak
-from cadgen.cam.motion import laws
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.step import Step, steps_of
 from cadgen.core.notation import cell
 from cadgen.core.table import Table
 from cadgen.core.units import unit
+from cadgen.motion import laws
 
 
 def alternatives(step: Step, turn: float) -> dict[str, Step]:

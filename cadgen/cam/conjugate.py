@@ -8,12 +8,12 @@ import cmath
 import math
 from dataclasses import replace
 
-from cadgen.cam.motion import laws
-from cadgen.cam.motion.followers import Follower
+from cadgen.cam.followers import Follower
 from cadgen.cam.plan import Program
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.track import Track
 from cadgen.core.notation import bare, dim
+from cadgen.motion import laws
 from cadgen.reading.fields import KeyProblem
 
 FIT_ERROR = 0.0004

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadgen.cam.motion.followers import FlatRocker, Follower
+from cadgen.cam.followers import FlatRocker, Follower
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, Contour, dot
 from cadgen.geometry.nearest import Region

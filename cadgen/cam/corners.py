@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cadgen.cam.motion.traces import within_a_turn
 from cadgen.cam.step import Step
+from cadgen.cam.traces import within_a_turn
 from cadgen.core.notation import num
 
 _JUMP = 1e-5

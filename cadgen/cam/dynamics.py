@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.motion.followers import FlatRocker
-from cadgen.cam.motion.traces import Trace, along_the_face
+from cadgen.cam.followers import FlatRocker
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec, Elastic
+from cadgen.cam.traces import Trace, along_the_face
 from cadgen.cam.track import Track
 from cadgen.core.units import unit, unit_size
-from cadgen.design.common import hardness
+from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Array
 from cadgen.standards import materials
 

@@ -10,11 +10,11 @@ from cadgen.cam import conjugate
 from cadgen.cam.body import Body
 from cadgen.cam.corners import turns_of
 from cadgen.cam.dynamics import Dynamics
-from cadgen.cam.motion.followers import Swinging
+from cadgen.cam.followers import Swinging
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.step import Step, face_needed
-from cadgen.cam.tables.remarks import TableFit
+from cadgen.cam.tables.fit_report import TableFit
 from cadgen.cam.track import Track
 from cadgen.core.findings import passed
 from cadgen.core.notation import bare, cell, degrees_minutes, dim, num

@@ -9,14 +9,14 @@ from itertools import accumulate
 import numpy as np
 
 from cadgen.cam import track_edits
-from cadgen.cam.motion import joins, laws
-from cadgen.cam.motion.followers import FlatRocker, Follower, Rocker, Slider
+from cadgen.cam.followers import FlatRocker, Follower, Rocker, Slider
 from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.schema.track import LawSpec, Segment, StepLaw, TrackSpec
 from cadgen.core.errors import DesignError, refusal
 from cadgen.core.findings import Edit, Remedies, Remedy
 from cadgen.core.notation import bare, dim, num, numbered, up
 from cadgen.design.edits import varied
+from cadgen.motion import joins, laws
 from cadgen.reading.fields import KeyProblem
 
 CLOSURE = 1e-4

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgen.cam.motion.traces import Trace, envelope
+from cadgen.cam.traces import Trace, envelope
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array

@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from cadgen.cam import track_edits
-from cadgen.cam.motion import two_arc
-from cadgen.cam.motion.traces import envelope, within_a_turn
+from cadgen.cam import track_edits, two_arc
 from cadgen.cam.plan import Program
 from cadgen.cam.schema.design import Limits
 from cadgen.cam.step import Step
+from cadgen.cam.traces import envelope, within_a_turn
 from cadgen.core import search
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy, offer

@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from cadgen.cam.motion import traces
-from cadgen.cam.motion.followers import Follower
-from cadgen.cam.motion.traces import Trace
-from cadgen.cam.motion.two_arc import TwoArc
+from cadgen.cam import traces
+from cadgen.cam.followers import Follower
 from cadgen.cam.plan import Move, Plan
+from cadgen.cam.traces import Trace
+from cadgen.cam.two_arc import TwoArc
 from cadgen.core.notation import numbered
 from cadgen.geometry import biarc
 from cadgen.geometry.arcs import Arc, Array

@@ -8,12 +8,12 @@ from functools import cached_property
 from cadgen.cam import track_edits
 from cadgen.cam.checks.steps import StepChecks
 from cadgen.cam.corners import Corner, corners_of
-from cadgen.cam.motion.followers import Follower
-from cadgen.cam.motion.traces import Trace
+from cadgen.cam.followers import Follower
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.stack import Seat
 from cadgen.cam.step import Step, steps_of
+from cadgen.cam.traces import Trace
 from cadgen.core.findings import Draft, Edit, Place, Remedy, error, note, offer, passed
 from cadgen.core.notation import bare, down, num, up
 from cadgen.geometry.arcs import Arc, Array, Contour

@@ -10,7 +10,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from cadgen.cam.motion.calculator import solve
+from cadgen.cam.two_arc_calculator import solve
 from cadgen.cli import console, measure
 from cadgen.cli.arguments import parser
 from cadgen.core.findings import passed
@@ -22,10 +22,12 @@ _LAYOUT = "sheet-layout"
 
 
 def _new(args: Namespace) -> int:
-    from cadgen.package import starters
+    from cadgen.package import templates
 
     if args.template is None:
-        listed = starters.starters() | {_LAYOUT: "Not a design: the frame and title block, to make your own."}
+        listed = templates.starters() | {
+            _LAYOUT: "Not a design: the frame and title block, to make your own."
+        }
         print(
             *(f"{name:18} {what}" for name, what in listed.items()),
             "\nCopy one with: cadgen new TEMPLATE [DIR]",
@@ -33,11 +35,11 @@ def _new(args: Namespace) -> int:
         )
     elif args.template == _LAYOUT:
         print(
-            f"wrote {starters.copy_layout(args.folder)[0]}\nName it in a design: "
+            f"wrote {templates.copy_layout(args.folder)[0]}\nName it in a design: "
             f'layout = "{_LAYOUT}.toml" under [drawing].'
         )
     else:
-        paths = starters.copy_starter(args.template, args.folder)
+        paths = templates.copy_starter(args.template, args.folder)
         design = f'"{paths[0]}"' if " " in str(paths[0]) else paths[0]
         print(*(f"wrote {path}" for path in paths), f"Edit it, then: cadgen build {design}", sep="\n")
     return 0

@@ -7,9 +7,9 @@ from typing import Any
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Cure, Draft, Finding, Place, Remedy
-from cadgen.design.common import Design
 from cadgen.design.edits import applied, changes_of, effective, in_words
-from cadgen.design.own_units import in_own_units
+from cadgen.design.inch_edits import in_own_units
+from cadgen.design.schema import Design
 
 Judge = Callable[[dict[str, Any]], Sequence[Finding]]
 """Gives the findings of a design's data. Raises `InputError` if that is no valid design."""

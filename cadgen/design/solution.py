@@ -7,7 +7,7 @@ from typing import Any
 
 from cadgen.core.findings import Finding
 from cadgen.core.table import Table
-from cadgen.design.common import Design
+from cadgen.design.schema import Design
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from cadgen.core.axes import thinned, ticks
+from cadgen.core.plot_axes import thinned, ticks
 from cadgen.core.units import unit_size
 from cadgen.drawing.marks import Text, frame, line
 from cadgen.drawing.symbols import point_label

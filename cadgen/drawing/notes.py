@@ -1,7 +1,7 @@
 """The notes and the title-block entries that every machined part shares."""
 
 from cadgen.core.units import unit
-from cadgen.design.common import DrawingSpec, Part, hardness
+from cadgen.design.schema import DrawingSpec, Part, hardness
 from cadgen.drawing.words import Words
 from cadgen.standards import materials
 

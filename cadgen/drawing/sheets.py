@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Edit, offer
 from cadgen.core.table import Table
-from cadgen.design.common import Design
+from cadgen.design.schema import Design
 from cadgen.drawing import border
 from cadgen.drawing.arranging import Group, Item, arranged, sheet_count, spread
 from cadgen.drawing.layout import Layout

@@ -9,16 +9,16 @@ import numpy as np
 from cadgen.cam import track_edits
 from cadgen.cam.dynamics import in_units
 from cadgen.cam.model import Disk
-from cadgen.cam.motion.traces import Trace
 from cadgen.cam.schema.track import TrackSpec
+from cadgen.cam.traces import Trace
 from cadgen.cam.track import Track
-from cadgen.core.axes import thinned
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Change, Edit
+from cadgen.core.plot_axes import thinned
 from cadgen.core.units import unit_size
-from cadgen.design.common import Design
 from cadgen.design.edits import changes_of, value_at
-from cadgen.design.own_units import in_own_units
+from cadgen.design.inch_edits import in_own_units
+from cadgen.design.schema import Design
 from cadgen.geometry.arcs import Array
 from cadgen.report.cam import TURN_LABEL, travels
 from cadgen.report.chart import TURN, Chart, Series, level

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Change
-from cadgen.editor.held import Held, free_name, write_whole
+from cadgen.editor.snapshot import Held, free_name, write_whole
 from cadgen.editor.toml_text import edited, encoded_like
 from cadgen.reading.files import decode, fenced, read_bytes, within_the_fence
 

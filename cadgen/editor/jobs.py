@@ -11,9 +11,9 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.resources import templates
 from cadgen.core.units import speaking
-from cadgen.editor.held import Held
+from cadgen.editor.findings import refusals, remark
 from cadgen.editor.live import picture
-from cadgen.editor.remarks import refusals, remark
+from cadgen.editor.snapshot import Held
 from cadgen.kinds.registry import Opened, open_design
 from cadgen.reading.files import holding
 from cadgen.report.chart import Chart

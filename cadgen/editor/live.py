@@ -11,8 +11,8 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.units import speaking
 from cadgen.editor import diagram
-from cadgen.editor.held import Held
-from cadgen.editor.remarks import fault_words, refusals, remark
+from cadgen.editor.findings import fault_words, refusals, remark
+from cadgen.editor.snapshot import Held
 from cadgen.editor.stitches import drops_of
 from cadgen.kinds.registry import Opened, design_of, read_source, solve_source
 from cadgen.reading.fields import KeyProblem

@@ -18,11 +18,11 @@ from aiohttp.typedefs import Handler
 from cadgen import report
 from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.resources import templates
-from cadgen.editor.remarks import fault_words
+from cadgen.editor.findings import fault_words
 from cadgen.editor.session import Session
-from cadgen.editor.workshop import VIEWS, Workshop
+from cadgen.editor.worker_pool import VIEWS, Workshop
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
-from cadgen.package.starters import starters
+from cadgen.package.templates import starters
 from cadgen.reading.files import MEGABYTE, too_large
 from cadgen.reading.table_spec import STITCHES
 

@@ -12,11 +12,11 @@ from cadgen.core.resources import templates
 from cadgen.core.units import speaking
 from cadgen.editor import diagram, stitches
 from cadgen.editor.document import Document, Files
-from cadgen.editor.held import Held, free_name, safe_name, write_whole
 from cadgen.editor.live import Live, live_view
+from cadgen.editor.snapshot import Held, free_name, safe_name, write_whole
 from cadgen.editor.toml_text import edited, typed_value
 from cadgen.kinds.registry import design_of, read_source
-from cadgen.package.starters import starters
+from cadgen.package.templates import starters
 from cadgen.reading.files import MEGABYTE, fenced, read_bytes, too_large, within_the_fence
 from cadgen.reading.source import Source
 

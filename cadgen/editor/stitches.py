@@ -14,7 +14,7 @@ from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Change
 from cadgen.core.notation import num
 from cadgen.editor.document import Document, Files
-from cadgen.editor.held import free_name, safe_name, write_whole
+from cadgen.editor.snapshot import free_name, safe_name, write_whole
 from cadgen.editor.toml_text import encoded_like
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS

@@ -1,7 +1,7 @@
 """What the kinds that make a cam share: the cam's own tables, and those of its programs and assembly."""
 
 from cadgen.cam.schema.design import CamDesign
-from cadgen.design.common import AssemblySpec
+from cadgen.design.schema import AssemblySpec
 from cadgen.machining.schema import MachiningSpec, ProbingSpec
 
 

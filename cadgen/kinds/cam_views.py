@@ -12,9 +12,9 @@ from cadgen.geometry.arcs import Contour
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.kinds.views import Views
 from cadgen.machining.checks import check_sizes
+from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.probing import probe_program
 from cadgen.machining.program import Program, make_programs
-from cadgen.machining.reach import hidden_by
 from cadgen.report.page import Section
 from cadgen.report.setup import setup_sheet
 from cadgen.report.worksheet import has_worksheet, worksheet_files

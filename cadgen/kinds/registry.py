@@ -14,9 +14,9 @@ from cadgen.core.findings import Finding, passed
 from cadgen.core.table import Table
 from cadgen.core.units import speaking
 from cadgen.core.version import __version__
-from cadgen.design.common import Design
 from cadgen.design.cures import Prover
-from cadgen.design.names import unportable_names
+from cadgen.design.file_names import unportable_names
+from cadgen.design.schema import Design
 from cadgen.design.solution import Solution
 from cadgen.drawing.layout import Layout, read_layout
 from cadgen.kinds.views import Views

@@ -14,7 +14,7 @@ from cadgen.core.notation import bare, dim, down, num, up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import LEAD
-from cadgen.machining.reach import hidden_by, plate_depth
+from cadgen.machining.plate_access import hidden_by, plate_depth
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
 from cadgen.reading.fields import KeyProblem

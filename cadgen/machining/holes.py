@@ -11,7 +11,7 @@ from cadgen.core.notation import bare, dim, up
 from cadgen.geometry.arcs import Arc
 from cadgen.machining.parser import Motion, Unsafe
 from cadgen.machining.paths import AIR_FEED, Path, levels
-from cadgen.machining.reach import BREAK_THROUGH
+from cadgen.machining.plate_access import BREAK_THROUGH
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
 from cadgen.machining.verify import TOLERANCE

@@ -11,7 +11,7 @@ from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import offset
-from cadgen.machining.reach import BREAK_THROUGH, plate_depth
+from cadgen.machining.plate_access import BREAK_THROUGH, plate_depth
 from cadgen.machining.schema import MachiningSpec
 from cadgen.standards import fits
 

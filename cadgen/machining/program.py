@@ -14,8 +14,8 @@ from cadgen.geometry.offset import OffsetError
 from cadgen.machining import header, holes, paths
 from cadgen.machining.job import Job, aimed_width, first_face, stock_radius
 from cadgen.machining.parser import Motion, Unsafe, read_program
+from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.printer import print_program
-from cadgen.machining.reach import hidden_by
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
 from cadgen.machining.verify import verify

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from cadgen.design.common import Part
+from cadgen.design.schema import Part
 from cadgen.machining.schema import MachiningSpec
 from cadgen.standards import materials
 

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from cadgen.cam.sampling import trace_at
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, cross, dot
-from cadgen.measuring.subject import SIDES, Subject
+from cadgen.measuring.measured_track import SIDES, Subject
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import dim, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
+from cadgen.measuring.measured_track import Subject
 from cadgen.measuring.statistics import spread
-from cadgen.measuring.subject import Subject
 
 CALIPER = 0.03
 """How far a good caliper's reading may be off, in mm."""

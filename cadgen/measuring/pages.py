@@ -15,7 +15,7 @@ from cadgen.kinds.registry import Opened
 from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.deviations import Deviations, deviations
 from cadgen.measuring.inspecting.inspection import Inspected
-from cadgen.measuring.subject import Subject
+from cadgen.measuring.measured_track import Subject
 from cadgen.package.publish import write_files
 from cadgen.report.chart import TURN, Chart, Series, level
 from cadgen.report.figure import Figure, Layer

@@ -9,7 +9,7 @@ from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Finding, note, passed
 from cadgen.core.table import to_csv
 from cadgen.core.units import speaking
-from cadgen.design.common import MeshSpec
+from cadgen.design.schema import MeshSpec
 from cadgen.drawing.dxf import sheet_document
 from cadgen.drawing.dxf_file import contour_document, dxf_bytes
 from cadgen.drawing.layout import read_layout

@@ -9,7 +9,7 @@ from cadgen.cam import compare
 from cadgen.cam.dynamics import Dynamics, in_units
 from cadgen.cam.model import Disk, loads_table, step_table
 from cadgen.cam.step import Step
-from cadgen.cam.tables.remarks import TableFit
+from cadgen.cam.tables.fit_report import TableFit
 from cadgen.cam.track import Track
 from cadgen.core.notation import bare, degrees_minutes, dim
 from cadgen.geometry.arcs import Array

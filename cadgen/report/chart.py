@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from cadgen.core.axes import thinned, ticks
 from cadgen.core.notation import num
+from cadgen.core.plot_axes import thinned, ticks
 from cadgen.core.units import unit, unit_size
 from cadgen.geometry.arcs import Array
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from cadgen.cam.follower_parts import StandIn
+from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
-from cadgen.cam.motion.followers import Swinging
-from cadgen.cam.standins import StandIn
 from cadgen.cam.track import Track
 from cadgen.core.notation import bare, dim
 from cadgen.geometry.arcs import Array, Contour

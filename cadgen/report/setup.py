@@ -8,7 +8,7 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.core.notation import bare, cell, dim, down, num
 from cadgen.core.table import Table
-from cadgen.design.common import hardness
+from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.machining.header import cutting_data, timing, tool_lengths

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.cam.body import Body
 from cadgen.cam.contact import rest
+from cadgen.cam.follower_parts import StandIn, face_width, stand_ins
+from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
-from cadgen.cam.motion.followers import Swinging
-from cadgen.cam.standins import StandIn, face_width, stand_ins
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.shapes import Slab, rectangle, slotted_circle
 from cadgen.solid.spec import Part

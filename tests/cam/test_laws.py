@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from cadgen.cam.motion import laws
+from cadgen.motion import laws
 from tests.random_designs import SMOOTH
 from tests.support import reference, solved
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from cadgen.cam.tables.closure import measured_drift
-from cadgen.cam.tables.screening import screen
+from cadgen.motion.tables.closure import measured_drift
+from cadgen.motion.tables.screening import screen
 from tests.cam.gauges import KINDS, harmonic, sound_table, sticking, straight
 from tests.cam.test_lift_tables import TURN, cured, finding, from_file, miss, text, true_lift
 from tests.support import codes, cure, message

@@ -155,5 +155,5 @@ def test_a_name_that_windows_cannot_take(tmp_path, monkeypatch, name, better):
         "warning",
         better,
     )
-    monkeypatch.setattr("cadgen.design.names.ON_WINDOWS", True)
+    monkeypatch.setattr("cadgen.design.file_names.ON_WINDOWS", True)
     assert not check(tmp_path, reference() | {"name": name}).ok

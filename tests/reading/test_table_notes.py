@@ -6,8 +6,8 @@ import pytest
 from openpyxl.comments import Comment
 
 import cadgen
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.rows import read_rows
+from cadgen.motion.tables.rows import read_rows
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header
 from cadgen.reading.table import table_drops

@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 import cadgen
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.rows import read_rows
+from cadgen.motion.tables.rows import read_rows
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.questions import OPTIONS
 
 ANGLE = np.arange(0, 360, 3.0)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cadgen import InputError
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.rows import read_rows
+from cadgen.motion.tables.rows import read_rows
+from cadgen.motion.tables.schema import TableFile
 from tests.reading.test_table_notes import SKEWED, assert_right, doubts, noted
 from tests.reading.test_table_units import ANGLE, LIFT, read, table
 

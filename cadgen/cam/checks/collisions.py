@@ -8,8 +8,8 @@ import numpy as np
 
 from cadgen.cam import track_edits
 from cadgen.cam.body import Body
-from cadgen.cam.motion.followers import Swinging
-from cadgen.cam.standins import StandIn, stand_ins
+from cadgen.cam.follower_parts import StandIn, stand_ins
+from cadgen.cam.followers import Swinging
 from cadgen.cam.track import Track
 from cadgen.core.findings import Draft, Remedies, Remedy, warning
 from cadgen.core.notation import dim, num

@@ -7,14 +7,14 @@ from typing import Any
 
 from cadgen.cam.corners import turns_of
 from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
-from cadgen.cam.motion.traces import Trace
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.step import steps_of
+from cadgen.cam.traces import Trace
 from cadgen.core import search
 from cadgen.core.findings import Draft, Edit, Remedy, accept, offer, warning
 from cadgen.core.notation import bare, dim, down, num, quoted, up
-from cadgen.design.common import DEFAULT_HARDNESS
 from cadgen.design.edits import varied
+from cadgen.design.schema import DEFAULT_HARDNESS
 from cadgen.standards import materials
 from cadgen.standards.hardness import brinell
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from cadgen.cam.checks import law_checks
 from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import Search
-from cadgen.cam.motion.traces import Trace, along_the_face
 from cadgen.cam.sizing import Sizer, Test, in_reach, jams, undercut, wall_radius
 from cadgen.cam.step import Step, face_needed, steps_named
+from cadgen.cam.traces import Trace, along_the_face
 from cadgen.core.findings import Draft, Edit, Remedies, Remedy, accept, error, note, offer, warning
 from cadgen.core.notation import bare, degrees_minutes, dim, down, num, up
 

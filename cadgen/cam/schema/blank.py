@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from cadgen.core.notation import dim
-from cadgen.design.common import Part
+from cadgen.design.schema import Part
 from cadgen.reading.fields import (
     Angle,
     Face,

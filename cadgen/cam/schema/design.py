@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from cadgen.cam.schema.blank import Blank
-from cadgen.design.common import Design, DrawingSpec
+from cadgen.design.schema import Design, DrawingSpec
 from cadgen.reading.fields import (
     Acute,
     Fit,

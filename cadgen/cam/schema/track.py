@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from cadgen.cam.schema import program
-from cadgen.cam.schema.table import LiftTable, NoiseOrAuto, TableFile
 from cadgen.core.notation import bare, dim
 from cadgen.core.units import unit
+from cadgen.motion.tables.schema import LiftTable, NoiseOrAuto, TableFile
 from cadgen.reading import curves
 from cadgen.reading.fields import (
     LENGTHS,

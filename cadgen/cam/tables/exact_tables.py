@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.cam.schema.track import TrackSpec
-from cadgen.cam.tables import noise as noises
 from cadgen.cam.track import Track
 from cadgen.core.findings import Draft, Edit, Finding, Place, note, offer
 from cadgen.core.notation import dim
+from cadgen.motion.tables import noise as noises
 
 _FROM_ROUNDING = (
     "undercut",

@@ -10,20 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.motion import laws, traces
-from cadgen.cam.motion.followers import Follower
+from cadgen.cam import traces
+from cadgen.cam.followers import Follower
 from cadgen.cam.plan import Program
-from cadgen.cam.schema.table import TableFile
 from cadgen.cam.schema.track import TrackSpec
-from cadgen.cam.tables.between_rows import largest_overshoot
-from cadgen.cam.tables.dwells import find_dwells
-from cadgen.cam.tables.noise import Noise
-from cadgen.cam.tables.rows import Rows, read_rows
-from cadgen.cam.tables.screening import screen
-from cadgen.cam.tables.smoothing import Smoother
 from cadgen.core.findings import Edit, Remedy
 from cadgen.design.edits import varied
 from cadgen.geometry.arcs import Array
+from cadgen.motion import laws
+from cadgen.motion.tables.between_rows import largest_overshoot
+from cadgen.motion.tables.dwells import find_dwells
+from cadgen.motion.tables.noise import Noise
+from cadgen.motion.tables.rows import Rows, read_rows
+from cadgen.motion.tables.schema import TableFile
+from cadgen.motion.tables.screening import screen
+from cadgen.motion.tables.smoothing import Smoother
 
 _BARELY = 0.1
 """The least radius of curvature, in mm, that is still tried for if the design's limit cannot be met."""

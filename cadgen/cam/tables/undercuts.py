@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cadgen.cam.sizing import wall_radius
-from cadgen.cam.tables.local_fits import fit_cubics, neighbours
 from cadgen.cam.track import Track
 from cadgen.core.findings import Draft, Edit, Remedy
 from cadgen.core.notation import dim, num, numbered
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.local_fits import fit_cubics, neighbours
 
 if TYPE_CHECKING:  # It loads scipy.
     from cadgen.cam.tables.fitted import FittedProgram

@@ -11,8 +11,8 @@ import numpy as np
 
 from cadgen.cam.body import Body
 from cadgen.cam.characteristics import characteristics
+from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
-from cadgen.cam.standins import is_outermost
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING

@@ -3,8 +3,8 @@
 import cmath
 import math
 
+from cadgen.cam.followers import FlatRocker, Rocker, Slider, Swinging
 from cadgen.cam.model import Disk, follower_data, pair_data
-from cadgen.cam.motion.followers import FlatRocker, Rocker, Slider, Swinging
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.face import zero_mark

@@ -8,8 +8,8 @@ from itertools import compress
 
 import numpy as np
 
-from cadgen.cam.motion.traces import Trace, within_a_turn
 from cadgen.cam.sampling import trace_at
+from cadgen.cam.traces import Trace, within_a_turn
 from cadgen.cam.track import Track
 from cadgen.core.table import Table
 from cadgen.drawing.words import Words

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from cadgen.design.common import Design
+from cadgen.design.schema import Design
 from cadgen.reading import curves
 from cadgen.reading.fields import Angle, Gap, KeyProblem, Section, Size, degrees
 

@@ -15,7 +15,6 @@ import numpy as np
 from cadgen.cam.checks.loads import check_hardness, check_loads
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.model import Disk
-from cadgen.cam.motion import laws
 from cadgen.cam.plan import Program
 from cadgen.cam.schema.design import DynamicsSpec
 from cadgen.cam.schema.track import FollowerSpec, LawSpec, Segment, TrackSpec
@@ -29,6 +28,7 @@ from cadgen.kinds.carriage_drive.linkage import Lever
 from cadgen.kinds.carriage_drive.loads import Balance, Phase, drive_load
 from cadgen.kinds.carriage_drive.schema import CarriageCam, CarriageDesign
 from cadgen.machining.checks import with_cutter_checks
+from cadgen.motion import laws
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadgen.cam.motion import laws
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.carriage_drive.schema import CarriageDesign, SpringsSpec
+from cadgen.motion import laws
 
 GRAVITY = 9.80665
 TIME = np.linspace(0, 1, 181)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from cadgen.core.table import Table
-from cadgen.drawing.cam.subject import cam_subject
+from cadgen.drawing.cam.contents import cam_subject
 from cadgen.drawing.graph import turn_graph
 from cadgen.drawing.sheets import Subject
 from cadgen.drawing.words import Words

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from cadgen.cam.model import Disk
-from cadgen.cam.motion import laws
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Edit, offer, passed
 from cadgen.core.notation import cell, dim, down, fixed, num
@@ -20,6 +19,7 @@ from cadgen.kinds.carriage_drive.checks import check
 from cadgen.kinds.carriage_drive.linkage import Lever, lever_of
 from cadgen.kinds.carriage_drive.loads import TIME, Balance, Phase, cycle, drive_load, inertia_force
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
+from cadgen.motion import laws
 from cadgen.reading.source import Source
 
 SCHEMA = CarriageDesign

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadgen.drawing.cam.subject import cam_subject
+from cadgen.drawing.cam.contents import cam_subject
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.sheets import Subject
 from cadgen.drawing.symbols import point_label

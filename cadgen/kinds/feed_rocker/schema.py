@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from cadgen.design.common import Design, Part
+from cadgen.design.schema import Design, Part
 from cadgen.reading.fields import Acute, Section, Size, between
 from cadgen.standards import fits
 

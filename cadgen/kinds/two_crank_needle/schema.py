@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from cadgen.design.common import AssemblySpec, Design, Part
+from cadgen.design.schema import AssemblySpec, Design, Part
 from cadgen.reading.fields import Acute, Gap, Section, Size, between, counting
 from cadgen.standards import fits
 

@@ -15,8 +15,8 @@ from cadgen.kinds.registry import Opened, solve_source
 from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.copying.recovery import recover
 from cadgen.measuring.copying.rewrite import rewritten
+from cadgen.measuring.measured_track import Subject
 from cadgen.measuring.pages import copy_page
-from cadgen.measuring.subject import Subject
 from cadgen.package.publish import write_files
 from cadgen.reading.files import holding
 from cadgen.reading.source import Source

@@ -17,8 +17,8 @@ from cadgen.measuring.copying.smooth_copy import unmeasured_base
 from cadgen.measuring.copying.step_search import STEPPED
 from cadgen.measuring.copying.tidy import tidied
 from cadgen.measuring.dwell_readings import CALIPER, DwellReadings, disagreement, dwell_readings
+from cadgen.measuring.measured_track import Subject
 from cadgen.measuring.statistics import coverage_factor
-from cadgen.measuring.subject import Subject
 
 _SLIP = 1.0
 """Readings that are further apart than this, in mm, are not averaged."""

@@ -11,8 +11,8 @@ from cadgen.core.errors import refusal
 from cadgen.core.notation import dim
 from cadgen.geometry.arcs import Array, dot
 from cadgen.measuring.copying.samples import Curve, Gauge, Samples
+from cadgen.measuring.measured_track import Subject
 from cadgen.measuring.statistics import spread
-from cadgen.measuring.subject import Subject
 
 _MOST = 16_000
 """More points on one wall are thinned out."""

@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 
-from cadgen.cam.tables.stale import stale_rows
 from cadgen.core.errors import DesignError, InputError, refusal
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import num
@@ -24,7 +23,8 @@ from cadgen.measuring.copying.step_search import STEPPED, as_mirror_image, fit_s
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.steps_copy import steps_recovered
 from cadgen.measuring.copying.table_copy import no_law_fits, table_recovered
-from cadgen.measuring.subject import SIDES, Subject, widest_gap
+from cadgen.measuring.measured_track import SIDES, Subject, widest_gap
+from cadgen.motion.tables.stale_readings import stale_rows
 
 _CLEARLY_BETTER = 60
 """In chi-square."""

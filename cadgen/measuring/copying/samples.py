@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
-from cadgen.cam.motion.followers import FlatRocker, Follower, Rocker
-from cadgen.cam.motion.traces import along_the_face, envelope
+from cadgen.cam.followers import FlatRocker, Follower, Rocker
+from cadgen.cam.traces import along_the_face, envelope
 from cadgen.geometry.arcs import Array, dot
 
 _CHORD, _FLAT_CHORD = 0.8, 2.0

@@ -8,9 +8,9 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from scipy import sparse
 
-from cadgen.cam.motion import laws
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.samples import Curve
+from cadgen.motion import laws
 
 _TIME = np.linspace(0, 1, 2001)
 _GRID = np.linspace(0, math.tau, 2161)

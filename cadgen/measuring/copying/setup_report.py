@@ -16,7 +16,7 @@ from cadgen.measuring.copying.causes import BALL
 from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
 from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.soundness import has_dwells
-from cadgen.measuring.subject import SIDES, WALLS, Subject
+from cadgen.measuring.measured_track import SIDES, WALLS, Subject
 
 LARGEST_BALL_ERROR = 1.6
 """The radius of a usual ball, 3 mm or 1/8 inch, in mm: as far as radii are off if it is forgotten."""

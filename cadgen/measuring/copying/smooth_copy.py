@@ -17,8 +17,8 @@ from cadgen.measuring.copying.segments import Segments
 from cadgen.measuring.copying.setup_report import SetupReport, instrument_uncertainty, setup_report
 from cadgen.measuring.copying.tidy import round_length, rounded
 from cadgen.measuring.copying.wear import unexplained, wear_findings
+from cadgen.measuring.measured_track import Subject
 from cadgen.measuring.statistics import spread
-from cadgen.measuring.subject import Subject
 
 _AS_GOOD = 14
 """A fit whose chi-square is within this of the best one's is not ruled out."""

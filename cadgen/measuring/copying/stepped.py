@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Self, get_args
 import numpy as np
 from scipy import sparse
 
-from cadgen.cam.motion import laws
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.samples import Curve, Gauge, Samples
+from cadgen.motion import laws
 from cadgen.reading.fields import MAX_STEPS
 
 LAWS = ("two-arc", *get_args(SmoothLaw))

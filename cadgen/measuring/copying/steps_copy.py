@@ -16,7 +16,7 @@ from cadgen.measuring.copying.step_search import by_law
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.tidy import rounded, tidied
 from cadgen.measuring.copying.wear import unexplained, wear_findings
-from cadgen.measuring.subject import Subject
+from cadgen.measuring.measured_track import Subject
 
 _STILL = 0.02
 """A smaller lift, in mm, may be a dwell."""

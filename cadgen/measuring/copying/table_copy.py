@@ -5,9 +5,6 @@ import math
 
 import numpy as np
 
-from cadgen.cam.tables.noise import estimate
-from cadgen.cam.tables.screening import screen
-from cadgen.cam.tables.smoothing import Smoother
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import bare, dim
 from cadgen.core.table import to_csv
@@ -25,6 +22,9 @@ from cadgen.measuring.copying.setup_report import (
 )
 from cadgen.measuring.copying.smooth_copy import unmeasured_base
 from cadgen.measuring.statistics import fit_circle, spread
+from cadgen.motion.tables.noise import estimate
+from cadgen.motion.tables.screening import screen
+from cadgen.motion.tables.smoothing import Smoother
 
 
 def _rows(seen: Observations) -> tuple[Array, Array]:

@@ -11,8 +11,8 @@ from cadgen.core.notation import dim, num, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.rough_fit import S
+from cadgen.measuring.measured_track import WALLS
 from cadgen.measuring.statistics import runs
-from cadgen.measuring.subject import WALLS
 
 _SHALLOWEST = 0.015
 """Less wear than this, in mm, is not named."""

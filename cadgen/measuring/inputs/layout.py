@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS, Options
 from cadgen.measuring.inputs.target import Target
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
 from cadgen.reading.header import Header, find_header, named_header
 

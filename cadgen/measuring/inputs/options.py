@@ -2,8 +2,8 @@
 
 from typing import Annotated, ClassVar, Literal
 
-from cadgen.cam.schema.table import TableFile
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.fields import MAX_SIZE, Text, checked, number
 from cadgen.reading.questions import OPTIONS
 from cadgen.reading.table_spec import Purpose, names_an_axis

@@ -5,8 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadgen.cam.tables.angles import says_clockwise
-from cadgen.cam.tables.rows import on_a_turn
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import num
@@ -20,6 +18,8 @@ from cadgen.measuring.inputs.sections import in_section
 from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.inputs.units import radius_factor
 from cadgen.measuring.inputs.worksheet import read_worksheet
+from cadgen.motion.tables.angles import says_clockwise
+from cadgen.motion.tables.rows import on_a_turn
 from cadgen.reading.cells import Grid, Row, too_many, unit_in
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.grids import as_workbook

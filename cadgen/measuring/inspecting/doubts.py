@@ -8,8 +8,8 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import bare, dim, num, numbered
 from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, zone_of
+from cadgen.measuring.measured_track import WALLS, Subject
 from cadgen.measuring.statistics import runs
-from cadgen.measuring.subject import WALLS, Subject
 
 _NAMED = 6
 

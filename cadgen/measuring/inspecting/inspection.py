@@ -19,7 +19,7 @@ from cadgen.measuring.inspecting.corrections import corrections, likely_causes
 from cadgen.measuring.inspecting.judge import Judged, judged
 from cadgen.measuring.inspecting.misreadings import another_track, misreadings
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of
-from cadgen.measuring.subject import WALLS, Subject
+from cadgen.measuring.measured_track import WALLS, Subject
 from cadgen.sewing.sewout import levers
 
 Verdict = Literal["conforms", "does-not-conform", "undecided"]

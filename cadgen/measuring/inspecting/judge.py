@@ -15,9 +15,9 @@ from cadgen.cam.characteristics import Characteristic, characteristics
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, main_walls
+from cadgen.measuring.measured_track import Subject, widest_gap
 from cadgen.measuring.rings import probe_scatter
 from cadgen.measuring.statistics import coverage_factor
-from cadgen.measuring.subject import Subject, widest_gap
 
 Verdict = Literal["within", "out", "undecided", "not judged"]
 

@@ -15,8 +15,8 @@ from cadgen.measuring.deviations import causes
 from cadgen.measuring.gauge import which_tip
 from cadgen.measuring.inputs.meaning import which_sign
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of, zone_of
+from cadgen.measuring.measured_track import SIDES
 from cadgen.measuring.statistics import spread
-from cadgen.measuring.subject import SIDES
 from cadgen.reading.questions import OPTIONS, Question
 
 _SMALLEST_BALL, _LARGEST_TIP = 0.9, 10.0

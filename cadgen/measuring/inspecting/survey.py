@@ -12,8 +12,8 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
 from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
+from cadgen.measuring.measured_track import Subject, widest_gap
 from cadgen.measuring.statistics import scatter
-from cadgen.measuring.subject import Subject, widest_gap
 
 _STRAY = 3.0
 """A few points that lie further off than this, in mm, may not be of the wall."""

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from cadgen.cam.body import Body
-from cadgen.cam.motion.followers import FlatRocker, Swinging
-from cadgen.cam.motion.traces import along_the_face
+from cadgen.cam.followers import FlatRocker, Swinging
 from cadgen.cam.step import face_needed
+from cadgen.cam.traces import along_the_face
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region

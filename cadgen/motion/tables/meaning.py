@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.asking import confirmable
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, quoted
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.questions import confirmable
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Note
 from cadgen.reading.header import Header, words_of
 from cadgen.reading.questions import Question

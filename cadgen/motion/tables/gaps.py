@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Grid
 from cadgen.reading.questions import Question
 

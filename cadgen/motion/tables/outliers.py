@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadgen.cam.tables.local_fits import fit_cubics, neighbours
-from cadgen.cam.tables.noise import DENSE, Noise, difference_weights
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.local_fits import fit_cubics, neighbours
+from cadgen.motion.tables.noise import DENSE, Noise, difference_weights
 
 _FEWEST_ROWS = 24
 """A shorter table has no rows to spare for judging the others."""

@@ -13,10 +13,10 @@ import numpy as np
 from scipy import linalg, optimize, sparse
 from scipy.interpolate import BSpline
 
-from cadgen.cam.tables.dwells import Dwell
-from cadgen.cam.tables.noise import Noise
 from cadgen.core.search import root
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.dwells import Dwell
+from cadgen.motion.tables.noise import Noise
 
 _DEGREE = 5
 

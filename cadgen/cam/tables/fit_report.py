@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.asking import length_warning
-from cadgen.cam.tables.meaning import NEAR_ZERO
-from cadgen.cam.tables.noise import LEAST, comes_from_corners, rounding_step
 from cadgen.cam.track import placed
 from cadgen.core.findings import Draft, Edit, Finding, Place, Remedy, note, offer, warning
 from cadgen.core.notation import bare, dim, num, numbered, up
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.meaning import NEAR_ZERO
+from cadgen.motion.tables.noise import LEAST, comes_from_corners, rounding_step
+from cadgen.motion.tables.questions import length_warning
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.questions import Question
 
 if TYPE_CHECKING:  # It loads scipy.

@@ -7,13 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables.asking import confirmable
-from cadgen.cam.tables.closure import agreement, overlap_of
-from cadgen.cam.tables.shafts import ANY_CRANK, CAM, CRANK, own_words, says_crank_degrees, says_halved
 from cadgen.core.findings import Finding
 from cadgen.core.notation import num
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.closure import agreement, overlap_of
+from cadgen.motion.tables.crank_or_cam import (
+    ANY_CRANK,
+    CAM,
+    CRANK,
+    own_words,
+    says_crank_degrees,
+    says_halved,
+)
+from cadgen.motion.tables.questions import confirmable
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading import notes, vocabulary
 from cadgen.reading.angle_units import covers
 from cadgen.reading.cells import Grid, unit_in

@@ -12,7 +12,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from cadgen.cam.motion.followers import FlatRocker, Follower, Rocker
+from cadgen.cam.followers import FlatRocker, Follower, Rocker
 from cadgen.geometry.arcs import Arc, Arcs, Array, cross, dot
 
 

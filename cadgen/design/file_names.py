@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cadgen.core.findings import Edit, Finding, Place, error, offer, warning
 from cadgen.core.notation import quoted
-from cadgen.design.common import Design
+from cadgen.design.schema import Design
 
 _FORBIDDEN = re.compile(r'[*?"<>|]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)", re.IGNORECASE)

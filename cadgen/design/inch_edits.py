@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from cadgen.core.findings import Edit, Place, Remedy
 from cadgen.core.notation import down, up
 from cadgen.core.units import INCH
-from cadgen.design.common import Design
 from cadgen.design.edits import value_at
+from cadgen.design.schema import Design
 from cadgen.reading.fields import InInches
 
 _hints = cache(lambda model: get_type_hints(model, include_extras=True))

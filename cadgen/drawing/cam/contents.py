@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from cadgen.cam.characteristics import characteristics
+from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
-from cadgen.cam.standins import is_outermost
 from cadgen.drawing import notes
 from cadgen.drawing.cam import details, schedules
 from cadgen.drawing.cam.face import face_view, plate_view
 from cadgen.drawing.cam.follower import follower_features, follower_view
 from cadgen.drawing.cam.mounting import has_mounting_view, mounting_view
+from cadgen.drawing.cam.notes import cam_notes
 from cadgen.drawing.cam.pictorial import pictorial_view
-from cadgen.drawing.cam.remarks import cam_notes
 from cadgen.drawing.cam.section import cutting_angle, section_view
 from cadgen.drawing.graph import turn_graph
 from cadgen.drawing.sheets import Subject

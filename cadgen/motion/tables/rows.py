@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
-from cadgen.cam.tables import closure
-from cadgen.cam.tables.angles import cam_degrees, direction_named, is_of_turning
-from cadgen.cam.tables.asking import confirmable
-from cadgen.cam.tables.gaps import fill_gaps
-from cadgen.cam.tables.meaning import base_reading, downward_doubt, meaning_doubts, statements
-from cadgen.cam.tables.scaling import scaling_doubts
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables import closure
+from cadgen.motion.tables.angles import cam_degrees, direction_named, is_of_turning
+from cadgen.motion.tables.gaps import fill_gaps
+from cadgen.motion.tables.meaning import base_reading, downward_doubt, meaning_doubts, statements
+from cadgen.motion.tables.questions import confirmable
+from cadgen.motion.tables.scaling import scaling_doubts
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Grid, Note
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header, length_unit

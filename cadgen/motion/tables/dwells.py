@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.tables.noise import Noise
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.noise import Noise
 
 _CLEAR = 10
 """A row so many times the noise away from a dwell is clearly on the move."""

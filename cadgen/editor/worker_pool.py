@@ -12,9 +12,9 @@ from typing import Any
 
 from cadgen.core.errors import InputError
 from cadgen.editor import jobs
-from cadgen.editor.held import Held, safe_name
+from cadgen.editor.findings import remark
 from cadgen.editor.jobs import Answer
-from cadgen.editor.remarks import remark
+from cadgen.editor.snapshot import Held, safe_name
 from cadgen.package import publish
 from cadgen.package.worker import Worker
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.tables import noise as noises
-from cadgen.cam.tables.asking import length_refusal, length_warning
-from cadgen.cam.tables.noise import Noise
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import dim, num
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables import noise as noises
+from cadgen.motion.tables.noise import Noise
+from cadgen.motion.tables.questions import length_refusal, length_warning
 from cadgen.reading.cells import Grid
 from cadgen.reading.questions import Question
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.tables.local_fits import neighbours
 from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.local_fits import neighbours
 
 LEAST = 0.001
 """No table is taken to be better than this, in mm."""

@@ -5,9 +5,9 @@ A dwell repeats its value too, and so does a slow ramp that is rounded. Neither 
 
 import numpy as np
 
-from cadgen.cam.tables import noise as noises
-from cadgen.cam.tables.local_fits import fit_cubics, neighbours
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables import noise as noises
+from cadgen.motion.tables.local_fits import fit_cubics, neighbours
 
 _AROUND = np.array([-3, -2, -1, 0, 1, 2, 3, 4])
 """These fresh readings, counted from the one that is repeated, show where the follower was."""

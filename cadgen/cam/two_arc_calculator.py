@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from cadgen.cam.motion import two_arc
+from cadgen.cam import two_arc
 from cadgen.core.errors import InputError, refusal
 from cadgen.core.notation import num, parse_angle
 from cadgen.core.search import root

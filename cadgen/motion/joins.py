@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.motion import laws
 from cadgen.geometry.arcs import Array
+from cadgen.motion import laws
 
 Rates = tuple[float, float]
 """Velocity and acceleration, by the turn in radians."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from cadgen.core.errors import CadgenError, DesignError
 from cadgen.core.findings import Draft, Finding
-from cadgen.editor.held import Held
+from cadgen.editor.snapshot import Held
 from cadgen.reading.source import key_of
 
 Remark = dict[str, Any]

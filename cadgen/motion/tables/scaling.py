@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cadgen.cam.schema.table import TableFile
 from cadgen.core.findings import Finding
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.schema import TableFile
 from cadgen.reading import vocabulary
 from cadgen.reading.cells import Grid, Note, Row, unit_in
 from cadgen.reading.header import Header

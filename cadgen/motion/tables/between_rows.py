@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.cam.tables.local_fits import neighbours
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables.local_fits import neighbours
 
 _SAMPLES = np.linspace(0, 1, 9)[1:-1]
 

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from cadgen.cam.tables import noise as noises
-from cadgen.cam.tables.noise import Noise
-from cadgen.cam.tables.outliers import outlier_runs, single_outliers
-from cadgen.cam.tables.stale import stale_rows
 from cadgen.geometry.arcs import Array
+from cadgen.motion.tables import noise as noises
+from cadgen.motion.tables.noise import Noise
+from cadgen.motion.tables.outliers import outlier_runs, single_outliers
+from cadgen.motion.tables.stale_readings import stale_rows
 
 
 @dataclass(frozen=True)

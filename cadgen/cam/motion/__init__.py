@@ -1,1 +1,0 @@
-"""Laws, followers and the two-arc step: the mathematics of a move."""

@@ -1,0 +1,1 @@
+"""Reads lift tables, screens their rows and smooths them."""
