@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from cadgen.core.errors import DesignError, InputError, suggest
 from cadgen.core.findings import Finding, passed
 from cadgen.core.notation import quoted
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.solid import kernel
 
 if TYPE_CHECKING:
@@ -22,10 +22,10 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from cadgen.cam.sampling import Motion
-    from cadgen.kinds.registry import Opened
+    from cadgen.kinds.registry import SolvedDesign
     from cadgen.kinds.views import Views
     from cadgen.measuring.inspecting.inspection import Inspected
-    from cadgen.measuring.measured_track import Subject
+    from cadgen.measuring.measured_track import MeasuredTrack
 
 _Item = TypeVar("_Item")
 
@@ -36,25 +36,25 @@ class Model:
     The methods that give geometry raise `DesignError` unless the design is `ok`.
     """
 
-    def __init__(self, opened: Opened) -> None:
-        self._opened = opened
+    def __init__(self, solved: SolvedDesign) -> None:
+        self._solved = solved
 
     @property
     def name(self) -> str:
-        return self._opened.design.name
+        return self._solved.design.name
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return tuple(self._opened.findings)
+        return tuple(self._solved.findings)
 
     @property
     def ok(self) -> bool:
         """Whether no finding is an error."""
-        return passed(self._opened.solution.findings)
+        return passed(self._solved.solution.findings)
 
     def data(self) -> dict[str, Any]:
         """All computed values, as `cadgen check --json` prints them."""
-        return deepcopy(self._opened.data(self.findings))
+        return deepcopy(self._solved.data(self.findings))
 
     def motion(self, track: str | None, turn: ArrayLike) -> Motion:
         """A track's exact motion at any turns, in degrees. `track` may be None if there is only one.
@@ -63,7 +63,7 @@ class Model:
         """
         from cadgen.cam.sampling import motion_at
 
-        cam = getattr(self._opened.solution, "cam", None)
+        cam = getattr(self._solved.solution, "cam", None)
         tracks = {each.name: each for each in (cam.tracks if cam else ()) if all(s.fits for s in each.steps)}
         if not self.ok and track not in tracks and not (track is None and tracks):
             raise DesignError(self.findings)
@@ -94,20 +94,20 @@ class Model:
         from cadgen.package.render import checked_drawing
 
         self._views()
-        with speaking(self._opened.design.units):
-            return sheet_document(checked_drawing(self._opened)[0])
+        with display_units(self._solved.design.units):
+            return sheet_document(checked_drawing(self._solved)[0])
 
     def profile(self, track: str | None = None) -> Drawing:
         """A track's contours at 1:1, as an ezdxf document. Name the track if there are several."""
         from cadgen.drawing.dxf_file import contour_document
 
-        with speaking(self._opened.design.units):
+        with display_units(self._solved.design.units):
             return contour_document(_pick(self._views().contours(), track, "profile"))
 
     def _views(self) -> Views:
         if not self.ok:
             raise DesignError(self.findings)
-        return self._opened.views
+        return self._solved.views
 
 
 def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:
@@ -154,18 +154,18 @@ def build(
 
     selection, folder = formats.select(only, also), Path(out)
     publish.check_folder(folder)
-    package = render.render(check(design)._opened, selection)
+    package = render.render(check(design)._solved, selection)
     findings = (*package.findings, *publish.publish(package, folder))
     return BuildResult(tuple(folder / name for name in package.files), findings)
 
 
-def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> Subject:
+def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> MeasuredTrack:
     """`inquiry` holds the fields of an `Inquiry`."""
-    from cadgen.measuring.measured_track import Inquiry, subject_of
+    from cadgen.measuring.measured_track import MeasuringRequest, read_measured_track
 
-    opened = check(design)._opened
-    with speaking(opened.design.units):
-        return subject_of(opened, Inquiry(*inquiry))
+    solved = check(design)._solved
+    with display_units(solved.design.units):
+        return read_measured_track(solved, MeasuringRequest(*inquiry))
 
 
 @dataclass(frozen=True)
@@ -208,7 +208,7 @@ def copy(
     from cadgen.measuring.copying.copy import copy_into
 
     subject = _subject(like, Path(measured), track, wall, probe, uncertainty, reading)
-    with speaking(subject.opened.design.units):
+    with display_units(subject.solved.design.units):
         return CopyResult(*copy_into(subject, Path(out), as_is))
 
 
@@ -252,22 +252,22 @@ def inspect(
     from cadgen.measuring.pages import write_inspection
 
     subject = _subject(design, Path(measured), track, wall, probe, uncertainty, reading)
-    if not passed(subject.opened.solution.findings):
-        raise DesignError(subject.opened.findings)
-    with speaking(subject.opened.design.units):
+    if not passed(subject.solved.solution.findings):
+        raise DesignError(subject.solved.findings)
+    with display_units(subject.solved.design.units):
         inspected = inspection_of(subject, not any_start)
         return Inspection(inspected, None if out is None else write_inspection(inspected, Path(out)))
 
 
 def templates() -> dict[str, str]:
     """The name and a one-line description of each starter design."""
-    from cadgen.package.templates import starters
+    from cadgen.package.templates import list_templates
 
-    return starters()
+    return list_templates()
 
 
 def new(template: str, folder: str | PathLike[str] = ".") -> Path:
     """Copies a starter design, with any file that it refers to, and gives the design's path."""
-    from cadgen.package.templates import copy_starter
+    from cadgen.package.templates import copy_template
 
-    return copy_starter(template, Path(folder))[0]
+    return copy_template(template, Path(folder))[0]

@@ -41,7 +41,7 @@ def try_cures(folder, design):
     for finding in before:
         assert finding["cures"] or finding["severity"] == "note", finding
         for cure in finding["cures"]:
-            after = check(folder, with_cure(design, cure))._opened.solution.findings
+            after = check(folder, with_cure(design, cure))._solved.solution.findings
             after = [{"code": each.code, "severity": each.severity} for each in after]
             assert cure["text"] in finding["message"]
             assert _tally(after)[finding["code"]] < _tally(before)[finding["code"]], (finding, cure, after)

@@ -114,7 +114,7 @@ def values(rng, folder):
         )
     model = cadgen.check(write(folder, design))
     json.dumps(model.data(), allow_nan=False)
-    model._opened.solution.tables()
+    model._solved.solution.tables()
     if model.ok and rng.random() < 0.3:
         with suppress(cadgen.DesignError):
             cadgen.build(folder / "design.toml", folder / "out", only=["html", "pdf"])

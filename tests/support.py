@@ -73,7 +73,7 @@ def solved(folder, design):
     """The private solution behind a design that must pass."""
     model = check(folder, design)
     assert model.ok, model.findings
-    return model._opened.solution
+    return model._solved.solution
 
 
 def codes(model, severity=None):

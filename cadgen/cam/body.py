@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from cadgen.cam.schema.blank import Blank, HubSpec
-from cadgen.cam.stack import Seat, gaps
+from cadgen.cam.stack import ZRange, gaps
 from cadgen.cam.track import Track
-from cadgen.core.findings import Place
-from cadgen.core.notation import down
+from cadgen.core.findings import KeyPath
+from cadgen.core.notation import round_down
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.shapes import Slab, slotted_circle
 from cadgen.reading.fields import KeyProblem
@@ -41,7 +41,7 @@ class Hole:
     label: str
     centre: complex
     diameter: float
-    place: Place
+    key_path: KeyPath
     """Where its table is in the design."""
     face: str = ""
     depth: float = 0.0
@@ -88,7 +88,9 @@ class Body:
     @property
     def outline(self) -> Contour | None:
         """Of the largest plate cam."""
-        return max((layer.outline for layer in self.layers), key=lambda each: each.reach()[1], default=None)
+        return max(
+            (layer.outline for layer in self.layers), key=lambda each: each.radius_range()[1], default=None
+        )
 
     @property
     def slabs(self) -> tuple[Slab, ...]:
@@ -116,7 +118,7 @@ class Body:
     @property
     def core(self) -> float:
         """The radius that bore, chamfer and keyway reach."""
-        return max(self.bore / 2 + self.chamfer, self.opening.reach()[1])
+        return max(self.bore / 2 + self.chamfer, self.opening.radius_range()[1])
 
     def hub_on(self, face: str) -> HubSpec | None:
         return self.hub if self.hub and self.hub.face == face else None
@@ -128,7 +130,7 @@ class Body:
         return hub.length if (hub := self.hub_on(face)) else 0.0
 
     @property
-    def span(self) -> tuple[float, float]:
+    def z_range(self) -> tuple[float, float]:
         """The least and the greatest z."""
         return -self.hub_length("back"), self.thickness + self.hub_length("front")
 
@@ -136,12 +138,12 @@ class Body:
         """The z at `depth` under a face."""
         return self.thickness - depth if face == "front" else depth
 
-    def under(self, face: str, depth: float) -> Seat:
+    def under(self, face: str, depth: float) -> ZRange:
         """The z between a face and `depth` under it."""
         return (self.thickness - depth, self.thickness) if face == "front" else (0.0, depth)
 
-    def seat_of(self, hole: Hole) -> Seat:
-        low, high = self.span if self.in_hub(hole) else (0.0, self.thickness)
+    def z_range_of(self, hole: Hole) -> ZRange:
+        low, high = self.z_range if self.in_hub(hole) else (0.0, self.thickness)
         if not hole.depth:
             return low, high
         return (high - hole.depth, high) if hole.face == "front" else (low, low + hole.depth)
@@ -158,7 +160,7 @@ class Body:
             volume += (math.pi * hub.diameter**2 / 4 - self.opening.area) * hub.length
             volume -= _ring(hub.diameter / 2, self.chamfer) + self._screw_hole(hub)
         for hole in self.holes:
-            low, high = self.seat_of(hole)
+            low, high = self.z_range_of(hole)
             volume -= math.pi * hole.diameter**2 / 4 * (high - low)
         if self.mark:
             volume -= math.pi * self.mark.diameter**2 / 4 * self.mark.depth
@@ -263,18 +265,18 @@ def with_mark(body: Body, blank: Blank, tracks: Sequence[Track], wall: float) ->
 
 def with_spacer(body: Body, blank: Blank, plates: Sequence[Track]) -> Body:
     """Unless the design gives its size, it stays a millimetre or so inside every plate."""
-    if not gaps((plate.seat for plate in plates), body.thickness):
+    if not gaps((plate.z_range for plate in plates), body.thickness):
         if blank.spacer:
             raise KeyProblem(
                 ("disk", "spacer"), "fills the gaps beside plate cams, and there is none; remove it"
             )
         return body
-    inside = down(2 * min(plate.extent[0] for plate in plates) - 2, 0)
+    inside = round_down(2 * min(plate.wall_radii[0] for plate in plates) - 2, 0)
     return replace(body, spacer=(blank.spacer or max(inside, 1)) / 2)
 
 
 def with_tracks(body: Body, tracks: Sequence[Track]) -> Body:
-    layers = [Slab(track.walls[0], *track.seat) for track in tracks if track.is_plate]
+    layers = [Slab(track.walls[0], *track.z_range) for track in tracks if track.is_plate]
     between = gaps(((layer.low, layer.high) for layer in layers), body.thickness)
     layers += [Slab(Contour.circle(body.spacer), *gap) for gap in between]
     grooves = tuple(Groove(t.spec.face, t.spec.depth, *t.walls) for t in tracks if not t.is_plate)

@@ -11,9 +11,9 @@ from cadgen.cam.dynamics import acceleration_jumps, in_units, peak
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.step import Step, steps_of
-from cadgen.core.notation import cell
+from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.motion import laws
 
 
@@ -48,7 +48,7 @@ def comparison(title: str, steps: dict[str, Step], rpm: float | None) -> Table:
         abrupt = acceleration_jumps(trace) or abs(trace.acceleration[0]) > 1e-6 * peak(trace.acceleration)
         radius = step.plan.spec.r - step.plan.spec.width / 2 if step.two_arc else wall_radius(step)[0]
         wall = (
-            cell(radius, 2)
+            format_fixed_length(radius, 2)
             if 1e-3 < radius < 1e6
             else "none convex"
             if radius > 1
@@ -72,4 +72,4 @@ def comparison(title: str, steps: dict[str, Step], rpm: float | None) -> Table:
     peaks = (
         f"{what}, {each}" for what, each in zip(("velocity", "acceleration", "jerk"), units, strict=True)
     )
-    return Table(title, ["law", *peaks, "pressure angle", f"least wall radius, {unit()}"], rows)
+    return Table(title, ["law", *peaks, "pressure angle", f"least wall radius, {unit_name()}"], rows)

@@ -9,10 +9,10 @@ import math
 from dataclasses import replace
 
 from cadgen.cam.followers import Follower
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.track import Track
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.motion import laws
 from cadgen.reading.fields import KeyProblem
 
@@ -39,21 +39,23 @@ def between_arms(lead: Track, second: Track) -> float:
 
 def _base_radius(spec: TrackSpec, lead: Track, roller: float) -> float | str:
     if spec.spacing is None:
-        same = "auto" if lead.spec.base_radius == "auto" else lead.least_radius - lead.spec.roller / 2
+        same = "auto" if lead.spec.base_radius == "auto" else lead.min_waypoint_radius - lead.spec.roller / 2
         return spec.base_radius or same
     follower, arm = lead.follower, lead.spec.follower.arm
     if lead.spec.follower.kind == "flat-rocker":
         raise KeyProblem("spacing", "has no meaning between a rocker's flat faces; give base_radius")
     if arm and spec.spacing >= 2 * arm:
-        raise KeyProblem("spacing", f"must be less than the two arms together, {dim(2 * arm)}")
+        raise KeyProblem("spacing", f"must be less than the two arms together, {format_length(2 * arm)}")
     total = 2 * arm * math.asin(spec.spacing / 2 / arm) if arm else spec.spacing
     travel = total - max(step.move.travel[0] for step in lead.steps)
     if travel <= 0 or follower.radius(travel) <= roller / 2:
-        raise KeyProblem("spacing", f"{bare(spec.spacing)} leaves no room for the second cam; make it larger")
+        raise KeyProblem(
+            "spacing", f"{format_bare_length(spec.spacing)} leaves no room for the second cam; make it larger"
+        )
     return float(follower.radius(travel)) - roller / 2
 
 
-class ConjugateProgram(Program):
+class ConjugateProgram(TrackProgram):
     def __init__(self, spec: TrackSpec, sense: int, lead: Track) -> None:
         if any(step.two_arc for step in lead.steps):
             raise KeyProblem(
@@ -83,7 +85,7 @@ class ConjugateProgram(Program):
 
     def follower(self, home: float) -> Follower:
         alone, first = super().follower(home), self.lead.follower
-        if not alone.reach[0] < home < alone.reach[1]:
+        if not alone.radius_range[0] < home < alone.radius_range[1]:
             return alone
         if hasattr(alone, "pivot_point") and hasattr(first, "pivot_point"):
             return replace(alone, mount=cmath.phase(first.pivot_point / alone.pivot_point))

@@ -24,8 +24,8 @@ def rest(track: Track, wall: Contour, side: int, turns: Array) -> Array:
     if follower.flat:
         points = wall.sample(1e-5)
         return np.array([_flat_on(follower, points / way) for way in spin])
-    region, gap, (nearest, farthest) = Region(wall), side * track.spec.roller / 2, wall.reach()
-    ends = np.clip([nearest + gap - 1e-3, farthest + gap + 1e-3], *follower.reach)
+    region, gap, (nearest, farthest) = Region(wall), side * track.spec.roller / 2, wall.radius_range()
+    ends = np.clip([nearest + gap - 1e-3, farthest + gap + 1e-3], *follower.radius_range)
     low, high = (np.full(len(spin), follower.travel(radius)) for radius in ends)
     travel = (low + high) / 2
     for _ in range(60):

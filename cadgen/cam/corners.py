@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cadgen.cam.step import Step
 from cadgen.cam.traces import within_a_turn
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 
 _JUMP = 1e-5
 """Velocities that differ by less than this, in mm per radian, differ only by rounding."""
@@ -73,5 +73,5 @@ def corners_of(steps: Sequence[Step]) -> list[Corner]:
 
 def turns_of(corners: Sequence[Corner]) -> str:
     """Writes "0°, 180° of the turn", cut short when there are many."""
-    turns = ", ".join(f"{num(corner.turn, 2)}°" for corner in corners[:12])
+    turns = ", ".join(f"{format_number(corner.turn, 2)}°" for corner in corners[:12])
     return f"{turns}{', ...' if len(corners) > 12 else ''} of the turn"

@@ -12,7 +12,7 @@ from cadgen.cam.followers import FlatRocker
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec, Elastic
 from cadgen.cam.traces import Trace, along_the_face
 from cadgen.cam.track import Track
-from cadgen.core.units import unit, unit_size
+from cadgen.core.units import unit_name, unit_size
 from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Array
 from cadgen.standards import materials
@@ -28,7 +28,7 @@ def in_units(order: int, rpm: float | None) -> tuple[float, str]:
     return (
         ((rpm * math.pi / 30) ** order / 1000, f"m/s{power}")
         if rpm
-        else (1 / unit_size(), f"{unit()}/rad{power}")
+        else (1 / unit_size(), f"{unit_name()}/rad{power}")
     )
 
 
@@ -65,7 +65,7 @@ def material_pair(design: CamDesign, spec: DynamicsSpec) -> tuple[materials.Mate
 
 def metal_width(track: Track) -> float:
     """The longest that the line of contact can be."""
-    return track.seat[1] - track.seat[0] if track.is_plate else track.spec.depth
+    return track.z_range[1] - track.z_range[0] if track.is_plate else track.spec.depth
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Dynamics:
     track: Track
     trace: Trace
     rpm: float
-    stiffness: float
+    hertz_factor: float
     """E*, in MPa, divided by π and by the width of the contact."""
     stress_limit: float
     paired: bool = field(default=False, kw_only=True)
@@ -122,7 +122,7 @@ class Dynamics:
         if isinstance(follower, FlatRocker):
             lever = along_the_face(follower, self.track.sense, trace.travel, trace.velocity)
             return self._own_push * follower.arm / lever
-        return self._own_push / np.cos(trace.pressure)
+        return self._own_push / np.cos(trace.pressure_angle)
 
     @property
     def torque(self) -> Array:
@@ -130,17 +130,17 @@ class Dynamics:
 
     @property
     def has_corner(self) -> bool:
-        bend = self.trace.bend if self.track.is_plate else np.abs(self.trace.bend)
+        bend = self.trace.curvature if self.track.is_plate else np.abs(self.trace.curvature)
         return bool(bend.max() * self.track.half_width > 1 - 1e-7)
 
     def stress_on(self, side: Array) -> Array:
         """Hertz's line contact on the inner wall where `side` is 1, and on the outer where it is -1."""
-        bend, spec = side * self.trace.bend, self.track.spec
+        bend, spec = side * self.trace.curvature, self.track.spec
         relative = bend / np.maximum(1 - bend * self.track.half_width, 1e-12) + (
             2 / spec.roller if spec.roller else 0
         )
         force = np.maximum(self.contact_force, 0) if self.track.is_plate else np.abs(self.contact_force)
-        return np.sqrt(force * self.stiffness * np.maximum(relative, 0))
+        return np.sqrt(force * self.hertz_factor * np.maximum(relative, 0))
 
     @property
     def stress(self) -> Array | None:

@@ -57,7 +57,7 @@ class StandIn:
         if not self.track.is_plate:
             assert self.above is not None
             return -max(spec.depth - _GAP, spec.depth / 2), _GAP, self.above, self.above + ARM
-        near, far = sorted(abs(z - self.body.level(spec.face)) for z in self.track.seat)
+        near, far = sorted(abs(z - self.body.level(spec.face)) for z in self.track.z_range)
         tenth = (far - near) / 10
         bottom = -far + (tenth if far < self.body.thickness - 1e-6 else 0)
         if self.above is None:
@@ -137,7 +137,7 @@ def is_outermost(track: Track, tracks: Sequence[Track]) -> bool:
     """Whether no other plate lies between a track and its face."""
     way = 1 if track.spec.face == "front" else -1
     others = (other for other in tracks if other.is_plate and track.is_plate)
-    return not any(way * (other.seat[0] - track.seat[0]) > 0 for other in others)
+    return not any(way * (other.z_range[0] - track.z_range[0]) > 0 for other in others)
 
 
 def stand_ins(body: Body, tracks: Sequence[Track]) -> list[StandIn]:

@@ -27,11 +27,11 @@ class Slider:
     curvature = 0.0
 
     @property
-    def reach(self) -> tuple[float, float]:
+    def radius_range(self) -> tuple[float, float]:
         return abs(self.offset), math.inf
 
     @property
-    def stroke(self) -> tuple[float, float]:
+    def travel_range(self) -> tuple[float, float]:
         return 0.0, math.inf
 
     @cached_property
@@ -72,11 +72,11 @@ class Rocker:
         return self.side / self.arm
 
     @property
-    def reach(self) -> tuple[float, float]:
+    def radius_range(self) -> tuple[float, float]:
         return abs(self.pivot - self.arm), self.pivot + self.arm
 
     @property
-    def stroke(self) -> tuple[float, float]:
+    def travel_range(self) -> tuple[float, float]:
         return 0.0, math.pi * self.arm
 
     @cached_property
@@ -117,12 +117,12 @@ class FlatRocker:
         return self.side / self.arm
 
     @property
-    def reach(self) -> tuple[float, float]:
+    def radius_range(self) -> tuple[float, float]:
         return max(-self.pivot - self.offset, 0), self.pivot - self.offset
 
     @property
-    def stroke(self) -> tuple[float, float]:
-        return float(self.travel(self.reach[0])), math.pi / 2 * self.arm
+    def travel_range(self) -> tuple[float, float]:
+        return float(self.travel(self.radius_range[0])), math.pi / 2 * self.arm
 
     @cached_property
     def pivot_point(self) -> complex:

@@ -17,7 +17,13 @@ from cadgen.cam.step import Step, face_needed
 from cadgen.cam.tables.fit_report import TableFit
 from cadgen.cam.track import Track
 from cadgen.core.findings import passed
-from cadgen.core.notation import bare, cell, degrees_minutes, dim, num
+from cadgen.core.notation import (
+    degrees_minutes,
+    format_bare_length,
+    format_fixed_length,
+    format_length,
+    format_number,
+)
 from cadgen.core.table import Table
 from cadgen.core.units import decimals, unit_size
 from cadgen.design.solution import Solution
@@ -142,26 +148,31 @@ def pair_data(lead: Track, second: Track) -> dict[str, Any]:
 def follower_table(track: Track, lead: Track | None) -> Table:
     data, (least, greatest) = follower_data(track), track.radii
     rows = [
-        ["stroke", dim(track.stroke)],
-        ["least and greatest radius of the follower", f"{bare(least)} to {dim(greatest)}"],
-        ["least radius of the wall", dim(track.extent[0])],
+        ["stroke", format_length(track.stroke)],
+        [
+            "least and greatest radius of the follower",
+            f"{format_bare_length(least)} to {format_length(greatest)}",
+        ],
+        ["least radius of the wall", format_length(track.wall_radii[0])],
     ]
     if track.corners:
         rows.append(["velocity jumps, with unbounded acceleration", turns_of(track.corners)])
     if "pivot" in data:
         rows += [
-            ["pivot from the axis", dim(data["pivot"])],
-            ["pivot's x and y", f"{bare(data['pivot_x'])}, {dim(data['pivot_y'])}"],
-            ["arm", dim(data["arm"])],
-            ["swing", f"{num(data['swing'])}°"],
+            ["pivot from the axis", format_length(data["pivot"])],
+            ["pivot's x and y", f"{format_bare_length(data['pivot_x'])}, {format_length(data['pivot_y'])}"],
+            ["arm", format_length(data["arm"])],
+            ["swing", f"{format_number(data['swing'])}°"],
         ]
     if data.get("offset"):
-        rows.append([f"offset, towards {'the cam' if 'pivot' in data else '+Y'}", dim(data["offset"])])
+        rows.append(
+            [f"offset, towards {'the cam' if 'pivot' in data else '+Y'}", format_length(data["offset"])]
+        )
     pair = pair_data(lead, track) if lead else {}
     if "spacing" in pair:
-        rows.append([f'spacing from the follower of track "{pair["of"]}"', dim(pair["spacing"])])
+        rows.append([f'spacing from the follower of track "{pair["of"]}"', format_length(pair["spacing"])])
     if "between_arms" in pair:
-        rows.append(["angle between the two arms", f"{num(pair['between_arms'])}°"])
+        rows.append(["angle between the two arms", f"{format_number(pair['between_arms'])}°"])
     return Table(f'Track "{track.name}": {data["kind"]} follower', ["", "value"], rows)
 
 
@@ -174,16 +185,16 @@ def _track_data(track: Track, sound: bool) -> dict[str, Any]:
         "follower": spec.follower.kind,
     }
     data |= {"roller": spec.roller, "width": spec.width, "depth": spec.depth, "arc_radius": spec.r}
-    data |= {"z": list(track.seat), "phase": spec.phase}
+    data |= {"z": list(track.z_range), "phase": spec.phase}
     if sound:
         data |= {
-            "base_radius": track.extent[0] + spec.clearance / 2,
+            "base_radius": track.wall_radii[0] + spec.clearance / 2,
             "stroke": track.stroke,
             "least_radius": track.radii[0],
             "greatest_radius": track.radii[1],
             "follower_geometry": follower_data(track),
-            "centre_length": float(track.centre.lengths.sum()),
-            "centre_arcs": len(track.centre),
+            "centre_length": float(track.pitch_curve.lengths.sum()),
+            "centre_arcs": len(track.pitch_curve),
             "fit_error": track.fit_error,
         }
         if track.is_smooth:
@@ -203,7 +214,7 @@ def step_table(track: Track) -> Table:
         move = step.move
         cells = [
             str(step.number),
-            *map(cell, (*move.radii, move.lift)),
+            *map(format_fixed_length, (*move.radii, move.lift)),
             degrees_minutes(step.bearing, 2),
             move.kind,
         ]
@@ -214,7 +225,9 @@ def step_table(track: Track) -> Table:
 
     spec = track.spec
     what = (
-        "plate cam" if track.is_plate else f"{spec.face} face, groove {bare(spec.width)} x {bare(spec.depth)}"
+        "plate cam"
+        if track.is_plate
+        else f"{spec.face} face, groove {format_bare_length(spec.width)} x {format_bare_length(spec.depth)}"
     )
     header = ["step", "from", "to", "lift", "start angle", "law", "motion angle", "of step", "pressure angle"]
     return Table(
@@ -236,8 +249,8 @@ def loads_table(dynamics: Dynamics) -> Table:
     }
     data = dynamics.data()
     rows = [
-        [label, instead if data[key] is None else num(data[key], 1 if data[key] >= 100 else 3)]
+        [label, instead if data[key] is None else format_number(data[key], 1 if data[key] >= 100 else 3)]
         for key, (label, instead) in labels.items()
         if key in data
     ]
-    return Table(f'Track "{dynamics.track.name}" at {num(dynamics.rpm)} rpm', ["", "peak"], rows)
+    return Table(f'Track "{dynamics.track.name}" at {format_number(dynamics.rpm)} rpm', ["", "peak"], rows)

@@ -17,8 +17,8 @@ def overhang(layer: Slab, track: Track) -> float:
 
 def either_side(body: Body, track: Track) -> tuple[Sequence[Slab], Sequence[Slab]]:
     """The layers between a plate and its face, and those beyond it, each from the plate outwards."""
-    behind = [layer for layer in reversed(body.layers) if layer.high <= track.seat[0]]
-    ahead = [layer for layer in body.layers if layer.low >= track.seat[1]]
+    behind = [layer for layer in reversed(body.layers) if layer.high <= track.z_range[0]]
+    ahead = [layer for layer in body.layers if layer.low >= track.z_range[1]]
     return (ahead, behind) if track.spec.face == "front" else (behind, ahead)
 
 

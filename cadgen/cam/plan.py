@@ -14,7 +14,7 @@ from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.schema.track import LawSpec, Segment, StepLaw, TrackSpec
 from cadgen.core.errors import DesignError, refusal
 from cadgen.core.findings import Edit, Remedies, Remedy
-from cadgen.core.notation import bare, dim, num, numbered, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.design.edits import varied
 from cadgen.motion import joins, laws
 from cadgen.reading.fields import KeyProblem
@@ -79,7 +79,7 @@ def _with_joins(moves: Sequence[Move]) -> Sequence[Move]:
     return [replace(move, law=found.get(k, move.law)) for k, move in enumerate(moves)]
 
 
-class Program:
+class TrackProgram:
     """A track's waypoints above its lowest one. `plan` puts that lowest one at a given radius."""
 
     def __init__(self, spec: TrackSpec, sense: int, drops: Sequence[complex] = ()) -> None:
@@ -101,10 +101,10 @@ class Program:
                 )
         self._overrides = {entry.step: entry for entry in spec.step_laws}
 
-    def varied(self, edits: Remedy) -> "Program":
+    def varied(self, edits: Remedy) -> "TrackProgram":
         """The same kind of program, for a track with some keys changed."""
         other = copy.copy(self)
-        Program.__init__(other, varied(self.spec, edits), self.sense, self._drops)
+        TrackProgram.__init__(other, varied(self.spec, edits), self.sense, self._drops)
         return other
 
     def refuse(self, code: str, message: str, remedies: Remedies, advice: str = "") -> DesignError:
@@ -122,10 +122,10 @@ class Program:
         last = max((k for k, lift in enumerate(lifts) if lift), default=0)
         lifts[last] -= miss
         if abs(miss) > CLOSURE:
-            words = f"a change of step {last + 1} to {dim(lifts[last], 6)}"
+            words = f"a change of step {last + 1} to {format_length(lifts[last], 6)}"
             raise self.refuse(
                 "lifts-do-not-close",
-                f"the lifts add up to {dim(miss, 6)}, not 0, so the track does not close.",
+                f"the lifts add up to {format_length(miss, 6)}, not 0, so the track does not close.",
                 lambda: [track_edits.with_lifts(spec, lifts, words), *self._return(miss)],
                 "Correct them, or write equal lifts as { total = ..., steps = ... }.",
             )
@@ -138,12 +138,12 @@ class Program:
             gain, which = 1 - miss / back, "falls" if miss > 0 else "rises"
             new = [lift * gain if lift * miss < 0 else lift for lift in lifts]
             yield track_edits.with_lifts(
-                self.spec, new, f"{which} that are all {num(gain, 4)} times as large"
+                self.spec, new, f"{which} that are all {format_number(gain, 4)} times as large"
             )
         elif dwells := lifts.count(0):
             new = [lift or -miss / dwells for lift in lifts]
             yield track_edits.with_lifts(
-                self.spec, new, f"a lift of {dim(-miss / dwells)} in place of each dwell"
+                self.spec, new, f"a lift of {format_length(-miss / dwells)} in place of each dwell"
             )
 
     def _turns(self) -> list[float]:
@@ -157,9 +157,9 @@ class Program:
         if abs(ends[-1] - 360) > 1e-4:
             raise self.refuse(
                 "angles-do-not-close",
-                f"the segments' angles add up to {num(ends[-1], 4)}°, not 360°.",
+                f"the segments' angles add up to {format_number(ends[-1], 4)}°, not 360°.",
                 lambda: self._closed_angles(ends[-1]),
-                f"Change them by {num(360 - ends[-1], 4)}° in all.",
+                f"Change them by {format_number(360 - ends[-1], 4)}° in all.",
             )
         return [math.radians(end) for end in ends[:-1]] + [math.tau]
 
@@ -171,7 +171,7 @@ class Program:
             key=lambda k: (not (segments[k].lift or segments[k].swing), segments[k].angle),
         )
         yield [Edit(("segments", k, "angle"), round(segments[k].angle + 360 - total, 6))]
-        words = f"angles that are all {num(360 / total, 4)} times as large"
+        words = f"angles that are all {format_number(360 / total, 4)} times as large"
         yield [
             Edit(("segments", k, "angle"), round(s.angle * 360 / total, 9), words)
             for k, s in enumerate(segments)
@@ -188,7 +188,11 @@ class Program:
     def lifted(self, radius: float, times: int = 1) -> float:
         """For a table of lifts: from the radius at a lift of 0 to that at its least lift, or back."""
         follower = self.follower(radius)
-        if not (self.spec.table and self.spec.base_radius and follower.reach[0] < radius < follower.reach[1]):
+        if not (
+            self.spec.table
+            and self.spec.base_radius
+            and follower.radius_range[0] < radius < follower.radius_range[1]
+        ):
             return radius
         return float(follower.radius(follower.travel(radius) + times * self.lowest))
 
@@ -206,30 +210,35 @@ class Program:
         """Another follower for a track whose lowest waypoint is at about `least`, or a larger track."""
         spec, stroke = self.spec, max(self.heights)
         yield from track_edits.mountings(spec, least, least + stroke)
-        lowest = 1.2 * self.follower(least).reach[0] + spec.roller / 2 + 1
+        lowest = 1.2 * self.follower(least).radius_range[0] + spec.roller / 2 + 1
         if least < lowest:
             size = track_edits.size_of(spec, least, least + self.heights[0])
-            yield track_edits.resized(spec, size, up(size + lowest - least, 0))
+            yield track_edits.resized(spec, size, round_up(size + lowest - least, 0))
 
     def _reach(self, follower: Follower, radii: Sequence[float], least: float) -> None:
-        low, high = follower.reach
+        low, high = follower.radius_range
         if out := [k + 1 for k, radius in enumerate(radii) if not low + 1e-3 < radius < high - 1e-3]:
-            reach = f"from {bare(low)} to {dim(high)}" if high < math.inf else f"above {dim(low)}"
+            reach = (
+                f"from {format_bare_length(low)} to {format_length(high)}"
+                if high < math.inf
+                else f"above {format_length(low)}"
+            )
             raise self.refuse(
                 "unreachable-radius",
-                f"the follower reaches only radii {reach}, not {dim(radii[out[0] - 1])} "
+                f"the follower reaches only radii {reach}, not {format_length(radii[out[0] - 1])} "
                 f"({numbered('step', out)}).",
                 lambda: self._within_reach(least),
                 f"Change {self.spec.anchor} so that every radius lies in that range.",
             )
 
     def _stroke(self, follower: Follower, travels: Sequence[float], least: float) -> None:
-        low, high = follower.stroke
+        low, high = follower.travel_range
         if out := [k + 1 for k, travel in enumerate(travels) if not low < travel < high]:
             excess = max(low - min(travels), max(travels) - high)
             raise self.refuse(
                 "unreachable-radius",
-                f"{numbered('step', out)} would take the follower {dim(excess)} past the end of its reach.",
+                f"{numbered('step', out)} would take the follower {format_length(excess)} past the end of "
+                "its reach.",
                 lambda: self._within_reach(least),
                 f"Change {self.spec.anchor} by more than that, or use smaller lifts or a larger ratio.",
             )

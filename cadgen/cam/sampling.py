@@ -48,7 +48,7 @@ def motion_at(track: Track, degrees: ArrayLike) -> Motion:
         radius = envelope(track.follower, track.sense, trace.travel, trace.velocity, trace.acceleration)[1]
     else:
         with np.errstate(divide="ignore"):
-            radius = 1 / trace.bend - track.half_width
+            radius = 1 / trace.curvature - track.half_width
     rates = trace.velocity * degree, trace.acceleration * degree**2, trace.jerk * degree**3
-    rows = trace.travel - track.trace.travel.min(), *rates, np.degrees(trace.pressure), radius
+    rows = trace.travel - track.trace.travel.min(), *rates, np.degrees(trace.pressure_angle), radius
     return Motion(*(row.reshape(turn.shape) for row in rows))

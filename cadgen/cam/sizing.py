@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from cadgen.cam import track_edits, two_arc
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import Limits
 from cadgen.cam.step import Step
 from cadgen.cam.traces import envelope, within_a_turn
 from cadgen.core import search
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy, offer
-from cadgen.core.notation import dim, up
+from cadgen.core.notation import format_length, round_up
 from cadgen.reading.fields import MAX_SIZE, KeyProblem
 
 Test = Callable[[Step], bool]
@@ -32,13 +32,13 @@ def wall_radius(step: Step) -> tuple[float, float]:
             step.plan.follower, step.plan.sense, trace.travel, trace.velocity, trace.acceleration
         )[1]
     else:
-        bend = trace.bend if spec.kind == "plate" else np.abs(trace.bend)
+        bend = trace.curvature if spec.kind == "plate" else np.abs(trace.curvature)
         radii = 1 / np.maximum(bend, 1e-9) - spec.roller / 2
     return float(radii.min()), within_a_turn(float(trace.turn[radii.argmin()]))
 
 
 def in_reach(step: Step) -> bool:
-    low, high = step.plan.follower.stroke
+    low, high = step.plan.follower.travel_range
     return bool(low < step.trace.travel.min() and step.trace.travel.max() < high)
 
 
@@ -56,7 +56,7 @@ def workable(step: Step) -> bool:
 
 
 class Sizer:
-    def __init__(self, program: Program, limits: Limits, rim: float = 0.0) -> None:
+    def __init__(self, program: TrackProgram, limits: Limits, rim: float = 0.0) -> None:
         """`rim` is the disk's radius, if the design gives it."""
         self.program, self.limits, self.spec, self.rim = program, limits, program.spec, rim
         self._order = list(range(len(program.heights)))
@@ -88,9 +88,9 @@ class Sizer:
 
     def least_radius(self, test: Test, above: float) -> float | None:
         """The least radius of the lowest waypoint at which every step passes `test`."""
-        reach = self.program.follower(above).reach
+        reach = self.program.follower(above).radius_range
         high = min(MAX_SIZE / 2, reach[1], 50 * (above + max(self.program.heights) + self.spec.roller))
-        return search.least(lambda least: self.holds(test, least), max(above, reach[0]), high)
+        return search.smallest_passing(lambda least: self.holds(test, least), max(above, reach[0]), high)
 
     def stated(self) -> float | None:
         """The radius of the lowest waypoint, unless the design leaves it to "auto"."""
@@ -143,7 +143,7 @@ class Sizer:
             yield from track_edits.mountings(self.spec, low, low + stroke, self.rim)
         least = self.least_radius(workable, floor) or floor + stroke
         size = track_edits.size_of(self.spec, least, least + self.program.heights[0])
-        yield [Edit((self.spec.anchor,), up(size))]
+        yield [Edit((self.spec.anchor,), round_up(size))]
 
     def _from_motion_angle(self, index: int) -> float:
         heights, r = self.program.heights, self.spec.r
@@ -158,11 +158,12 @@ class Sizer:
         if lift >= 2 * r:
             raise self.program.refuse(
                 "lift-too-large",
-                f"the lift of step {index + 1}, {dim(lift)}, is too large for arcs of radius {dim(r)}.",
+                f"the lift of step {index + 1}, {format_length(lift)}, is too large for arcs of radius "
+                f"{format_length(r)}.",
                 offer(
                     Edit(
                         ("arc_radius",),
-                        up(lift / (2 - 2 * math.cos(math.radians(self.limits.pressure_angle)))),
+                        round_up(lift / (2 - 2 * math.cos(math.radians(self.limits.pressure_angle)))),
                     )
                 ),
                 advice="Use a larger arc_radius, or a smaller lift.",

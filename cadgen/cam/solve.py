@@ -15,27 +15,27 @@ from cadgen.cam.checks.metal import check_metal
 from cadgen.cam.conjugate import ConjugateProgram, finely_fitted
 from cadgen.cam.dynamics import loads_of
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.track import Track, check_walls, placed, solve_track
 from cadgen.core.errors import DesignError
-from cadgen.core.findings import Draft, Finding, note, passed
+from cadgen.core.findings import DraftFinding, Finding, note, passed
 from cadgen.core.notation import quoted
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
 
 
 def solve_cam(
-    design: CamDesign, specs: Sequence[TrackSpec], program_of: Callable[[TrackSpec, int], Program]
+    design: CamDesign, specs: Sequence[TrackSpec], program_of: Callable[[TrackSpec, int], TrackProgram]
 ) -> Disk:
     """The tracks and the body. `program_of` is given each track and the sense in which its steps run."""
     body, sense = bare_body(design.disk), 1 if design.disk.rotation == "cw" else -1
     tracks: list[Track] = []
     sound: list[Track] = []
     findings: list[Finding] = []
-    placed_at, leads = stack.seats(specs, body.thickness), [spec.conjugate for spec in specs]
+    placed_at, leads = stack.z_ranges(specs, body.thickness), [spec.conjugate for spec in specs]
     # Plate cams come after the grooves, so that "auto" can take them round those, and conjugates last.
     for index, spec in sorted(
         enumerate(specs), key=lambda pair: (pair[1].kind == "plate", bool(pair[1].conjugate))
@@ -47,13 +47,18 @@ def solve_cam(
             continue
         inside = [body.core_on(spec.face), *(abs(hole.centre) + hole.diameter / 2 for hole in body.holes)]
         if spec.kind == "plate":
-            inside += [*map(body.core_on, ("front", "back")), *(t.extent[1] for t in sound if not t.is_plate)]
+            inside += [
+                *map(body.core_on, ("front", "back")),
+                *(t.wall_radii[1] for t in sound if not t.is_plate),
+            ]
         place, seat = ("track", index), placed_at.get(index) or body.under(spec.face, spec.depth)
         try:
             program = ConjugateProgram(spec, sense, lead) if lead else program_of(spec, sense)
             track, found = solve_track(Sizer(program, design.limits, body.radius), max(inside), place, seat)
         except DesignError as refusal:
-            findings += [placed(finding, place) for finding in refusal.findings if isinstance(finding, Draft)]
+            findings += [
+                placed(finding, place) for finding in refusal.findings if isinstance(finding, DraftFinding)
+            ]
             continue
         except KeyProblem as problem:
             raise KeyProblem((*place, *problem.path), str(problem)) from None
@@ -61,10 +66,10 @@ def solve_cam(
         tracks.append(track)
         if passed(found):
             sound.append(track)
-    tracks.sort(key=lambda track: track.place)
+    tracks.sort(key=lambda track: track.key_path)
     plates = [track for track in sound if track.is_plate]
     if plates and design.disk.diameter is None:
-        body = replace(body, radius=math.ceil(2 * max(plate.extent[1] for plate in plates) + 1) / 2)
+        body = replace(body, radius=math.ceil(2 * max(plate.wall_radii[1] for plate in plates) + 1) / 2)
     if len(plates) == len(placed_at):
         body = with_spacer(body, design.disk, plates)
         body = with_mark(body, design.disk, sound, design.limits.wall)

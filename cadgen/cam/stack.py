@@ -4,16 +4,16 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 from cadgen.cam.schema.track import TrackSpec
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.fields import KeyProblem
 
-Seat = tuple[float, float]
+ZRange = tuple[float, float]
 """The least and the greatest z."""
 THINNEST = 0.1
 """Of a plate or a gap, in mm."""
 
 
-def _stated(plates: dict[int, TrackSpec], thickness: float) -> dict[int, Seat]:
+def _stated(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
     """A plate with no thickness of its own reaches the next one."""
     for index, spec in plates.items():
         if spec.z is None:
@@ -26,7 +26,7 @@ def _stated(plates: dict[int, TrackSpec], thickness: float) -> dict[int, Seat]:
     }
 
 
-def _shared(plates: dict[int, TrackSpec], thickness: float) -> dict[int, Seat]:
+def _shared(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
     """The first listed for each face is outermost. What is left is shared out, or else becomes equal gaps."""
     order = [k for k, spec in plates.items() if spec.face == "back"]
     order += reversed([k for k, spec in plates.items() if spec.face == "front"])
@@ -39,32 +39,32 @@ def _shared(plates: dict[int, TrackSpec], thickness: float) -> dict[int, Seat]:
     return {k: (low, low + size) for k, low, size in zip(order, lows, sizes, strict=False)}
 
 
-def seats(specs: Sequence[TrackSpec], thickness: float) -> dict[int, Seat]:
+def z_ranges(specs: Sequence[TrackSpec], thickness: float) -> dict[int, ZRange]:
     """For each plate cam, by its place among the tracks."""
     plates = {k: spec for k, spec in enumerate(specs) if spec.kind == "plate"}
     placed = (_stated if any(spec.z is not None for spec in plates.values()) else _shared)(plates, thickness)
     placed = {k: (round(low, 6), round(high, 6)) for k, (low, high) in placed.items()}
     level = 0.0
     for index, (low, high) in placed.items():
-        room = f"it would lie from z = {bare(low)} to {dim(high)}"
+        room = f"it would lie from z = {format_bare_length(low)} to {format_length(high)}"
         if low < level or high > round(thickness, 6) or high - low < THINNEST:
             raise KeyProblem(
                 ("track", index, "thickness"),
-                f"{room}, but has room from {bare(level)} to {bare(thickness)}. Change its thickness or z, "
-                "or disk.thickness, which is that of all the plates together",
+                f"{room}, but has room from {format_bare_length(level)} to {format_bare_length(thickness)}. "
+                "Change its thickness or z, or disk.thickness, which is that of all the plates together",
             )
         level = high
     for low, high in gaps(placed.values(), thickness):
         if high - low < THINNEST:
             raise KeyProblem(
                 ("disk", "thickness"),
-                f"the plates leave a gap of {dim(high - low, 6)} at z = {bare(low)}; close it, or make it "
-                f"at least {bare(THINNEST)}",
+                f"the plates leave a gap of {format_length(high - low, 6)} at z = {format_bare_length(low)}; "
+                f"close it, or make it at least {format_bare_length(THINNEST)}",
             )
     return placed
 
 
-def gaps(taken: Iterable[Seat], thickness: float) -> list[Seat]:
+def gaps(taken: Iterable[ZRange], thickness: float) -> list[ZRange]:
     """What the plates leave to the spacer."""
     if not (ordered := sorted(taken)):
         return []
@@ -72,12 +72,12 @@ def gaps(taken: Iterable[Seat], thickness: float) -> list[Seat]:
     return [(below[1], above[0]) for below, above in edges if above[0] - below[1] > 1e-6]
 
 
-def apart(first: Seat, second: Seat) -> float:
+def apart(first: ZRange, second: ZRange) -> float:
     """Along the axis. Negative if they overlap."""
     return max(first[0] - second[1], second[0] - first[1])
 
 
-def facing(spec: TrackSpec, seat: Seat | None, thickness: float) -> TrackSpec:
+def facing(spec: TrackSpec, seat: ZRange | None, thickness: float) -> TrackSpec:
     """A plate with no `face` of its own is shown and cut from the nearer one."""
     if seat is None or "face" in spec.model_fields_set or sum(seat) >= thickness - 1e-6:
         return spec

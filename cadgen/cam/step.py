@@ -177,7 +177,7 @@ class Step:
     @property
     def pressure_angle(self) -> float:
         """The largest during the step, for this follower and direction of rotation."""
-        return float(self.trace.pressure.max())
+        return float(self.trace.pressure_angle.max())
 
     def curve(self, time: Array) -> Trace:
         """A smooth move at any times from 0 to 1."""

@@ -31,8 +31,8 @@ class Trace:
     jerk: Array
     point: Array
     tangent: Array
-    bend: Array
-    pressure: Array
+    curvature: Array
+    pressure_angle: Array
 
     @classmethod
     def joined(cls, traces: Sequence[Trace]) -> Trace:

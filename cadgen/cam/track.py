@@ -11,11 +11,11 @@ from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.followers import Follower
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
-from cadgen.cam.stack import Seat
+from cadgen.cam.stack import ZRange
 from cadgen.cam.step import Step, steps_of
 from cadgen.cam.traces import Trace
-from cadgen.core.findings import Draft, Edit, Place, Remedy, error, note, offer, passed
-from cadgen.core.notation import bare, down, num, up
+from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, error, note, offer, passed
+from cadgen.core.notation import format_bare_length, format_number, round_down, round_up
 from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
@@ -31,9 +31,9 @@ class Track:
 
     spec: TrackSpec
     steps: Sequence[Step]
-    place: Place
+    key_path: KeyPath
     """Where its table is in the design."""
-    seat: Seat
+    z_range: ZRange
     """The z between which it lies."""
 
     @property
@@ -70,7 +70,7 @@ class Track:
         return self.spec.width / 2
 
     @property
-    def least_radius(self) -> float:
+    def min_waypoint_radius(self) -> float:
         """Of its waypoints. A law may pass below them: `radii` are the true extremes."""
         return min(step.move.radii[0] for step in self.steps)
 
@@ -92,15 +92,15 @@ class Track:
 
     def edit(self, key: str, value: object) -> Edit:
         """Sets one of its keys; inner keys follow a dot."""
-        return Edit((*self.place, *key.split(".")), value)
+        return Edit((*self.key_path, *key.split(".")), value)
 
     def edits(self, remedy: Remedy) -> Remedy:
         """For edits whose paths start inside the track."""
-        return [edit._replace(path=(*self.place, *edit.path)) for edit in remedy]
+        return [edit._replace(path=(*self.key_path, *edit.path)) for edit in remedy]
 
     def shifted(self, by: float) -> Remedy:
         """Takes the whole track at least so far outwards, or inwards if that is negative."""
-        value = (up if by > 0 else down)(self.size + by)
+        value = (round_up if by > 0 else round_down)(self.size + by)
         return self.edits(track_edits.resized(self.spec, self.size, value))
 
     @property
@@ -114,7 +114,7 @@ class Track:
         return Trace.joined([step.trace for step in self.steps]).from_zero()
 
     @cached_property
-    def centre(self) -> Contour:
+    def pitch_curve(self) -> Contour:
         arcs = [arc for step in self.steps for arc in step.arcs]
         if self.follower.flat and self.corners:
             # Where the velocity jumps, the face lies on a straight piece of the cam.
@@ -129,19 +129,19 @@ class Track:
 
     @cached_property
     def region(self) -> Region:
-        return Region(self.centre)
+        return Region(self.pitch_curve)
 
     @cached_property
     def walls(self) -> tuple[Contour, ...]:
         """The inner wall, and the outer one unless this is a plate cam."""
         return tuple(
-            offset(self.centre, side * self.half_width) for side in ((-1,) if self.is_plate else (-1, 1))
+            offset(self.pitch_curve, side * self.half_width) for side in ((-1,) if self.is_plate else (-1, 1))
         )
 
     @cached_property
-    def extent(self) -> tuple[float, float]:
+    def wall_radii(self) -> tuple[float, float]:
         """The least and the greatest radius of the walls."""
-        low, high = self.centre.reach()
+        low, high = self.pitch_curve.radius_range()
         return low - self.half_width, high + (-1 if self.is_plate else 1) * self.half_width
 
     @property
@@ -161,33 +161,33 @@ class Track:
     def layers(self) -> dict[str, Contour]:
         """The contours for CAM, by layer."""
         names = ("CENTRE", "WALL_INNER", "WALL_OUTER")
-        return dict(zip(names, map(self.seen, (self.centre, *self.walls)), strict=False))
+        return dict(zip(names, map(self.seen, (self.pitch_curve, *self.walls)), strict=False))
 
 
-def placed(finding: Draft, place: Place) -> Draft:
+def placed(finding: DraftFinding, place: KeyPath) -> DraftFinding:
     """For a finding made within one track, which does not know where in the design it is."""
     moved = finding.moved(lambda path: path if path[0] == "limits" else (*place, *path))
-    return replace(moved, about=(*place, *finding.about))
+    return replace(moved, identity=(*place, *finding.identity))
 
 
-def solve_track(sizer: Sizer, core: float, place: Place, seat: Seat) -> tuple[Track, list[Draft]]:
+def solve_track(sizer: Sizer, core: float, place: KeyPath, seat: ZRange) -> tuple[Track, list[DraftFinding]]:
     """Sizes and checks a track. A size left to "auto" keeps a wall outside the radius `core`."""
     spec = sizer.spec
     least = sizer.size(core + max(sizer.limits.wall, 0.1) + spec.width / 2)
     track = Track(spec, steps_of(sizer.program.plan(least)), place, seat)
     findings = [placed(finding, place) for finding in StepChecks(track.steps, sizer, least).findings()]
     if sizer.reason:
-        message = f'Track "{spec.name}": {spec.anchor} = {bare(track.size)}, {sizer.reason}.'
+        message = f'Track "{spec.name}": {spec.anchor} = {format_bare_length(track.size)}, {sizer.reason}.'
         findings.append(note("auto-size", message))
     if passed(findings):
         try:
-            track.centre  # noqa: B018  Fitting it is the check.
+            track.pitch_curve  # noqa: B018  Fitting it is the check.
         except FitError:
             findings.append(_inexact(track, "the curve has a cusp that tangent arcs cannot follow"))
     return track, findings
 
 
-def check_walls(track: Track) -> list[Draft]:
+def check_walls(track: Track) -> list[DraftFinding]:
     try:
         track.walls  # noqa: B018  Making them is the check.
     except OffsetError:
@@ -195,8 +195,8 @@ def check_walls(track: Track) -> list[Draft]:
     return []
 
 
-def _inexact(track: Track, cause: str) -> Draft:
-    steepest = num(math.degrees(track.steepest.pressure_angle), 1)
+def _inexact(track: Track, cause: str) -> DraftFinding:
+    steepest = format_number(math.degrees(track.steepest.pressure_angle), 1)
     return error(
         "wall-not-exact",
         f'Track "{track.name}": '
@@ -204,8 +204,8 @@ def _inexact(track: Track, cause: str) -> Draft:
         offer(
             track.edit("clearance", None),
             track.edit("arc_radius", None),
-            track.shifted(track.least_radius / 4),
+            track.shifted(track.min_waypoint_radius / 4),
         ),
-        about=track.place,
+        identity=track.key_path,
         advice="Use larger radii or smaller lifts, and report this design.",
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.cam.schema.track import LawSpec, TrackSpec
 from cadgen.core.findings import Edit, Remedy
-from cadgen.core.notation import dim, down, num
+from cadgen.core.notation import format_length, format_number, round_down
 
 
 def size_of(spec: TrackSpec, least: float, start: float) -> float:
@@ -23,7 +23,7 @@ def resized(spec: TrackSpec, size: float, value: float) -> Remedy:
     if not radii_of(spec):
         return []  # They are in a file.
     shift = value - size
-    words = f"radii that are all {dim(abs(shift))} {'larger' if shift > 0 else 'smaller'}"
+    words = f"radii that are all {format_length(abs(shift))} {'larger' if shift > 0 else 'smaller'}"
     return with_radii(spec, [radius + shift for radius in radii_of(spec)], words)
 
 
@@ -84,9 +84,12 @@ def scaled(spec: TrackSpec, gain: float) -> Remedy:
     """All lifts times `gain`. Not for a track that reads a pattern."""
     radii = radii_of(spec)
     lifts = [b - a for a, b in zip(radii, radii[1:] + radii[:1], strict=True)] or lifts_of(spec)
-    words = f"lifts of at most {dim(gain * max(map(abs, lifts)))} (all times {num(gain)})"
+    words = f"lifts of at most {format_length(gain * max(map(abs, lifts)))} (all times {format_number(gain)})"
     if spec.table:
-        words = f"a stroke of {dim(gain * (max(radii) - min(radii)))} (all lifts times {num(gain)})"
+        words = (
+            f"a stroke of {format_length(gain * (max(radii) - min(radii)))} (all lifts times "
+            f"{format_number(gain)})"
+        )
     if radii:
         edits = with_radii(spec, [min(radii) + gain * (radius - min(radii)) for radius in radii], words)
     else:
@@ -115,6 +118,6 @@ def mountings(spec: TrackSpec, low: float, high: float, clear: float = 0.0) -> I
     pivots = [follower.pivot] if follower.pivot >= nearest else []
     pivots += [math.ceil(max(factor * middle, nearest)) for factor in (1.5, 2.5)]
     for pivot in dict.fromkeys(pivots):
-        arm = down(math.sqrt(pivot**2 - middle**2) + 0.05, 1)
+        arm = round_down(math.sqrt(pivot**2 - middle**2) + 0.05, 1)
         if (pivot, arm) != (follower.pivot, follower.arm):
             yield [Edit(("follower", "pivot"), float(pivot)), Edit(("follower", "arm"), arm)]

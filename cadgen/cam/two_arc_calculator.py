@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from cadgen.cam import two_arc
 from cadgen.core.errors import InputError, refusal
-from cadgen.core.notation import num, parse_angle
-from cadgen.core.search import root
+from cadgen.core.notation import format_number, parse_angle
+from cadgen.core.search import find_root
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _lift_at_angle(pressure: float, r: float, angle: float) -> float:
         raise refusal(
             "no-solution", "No radius gives this motion angle with this pressure angle. Change either."
         )
-    return two_arc.lift_for_pressure_angle(pressure, r, root(surplus, r, 1e5))
+    return two_arc.lift_for_pressure_angle(pressure, r, find_root(surplus, r, 1e5))
 
 
 def _solution(lower: float, lift: float, r: float) -> StepSolution:
@@ -104,14 +104,14 @@ def _solution(lower: float, lift: float, r: float) -> StepSolution:
     if lower < r:
         raise refusal(
             "no-solution",
-            f"Arcs of radius {num(r)} do not fit at radius {num(lower)}. "
+            f"Arcs of radius {format_number(r)} do not fit at radius {format_number(lower)}. "
             "Use a larger radius or a smaller angle.",
         )
     if not step.possible:
         raise refusal(
             "lift-too-large",
-            f"A lift of {num(abs(lift))} is too large for arcs of radius {num(r)}. "
-            f"Keep it under {num(2 * r)}, or enlarge the arcs.",
+            f"A lift of {format_number(abs(lift))} is too large for arcs of radius {format_number(r)}. "
+            f"Keep it under {format_number(2 * r)}, or enlarge the arcs.",
         )
     start = lower - min(lift, 0)
     return StepSolution(

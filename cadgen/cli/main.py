@@ -14,9 +14,9 @@ from cadgen.cam.two_arc_calculator import solve
 from cadgen.cli import console, measure
 from cadgen.cli.arguments import parser
 from cadgen.core.findings import passed
-from cadgen.core.notation import degrees_minutes, fixed
+from cadgen.core.notation import degrees_minutes, format_fixed
 from cadgen.core.process import tune
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 
 _LAYOUT = "sheet-layout"
 
@@ -25,7 +25,7 @@ def _new(args: Namespace) -> int:
     from cadgen.package import templates
 
     if args.template is None:
-        listed = templates.starters() | {
+        listed = templates.list_templates() | {
             _LAYOUT: "Not a design: the frame and title block, to make your own."
         }
         print(
@@ -39,7 +39,7 @@ def _new(args: Namespace) -> int:
             f'layout = "{_LAYOUT}.toml" under [drawing].'
         )
     else:
-        paths = templates.copy_starter(args.template, args.folder)
+        paths = templates.copy_template(args.template, args.folder)
         design = f'"{paths[0]}"' if " " in str(paths[0]) else paths[0]
         print(*(f"wrote {path}" for path in paths), f"Edit it, then: cadgen build {design}", sep="\n")
     return 0
@@ -48,13 +48,13 @@ def _new(args: Namespace) -> int:
 def _check(args: Namespace) -> int:
     from cadgen.kinds.registry import open_design
 
-    opened = open_design(args.design)
-    findings = opened.findings
+    solved = open_design(args.design)
+    findings = solved.findings
     if args.json:
-        print(json.dumps(opened.data(findings), indent=1))
+        print(json.dumps(solved.data(findings), indent=1))
     else:
-        with speaking(opened.design.units):
-            print("".join(f"{table}\n\n" for table in opened.solution.tables()), end="")
+        with display_units(solved.design.units):
+            print("".join(f"{table}\n\n" for table in solved.solution.tables()), end="")
         print(*findings, f"{args.design}: {console.tally(findings)}", sep="\n")
     return 0 if passed(findings) else 1
 
@@ -84,9 +84,9 @@ def _solve(args: Namespace) -> int:
     for key, label in (lengths | angles).items():
         if (value := values[key]) is not None:
             shown = (
-                f"{fixed(value):>9} mm"
+                f"{format_fixed(value):>9} mm"
                 if key in lengths
-                else f"{degrees_minutes(math.radians(value), 2):>10}  ({fixed(value, 4)}°)"
+                else f"{degrees_minutes(math.radians(value), 2):>10}  ({format_fixed(value, 4)}°)"
             )
             print(f"{label:18} {shown}")
     if not step.exact:

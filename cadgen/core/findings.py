@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-Place = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 """The way to a value in a design file: keys, and places in lists counted from 0."""
 
 
@@ -12,7 +12,7 @@ Place = tuple[str | int, ...]
 class Change:
     """Sets one key of the design file, in the design's own units. `None` removes the key."""
 
-    path: Place
+    path: KeyPath
     value: Any
 
 
@@ -44,7 +44,7 @@ class Edit(NamedTuple):
     `words` finish "Use ..." where "key = value" would not read well; in them, "<>" stands for the value.
     """
 
-    path: Place
+    path: KeyPath
     value: Any
     words: str | None = None
 
@@ -54,14 +54,14 @@ Remedies = Callable[[], Iterable[Remedy]]
 
 
 @dataclass(frozen=True)
-class Draft(Finding):
+class DraftFinding(Finding):
     """A finding as its check makes it: the message has no cure yet, and the remedies are untried.
 
     Remedies can take long searches, so they are only worked out when somebody reads the finding.
     """
 
     remedies: Remedies = field(default=tuple, compare=False)
-    about: Place = ()
+    identity: KeyPath = ()
     """With the code, this tells the finding from others, also after the design has changed."""
     first_resort: Remedy = field(default=(), compare=False)
     """Offered alone if it holds: it removes the cause, where the others would hide it."""
@@ -70,7 +70,7 @@ class Draft(Finding):
     advice: str = ""
     """Ends the message if there is no cure at all."""
 
-    def moved(self, move: Callable[[Place], Place | None]) -> "Draft":
+    def moved(self, move: Callable[[KeyPath], KeyPath | None]) -> "DraftFinding":
         """With each edit's path changed by `move`. A remedy is dropped if that gives None."""
 
         def relocated(remedy: Remedy) -> Remedy:
@@ -99,19 +99,19 @@ def accept(key: str, value: float) -> Remedy:
     return [Edit(("limits", key), value, f"limits.{key} = <> to accept it")]
 
 
-def error(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> Draft:
-    return Draft(code, "error", message, remedies=remedies, **more)
+def error(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> DraftFinding:
+    return DraftFinding(code, "error", message, remedies=remedies, **more)
 
 
-def warning(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> Draft:
-    return Draft(code, "warning", message, remedies=remedies, **more)
+def warning(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> DraftFinding:
+    return DraftFinding(code, "warning", message, remedies=remedies, **more)
 
 
-def note(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> Draft:
-    return Draft(code, "note", message, remedies=remedies, **more)
+def note(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> DraftFinding:
+    return DraftFinding(code, "note", message, remedies=remedies, **more)
 
 
-def untried(findings: Iterable[Finding]) -> list[Finding]:
+def without_remedies(findings: Iterable[Finding]) -> list[Finding]:
     """For findings that no change of the design cures: drafts lose their remedies, and keep their advice."""
     return [
         Finding(

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from cadgen.core.units import decimals, unit, unit_size
+from cadgen.core.units import decimals, unit_name, unit_size
 
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,20})?"
 _ANGLE = re.compile(
@@ -14,38 +14,38 @@ _ANGLE = re.compile(
 )
 
 
-def fixed(value: float, places: int = 3) -> str:
+def format_fixed(value: float, places: int = 3) -> str:
     """`value` to a fixed number of places, never as "-0"."""
     return f"{value:z.{places}f}"
 
 
-def num(value: float, places: int = 3) -> str:
+def format_number(value: float, places: int = 3) -> str:
     """`value` with at most `places` decimals and no trailing zeros."""
-    text = fixed(value, places)
+    text = format_fixed(value, places)
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def bare(length: float, places: int = 3) -> str:
+def format_bare_length(length: float, places: int = 3) -> str:
     """A length in the design's unit. `places` are those that it would have in mm."""
-    return num(length / unit_size(), decimals(places))
+    return format_number(length / unit_size(), decimals(places))
 
 
-def dim(length: float, places: int = 3) -> str:
+def format_length(length: float, places: int = 3) -> str:
     """The same with the unit's name."""
-    return f"{bare(length, places)} {unit()}"
+    return f"{format_bare_length(length, places)} {unit_name()}"
 
 
-def cell(length: float, places: int = 3) -> str:
+def format_fixed_length(length: float, places: int = 3) -> str:
     """The same with all its decimals, for a table."""
-    return fixed(length / unit_size(), decimals(places))
+    return format_fixed(length / unit_size(), decimals(places))
 
 
-def up(value: float, places: int = 2) -> float:
+def round_up(value: float, places: int = 2) -> float:
     """A lower bound to suggest, rounded up so that typing it in works."""
     return round(math.ceil(value * 10.0**places - 1e-7) / 10.0**places, places)
 
 
-def down(value: float, places: int = 2) -> float:
+def round_down(value: float, places: int = 2) -> float:
     """An upper bound to suggest, rounded down so that typing it in works."""
     return round(math.floor(value * 10.0**places + 1e-7) / 10.0**places, places)
 

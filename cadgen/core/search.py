@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 
-def root(function: Callable[[float], float], low: float, high: float) -> float:
+def find_root(function: Callable[[float], float], low: float, high: float) -> float:
     """The root between two points at which `function` has opposite signs, to the last bit."""
     rising = function(low) < 0
     while low < (middle := (low + high) / 2) < high:
@@ -15,7 +15,9 @@ def root(function: Callable[[float], float], low: float, high: float) -> float:
     return middle
 
 
-def least(works: Callable[[float], bool], low: float, high: float, places: int = 2) -> float | None:
+def smallest_passing(
+    works: Callable[[float], bool], low: float, high: float, places: int = 2
+) -> float | None:
     """The least number of `places` decimals from `low` to `high` that works, or None.
 
     Walks up in steps of 4 % before it bisects, because what works may be a window: a rocker

@@ -25,7 +25,7 @@ _READING: ContextVar[bool] = ContextVar("reading", default=False)
 
 
 @contextmanager
-def speaking(name: object) -> Iterator[None]:
+def display_units(name: object) -> Iterator[None]:
     """Within this, lengths are written in inches if `name` is "in", and otherwise in mm."""
     token = _CURRENT.set("in" if name == "in" else "mm")
     try:
@@ -35,31 +35,31 @@ def speaking(name: object) -> Iterator[None]:
 
 
 @contextmanager
-def reading(name: object) -> Iterator[None]:
+def input_units(name: object) -> Iterator[None]:
     """As `speaking`, and bare lengths are read in that unit too. Tables that solvers make stay in mm."""
     token = _READING.set(True)
     try:
-        with speaking(name):
+        with display_units(name):
             yield
     finally:
         _READING.reset(token)
 
 
 def reading_inches() -> bool:
-    return _READING.get() and unit() == "in"
+    return _READING.get() and unit_name() == "in"
 
 
-def unit() -> str:
+def unit_name() -> str:
     return _CURRENT.get()
 
 
 def unit_size() -> float:
     """In mm."""
-    return INCH if unit() == "in" else 1.0
+    return INCH if unit_name() == "in" else 1.0
 
 
 def decimals(places: int) -> int:
     """How many decimals of the present unit are about as fine as `places` of a millimetre."""
-    if unit() == "mm":
+    if unit_name() == "mm":
         return places
     return max(places + 1, 3) if places <= 3 else places + 2

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Cure, Draft, Finding, Place, Remedy
+from cadgen.core.findings import Cure, DraftFinding, Finding, KeyPath, Remedy
 from cadgen.design.edits import applied, changes_of, effective, in_words
 from cadgen.design.inch_edits import in_own_units
 from cadgen.design.schema import Design
@@ -20,8 +20,8 @@ _MOST = 4
 """Cures for one finding."""
 
 
-def _key(finding: Finding) -> tuple[str, Place]:
-    return finding.code, finding.about if isinstance(finding, Draft) else ()
+def _key(finding: Finding) -> tuple[str, KeyPath]:
+    return finding.code, finding.identity if isinstance(finding, DraftFinding) else ()
 
 
 def _merged(first: Remedy, second: Remedy) -> Remedy:
@@ -34,7 +34,7 @@ class _Held:
     new_warnings: int
 
 
-class Prover:
+class CureValidator:
     """Knows one design and its findings."""
 
     def __init__(
@@ -46,7 +46,7 @@ class Prover:
 
     def finished(self, finding: Finding) -> Finding:
         """The finding with the cures that hold, and its message written from them."""
-        if not isinstance(finding, Draft):
+        if not isinstance(finding, DraftFinding):
             return finding
         remedies = (
             self._holding(finding, [finding.first_resort])
@@ -54,26 +54,26 @@ class Prover:
             or self._holding(finding, [finding.last_resort])
         )
         cures = tuple(
-            Cure(in_words(remedy, self._data, finding.about), changes_of(remedy, self._data, self._design))
+            Cure(in_words(remedy, self._data, finding.identity), changes_of(remedy, self._data, self._design))
             for remedy in remedies
         )
         joint = "; or " if any(" and " in cure.text for cure in cures) else ", or "
         ending = f"Use {joint.join(cure.text for cure in cures)}." if cures else self._advice(finding)
         return Finding(finding.code, finding.severity, f"{finding.message} {ending}".rstrip(), cures)
 
-    def _advice(self, finding: Draft) -> str:
+    def _advice(self, finding: DraftFinding) -> str:
         """Gives the check's own advice, or else its first remedy, marked as not enough by itself."""
         if finding.advice or finding.severity == "note":
             return finding.advice
         proposed = in_own_units(self._design, chain(finding.remedies(), [finding.last_resort]))
         if remedy := next(filter(None, (effective(each, self._data) for each in proposed)), None):
-            words = in_words(remedy, self._data, finding.about)
+            words = in_words(remedy, self._data, finding.identity)
             return f"Start with {words}, and check again: that alone does not make the design sound."
         return ""
 
-    def _holding(self, finding: Draft, remedies: Iterable[Remedy]) -> list[Remedy]:
+    def _holding(self, finding: DraftFinding, remedies: Iterable[Remedy]) -> list[Remedy]:
         """The fewer new warnings, the earlier. Of those that differ only in numbers, one is kept."""
-        best: dict[frozenset[Place], _Held] = {}
+        best: dict[frozenset[KeyPath], _Held] = {}
         for remedy in in_own_units(self._design, remedies):
             keys = frozenset(
                 (*edit.path, edit.value if isinstance(edit.value, str) else 0) for edit in remedy
@@ -92,7 +92,7 @@ class Prover:
                 kept.append(held.remedy)
         return kept
 
-    def _trials(self, finding: Draft, remedy: Remedy) -> Iterator[_Held | None]:
+    def _trials(self, finding: DraftFinding, remedy: Remedy) -> Iterator[_Held | None]:
         """Tries a remedy. If it falls short, tries it together with the remedies of what is left.
 
         So a larger track that would break the rim also gets its larger disk.
@@ -109,7 +109,9 @@ class Prover:
             yield _Held(remedy, sum(each.severity == "warning" for each in new))
             return
         yield None
-        for more in in_own_units(self._design, left[0].remedies() if isinstance(left[0], Draft) else ()):
+        for more in in_own_units(
+            self._design, left[0].remedies() if isinstance(left[0], DraftFinding) else ()
+        ):
             if (longer := effective(_merged(remedy, more), self._data)) != remedy:
                 yield from self._trials(finding, longer)
 

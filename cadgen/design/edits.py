@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from cadgen.core.findings import Change, Edit, Place, Remedy
-from cadgen.core.notation import num
-from cadgen.reading.source import key_of
+from cadgen.core.findings import Change, Edit, KeyPath, Remedy
+from cadgen.core.notation import format_number
+from cadgen.reading.source import format_key
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -21,7 +21,7 @@ def _child(node: Any, key: str | int) -> Any:
     return node[key] if isinstance(node, list | tuple) and isinstance(key, int) and key < len(node) else None
 
 
-def _with(node: Any, path: Place, value: Any) -> Any:
+def _with(node: Any, path: KeyPath, value: Any) -> Any:
     """A copy of `node` with one value set or, if that is None, removed. Missing tables are made."""
     if not path:
         return value
@@ -50,7 +50,7 @@ def applied(data: Mapping[str, Any], changes: Sequence[Change]) -> dict[str, Any
     return result
 
 
-def value_at(data: Any, path: Place) -> Any:
+def value_at(data: Any, path: KeyPath) -> Any:
     for key in path:
         data = _child(data, key)
     return data
@@ -67,7 +67,7 @@ def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tup
     A path cannot lead into a table that is written as one word, nor past the end of a list. There the
     whole table or list is set.
     """
-    changes: dict[Place, Any] = {}
+    changes: dict[KeyPath, Any] = {}
     now = dict(data)
     for path, value, _ in edits:
         for depth, key in enumerate(path):
@@ -86,18 +86,18 @@ def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tup
 
 
 def _spelled(value: Any) -> str:
-    return num(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+    return format_number(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def _phrase(edit: Edit) -> str:
     if edit.words is not None:
         return edit.words.replace("= <>", f"= {_spelled(edit.value)}")
     path = edit.path[2:] if edit.path[0] == "track" else edit.path
-    key = key_of(path)
+    key = format_key(path)
     return f"no {key}" if edit.value is None else f"{key} = {_spelled(edit.value)}"
 
 
-def in_words(edits: Remedy, data: Mapping[str, Any], about: Place) -> str:
+def in_words(edits: Remedy, data: Mapping[str, Any], about: KeyPath) -> str:
     """To finish "Use ...". A track is named if there are several, and the finding is `about` another."""
     phrases = []
     for edit in edits:

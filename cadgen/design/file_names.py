@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
-from cadgen.core.findings import Edit, Finding, Place, error, offer, warning
+from cadgen.core.findings import Edit, Finding, KeyPath, error, offer, warning
 from cadgen.core.notation import quoted
 from cadgen.design.schema import Design
 
@@ -15,7 +15,7 @@ ON_WINDOWS = os.name == "nt"
 
 def unportable_names(design: Design) -> Iterator[Finding]:
     """An error on Windows. Elsewhere the files can be written, but not copied to the shop's computer."""
-    names: dict[Place, str] = {("name",): design.name}
+    names: dict[KeyPath, str] = {("name",): design.name}
     names |= {("track", k, "name"): track.name for k, track in enumerate(getattr(design, "track", ()))}
     for place, name in names.items():
         better = _FORBIDDEN.sub("_", name)
@@ -26,6 +26,8 @@ def unportable_names(design: Design) -> Iterator[Finding]:
             message = f"The name {quoted(name)} goes into file names, and Windows cannot take it."
             cure = offer(Edit(place, better))
             if ON_WINDOWS:
-                yield error("name-not-portable", message, cure, about=place, advice="Choose another name.")
+                yield error("name-not-portable", message, cure, identity=place, advice="Choose another name.")
             else:
-                yield warning("name-not-portable", message, cure, about=place, advice="Choose another name.")
+                yield warning(
+                    "name-not-portable", message, cure, identity=place, advice="Choose another name."
+                )

@@ -6,8 +6,8 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel
 
-from cadgen.core.findings import Edit, Place, Remedy
-from cadgen.core.notation import down, up
+from cadgen.core.findings import Edit, KeyPath, Remedy
+from cadgen.core.notation import round_down, round_up
 from cadgen.core.units import INCH
 from cadgen.design.edits import value_at
 from cadgen.design.schema import Design
@@ -16,7 +16,7 @@ from cadgen.reading.fields import InInches
 _hints = cache(lambda model: get_type_hints(model, include_extras=True))
 
 
-def _converted(hint: Any, path: Place, value: Any, inches: Callable[[float], float]) -> Any:
+def _converted(hint: Any, path: KeyPath, value: Any, inches: Callable[[float], float]) -> Any:
     """`value` stands at `path` inside something of the type `hint`, whose marks say what is a length."""
     if get_origin(hint) is Annotated:
         hint, *marks = get_args(hint)
@@ -49,7 +49,7 @@ def _in_inches(design: Design, edit: Edit, tidy: bool) -> Edit:
         """To a thousandth, or two figures, and away from what the design has now."""
         now, size = value_at(design, edit.path), abs(length) / INCH
         places = 3 if size >= 0.01 else 4 if size >= 0.001 else 5
-        return (down if isinstance(now, float) and length < now else up)(length / INCH, places)
+        return (round_down if isinstance(now, float) and length < now else round_up)(length / INCH, places)
 
     inches = onwards if tidy and isinstance(edit.value, int | float) else _exact
     return edit._replace(value=_converted(type(design), edit.path, edit.value, inches))

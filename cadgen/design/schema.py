@@ -4,7 +4,18 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.reading.fields import Angle, Fit, Name, Section, Size, Text, between, checked, number, shown
+from cadgen.reading.fields import (
+    Angle,
+    Fit,
+    Name,
+    SchemaModel,
+    Size,
+    Text,
+    between,
+    checked,
+    format_value,
+    number,
+)
 
 FORMAT = 1
 DEFAULT_HARDNESS = "45-50 HRC"
@@ -13,19 +24,19 @@ DEFAULT_HARDNESS = "45-50 HRC"
 def _format(value: object) -> int:
     if number(value, 0, 1e9) != FORMAT:
         raise ValueError(
-            f"is {shown(value)}, but this cadgen reads format {FORMAT}; correct it, or upgrade cadgen"
+            f"is {format_value(value)}, but this cadgen reads format {FORMAT}; correct it, or upgrade cadgen"
         )
     return FORMAT
 
 
-class Part(Section):
+class PartSpec(SchemaModel):
     """What a part is made of."""
 
     material: Text | None = None
     density: Annotated[float, *between(0.1, 25, " g/cm³")] | None = None
 
 
-class DrawingSpec(Section):
+class DrawingSpec(SchemaModel):
     language: Literal["en", "uk"] = "en"
     title: Text | None = None
     number: Text = ""
@@ -48,20 +59,20 @@ class DrawingSpec(Section):
     notes: Annotated[list[Text], Field(max_length=12)] = Field(default=[])
 
 
-def hardness(part: Part, spec: DrawingSpec) -> str | None:
+def hardness(part: PartSpec, spec: DrawingSpec) -> str | None:
     """A hardness is only assumed for the default material."""
     return spec.hardness if spec.hardness is not None or part.material else DEFAULT_HARDNESS
 
 
-class AssemblySpec(Section):
+class AssemblySpec(SchemaModel):
     turn: Angle = 0.0
 
 
-class MeshSpec(Section):
+class MeshSpec(SchemaModel):
     chord_error: Annotated[float, *between(0.001, 1, " mm")] = 0.02
 
 
-class Design(Section):
+class Design(SchemaModel):
     format: Annotated[int, *checked(_format, {"const": FORMAT})] = FORMAT
     name: Name = ""
     kind: str = "disk"

@@ -10,7 +10,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 
-from cadgen.core.units import unit, unit_size
+from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Arc, Contour
 
 
@@ -27,8 +27,8 @@ def _without_clock() -> Iterator[None]:
 
 def new_document() -> Document:
     with _without_clock():
-        doc = new("R2010", units=1 if unit() == "in" else 4)
-    doc.header["$MEASUREMENT"] = int(unit() == "mm")
+        doc = new("R2010", units=1 if unit_name() == "in" else 4)
+    doc.header["$MEASUREMENT"] = int(unit_name() == "mm")
     return doc
 
 
@@ -55,7 +55,7 @@ def contour_document(layers: Mapping[str, Contour]) -> Document:
     for colour, (name, contour) in enumerate(layers.items()):
         doc.layers.add(name, color=(1, 5, 3)[colour % 3])
         add_polyline(doc.modelspace(), contour.placed(1 / unit_size()), name)
-    reach = max(contour.reach()[1] for contour in layers.values()) / unit_size() * (1 + 1j)
+    reach = max(contour.radius_range()[1] for contour in layers.values()) / unit_size() * (1 + 1j)
     open_on(doc, -reach, reach)
     return doc
 

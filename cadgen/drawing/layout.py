@@ -6,14 +6,14 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from cadgen.core.resources import templates
-from cadgen.reading.fields import KeyProblem, Section, Text, between, shorthand
+from cadgen.reading.fields import KeyProblem, SchemaModel, Text, between, shorthand
 from cadgen.reading.source import Source
 
 Length = Annotated[float, *between(0, 400, " mm")]
 Extent = Annotated[float, *between(4, 400, " mm")]
 
 
-class Wording(Section):
+class Wording(SchemaModel):
     en: Text = ""
     uk: Text = ""
 
@@ -21,7 +21,7 @@ class Wording(Section):
 Phrase = Annotated[Wording, shorthand(lambda text: {"en": text, "uk": text})]
 
 
-class Cell(Section):
+class Cell(SchemaModel):
     x: Length
     y: Length
     width: Extent
@@ -49,7 +49,7 @@ class Cell(Section):
     ] = "text"
 
 
-class Layout(Section):
+class Layout(SchemaModel):
     """Cells are placed from the lower left of the title block, which is in the frame's lower right."""
 
     margin: Annotated[float, *between(10, 40, " mm")] = 10.0

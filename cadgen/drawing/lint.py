@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadgen.core.findings import Edit, Finding, error, note, offer, warning
-from cadgen.core.notation import num, parse_angle, quoted
+from cadgen.core.notation import format_number, parse_angle, quoted
 from cadgen.core.units import decimals, unit_size
 from cadgen.drawing import lettering
 from cadgen.drawing.clashes import Ink, cut
@@ -108,7 +108,7 @@ def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
             yield _crowded(
                 drawing,
                 "drawing-outside-frame",
-                f"{where} something lies {num(beyond, 1)} mm outside the frame.",
+                f"{where} something lies {format_number(beyond, 1)} mm outside the frame.",
             )
 
 
@@ -137,6 +137,6 @@ def _mismatch(dimension: Dimension, where: str) -> Finding | None:
         return None
     return error(
         "drawing-wrong-dimension",
-        f"{where} {quoted(dimension.text.text)} measures {num(dimension.measured / size, 5)}. "
+        f"{where} {quoted(dimension.text.text)} measures {format_number(dimension.measured / size, 5)}. "
         "Please report this design.",
     )

@@ -1,33 +1,33 @@
 """The notes and the title-block entries that every machined part shares."""
 
-from cadgen.core.units import unit
-from cadgen.design.schema import DrawingSpec, Part, hardness
+from cadgen.core.units import unit_name
+from cadgen.design.schema import DrawingSpec, PartSpec, hardness
 from cadgen.drawing.words import Words
 from cadgen.standards import materials
 
 
-def material(part: Part, words: Words) -> str:
+def material(part: PartSpec, words: Words) -> str:
     return part.material or words("Steel C45 (EN ISO 683-1)", "Сталь 45 (ДСТУ 7809)")
 
 
-def _family(part: Part) -> materials.Material | None:
+def _family(part: PartSpec) -> materials.Material | None:
     return materials.recognise(part.material or "steel")
 
 
-def mass(part: Part, volume: float) -> float | None:
+def mass(part: PartSpec, volume: float) -> float | None:
     """In kg, or None if the material's density is unknown."""
     family = _family(part)
     density = part.density or (family.density if family else None)
     return None if density is None else volume * density / 1e6
 
 
-def general_notes(part: Part, spec: DrawingSpec, words: Words, hardened: str) -> list[str]:
+def general_notes(part: PartSpec, spec: DrawingSpec, words: Words, hardened: str) -> list[str]:
     """`hardened` names the working surfaces."""
     first = f"{words('Material', 'Матеріал')}: {material(part, words)}."
     if value := hardness(part, spec):
         first += f" {words('Hardness of', 'Твердість')} {hardened}: {value}."
     classes = f"ISO 2768-{spec.general_tolerance}"
-    sizes = words("inches", "дюймах") if unit() == "in" else words.unit
+    sizes = words("inches", "дюймах") if unit_name() == "in" else words.unit
     rough, edge = words.roughness(3.2), words.bare(0.2)
     return [
         first,

@@ -21,7 +21,7 @@ from cadgen.standards.paper import SCALES, SHEETS, scale_name
 
 
 @dataclass(frozen=True)
-class Subject:
+class DrawingContents:
     """What is to be drawn. `views` gives them at a scale."""
 
     views: Callable[[float], Sequence[View]]
@@ -33,7 +33,7 @@ class Subject:
     """What must have a dimension. With none, the drawing is a chart, and has no scale."""
     material: str = ""
     mass: float | None = None
-    ballooned: Callable[[], "Subject"] | None = None
+    ballooned: Callable[[], "DrawingContents"] | None = None
     """Gives the same with its toleranced sizes numbered."""
 
 
@@ -78,7 +78,7 @@ def _rooms(layout: Layout, size: str) -> tuple[Room, Room]:
     return Room.of(*border.drawing_space(layout, size)), Room.of(corner, corner + layout.block)
 
 
-def _chosen(subject: Subject, design: Design, layout: Layout) -> _Way:
+def _chosen(subject: DrawingContents, design: Design, layout: Layout) -> _Way:
     """The largest scale that suits, and the least paper on which sheet 1 holds every size."""
     spec, words = design.drawing, Words(design.drawing.language)
     scales = (
@@ -112,7 +112,7 @@ def _chosen(subject: Subject, design: Design, layout: Layout) -> _Way:
     )
 
 
-def compose(subject: Subject, design: Design, layout: Layout) -> Drawing:
+def compose(subject: DrawingContents, design: Design, layout: Layout) -> Drawing:
     scale, size, groups = _chosen(subject, design, layout)
     words, count, (space, block) = Words(design.drawing.language), sheet_count(groups), _rooms(layout, size)
     fields = _fields(subject, design, words) | {
@@ -129,7 +129,7 @@ def compose(subject: Subject, design: Design, layout: Layout) -> Drawing:
     return Drawing(design.title, design.drawing.language, size, scale, corners, sheets, subject.features)
 
 
-def _fields(subject: Subject, design: Design, words: Words) -> dict[str, str]:
+def _fields(subject: DrawingContents, design: Design, words: Words) -> dict[str, str]:
     spec = design.drawing
     copied = ("revision", "author", "approved_by", "owner", "date", "language", "projection")
     return {key: getattr(spec, key) for key in copied} | {

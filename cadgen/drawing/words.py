@@ -26,26 +26,26 @@ class Words:
         return self(number, number.replace(".", ","))
 
     def num(self, value: float, places: int = 3) -> str:
-        return self.local(notation.num(value, places))
+        return self.local(notation.format_number(value, places))
 
     def fixed(self, value: float, places: int = 3) -> str:
-        return self.local(notation.fixed(value, places))
+        return self.local(notation.format_fixed(value, places))
 
     @property
     def unit(self) -> str:
-        return self("in", "дюйм") if units.unit() == "in" else self("mm", "мм")
+        return self("in", "дюйм") if units.unit_name() == "in" else self("mm", "мм")
 
     def bare(self, length: float, places: int = 3) -> str:
-        return self.local(notation.bare(length, places))
+        return self.local(notation.format_bare_length(length, places))
 
     def dim(self, length: float, places: int = 3) -> str:
         return f"{self.bare(length, places)} {self.unit}"
 
     def cell(self, length: float, places: int = 3) -> str:
-        return self.local(notation.cell(length, places))
+        return self.local(notation.format_fixed_length(length, places))
 
     def roughness(self, micrometres: float) -> str:
-        if units.unit() == "in":
+        if units.unit_name() == "in":
             return f"Ra {self.num(_MICROINCHES.get(micrometres, micrometres / 0.0254), 0)} µin"
         return f"Ra {self.num(micrometres)}"
 
@@ -67,8 +67,8 @@ class Words:
         """An ISO 286 class with its deviations: H7 (+0.021/0). In inches they are rounded inwards."""
         upper, lower = (deviation / units.unit_size() for deviation in fits.deviations(size, fit))
         places = units.decimals(3)
-        if units.unit() == "in":
-            upper, lower = notation.down(upper, places), notation.up(lower, places)
+        if units.unit_name() == "in":
+            upper, lower = notation.round_down(upper, places), notation.round_up(lower, places)
         if upper == -lower:
             return f"{fit} (±{self.num(upper, 4)})"
         limits = ("+" * (d > 0) + self.fixed(d, places if d else 0) for d in (upper, lower))

@@ -89,7 +89,7 @@ def moved_ends(
 
 def _wall_radii(track: Track) -> Array:
     """Where the wall is flat or hollow, the plot stops at 1.5 times the track's greatest radius."""
-    bend = track.trace.bend if track.is_plate else np.abs(track.trace.bend)
+    bend = track.trace.curvature if track.is_plate else np.abs(track.trace.curvature)
     return np.minimum(1 / np.maximum(bend, 1e-9) - track.spec.roller / 2, 1.5 * track.radii[1])
 
 
@@ -105,7 +105,10 @@ def plots(disk: Disk, with_travel: bool) -> Iterator[Chart]:
         factor, unit = in_units(order, disk.speed)
         yield chart(title, unit, [factor * getattr(track.trace, title.lower()) for track in tracks])
     yield chart(
-        "Pressure angle", "degrees", [np.degrees(t.trace.pressure) for t in tracks], limits.pressure_angle
+        "Pressure angle",
+        "degrees",
+        [np.degrees(t.trace.pressure_angle) for t in tracks],
+        limits.pressure_angle,
     )
     least = [limits.curvature_radius] if any(track.is_smooth for track in tracks) else []
     yield chart("Radius of curvature", "mm, of the convex wall", list(map(_wall_radii, tracks)), *least)

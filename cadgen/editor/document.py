@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Change
-from cadgen.editor.snapshot import Held, free_name, write_whole
+from cadgen.editor.snapshot import DesignSnapshot, free_name, write_whole
 from cadgen.editor.toml_text import edited, encoded_like
 from cadgen.reading.files import decode, fenced, read_bytes, within_the_fence
 
@@ -43,8 +43,8 @@ class Document:
         self.offer = self._left_unsaved()
 
     @property
-    def held(self) -> Held:
-        return Held(self.path, self.files)
+    def held(self) -> DesignSnapshot:
+        return DesignSnapshot(self.path, self.files)
 
     @property
     def text(self) -> str:

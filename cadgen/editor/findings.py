@@ -5,31 +5,31 @@ from dataclasses import asdict
 from typing import Any
 
 from cadgen.core.errors import CadgenError, DesignError
-from cadgen.core.findings import Draft, Finding
-from cadgen.editor.snapshot import Held
-from cadgen.reading.source import key_of
+from cadgen.core.findings import DraftFinding, Finding
+from cadgen.editor.snapshot import DesignSnapshot
+from cadgen.reading.source import format_key
 
 Remark = dict[str, Any]
 
 
-def remark(held: Held, finding: Finding, cured: Finding | None = None) -> Remark:
+def remark(held: DesignSnapshot, finding: Finding, cured: Finding | None = None) -> Remark:
     """`cured` is the same finding with its cures, once they have been tried."""
     cures, message = (cured or finding).cures, finding.message
     if cured and not cures:
         message = cured.message
-    place = finding.about if isinstance(finding, Draft) else ()
+    place = finding.identity if isinstance(finding, DraftFinding) else ()
     steps = re.search(r"\b(?:steps?|stitch(?:es)?) (\d+(?:, \d+)*)", finding.message)
     return {
         "severity": finding.severity,
         "message": held.short(message),
         "cures": [asdict(cure) for cure in cures],
-        "key": key_of(cures[0].set[0].path if cures and cures[0].set else place),
+        "key": format_key(cures[0].set[0].path if cures and cures[0].set else place),
         "track": place[1] if len(place) > 1 and place[0] == "track" else None,
         "steps": [int(number) for number in steps[1].split(", ")] if steps else [],
     }
 
 
-def refusals(held: Held, problem: CadgenError) -> list[Remark]:
+def refusals(held: DesignSnapshot, problem: CadgenError) -> list[Remark]:
     if isinstance(problem, DesignError):
         return [remark(held, finding) for finding in problem.findings]
     found = []

@@ -10,91 +10,93 @@ from cadgen import api
 from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.resources import templates
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.editor.findings import refusals, remark
 from cadgen.editor.live import picture
-from cadgen.editor.snapshot import Held
-from cadgen.kinds.registry import Opened, open_design
+from cadgen.editor.snapshot import DesignSnapshot
+from cadgen.kinds.registry import SolvedDesign, open_design
 from cadgen.reading.files import holding
 from cadgen.report.chart import Chart
 from cadgen.report.figure import Figure
 from cadgen.report.page import Block, Player, Section, sections_html
 from cadgen.solid import kernel
-from cadgen.solid.spec import Job, Part
+from cadgen.solid.spec import AssemblyPart, KernelJob
 
 Answer = dict[str, Any]
 
 
 @lru_cache(1)
-def _opened(path: Path, version: int) -> Opened:
+def _opened(path: Path, version: int) -> SolvedDesign:
     """Kept, so that the stages of a build share their work."""
     return open_design(path)
 
 
-def run(job: Callable[..., Answer], held: Held, version: int, *arguments: object) -> Answer:
+def run(job: Callable[..., Answer], held: DesignSnapshot, version: int, *arguments: object) -> Answer:
     try:
         with held.reading():
-            opened = _opened(held.path, version)
-            with speaking(opened.design.units):
-                return job(held, opened, *arguments)
+            solved = _opened(held.path, version)
+            with display_units(solved.design.units):
+                return job(held, solved, *arguments)
     except CadgenError as problem:
         return {"refused": True, "findings": refusals(held, problem)}
 
 
-def _sound(opened: Opened) -> Opened:
-    if not passed(opened.solution.findings):
+def _sound(solved: SolvedDesign) -> SolvedDesign:
+    if not passed(solved.solution.findings):
         raise InputError("The design has errors. Mend those first.")
-    return opened
+    return solved
 
 
-def cures(held: Held, opened: Opened) -> Answer:
-    pairs = zip(opened.solution.findings, opened.findings, strict=True)
+def cures(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    pairs = zip(solved.solution.findings, solved.findings, strict=True)
     return {"findings": [remark(held, *pair) for pair in pairs]}
 
 
-def values(held: Held, opened: Opened) -> Answer:
-    return {"html": sections_html([Section("", opened.solution.tables())])}
+def values(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    return {"html": sections_html([Section("", solved.solution.tables())])}
 
 
-def drawing(held: Held, opened: Opened) -> Answer:
+def drawing(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.drawing.svg import svg_text
     from cadgen.package.render import checked_drawing
 
-    sheets, findings = checked_drawing(_sound(opened))
+    sheets, findings = checked_drawing(_sound(solved))
     return {"html": svg_text(sheets), "findings": [remark(held, finding) for finding in findings]}
 
 
-def paths(held: Held, opened: Opened) -> Answer:
-    if not _sound(opened).views.programs:
+def paths(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    if not _sound(solved).views.programs:
         raise InputError("There are no programs. For a cam, add Machining in the form and give the cutter.")
-    blocks: list[Block] = [block for section in opened.views.setup() for block in section.blocks]
+    blocks: list[Block] = [block for section in solved.views.setup() for block in section.blocks]
     return {"html": sections_html([Section("", sorted(blocks, key=lambda b: not isinstance(b, Figure)))])}
 
 
-def solid(held: Held, opened: Opened, part: str) -> Answer:
-    if not (shapes := _sound(opened).views.shapes()):
+def solid(held: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
+    if not (shapes := _sound(solved).views.shapes()):
         raise InputError("This design has no solid.")
-    job = Job("stl", "part", [Part("part", shapes.get(part) or next(iter(shapes.values())))], 0.05)
+    job = KernelJob(
+        "stl", "part", [AssemblyPart("part", shapes.get(part) or next(iter(shapes.values())))], 0.05
+    )
     return {"parts": list(shapes), "stl": kernel.load().run({"stl": job})["stl"]}
 
 
-def _check(held: Held, opened: Opened) -> Answer:
+def _check(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.package.render import require
 
-    require(opened.findings)
+    require(solved.findings)
     return {}
 
 
-def _load(held: Held, opened: Opened) -> Answer:
-    if opened.views.shapes():
+def _load(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    if solved.views.shapes():
         kernel.load()
     return {}
 
 
-def _render(held: Held, opened: Opened) -> Answer:
+def _render(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.package import formats, render
 
-    return {"package": render.render(opened, formats.select(None, ()))}
+    return {"package": render.render(solved, formats.select(None, ()))}
 
 
 BUILD = {
@@ -105,7 +107,9 @@ BUILD = {
 """Each stage of a build. The last one gives the package."""
 
 
-def measure(held: Held, opened: Opened, name: str, data: bytes, out: Path | None, options: Answer) -> Answer:
+def measure(
+    held: DesignSnapshot, solved: SolvedDesign, name: str, data: bytes, out: Path | None, options: Answer
+) -> Answer:
     """Copies into the design file `out`, or else inspects. The measurements stay in memory."""
     measured = held.path.parent / name
     folder = options.pop("folder")
@@ -124,9 +128,9 @@ def measure(held: Held, opened: Opened, name: str, data: bytes, out: Path | None
 
 def thumbnail(name: str) -> str:
     """A template's disk and what it sews, or else its first figure or chart."""
-    opened = open_design(templates() / f"{name}.toml")
-    with speaking(opened.design.units):
-        blocks = [block for section in picture(opened) for block in section.blocks]
+    solved = open_design(templates() / f"{name}.toml")
+    with display_units(solved.design.units):
+        blocks = [block for section in picture(solved) for block in section.blocks]
         first = next(block for block in blocks if isinstance(block, Player | Figure | Chart))
         shown: list[Block] = (
             [*filter(None, (first.disk, first.cloth))] if isinstance(first, Player) else [first]

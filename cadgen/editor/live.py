@@ -9,12 +9,12 @@ from typing import Any
 from cadgen.cam.model import Disk
 from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.editor import diagram
 from cadgen.editor.findings import fault_words, refusals, remark
-from cadgen.editor.snapshot import Held
+from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
-from cadgen.kinds.registry import Opened, design_of, read_source, solve_source
+from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_source
 from cadgen.reading.fields import KeyProblem
 from cadgen.reading.source import Source
 from cadgen.report.page import Section, sections_html
@@ -31,19 +31,19 @@ class Live:
     inputs: list[Path] = field(default_factory=list)
 
 
-def picture(opened: Opened) -> list[Section]:
-    if (cam := getattr(opened.solution, "cam", None)) is None:
-        return list(opened.views.page().sections)
-    sewing = getattr(opened.solution, "sewing", None)
+def picture(solved: SolvedDesign) -> list[Section]:
+    if (cam := getattr(solved.solution, "cam", None)) is None:
+        return list(solved.views.page().sections)
+    sewing = getattr(solved.solution, "sewing", None)
     return [Section("", [player(cam, sewing.sew_out if sewing else None)])]
 
 
-def _motion(live: Live, opened: Opened, with_plots: bool) -> dict[str, Any]:
+def _motion(live: Live, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
     tracks = live.cam.tracks if live.cam else ()
     fitting = {track.name: track for track in tracks if all(step.fits for step in track.steps)}
     diagrams = [
         diagram.diagram(k, spec, fitting.get(spec.name))
-        for k, spec in enumerate(getattr(opened.design, "track", ()))
+        for k, spec in enumerate(getattr(solved.design, "track", ()))
         if spec.source in diagram.DRAGGED
     ]
     shown: dict[str, Any] = {"diagrams": diagrams}
@@ -54,24 +54,24 @@ def _motion(live: Live, opened: Opened, with_plots: bool) -> dict[str, Any]:
     return shown
 
 
-def _solve(live: Live, held: Held, source: Source, with_plots: bool) -> None:
+def _solve(live: Live, held: DesignSnapshot, source: Source, with_plots: bool) -> None:
     design = design_of(source)
     if (spec := getattr(design, "pattern", None)) is None:
         live.shown["pattern"] = None
     else:
-        with suppress(InputError, KeyProblem), speaking(design.units):  # Solving reports these.
+        with suppress(InputError, KeyProblem), display_units(design.units):  # Solving reports these.
             live.drops = drops_of(source, spec)
             live.shown["pattern"] = [[round(drop.real, 6), round(drop.imag, 6)] for drop in live.drops]
-    opened = solve_source(source)
-    findings, live.cam = opened.solution.findings, getattr(opened.solution, "cam", None)
+    solved = solve_source(source)
+    findings, live.cam = solved.solution.findings, getattr(solved.solution, "cam", None)
     live.shown |= {"findings": [remark(held, finding) for finding in findings], "ok": passed(findings)}
-    with speaking(design.units):
-        live.shown |= _motion(live, opened, with_plots)
+    with display_units(design.units):
+        live.shown |= _motion(live, solved, with_plots)
         if passed(findings):
-            live.shown["picture"] = sections_html(picture(opened))
+            live.shown["picture"] = sections_html(picture(solved))
 
 
-def live_view(held: Held, with_plots: bool) -> Live:
+def live_view(held: DesignSnapshot, with_plots: bool) -> Live:
     live = Live({"ok": False, "findings": []})
     try:
         with held.reading():

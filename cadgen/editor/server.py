@@ -20,9 +20,9 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.resources import templates
 from cadgen.editor.findings import fault_words
 from cadgen.editor.session import Session
-from cadgen.editor.worker_pool import VIEWS, Workshop
+from cadgen.editor.worker_pool import VIEWS, WorkerPool
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
-from cadgen.package.templates import starters
+from cadgen.package.templates import list_templates
 from cadgen.reading.files import MEGABYTE, too_large
 from cadgen.reading.table_spec import STITCHES
 
@@ -57,7 +57,7 @@ async def _upload(request: web.Request, megabytes: int, what: str) -> bytes:
 
 
 class Editor:
-    def __init__(self, session: Session, workshop: Workshop, port: int) -> None:
+    def __init__(self, session: Session, workshop: WorkerPool, port: int) -> None:
         self.session, self.workshop, self.token = session, workshop, secrets.token_urlsafe(24)
         self.hosts = {f"127.0.0.1:{port}", f"localhost:{port}"}
         self._thread, self._assets = ThreadPoolExecutor(1), _assets()
@@ -106,7 +106,7 @@ class Editor:
         return web.json_response(await self._in_turn(self.session.gallery))
 
     async def thumbnail(self, request: web.Request) -> web.Response:
-        if (name := request.query["name"]) not in starters():
+        if (name := request.query["name"]) not in list_templates():
             raise web.HTTPNotFound
         return web.json_response({"html": await self.workshop.thumbnail(name)})
 
@@ -181,7 +181,7 @@ def serve(design: Path | None, out: Path | None, port: int, browser: bool) -> No
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as problem:
         raise InputError(f"Cannot listen on port {port} ({problem.strerror}). Leave out --port.") from None
-    workshop, port = Workshop((out or folder / "out").absolute()), listener.getsockname()[1]
+    workshop, port = WorkerPool((out or folder / "out").absolute()), listener.getsockname()[1]
     editor = Editor(session, workshop, port)
     address = f"http://127.0.0.1:{port}/{editor.token}/"
     print(f"{address}\nThe editor is at that address. Ctrl-C stops it.", flush=True)

@@ -9,14 +9,14 @@ from typing import Any
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Change
 from cadgen.core.resources import templates
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.editor import diagram, stitches
 from cadgen.editor.document import Document, Files
 from cadgen.editor.live import Live, live_view
-from cadgen.editor.snapshot import Held, free_name, safe_name, write_whole
+from cadgen.editor.snapshot import DesignSnapshot, free_name, safe_name, write_whole
 from cadgen.editor.toml_text import edited, typed_value
 from cadgen.kinds.registry import design_of, read_source
-from cadgen.package.templates import starters
+from cadgen.package.templates import list_templates
 from cadgen.reading.files import MEGABYTE, fenced, read_bytes, too_large, within_the_fence
 from cadgen.reading.source import Source
 
@@ -43,8 +43,8 @@ class Session:
             raise InputError("No design is open. Choose one in the gallery.")
         return self.document
 
-    def current(self) -> tuple[Held, int]:
-        return Held(self.open.path, dict(self.open.files)), self.version
+    def current(self) -> tuple[DesignSnapshot, int]:
+        return DesignSnapshot(self.open.path, dict(self.open.files)), self.version
 
     def gallery(self) -> dict[str, Any]:
         own = []
@@ -52,11 +52,11 @@ class Session:
             with suppress(InputError), fenced(self.folder):
                 if {"disk", "kind"} & set(Source.read(within_the_fence(path)).data):
                     own.append(path.name)
-        return {"templates": starters(), "designs": own, "folder": str(self.folder)}
+        return {"templates": list_templates(), "designs": own, "folder": str(self.folder)}
 
     def _start(self, template: str) -> str:
         """Copies a template under names that are free, so that it shares no file with another design."""
-        if template not in starters():
+        if template not in list_templates():
             raise InputError("There is no such template.")
         source = Source.read(templates() / f"{template}.toml")
         name, text = free_name(self.folder, template, ".toml"), source.text
@@ -88,7 +88,7 @@ class Session:
                 return stitches.with_file(document, action["name"], action["data"])
             case "ends":
                 design = design_of(source := read_source(document.path))
-                with speaking(design.units):
+                with display_units(design.units):
                     moved = diagram.moved_ends(
                         design, source.data, action["track"], action["angles"], action["levels"]
                     )
@@ -151,7 +151,7 @@ class Session:
             try:
                 told.append(self._do(action))
             except InputError as problem:
-                refused.append(Held(self.folder / "-", {}).short(str(problem)))
+                refused.append(DesignSnapshot(self.folder / "-", {}).short(str(problem)))
         answer: dict[str, Any] = {"told": "".join(told), "refused": " ".join(refused), "file": None}
         if (document := self.document) is None:
             return answer

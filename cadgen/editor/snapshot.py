@@ -15,7 +15,7 @@ from cadgen.reading.files import fenced, holding
 
 
 @dataclass(frozen=True)
-class Held:
+class DesignSnapshot:
     """`files` are named from the design's folder. Any other file is read from there."""
 
     path: Path

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.sizing import Sizer, workable
 from cadgen.cam.step import Step
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Change
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.editor.document import Document, Files
 from cadgen.editor.snapshot import free_name, safe_name, write_whole
 from cadgen.editor.toml_text import encoded_like
@@ -67,7 +67,15 @@ def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
     source, table = _pattern(document)
     header, *rows = (lines := _plain_lines(source, table)) or [_HEADER]
     spelled = {tuple(map(float, row.split(","))): row for row in rows}
-    text = "\n".join([header, *(spelled.get((x, y)) or f"{num(x, 6)},{num(y, 6)}" for x, y in points)]) + "\n"
+    text = (
+        "\n".join(
+            [
+                header,
+                *(spelled.get((x, y)) or f"{format_number(x, 6)},{format_number(y, 6)}" for x, y in points),
+            ]
+        )
+        + "\n"
+    )
     name = table["file"].replace("\\", "/") if lines else ""
     name = name or free_name(document.folder, f"{document.path.stem}-stitches", ".csv")
     document.follow(name)
@@ -122,9 +130,9 @@ def _span(disk: Disk, track: Track, drops: list[complex], index: int) -> list[fl
 
     def works(value: float) -> bool:
         moved = [*drops[:index], value * along, *drops[index + 1 :]]
-        program = Program(track.spec, track.sense, moved + moved[-1:] * (count - len(moved)))
+        program = TrackProgram(track.spec, track.sense, moved + moved[-1:] * (count - len(moved)))
         try:
-            plan = program.plan(Sizer(program, disk.design.limits).stated() or track.least_radius)
+            plan = program.plan(Sizer(program, disk.design.limits).stated() or track.min_waypoint_radius)
         except DesignError:
             return False
         return all(workable(Step(plan, plan.moves[k])) for k in (index - 1, leaving))

@@ -15,7 +15,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Change, Place
+from cadgen.core.findings import Change, KeyPath
 from cadgen.reading.files import marked_encoding
 
 _MARKS = (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF8)
@@ -68,7 +68,7 @@ def _entries(table: InlineTable) -> list[tuple[str, Any]]:
     return [(name.key, item) for name, item in table.value.body if name is not None]
 
 
-def _nested(path: Place, value: Any) -> Any:
+def _nested(path: KeyPath, value: Any) -> Any:
     for key in reversed(path):
         value = [value] if isinstance(key, int) else {key: value}
     return value
@@ -78,7 +78,7 @@ def _has(node: Any, key: str | int) -> bool:
     return key in node if isinstance(node, dict) else isinstance(key, int) and key < len(node)
 
 
-def _put(node: Any, path: Place, value: Any, top: bool, plain: bool) -> Any:
+def _put(node: Any, path: KeyPath, value: Any, top: bool, plain: bool) -> Any:
     """Gives `node` with the change made, or a new node to take its place. `plain` data has no layout."""
     key, *rest = path
     if rest and _has(node, key) and isinstance(inner := node[key], dict | list):

@@ -14,7 +14,7 @@ from cadgen.core.errors import InputError
 from cadgen.editor import jobs
 from cadgen.editor.findings import remark
 from cadgen.editor.jobs import Answer
-from cadgen.editor.snapshot import Held, safe_name
+from cadgen.editor.snapshot import DesignSnapshot, safe_name
 from cadgen.package import publish
 from cadgen.package.worker import Worker
 
@@ -36,7 +36,7 @@ def _zipped(package: publish.Package) -> bytes:
     return out.getvalue()
 
 
-class Workshop:
+class WorkerPool:
     def __init__(self, out: Path) -> None:
         self.out = out
         self.files: dict[str, bytes] = {}
@@ -55,7 +55,9 @@ class Workshop:
             self._workers[name] = Worker(preload=False)
         return await asyncio.to_thread(self._workers[name].call, function, *arguments)
 
-    async def view(self, name: str, state: tuple[Held, int], is_old: Callable[[], bool], part: str) -> Answer:
+    async def view(
+        self, name: str, state: tuple[DesignSnapshot, int], is_old: Callable[[], bool], part: str
+    ) -> Answer:
         worker, job = VIEWS[name]
         async with self._turns[worker]:
             if is_old():
@@ -69,7 +71,7 @@ class Workshop:
         async with self._turns["cures"]:
             return str(await self._call("cures", jobs.thumbnail, template))
 
-    async def build(self, held: Held, version: int) -> Answer:
+    async def build(self, held: DesignSnapshot, version: int) -> Answer:
         publish.check_folder(self.out)
         async with self._turns["kernel"]:
             try:
@@ -91,7 +93,7 @@ class Workshop:
             "findings": [remark(held, finding) for finding in findings],
         }
 
-    def _copy_path(self, held: Held) -> Path:
+    def _copy_path(self, held: DesignSnapshot) -> Path:
         """A name with which no file in the folder starts, since a copy brings several."""
         taken = [path.name.casefold() for path in held.path.parent.iterdir()]
         stems = (f"{held.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
@@ -99,7 +101,7 @@ class Workshop:
         return held.path.with_name(f"{stem}.toml")
 
     async def measure(
-        self, state: tuple[Held, int], name: str, data: bytes, copy: bool, options: Answer
+        self, state: tuple[DesignSnapshot, int], name: str, data: bytes, copy: bool, options: Answer
     ) -> Answer:
         if (name := safe_name(name)) in state[0].files:
             raise InputError(

@@ -155,7 +155,7 @@ class Arcs:
         rank = np.arange(len(index)) - (np.cumsum(counts + 1) - counts - 1)[index]
         return self.at(index, (rank / counts[index] - 0.5) * self.lengths[index])
 
-    def reach(self, origin: complex = 0j) -> tuple[float, float]:
+    def radius_range(self, origin: complex = 0j) -> tuple[float, float]:
         """The least and the greatest distance from `origin`."""
         index = np.arange(len(self))
         near = self.at(index, self.stations(index, origin))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Arc
 
 
 def _xy(point: complex) -> str:
-    return f"{num(point.real)} {num(-point.imag)}"
+    return f"{format_number(point.real)} {format_number(-point.imag)}"
 
 
 def path(*chains: Iterable[Arc]) -> str:
@@ -21,7 +21,7 @@ def path(*chains: Iterable[Arc]) -> str:
             if arc.sagitta < 1e-3:
                 parts.append(f"L{_xy(arc.end)}")
             else:
-                radius = num(1 / abs(arc.curvature))
+                radius = format_number(1 / abs(arc.curvature))
                 parts.append(f"A{radius} {radius} 0 0 {int(arc.sweep < 0)} {_xy(arc.end)}")
             here = arc.end
     return "".join(parts)

@@ -14,12 +14,12 @@ from cadgen.kinds.views import Views
 from cadgen.machining.checks import check_sizes
 from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.probing import probe_program
-from cadgen.machining.program import Program, make_programs
+from cadgen.machining.program import CncProgram, make_programs
 from cadgen.report.page import Section
 from cadgen.report.setup import setup_sheet
 from cadgen.report.worksheet import has_worksheet, worksheet_files
 from cadgen.solid.assembly import assembly_parts
-from cadgen.solid.spec import Part, Shape
+from cadgen.solid.spec import AssemblyPart, Shape
 
 
 class CamViews(Views):
@@ -37,22 +37,22 @@ class CamViews(Views):
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
         return {track.name: track.layers() for _, track in self._tracks}
 
-    def parts(self, turn: float | None = None) -> Sequence[Part]:
+    def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
         return assembly_parts(self.disk, self.design.assembly.turn if turn is None else turn)
 
     @cached_property
-    def _programs(self) -> list[list[Program]]:
+    def _programs(self) -> list[list[CncProgram]]:
         """Of each cam."""
         if (spec := self.design.machining) is None:
             return []
-        found: list[list[Program]] = []
+        found: list[list[CncProgram]] = []
         for key, disk in self._disks.items():
             own = make_programs(disk, spec, spec.program_number + sum(map(len, found)))
             found.append([replace(p, name=f"{key}-{p.name}") if key and not p.track else p for p in own])
         return found
 
     @property
-    def programs(self) -> Mapping[str, Program]:
+    def programs(self) -> Mapping[str, CncProgram]:
         """The tracks' own come first, in the design's order."""
         named = {program.name: program for own in self._programs for program in own}
         return {track.name: named[track.name] for _, track in self._tracks if track.name in named} | named

@@ -12,15 +12,15 @@ from typing import Any
 from cadgen.core.errors import DesignError, suggest
 from cadgen.core.findings import Finding, passed
 from cadgen.core.table import Table
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.core.version import __version__
-from cadgen.design.cures import Prover
+from cadgen.design.cures import CureValidator
 from cadgen.design.file_names import unportable_names
 from cadgen.design.schema import Design
 from cadgen.design.solution import Solution
 from cadgen.drawing.layout import Layout, read_layout
 from cadgen.kinds.views import Views
-from cadgen.reading.fields import KeyProblem, shown
+from cadgen.reading.fields import KeyProblem, format_value
 from cadgen.reading.source import Source
 
 KINDS = {
@@ -37,7 +37,7 @@ Each loads on first use.
 
 
 @dataclass(frozen=True, kw_only=True)
-class Refused(Solution):
+class NoSolution(Solution):
     """A design that could not be solved at all."""
 
     def data(self) -> dict[str, Any]:
@@ -48,7 +48,7 @@ class Refused(Solution):
 
 
 @dataclass(frozen=True)
-class Opened:
+class SolvedDesign:
     """A design file, read, solved and checked."""
 
     source: Source
@@ -74,16 +74,16 @@ class Opened:
         return self.finished(self.solution.findings, lambda other: other.solution.findings)
 
     def finished(
-        self, drafts: Sequence[Finding], judge: Callable[["Opened"], Sequence[Finding]]
+        self, drafts: Sequence[Finding], judge: Callable[["SolvedDesign"], Sequence[Finding]]
     ) -> list[Finding]:
         """`drafts` with their cures. `judge` finds such drafts for a changed design."""
-        prover = Prover(
+        prover = CureValidator(
             self.design,
             self.source.data,
             [*self.solution.findings, *drafts],
             lambda data: judge(solve_source(replace(self.source, data=data))),
         )
-        with speaking(self.design.units):
+        with display_units(self.design.units):
             return list(map(prover.finished, drafts))
 
     @cached_property
@@ -133,7 +133,7 @@ def design_of(source: Source) -> Design:
     kind = source.data.get("kind", "disk")
     if not isinstance(kind, str) or kind not in KINDS:
         raise source.problem(
-            ["kind"], f"{shown(kind)} is not a kind of design. {suggest(shown(kind), KINDS)}"
+            ["kind"], f"{format_value(kind)} is not a kind of design. {suggest(format_value(kind), KINDS)}"
         )
     if "format" in source.data:
         # A later format's new keys must not be reported as mistakes.
@@ -141,19 +141,19 @@ def design_of(source: Source) -> Design:
     return source.validate(schema_of(kind))
 
 
-def solve_source(source: Source) -> Opened:
+def solve_source(source: Source) -> SolvedDesign:
     design = design_of(source)
     layout = read_layout(source.beside(design.drawing.layout)) if design.drawing.layout else None
     try:
-        with speaking(design.units):
+        with display_units(design.units):
             solution = import_module(f"{KINDS[design.kind]}.solver").solve(design, source)
     except KeyProblem as problem:
         raise source.problem(problem.path, str(problem)) from None
     except DesignError as refusal:
-        return Opened(source, Refused(design=design, findings=refusal.findings), layout)
+        return SolvedDesign(source, NoSolution(design=design, findings=refusal.findings), layout)
     names = unportable_names(design) if passed(solution.findings) else ()
-    return Opened(source, replace(solution, findings=[*solution.findings, *names]), layout)
+    return SolvedDesign(source, replace(solution, findings=[*solution.findings, *names]), layout)
 
 
-def open_design(design: Path | Mapping[str, Any]) -> Opened:
+def open_design(design: Path | Mapping[str, Any]) -> SolvedDesign:
     return solve_source(read_source(design))

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from cadgen.cam.characteristics import Characteristic
     from cadgen.core.findings import Finding
-    from cadgen.drawing.sheets import Subject
+    from cadgen.drawing.sheets import DrawingContents
     from cadgen.geometry.arcs import Contour
-    from cadgen.machining.program import Program
+    from cadgen.machining.program import CncProgram
     from cadgen.report.page import Page, Section
-    from cadgen.solid.spec import Part, Shape
+    from cadgen.solid.spec import AssemblyPart, Shape
 
 
 class Views(ABC):
@@ -22,7 +22,7 @@ class Views(ABC):
     def shapes(self) -> Mapping[str, Shape]:
         return {}
 
-    def parts(self, turn: float | None = None) -> Sequence[Part]:
+    def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
         """The assembly, at a turn in degrees."""
         return ()
 
@@ -31,7 +31,7 @@ class Views(ABC):
         return {}
 
     @property
-    def programs(self) -> Mapping[str, Program]:
+    def programs(self) -> Mapping[str, CncProgram]:
         return {}
 
     def program_findings(self) -> Sequence[Finding]:
@@ -65,7 +65,7 @@ class Views(ABC):
         return {}
 
     @abstractmethod
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         """What goes on the drawing."""
 
     @abstractmethod

@@ -10,7 +10,7 @@ from cadgen.cam.model import Disk
 from cadgen.cam.overhang import overhang
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, passed, warning
-from cadgen.core.notation import bare, dim, down, num, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import LEAD
@@ -20,7 +20,7 @@ from cadgen.machining.settings import Cutting
 from cadgen.reading.fields import KeyProblem
 
 if TYPE_CHECKING:
-    from cadgen.machining.program import Program
+    from cadgen.machining.program import CncProgram
 
 MAX_MOVES = 500_000
 _DEEPEST, _HEAVIEST = 1.5, 6
@@ -48,24 +48,28 @@ def _cutter(spec: MachiningSpec, cutter: float) -> Remedy:
 
 
 def _out_of_reach(disk: Disk) -> Iterator[Finding]:
-    body, names = disk.body, {track.seat: track.name for track in disk.tracks if track.is_plate}
+    body, names = disk.body, {track.z_range: track.name for track in disk.tracks if track.is_plate}
     for track in disk.tracks:
         if layer := hidden_by(body, track):
             face, other = track.spec.face, "back" if track.spec.face == "front" else "front"
-            placed = [each.edit("z", each.seat[0]) for each in disk.tracks if each.is_plate]
+            placed = [each.edit("z", each.z_range[0]) for each in disk.tracks if each.is_plate]
             yield warning(
                 "cannot-reach",
                 f'Track "{track.name}" gets no program: from the {face} face, track '
                 f'"{names[layer.low, layer.high]}" overhangs it, and a three-axis mill cannot cut under '
                 "that.",
                 offer([track.edit("face", other), *placed], track.shifted(overhang(layer, track) + 0.01)),
-                about=track.place,
+                identity=track.key_path,
                 advice="Grind it, cut it on a fourth axis, or make it a part of its own.",
             )
     if between := [layer for layer in body.layers if (layer.low, layer.high) not in names]:
-        where = " and ".join(f"from z = {bare(layer.low)} to {bare(layer.high)}" for layer in between)
+        where = " and ".join(
+            f"from z = {format_bare_length(layer.low)} to {format_bare_length(layer.high)}"
+            for layer in between
+        )
         yield note(
-            "cannot-reach", f"No program cuts the spacer: turn the blank to Ø{dim(2 * body.spacer)} {where}."
+            "cannot-reach",
+            f"No program cuts the spacer: turn the blank to Ø{format_length(2 * body.spacer)} {where}.",
         )
 
 
@@ -88,7 +92,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
                 2 / max(-float(track.walls[0].curvatures.min()), 1e-9),
                 "the hollows of its profile",
             )
-            depth, across = plate_depth(disk.body, track), disk.body.radius - track.extent[0]
+            depth, across = plate_depth(disk.body, track), disk.body.radius - track.wall_radii[0]
         elif (most := width_limits(track, disk.design)[1]) < widest:
             widest, what = most, f"its groove with the fit {disk.design.drawing.groove_fit}"
         if spec.wall_stock:
@@ -96,19 +100,21 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
         if spec.cutter > widest + 1e-6:
             yield error(
                 "cutter-too-wide",
-                f"{at}: a cutter of {dim(spec.cutter)} is wider than {what}.",
-                offer(_cutter(spec, down(widest, 3)), Edit(("machining", "wall_stock"), None)),
-                about=track.place,
+                f"{at}: a cutter of {format_length(spec.cutter)} is wider than {what}.",
+                offer(_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
+                identity=track.key_path,
                 advice="Use a smaller cutter.",
             )
         elif (
-            moves := (depth / cutting.step_down + 1) * (across / cutting.step_over + 2) * len(track.centre)
+            moves := (depth / cutting.step_down + 1)
+            * (across / cutting.step_over + 2)
+            * len(track.pitch_curve)
         ) > MAX_MOVES:
             yield error(
                 "program-too-long",
                 f"{at}: the program would have about {moves:,.0f} moves, and the limit is {MAX_MOVES:,}.",
                 offer(
-                    Edit(("machining", "step_down"), up(cutting.step_down * 1.2 * moves / MAX_MOVES))
+                    Edit(("machining", "step_down"), round_up(cutting.step_down * 1.2 * moves / MAX_MOVES))
                     if cutting.step_down * moves / MAX_MOVES <= spec.cutter
                     else None,
                     [
@@ -116,9 +122,9 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
                         for key in ("step_down", "step_over")
                         if getattr(spec, key)
                     ],
-                    _cutter(spec, down(min(0.7 * widest, 12), 1)),
+                    _cutter(spec, round_down(min(0.7 * widest, 12), 1)),
                 ),
-                about=track.place,
+                identity=track.key_path,
                 advice="Use a larger cutter, step_down or step_over.",
             )
         else:
@@ -136,25 +142,25 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
         ]
         yield warning(
             "cut-too-heavy",
-            f"{at}: a cutter of {dim(spec.cutter)} takes {dim(one_pass)} deep in one pass, at "
-            f"{dim(cutting.feed / cutting.speed)} a turn. That may break it.",
+            f"{at}: a cutter of {format_length(spec.cutter)} takes {format_length(one_pass)} deep in one "
+            f"pass, at {format_length(cutting.feed / cutting.speed)} a turn. That may break it.",
             offer(*lighter[:2], lighter),
-            about=track.place,
+            identity=track.key_path,
             advice="Lower step_down or the feed.",
         )
     if depth > (most := _LONGEST[spec.cutter_material]) * spec.cutter:
-        stiffer = up(depth / most, 0)
+        stiffer = round_up(depth / most, 0)
         yield warning(
             "tool-too-long",
-            f"{at}: a cutter of {dim(spec.cutter)} needs a reach of {dim(depth)}, "
-            f"{num(depth / spec.cutter, 1)} "
+            f"{at}: a cutter of {format_length(spec.cutter)} needs a reach of {format_length(depth)}, "
+            f"{format_number(depth / spec.cutter, 1)} "
             "times its diameter. It will bend, and may break.",
             offer(
                 _cutter(spec, stiffer) if stiffer < widest else None,
                 Edit(("machining", "cutter_material"), "carbide"),
-                None if track.is_plate else track.edit("depth", down(most * spec.cutter)),
+                None if track.is_plate else track.edit("depth", round_down(most * spec.cutter)),
             ),
-            about=track.place,
+            identity=track.key_path,
             advice="Grind it or cut it by wire, or make it less deep.",
         )
 
@@ -163,29 +169,31 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
     drawing, left = disk.design.drawing, (aimed_width(track, disk.design, spec) - spec.cutter) / 2
     if track.is_plate:
         return
-    smaller = offer(_cutter(spec, down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
+    smaller = offer(_cutter(spec, round_down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
     if spec.wear_compensation and left < LEAD:
         message = f'Track "{track.name}": the cutter has no room in its groove to take up wear compensation.'
         yield error(
             "cutter-too-wide",
             message,
             smaller,
-            about=track.place,
+            identity=track.key_path,
             advice="Use a smaller cutter, or no wear_compensation.",
         )
     elif left < _LEAST_FINISH and not spec.wall_stock:
         yield warning(
             "no-finishing-pass",
-            f'Track "{track.name}": a cutter of {dim(spec.cutter)} slots the groove in one width, with '
+            f'Track "{track.name}": a cutter of {format_length(spec.cutter)} slots the groove in one width, '
+            "with "
             "nothing "
-            f"left to finish. That will not hold {drawing.groove_fit} and Ra {num(drawing.roughness)}.",
+            f"left to finish. That will not hold {drawing.groove_fit} and Ra "
+            f"{format_number(drawing.roughness)}.",
             smaller,
-            about=track.place,
+            identity=track.key_path,
             advice="Use a smaller cutter.",
         )
 
 
-def check_sizes(programs: Iterable["Program"], spec: MachiningSpec) -> Iterator[Finding]:
+def check_sizes(programs: Iterable["CncProgram"], spec: MachiningSpec) -> Iterator[Finding]:
     """Only the printed programs can tell."""
     sizes = {program.name: len(program.text) for program in programs}
     most = spec.most_bytes or (_FANUC_BYTES if spec.dialect == "fanuc" else math.inf)

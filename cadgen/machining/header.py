@@ -4,9 +4,9 @@ import math
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.notation import bare, dim, num, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, round_up
 from cadgen.core.version import __version__
-from cadgen.machining.job import Job, width_limits
+from cadgen.machining.job import MillingJob, width_limits
 from cadgen.machining.settings import Cutting
 
 SIZE = "Size 00000000 bytes"
@@ -18,15 +18,15 @@ def cutting_data(cutting: Cutting) -> list[tuple[str, str]]:
     spec = cutting.spec
     values = {
         "speed": f"{cutting.speed} rpm",
-        "feed": f"{dim(cutting.feed, 1)}/min",
-        "plunge_feed": f"{dim(cutting.plunge_feed, 1)}/min",
-        "finish_feed": f"{dim(cutting.finish_feed, 1)}/min",
-        "step_down": dim(cutting.step_down),
-        "step_over": dim(cutting.step_over),
-        "allowance": dim(cutting.allowance),
-        "wall_stock": dim(spec.wall_stock),
-        "ramp_angle": f"{num(spec.ramp_angle)} deg",
-        "safe_height": dim(spec.safe_height),
+        "feed": f"{format_length(cutting.feed, 1)}/min",
+        "plunge_feed": f"{format_length(cutting.plunge_feed, 1)}/min",
+        "finish_feed": f"{format_length(cutting.finish_feed, 1)}/min",
+        "step_down": format_length(cutting.step_down),
+        "step_over": format_length(cutting.step_over),
+        "allowance": format_length(cutting.allowance),
+        "wall_stock": format_length(spec.wall_stock),
+        "ramp_angle": f"{format_number(spec.ramp_angle)} deg",
+        "safe_height": format_length(spec.safe_height),
         "coolant": spec.coolant,
         "work_offset": spec.work_offset,
     }
@@ -40,10 +40,13 @@ def timing(disk: Disk, face: str) -> str | None:
     """Where the keyway or the pin must lie with `face` up, if the disk has one."""
     body, flip = disk.body, -1 if face == "back" else 1
     if body.keyway:
-        angle = num(math.remainder(flip * math.degrees(body.keyway.angle), 360), 4)
+        angle = format_number(math.remainder(flip * math.degrees(body.keyway.angle), 360), 4)
         return f"keyway at {angle} deg, counter-clockwise from +X"
     if disk.timing_feature:
-        return f"pin hole 1 at X{bare(body.holes[0].centre.real)} Y{bare(flip * body.holes[0].centre.imag)}"
+        return (
+            f"pin hole 1 at X{format_bare_length(body.holes[0].centre.real)} "
+            f"Y{format_bare_length(flip * body.holes[0].centre.imag)}"
+        )
     return None
 
 
@@ -51,9 +54,13 @@ def set_up(disk: Disk, face: str, cutting: Cutting) -> list[str]:
     hub = disk.body.hub_length(face)
     return [
         f"X0 Y0 on the axis, +X to the 0 deg mark, Z0 on the {face} face",
-        f"Nothing may stand as high as Z{bare(hub + cutting.spec.safe_height)}",
+        f"Nothing may stand as high as Z{format_bare_length(hub + cutting.spec.safe_height)}",
         *(["Back face up, turned over about X"] if face == "back" else []),
-        *([f"A hub stands {bare(hub)} above Z0. Check that the holder clears it"] if hub else []),
+        *(
+            [f"A hub stands {format_bare_length(hub)} above Z0. Check that the holder clears it"]
+            if hub
+            else []
+        ),
     ]
 
 
@@ -68,24 +75,27 @@ def closing(cutting: Cutting) -> list[str]:
     ]
 
 
-def tool_lengths(job: Job) -> tuple[float, float]:
+def tool_lengths(job: MillingJob) -> tuple[float, float]:
     """The least length of the flutes, and the least reach from the holder."""
-    return up(job.depth + 0.5, 1), up(job.depth + job.obstacle + 2, 1)
+    return round_up(job.depth + 0.5, 1), round_up(job.depth + job.obstacle + 2, 1)
 
 
-def track_header(disk: Disk, track: Track | None, face: str, job: Job, cutting: Cutting) -> list[str]:
+def track_header(disk: Disk, track: Track | None, face: str, job: MillingJob, cutting: Cutting) -> list[str]:
     """`track` is None for a round rim."""
     spec, (flutes, reach), zone = cutting.spec, tool_lengths(job), []
     if job.blank is not None:
-        what = f"outline from a {bare(2 * job.blank)} blank"
+        what = f"outline from a {format_bare_length(2 * job.blank)} blank"
     elif track:
-        what, (low, high) = f"groove cut {bare(2 * job.half_width, 4)} wide", width_limits(track, disk.design)
+        what, (low, high) = (
+            f"groove cut {format_bare_length(2 * job.half_width, 4)} wide",
+            width_limits(track, disk.design),
+        )
         zone = [
-            f"Drawing asks {bare(track.spec.width)} {disk.design.drawing.groove_fit}, {bare(low, 4)} to "
-            f"{bare(high, 4)}"
+            f"Drawing asks {format_bare_length(track.spec.width)} {disk.design.drawing.groove_fit}, "
+            f"{format_bare_length(low, 4)} to {format_bare_length(high, 4)}"
         ]
     if left := job.left_in_notches(cutting.radius):
-        zone.append(f"The cutter leaves up to {bare(left, 4)} of metal in the concave corners")
+        zone.append(f"The cutter leaves up to {format_bare_length(left, 4)} of metal in the concave corners")
     wear = [
         f"Wear compensation G41 D{spec.wear_offset or spec.tool}. That offset must hold only the error of "
         "the "
@@ -93,12 +103,12 @@ def track_header(disk: Disk, track: Track | None, face: str, job: Job, cutting: 
     ]
     return [
         f"Part {disk.design.title}",
-        f"{f'Track {track.name}' if track else 'Rim'}, {what}, {bare(job.depth)} deep",
+        f"{f'Track {track.name}' if track else 'Rim'}, {what}, {format_bare_length(job.depth)} deep",
         *zone,
         *set_up(disk, face, cutting),
         *([f"Set the {where}"] if (where := timing(disk, face)) else []),
-        f"Tool {spec.tool}, flat end mill, diameter {bare(spec.cutter)}, able to ramp",
-        f"Flutes at least {bare(flutes)} long, reach at least {bare(reach)}",
+        f"Tool {spec.tool}, flat end mill, diameter {format_bare_length(spec.cutter)}, able to ramp",
+        f"Flutes at least {format_bare_length(flutes)} long, reach at least {format_bare_length(reach)}",
         *(wear if spec.wear_compensation else []),
         *(f"{name.capitalize()} = {value}" for name, value in cutting_data(cutting)),
         *closing(cutting),

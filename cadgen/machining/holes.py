@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadgen.cam.model import Disk
-from cadgen.core.notation import bare, dim, up
+from cadgen.core.notation import format_bare_length, format_length, round_up
 from cadgen.geometry.arcs import Arc
-from cadgen.machining.parser import Motion, Unsafe
-from cadgen.machining.paths import AIR_FEED, Path, levels
+from cadgen.machining.parser import ParsedProgram, Unsafe
+from cadgen.machining.paths import AIR_FEED, ToolPath, levels
 from cadgen.machining.plate_access import BREAK_THROUGH
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
@@ -50,11 +50,11 @@ class Operation:
 
     @property
     def tool(self) -> str:
-        return f"{self.kind}, diameter {bare(self.cutting.spec.cutter)}"
+        return f"{self.kind}, diameter {format_bare_length(self.cutting.spec.cutter)}"
 
     @property
     def reach(self) -> float:
-        return up(max(pocket.top - pocket.limit for pocket in self.pockets) + 0.5, 1)
+        return round_up(max(pocket.top - pocket.limit for pocket in self.pockets) + 0.5, 1)
 
 
 def _aimed(size: float, fit: str) -> float:
@@ -74,7 +74,7 @@ def pockets_of(disk: Disk, face: str) -> list[Pocket]:
 
     pins = [pin.fit for pin in blank.pins] + [""] * len(body.holes)
     found = [
-        pocket(hole.label, hole.centre, hole.diameter, body.seat_of(hole), not hole.depth, fit)
+        pocket(hole.label, hole.centre, hole.diameter, body.z_range_of(hole), not hole.depth, fit)
         for hole, fit in zip(body.holes, pins, strict=False)
         if hole.face in ("", face)
     ]
@@ -82,7 +82,7 @@ def pockets_of(disk: Disk, face: str) -> list[Pocket]:
         found.append(
             pocket("the index mark", complex(mark.radius), mark.diameter, body.under(face, mark.depth), False)
         )
-    return [*found, pocket("the bore", 0j, body.bore, body.span, True, disk.design.drawing.bore_fit)]
+    return [*found, pocket("the bore", 0j, body.bore, body.z_range, True, disk.design.drawing.bore_fit)]
 
 
 def _tools(pocket: Pocket, cutter: float) -> Iterator[tuple[str, float]]:
@@ -135,7 +135,7 @@ def _circle(centre: complex, radius: float) -> list[Arc]:
     )
 
 
-def _mill(path: Path, pocket: Pocket, cutting: Cutting) -> None:
+def _mill(path: ToolPath, pocket: Pocket, cutting: Cutting) -> None:
     """Down on a helix that leaves no core, then outwards in rings at each depth, and once round to finish."""
     centre, reach = pocket.centre, pocket.diameter / 2 - cutting.radius
     floor = pocket.bottom - (BREAK_THROUGH if pocket.through else 0)
@@ -162,10 +162,10 @@ def _mill(path: Path, pocket: Pocket, cutting: Cutting) -> None:
         )
 
 
-def path_of(operation: Operation, safe: float) -> Path:
-    cutting, path = operation.cutting, Path(operation.pockets[0].centre, safe)
+def path_of(operation: Operation, safe: float) -> ToolPath:
+    cutting, path = operation.cutting, ToolPath(operation.pockets[0].centre, safe)
     for pocket in operation.pockets:
-        path.steps.append(f"Make {pocket.name}, {bare(pocket.diameter, 4)} across")
+        path.steps.append(f"Make {pocket.name}, {format_bare_length(pocket.diameter, 4)} across")
         path.line(pocket.centre, 0)
         path.vertical(pocket.top + 1)
         if operation.kind == "flat end mill":
@@ -184,7 +184,7 @@ def path_of(operation: Operation, safe: float) -> Path:
 
 
 def verify_holes(
-    motion: Motion, done: Sequence[Operation], to_come: Sequence[Operation], obstacle: float
+    motion: ParsedProgram, done: Sequence[Operation], to_come: Sequence[Operation], obstacle: float
 ) -> None:
     """`motion` is that of the operations one after another. Each move in the metal stays inside a hole of
     its own tool, and each hole is cut to its size and its floor."""
@@ -208,6 +208,6 @@ def verify_holes(
                 pocket.diameter / 2 - radius - rings[-1] if last else 0,
             )
             if left >= TOLERANCE:
-                raise Unsafe(f"it leaves {dim(left, 4)} of metal in {pocket.name}")
+                raise Unsafe(f"it leaves {format_length(left, 4)} of metal in {pocket.name}")
         if not allowed.all():
             raise Unsafe(f"line {motion.line[(~allowed).argmax()]}: it cuts outside its holes")

@@ -40,7 +40,7 @@ def stock_radius(body: Body, spec: MachiningSpec) -> float:
 
 
 @dataclass(frozen=True)
-class Job:
+class MillingJob:
     centre: Contour
     half_width: float
     walls: tuple[Contour, ...]
@@ -68,22 +68,22 @@ class Job:
         return round(float(self.out_of_reach(self.notches, radius).max(initial=0)), 4)
 
     @classmethod
-    def of_the_rim(cls, body: Body, face: str, stock: float) -> "Job":
+    def of_the_rim(cls, body: Body, face: str, stock: float) -> "MillingJob":
         rim = Contour.circle(body.radius)
         return cls(rim, 0.0, (rim,), body.thickness + BREAK_THROUGH, stock, body.hub_length(face))
 
     @classmethod
-    def of(cls, track: Track, body: Body, width: float) -> "Job":
+    def of(cls, track: Track, body: Body, width: float) -> "MillingJob":
         """`width` is the groove's as cut. For a plate cam, it is that of a groove with that wall."""
         depth, blank = (plate_depth(body, track), body.radius) if track.is_plate else (track.spec.depth, None)
         half = width / 2
         walls = (
-            tuple(offset(track.centre, side * half) for side in (-1, 1)[: len(track.walls)])
+            tuple(offset(track.pitch_curve, side * half) for side in (-1, 1)[: len(track.walls)])
             if half != track.half_width
             else track.walls
         )
         return cls(
-            track.seen(track.centre),
+            track.seen(track.pitch_curve),
             half,
             tuple(map(track.seen, walls)),
             depth,

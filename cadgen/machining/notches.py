@@ -4,38 +4,39 @@ from collections.abc import Callable, Iterator
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Remedy, note, offer, warning
-from cadgen.core.notation import dim, down
+from cadgen.core.findings import DraftFinding, Remedy, note, offer, warning
+from cadgen.core.notation import format_length, round_down
 from cadgen.geometry.offset import OffsetError
-from cadgen.machining.job import Job
+from cadgen.machining.job import MillingJob
 
 
 def check_notches(
     disk: Disk, track: Track, cutter: float, with_cutter: Callable[[float], Remedy]
-) -> Iterator[Draft]:
+) -> Iterator[DraftFinding]:
     """Metal that is left within the profile's tolerance is a note, and more is a warning."""
     if not track.corners:
         return
     try:
-        left = Job.of(track, disk.body, track.spec.width).left_in_notches(cutter / 2)
+        left = MillingJob.of(track, disk.body, track.spec.width).left_in_notches(cutter / 2)
     except OffsetError:
         return  # The program fails on the same offset, and says so.
     if not left:
         return
     allowed = disk.design.drawing.profile_tolerance / 2
     message = (
-        f'Track "{track.name}": a cutter of {dim(cutter)} cannot reach into a concave corner, and leaves '
-        f"{dim(left, 4)} of metal there"
+        f'Track "{track.name}": a cutter of {format_length(cutter)} cannot reach into a concave corner, and '
+        "leaves "
+        f"{format_length(left, 4)} of metal there"
     )
     if left <= allowed:
         yield note("corner-not-reached", f"{message}, which is within the profile's tolerance.")
         return
     # What is left goes with the cutter's diameter. A tenth less allows for the curve of the flanks.
-    smaller = down(0.9 * cutter * allowed / left, 1)
+    smaller = round_down(0.9 * cutter * allowed / left, 1)
     yield warning(
         "corner-not-reached",
-        f"{message}, where the profile's tolerance allows {dim(allowed, 4)}.",
+        f"{message}, where the profile's tolerance allows {format_length(allowed, 4)}.",
         offer(with_cutter(smaller)),
-        about=track.place,
+        identity=track.key_path,
         advice="File the corner out afterwards, or cut the cam by wire.",
     )

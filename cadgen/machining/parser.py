@@ -21,7 +21,7 @@ class Unsafe(Exception):
 
 
 @dataclass(frozen=True)
-class Motion:
+class ParsedProgram:
     """Every move of a program, as parallel arrays. A feed of 0 is a rapid."""
 
     start: Array
@@ -61,7 +61,7 @@ def _arc(start: complex, end: complex, centre: complex, clockwise: bool) -> Arc:
     return Arc(start, end, sweep)
 
 
-def read_program(text: str, probing: bool = False) -> Motion:
+def read_program(text: str, probing: bool = False) -> ParsedProgram:
     """The moves from the first one that starts at a known place."""
     rows, section, compensating = [], 0, False
     x = y = z = math.nan
@@ -114,4 +114,4 @@ def read_program(text: str, probing: bool = False) -> Motion:
             raise Unsafe(f"line {number}: {problem}") from None
     if not rows:
         raise Unsafe("it has no moves")
-    return Motion(*map(np.array, zip(*rows, strict=True)))
+    return ParsedProgram(*map(np.array, zip(*rows, strict=True)))

@@ -12,7 +12,7 @@ import numpy as np
 from cadgen.geometry.arcs import WELD, Arc, Arcs, Contour
 from cadgen.geometry.nearest import Finder, Region
 from cadgen.geometry.offset import offset
-from cadgen.machining.job import Job
+from cadgen.machining.job import MillingJob
 from cadgen.machining.settings import Cutting
 
 SAME_WIDTH = 0.001
@@ -27,7 +27,7 @@ _APPROACH = 1.0
 """Rapid moves end this far above the face."""
 
 
-class Move(NamedTuple):
+class ToolMove(NamedTuple):
     """Along `arc` to the height `z`, at `feed`, or as a rapid if that is 0.
 
     A vertical move's arc has no length.
@@ -40,26 +40,26 @@ class Move(NamedTuple):
     """Whether this straight move switches wear compensation on, or off."""
 
 
-class Path:
+class ToolPath:
     """Moves and remarks, from the safe height over `start` back to the safe height."""
 
     def __init__(self, start: complex, safe: float) -> None:
         self.start, self.safe = start, safe
-        self.steps: list[Move | str] = []
+        self.steps: list[ToolMove | str] = []
         self.here, self.z = start, safe
 
     def vertical(self, z: float, feed: float = 0.0) -> None:
         if z != self.z:
-            self.steps.append(Move(Arc(self.here, self.here), z, feed))
+            self.steps.append(ToolMove(Arc(self.here, self.here), z, feed))
             self.z = z
 
     def follow(self, arcs: Iterable[Arc], feed: float) -> None:
         for arc in arcs:
-            self.steps.append(Move(arc, self.z, feed))
+            self.steps.append(ToolMove(arc, self.z, feed))
             self.here = arc.end
 
     def line(self, end: complex, feed: float, wear: bool | None = None) -> None:
-        self.steps.append(Move(Arc(self.here, end), self.z, feed, wear))
+        self.steps.append(ToolMove(Arc(self.here, end), self.z, feed, wear))
         self.here = end
 
     def ramp(self, arcs: Sequence[Arc], z: float, feed: float) -> None:
@@ -92,13 +92,13 @@ def levels(depth: float, most: float) -> list[float]:
     return [-depth * k / count for k in range(1, count + 1)]
 
 
-def _step_over(job: Job, cutting: Cutting, reach: float) -> float:
+def _step_over(job: MillingJob, cutting: Cutting, reach: float) -> float:
     """Where offsets have corners, passes more than half a cutter apart would leave a spike in each."""
     cornered = np.abs(job.centre.curvatures).max() * reach > 1 or job.centre.corners.any()
     return min(cutting.step_over, cutting.radius) if cornered else cutting.step_over
 
 
-def _ramp_down(path: Path, lap: Sequence[Arc], z: float, cutting: Cutting) -> None:
+def _ramp_down(path: ToolPath, lap: Sequence[Arc], z: float, cutting: Cutting) -> None:
     """Forth and back along the start of `lap`, to arrive at its start at `z`."""
     needed = (path.z - z) / math.tan(math.radians(cutting.spec.ramp_angle)) / 2
     trips = math.ceil(needed / (sum(arc.length for arc in lap) / 4))
@@ -118,7 +118,7 @@ def _station(centre: Contour, outermost: Sequence[Contour], reach: float) -> com
     return complex(points[np.argmin(np.round(misses, 4))])
 
 
-def _side_pass(path: Path, lap: Sequence[Arc], feed: float, compensated: bool = False) -> None:
+def _side_pass(path: ToolPath, lap: Sequence[Arc], feed: float, compensated: bool = False) -> None:
     """Half a circle from the centre profile onto `lap`, once round, and the other half back.
 
     The circle is tangent to the lap, and no point of it is farther from the centre profile than the lap is.
@@ -134,7 +134,7 @@ def _side_pass(path: Path, lap: Sequence[Arc], feed: float, compensated: bool = 
         path.line(station, feed)
 
 
-def groove_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
+def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> ToolPath:
     """With `finishing`, only the last passes, in a groove that is there already."""
     reach = job.half_width - cutting.radius
     finish = [offset(job.centre, side * reach) for side in (1, -1)] if reach > SAME_WIDTH else []
@@ -152,7 +152,7 @@ def groove_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
         for k in range(1, count + 1)
         for lap in climbing(*(offset(job.centre, s * rough * k / count) for s in (1, -1)))
     ]
-    path = Path(station, job.obstacle + cutting.spec.safe_height)
+    path = ToolPath(station, job.obstacle + cutting.spec.safe_height)
     path.vertical(_APPROACH)
     path.vertical(0.2, cutting.plunge_feed)
     depths = [] if finishing else levels(job.depth, cutting.step_down)
@@ -193,14 +193,14 @@ def _within(lap: Sequence[Arc], radius: float) -> list[list[Arc]] | None:
     return [run for run in (*runs[1:-1], runs[-1] + runs[0]) if run]
 
 
-def _round_the_blank(path: Path, end: complex) -> None:
+def _round_the_blank(path: ToolPath, end: complex) -> None:
     """Between two points in the air beside it."""
     sweep = cmath.phase(end / path.here)
     path.follow([Arc.about(0j, path.here, sweep)] if abs(sweep) > 1e-3 else [], AIR_FEED)
     path.line(end, AIR_FEED)
 
 
-def plate_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
+def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> ToolPath:
     """Rings from the blank's edge inwards, clipped to the blank. The cutter goes down beside it."""
     assert job.blank is not None
     points = job.centre.sample(1e-5)
@@ -217,7 +217,7 @@ def plate_path(job: Job, cutting: Cutting, finishing: bool = False) -> Path:
 
     clear = job.blank + cutting.radius + 0.02
     air = out * (clear + 2 * lead + 2)
-    path = Path(air, job.obstacle + cutting.spec.safe_height)
+    path = ToolPath(air, job.obstacle + cutting.spec.safe_height)
 
     @cache
     def ring(gap: float) -> tuple[list[Arc], list[list[Arc]] | None]:

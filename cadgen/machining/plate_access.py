@@ -16,7 +16,7 @@ def hidden_by(body: Body, track: Track) -> Slab | None:
 
 def plate_depth(body: Body, track: Track) -> float:
     """From its face to the plate's far side, and a little further unless that would cut the next plate."""
-    depth, room = max(abs(z - body.level(track.spec.face)) for z in track.seat), 0.0
+    depth, room = max(abs(z - body.level(track.spec.face)) for z in track.z_range), 0.0
     for layer in either_side(body, track)[1]:
         if overhang(layer, track) > FLUSH:
             return depth + min(BREAK_THROUGH, room / 2)

@@ -6,11 +6,11 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from cadgen.core.notation import num
-from cadgen.core.units import unit, unit_size
+from cadgen.core.notation import format_number
+from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Arc
 from cadgen.machining.dialects import DIALECTS, Dialect
-from cadgen.machining.paths import Move, Path
+from cadgen.machining.paths import ToolMove, ToolPath
 from cadgen.machining.settings import Cutting
 
 MAX_LINE = 70
@@ -50,14 +50,14 @@ def _pieces(arc: Arc) -> Iterator[Arc]:
 
 
 class _Printer:
-    def __init__(self, dialect: Dialect, path: Path, wear_offset: int) -> None:
+    def __init__(self, dialect: Dialect, path: ToolPath, wear_offset: int) -> None:
         self.wear_offset = wear_offset
         self.dialect, self.feed, self.unit = dialect, 0.0, unit_size()
-        self.places = dialect.places + (unit() == "in")
+        self.places = dialect.places + (unit_name() == "in")
         self.here, self.z = self.rounded(path.start), self.rounded(path.safe).real
 
     def number(self, value: float, places: int | None = None) -> str:
-        text = num(value / self.unit, places or self.places)
+        text = format_number(value / self.unit, places or self.places)
         return text if "." in text else text + self.dialect.point
 
     def words(self, letters: str, point: complex) -> str:
@@ -66,7 +66,7 @@ class _Printer:
     def rounded(self, point: complex) -> complex:
         return complex(*(round(v / self.unit, self.places) * self.unit for v in (point.real, point.imag)))
 
-    def lines(self, move: Move) -> Iterator[str]:
+    def lines(self, move: ToolMove) -> Iterator[str]:
         pieces, top = list(_pieces(move.arc)), self.z
         for k, piece in enumerate(pieces, 1):
             end, z = (
@@ -91,7 +91,7 @@ class _Printer:
             yield " ".join([code, *words])
 
 
-def _section(path: Path, cutting: Cutting, dialect: Dialect) -> Iterator[str]:
+def _section(path: ToolPath, cutting: Cutting, dialect: Dialect) -> Iterator[str]:
     """One tool's work, from its change on."""
     spec = cutting.spec
     printer = _Printer(dialect, path, spec.wear_offset or spec.tool)
@@ -101,7 +101,7 @@ def _section(path: Path, cutting: Cutting, dialect: Dialect) -> Iterator[str]:
         "speed": cutting.speed,
         "safe": printer.number(path.safe),
         "xy": printer.words("XY", printer.here),
-        "units": "G20" if unit() == "in" else "G21",
+        "units": "G20" if unit_name() == "in" else "G21",
         "blend": printer.number(0.001),
     }
     yield from (line.format(**values) for line in dialect.start)
@@ -111,7 +111,7 @@ def _section(path: Path, cutting: Cutting, dialect: Dialect) -> Iterator[str]:
 
 
 def print_program(
-    sections: Sequence[tuple[Path, Cutting]], title: str, header: Sequence[str], number: int
+    sections: Sequence[tuple[ToolPath, Cutting]], title: str, header: Sequence[str], number: int
 ) -> str:
     """Each line of `header` must begin with a word of ours, not with the user's text.
 

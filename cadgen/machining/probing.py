@@ -12,14 +12,14 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, refusal
-from cadgen.core.notation import bare, dim, down, num
-from cadgen.core.units import speaking
+from cadgen.core.notation import format_bare_length, format_length, format_number, round_down
+from cadgen.core.units import display_units
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
 from cadgen.machining.dialects import DIALECTS
 from cadgen.machining.header import timing
-from cadgen.machining.parser import Motion, Unsafe, read_program
+from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
 from cadgen.machining.printer import comment, plain_ascii
 from cadgen.machining.schema import ProbingSpec
 
@@ -47,19 +47,20 @@ class Lap(NamedTuple):
 def _refusal(track: Track, why: str, stylus: float) -> DesignError:
     return refusal(
         "stylus-too-large",
-        f'Track "{track.name}": {why}. Use probing.stylus = {bare(down(stylus, 1))} or less.',
+        f'Track "{track.name}": {why}. Use probing.stylus = {format_bare_length(round_down(stylus, 1))} or '
+        "less.",
     )
 
 
 def _tip_depth(disk: Disk, track: Track, stylus: float) -> float:
     """Of the ball's lowest point, with its middle as near to the middle of the wall as the floor allows."""
-    near, far = sorted(abs(z - disk.body.level(track.spec.face)) for z in track.seat)
+    near, far = sorted(abs(z - disk.body.level(track.spec.face)) for z in track.z_range)
     floored = not track.is_plate or far < disk.body.thickness - 1e-6
     tip = min((near + far + stylus) / 2, far - _CLEAR if floored else math.inf)
     if tip - stylus / 2 < near + _CLEAR:
         raise _refusal(
             track,
-            f"a ball of {dim(stylus)} cannot reach its wall above the floor",
+            f"a ball of {format_length(stylus)} cannot reach its wall above the floor",
             2 * (far - near - 2 * _CLEAR),
         )
     return tip
@@ -71,10 +72,12 @@ def _stations(track: Track, spec: ProbingSpec) -> Iterator[tuple[Array, Array]]:
     gap = _STAND_OFF if track.is_plate else min(_STAND_OFF, track.half_width - ball)
     if gap < 1.5 * _CLEAR:
         raise _refusal(
-            track, f"a ball of {dim(spec.stylus)} has no room in its groove", track.spec.width - 3 * _CLEAR
+            track,
+            f"a ball of {format_length(spec.stylus)} has no room in its groove",
+            track.spec.width - 3 * _CLEAR,
         )
     for wall, side in zip(track.walls, (-1, 1), strict=False):
-        lane = track.seen(offset(track.centre, side * (track.half_width - ball - gap)))
+        lane = track.seen(offset(track.pitch_curve, side * (track.half_width - ball - gap)))
         ends = lane.lengths.cumsum()
         # Stations are near enough for the straight way between them to keep its distance.
         count = max(spec.points or min(max(720, 16 * len(track.steps)), 8000), math.ceil(ends[-1] / 1.2))
@@ -107,11 +110,11 @@ def bore_lap(disk: Disk, face: str, spec: ProbingSpec) -> Lap | None:
 
 
 def _xy(point: complex) -> str:
-    return f"X{num(point.real, 4)} Y{num(point.imag, 4)}"
+    return f"X{format_number(point.real, 4)} Y{format_number(point.imag, 4)}"
 
 
 def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: str | None) -> Iterator[str]:
-    face, stylus = track.spec.face, num(spec.stylus)
+    face, stylus = track.spec.face, format_number(spec.stylus)
     yield f"Part {disk.design.title}"
     yield f"Probes track {track.name} with a ball of {stylus} mm, the spindle stopped"
     yield f"X0 Y0 on the bore's axis, +X to the 0 deg mark, Z0 with the ball on the {face} face"
@@ -119,9 +122,12 @@ def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: 
         yield f"Set the {where}"
     if face == "back":
         yield "Back face up, turned over about X"
-    yield f"Nothing may stand as high as Z{num(disk.body.hub_length(face) + _SAFE)}, or beside the walls"
+    yield (
+        f"Nothing may stand as high as Z{format_number(disk.body.hub_length(face) + _SAFE)}, or beside the "
+        "walls"
+    )
     if bore:
-        yield f"THE BORE MUST BE EMPTY down to Z{num(bore.tip - 1)}. No bolt, washer or mandrel"
+        yield f"THE BORE MUST BE EMPTY down to Z{format_number(bore.tip - 1)}. No bolt, washer or mandrel"
         yield "If it is not, set bore = false under probing and build again"
     yield (
         f"Hits go to {log}" if log else "Save the console's lines, and the offsets from its command for them"
@@ -131,7 +137,7 @@ def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: 
 
 
 def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float) -> Iterator[str]:
-    safe, feed = num(disk.body.hub_length(track.spec.face) + _SAFE), num(spec.feed)
+    safe, feed = format_number(disk.body.hub_length(track.spec.face) + _SAFE), format_number(spec.feed)
     stem = plain_ascii(f"{disk.design.name}-{track.name}").replace(" ", "_").replace("/", "_")[-40:]
     log = f"{stem}-probe.txt" if dialect == "linuxcnc" else None
     bore = bore_lap(disk, track.spec.face, spec)
@@ -142,16 +148,20 @@ def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float
         yield f"(PROBEOPEN {log})"
     walls = [Lap(*stations, 2, -tip) for stations in _stations(track, spec)]
     for lap in [bore, *walls] if bore else walls:
-        yield from (f"G0 {_xy(lap.starts[0])}", f"G0 Z{num(lap.entry)}", f"G1 Z{num(lap.tip)} F{feed}")
+        yield from (
+            f"G0 {_xy(lap.starts[0])}",
+            f"G0 Z{format_number(lap.entry)}",
+            f"G1 Z{format_number(lap.tip)} F{feed}",
+        )
         for start, target in zip(lap.starts, lap.targets, strict=True):
             yield f"G1 {_xy(start)} F{_TRAVEL_FEED}"
             yield f"G38.2 {_xy(target)} F{feed}"
             yield f"G1 {_xy(start)} F{_TRAVEL_FEED}"
-        yield from (f"G1 Z{num(lap.entry)} F{_TRAVEL_FEED}", f"G0 Z{safe}")
+        yield from (f"G1 Z{format_number(lap.entry)} F{_TRAVEL_FEED}", f"G0 Z{safe}")
     yield from ("(PROBECLOSE)", "M2") if log else ("M30",)
 
 
-def verify_probing(motion: Motion, disk: Disk, track: Track, spec: ProbingSpec, tip: float) -> None:
+def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: ProbingSpec, tip: float) -> None:
     """Every touch reaches a wall or the bore and comes straight back, and nothing else comes near metal."""
     body, bore = disk.body, bore_lap(disk, track.spec.face, spec)
     hub = body.hub_length(track.spec.face)
@@ -190,7 +200,7 @@ def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> 
     tip = _tip_depth(disk, track, spec.stylus)
     try:
         list(_stations(track, spec))
-        with speaking("mm"):
+        with display_units("mm"):
             text = "\n".join([*_lines(disk, track, spec, dialect, tip), ""])
         verify_probing(read_program(text, probing=True), disk, track, spec, tip)
     except (Unsafe, OffsetError) as problem:

@@ -8,12 +8,12 @@ from typing import Any
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import refusal
-from cadgen.core.notation import bare
-from cadgen.core.units import speaking
+from cadgen.core.notation import format_bare_length
+from cadgen.core.units import display_units
 from cadgen.geometry.offset import OffsetError
 from cadgen.machining import header, holes, paths
-from cadgen.machining.job import Job, aimed_width, first_face, stock_radius
-from cadgen.machining.parser import Motion, Unsafe, read_program
+from cadgen.machining.job import MillingJob, aimed_width, first_face, stock_radius
+from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
 from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.printer import print_program
 from cadgen.machining.schema import MachiningSpec
@@ -22,15 +22,15 @@ from cadgen.machining.verify import verify
 
 
 @dataclass(frozen=True)
-class Program:
+class CncProgram:
     """`name` goes into its file's. A program makes a track, the rim or holes, or finishes a track again."""
 
     name: str
     face: str
     cutting: Cutting
     text: str
-    motion: Motion
-    job: Job | None = None
+    motion: ParsedProgram
+    job: MillingJob | None = None
     track: Track | None = None
     operations: Sequence[holes.Operation] = ()
     gouge: float = 0.0
@@ -66,7 +66,7 @@ def _checked(what: str) -> Iterator[None]:
 
 
 def _printed(
-    disk: Disk, sections: Sequence[tuple[paths.Path, Cutting]], lines: Sequence[str], number: int
+    disk: Disk, sections: Sequence[tuple[paths.ToolPath, Cutting]], lines: Sequence[str], number: int
 ) -> str:
     text = print_program(sections, disk.design.title, lines, number)
     return text.replace(header.SIZE.upper(), f"SIZE {len(text):8} BYTES")
@@ -74,23 +74,23 @@ def _printed(
 
 def _contour(
     disk: Disk, track: Track | None, spec: MachiningSpec, number: int, finishing: bool = False
-) -> Program:
+) -> CncProgram:
     """A track's or, with None, the rim's."""
     cutting, name = Cutting.of(spec, disk.design.disk), track.name if track else "rim"
     face = track.spec.face if track else first_face(disk)
     with _checked(f'Track "{name}"' if track else "The rim"):
         if track:
-            job = Job.of(track, disk.body, aimed_width(track, disk.design, spec))
+            job = MillingJob.of(track, disk.body, aimed_width(track, disk.design, spec))
         else:
-            job = Job.of_the_rim(disk.body, face, stock_radius(disk.body, spec))
+            job = MillingJob.of_the_rim(disk.body, face, stock_radius(disk.body, spec))
         path = (paths.groove_path if job.blank is None else paths.plate_path)(job, cutting, finishing)
-        with speaking(spec.units):
+        with display_units(spec.units):
             lines = header.track_header(disk, track, face, job, cutting)
             only = ["Finishing only. The track must have been cut already"] if finishing else []
             text = _printed(disk, [(path, cutting)], [*lines[:2], *only, *lines[2:]], number)
         motion = read_program(text)
         gouge, left = verify(motion, job, cutting.radius, whole_floor=not finishing)
-    return Program(
+    return CncProgram(
         f"{name}-finish" if finishing else name,
         face,
         cutting,
@@ -105,14 +105,15 @@ def _contour(
     )
 
 
-def _holes(disk: Disk, spec: MachiningSpec, number: int) -> Iterator[Program]:
+def _holes(disk: Disk, spec: MachiningSpec, number: int) -> Iterator[CncProgram]:
     """grbl changes no tools, so it gets a file for each."""
     face = first_face(disk)
     every, hub = holes.operations(disk, face, spec), disk.body.hub_length(face)
     for done in [[each] for each in every] if spec.dialect == "grbl" else [every]:
-        with _checked("The holes"), speaking(spec.units):
+        with _checked("The holes"), display_units(spec.units):
             tools = [
-                f"Tool {each.cutting.spec.tool}, {each.tool}, flutes and reach at least {bare(each.reach)}"
+                f"Tool {each.cutting.spec.tool}, {each.tool}, flutes and reach at least "
+                f"{format_bare_length(each.reach)}"
                 for each in done
             ]
             lines = [f"Part {disk.design.title}", "Bore and holes. Leave room under the part for the tools"]
@@ -122,10 +123,10 @@ def _holes(disk: Disk, spec: MachiningSpec, number: int) -> Iterator[Program]:
             motion = read_program(text)
             holes.verify_holes(motion, done, every[every.index(done[-1]) + 1 :], hub)
         name = f"holes-T{done[0].cutting.spec.tool}" if spec.dialect == "grbl" else "holes"
-        yield Program(name, face, done[0].cutting, text, motion, operations=done)
+        yield CncProgram(name, face, done[0].cutting, text, motion, operations=done)
 
 
-def make_programs(disk: Disk, spec: MachiningSpec, first: int) -> list[Program]:
+def make_programs(disk: Disk, spec: MachiningSpec, first: int) -> list[CncProgram]:
     """In the order in which they are run. The tracks' numbers count from `first`, and the others follow."""
     numbers = iter(range(first + len(disk.tracks), first + 99))
     reached = [(first + k, track) for k, track in enumerate(disk.tracks) if not hidden_by(disk.body, track)]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from cadgen.core.notation import dim
-from cadgen.reading.fields import KeyProblem, Section, Size, between, checked, counting, degrees
+from cadgen.core.notation import format_length
+from cadgen.reading.fields import KeyProblem, SchemaModel, Size, between, checked, counting, degrees
 
 Feed = Annotated[float, *between(1, 30_000, " mm/min")]
 WorkOffset = Literal["G54", "G55", "G56", "G57", "G58", "G59"]
@@ -20,7 +20,7 @@ def _extension(value: object) -> str:
     return name
 
 
-class ProbingSpec(Section):
+class ProbingSpec(SchemaModel):
     stylus: Annotated[float, *between(0.3, 20, " mm")] = 3.0
     points: Annotated[int, *counting(24, 20_000)] | None = None
     feed: Feed = 100.0
@@ -29,7 +29,7 @@ class ProbingSpec(Section):
     bore: bool = True
 
 
-class MachiningSpec(Section):
+class MachiningSpec(SchemaModel):
     cutter: Annotated[float, *between(0.5, 200, " mm")]
     dialect: Literal["linuxcnc", "grbl", "fanuc"] = "linuxcnc"
     units: Literal["mm", "in"] = "mm"
@@ -61,7 +61,7 @@ class MachiningSpec(Section):
         for key, value, part in (("step_over", self.step_over, 0.75), ("allowance", self.allowance, 0.25)):
             if value and value > part * self.cutter:
                 raise KeyProblem(
-                    key, f"must be at most {dim(part * self.cutter, 4)}, {part:.0%} of the cutter"
+                    key, f"must be at most {format_length(part * self.cutter, 4)}, {part:.0%} of the cutter"
                 )
         if (self.dialect, self.coolant) == ("grbl", "mist"):
             raise KeyProblem("coolant", 'grbl as shipped has no mist (M7); use "flood" or "off"')

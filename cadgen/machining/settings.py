@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from cadgen.design.schema import Part
+from cadgen.design.schema import PartSpec
 from cadgen.machining.schema import MachiningSpec
 from cadgen.standards import materials
 
@@ -27,7 +27,7 @@ class Cutting:
     metal: str
 
     @classmethod
-    def of(cls, spec: MachiningSpec, part: Part) -> "Cutting":
+    def of(cls, spec: MachiningSpec, part: PartSpec) -> "Cutting":
         known = materials.recognise(part.material or "")
         metal = next((name for name, each in materials.MATERIALS.items() if each is known), "steel")
         surface = 1000 * _SURFACE_SPEEDS[metal] * (_CARBIDE if spec.cutter_material == "carbide" else 1)

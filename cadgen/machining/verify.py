@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Finder, Region
-from cadgen.machining.job import Job
-from cadgen.machining.parser import Motion, Unsafe
+from cadgen.machining.job import MillingJob
+from cadgen.machining.parser import ParsedProgram, Unsafe
 
 TOLERANCE = 0.004
 """Neither a gouge nor metal left standing may reach this, in mm."""
@@ -19,11 +19,11 @@ def _forbid(lines: Array, bad: Array, what: str) -> None:
         raise Unsafe(f"line {lines[bad.argmax()]}: {what}")
 
 
-def _floor(job: Job, radius: float) -> Array:
+def _floor(job: MillingJob, radius: float) -> Array:
     """Points all over what must be cleared."""
     spacing = radius / 3
     if job.blank is not None:
-        low = job.walls[0].reach()[0]
+        low = job.walls[0].radius_range()[0]
         rings = np.linspace(low, job.blank, int((job.blank - low) / spacing) + 2)
         points = np.outer(rings / job.blank, Contour.circle(job.blank).sample(1, 2 * spacing)).ravel()
         return points[Region(job.walls[0]).outside_by(points) > 0]
@@ -33,7 +33,9 @@ def _floor(job: Job, radius: float) -> Array:
     return (foot.point + np.outer(across, 1j * centre.tangents(foot.arc, foot.station))).ravel()
 
 
-def verify(motion: Motion, job: Job, radius: float, whole_floor: bool = True) -> tuple[float, float]:
+def verify(
+    motion: ParsedProgram, job: MillingJob, radius: float, whole_floor: bool = True
+) -> tuple[float, float]:
     """The deepest gouge and the thickest metal left. Raises `Unsafe` if either, or any move, is too much."""
     rapid, sideways = motion.feed == 0, motion.start != motion.end
     _forbid(motion.line, rapid & (motion.bottom <= 0), "a rapid move is in the metal")
@@ -57,12 +59,13 @@ def verify(motion: Motion, job: Job, radius: float, whole_floor: bool = True) ->
                 if into.max() >= gouge
                 else foot.arc[foot.distance.argmin()]
             )
-            raise Unsafe(f"line {lines[worst]}: it gouges a wall by {dim(gouge, 4)}")
+            raise Unsafe(f"line {lines[worst]}: it gouges a wall by {format_length(gouge, 4)}")
     points = np.concatenate([*edges, _floor(job, radius)] if whole_floor else edges)
     left = Finder(floor).nearest(points).distance - radius
     if (missed := left - job.out_of_reach(points, radius)).max() >= TOLERANCE:
         where = points[missed.argmax()]
         raise Unsafe(
-            f"it leaves {dim(left[missed.argmax()], 4)} of metal at X{bare(where.real)} Y{bare(where.imag)}"
+            f"it leaves {format_length(left[missed.argmax()], 4)} of metal at "
+            f"X{format_bare_length(where.real)} Y{format_bare_length(where.imag)}"
         )
     return gouge, max(float(left.max()), 0.0)

@@ -8,8 +8,8 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim, num
-from cadgen.core.units import INCH, unit
+from cadgen.core.notation import format_bare_length, format_length, format_number
+from cadgen.core.units import INCH, unit_name
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.rings import BoreCircle
 from cadgen.reading.quantities import parse_quantity
@@ -31,9 +31,9 @@ class Ball(NamedTuple):
 def probe_flag(diameter: float) -> str:
     """Gives the flag for a ball, with its unit if the design is in inches."""
     inches = round(32 * diameter / INCH) / 32
-    if unit() == "in" and inches and abs(inches * INCH - diameter) < 0.03:
-        return f"--probe {num(inches, 5)}in"
-    return f"--probe {num(diameter, 2)}{'' if unit() == 'mm' else 'mm'}"
+    if unit_name() == "in" and inches and abs(inches * INCH - diameter) < 0.03:
+        return f"--probe {format_number(inches, 5)}in"
+    return f"--probe {format_number(diameter, 2)}{'' if unit_name() == 'mm' else 'mm'}"
 
 
 def given_diameter(given: float | str | None, track: Track) -> float | None:
@@ -43,7 +43,7 @@ def given_diameter(given: float | str | None, track: Track) -> float | None:
     text = given.strip() if isinstance(given, str) else ""
     try:
         diameter = (
-            parse_quantity(f"{text} {unit()}" if text[-1:].isdigit() else text, "mm") if text else given
+            parse_quantity(f"{text} {unit_name()}" if text[-1:].isdigit() else text, "mm") if text else given
         )
         diameter = float(diameter or 0)
     except ValueError as problem:
@@ -51,7 +51,7 @@ def given_diameter(given: float | str | None, track: Track) -> float | None:
     largest = (
         max(track.radii[0] - track.half_width, track.spec.roller) if track.is_plate else track.spec.width
     )
-    in_inches = unit() == "in" and text[-1:].isdigit()
+    in_inches = unit_name() == "in" and text[-1:].isdigit()
     if in_inches and diameter >= 25.4 and abs(diameter - track.spec.roller) > 0.01:
         raise InputError(
             f"--probe {text} is a ball of {text} inches, since the design is in inches. Write "
@@ -60,8 +60,8 @@ def given_diameter(given: float | str | None, track: Track) -> float | None:
     if not (math.isfinite(diameter) and 0 <= diameter <= largest):
         what = "cam" if track.is_plate else "groove"
         raise InputError(
-            f"The probe's diameter must be from 0 to {dim(largest)} for this {what}, not {dim(diameter)}. "
-            "Correct --probe, and write its unit: 3mm or 0.125in."
+            f"The probe's diameter must be from 0 to {format_length(largest)} for this {what}, not "
+            f"{format_length(diameter)}. Correct --probe, and write its unit: 3mm or 0.125in."
         )
     return diameter
 
@@ -87,15 +87,15 @@ def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, di
         near = [each for each in likely if abs(shown - each) < _ANOTHER_BALL]
         diameter, taken = (near[0], near[0]) if near else (max(shown, 0.0), likely[0])
     left_out = f", without {bore.left_out} of its points that are off its circle" if bore.left_out else ""
-    ball = f"With a ball of {dim(taken)} it" if taken else "It"
+    ball = f"With a ball of {format_length(taken)} it" if taken else "It"
     found = (
-        f"The bore was measured too{left_out}, and gives the axis at X{bare(bore.centre.real)} "
-        f"Y{bare(bore.centre.imag)}. {ball} measures {dim(bore.diameter + taken)}"
+        f"The bore was measured too{left_out}, and gives the axis at X{format_bare_length(bore.centre.real)} "
+        f"Y{format_bare_length(bore.centre.imag)}. {ball} measures {format_length(bore.diameter + taken)}"
     )
     uncertainty = (abs(shown - diameter) + (upper - lower) / 2) / 2 if diameter else 0.0
     if abs(shown - taken) <= _PRETRAVEL + upper - lower:
         return Ball(diameter, uncertainty, (note("bore-measured", f"{found}."),))
-    found += f", where the design has {dim(disk.body.bore)}."
+    found += f", where the design has {format_length(disk.body.bore)}."
     if not taken and shown < _ANOTHER_BALL:
         return Ball(
             0.0, 0.0, (warning("bore-differs", f"{found} Check disk.bore, and the machine's scale."),)

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from cadgen.cam.sampling import trace_at
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, cross, dot
-from cadgen.measuring.measured_track import SIDES, Subject
+from cadgen.measuring.measured_track import SIDES, MeasuredTrack
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,12 @@ def _turns_of(track: Track, feet: Array) -> Array:
 
 
 def deviations(
-    subject: Subject, track: Track, spin: float, shift: complex = 0, stride: int = 1, with_turns: bool = True
+    subject: MeasuredTrack,
+    track: Track,
+    spin: float,
+    shift: complex = 0,
+    stride: int = 1,
+    with_turns: bool = True,
 ) -> Deviations:
     """With the measured part taken to be moved by `shift`, and then turned counter-clockwise by `spin`."""
     measured = subject.measured
@@ -67,7 +72,7 @@ def deviations(
         turn = (np.radians(measured.turn[taken]) - track.sense * spin) % math.tau
         trace = trace_at(track, turn)
         off = measured.values[taken] - trace.travel
-        outward = (off - np.median(off)) * np.cos(trace.pressure)
+        outward = (off - np.median(off)) * np.cos(trace.pressure_angle)
         return Deviations(
             turn,
             trace.point,
@@ -79,7 +84,7 @@ def deviations(
         )
     points = measured.values[::stride] * np.exp(-1j * spin) - shift
     near = track.region.nearest(points)
-    normal = -1j * track.centre.tangents(near.arc, near.station)
+    normal = -1j * track.pitch_curve.tangents(near.arc, near.station)
     away = np.copysign(near.distance, dot(points - near.point, normal))
     side = np.where(away > 0, 1, -1) if subject.wall == "both" else np.full(len(points), SIDES[subject.wall])
     turn = _turns_of(track, near.point) if with_turns else None
@@ -88,7 +93,7 @@ def deviations(
     return Deviations(turn, near.point, normal, side, outward, angle, np.arange(len(points)))
 
 
-def _coarse_spin(subject: Subject, track: Track) -> float:
+def _coarse_spin(subject: MeasuredTrack, track: Track) -> float:
     """From the radius against the angle, at every quarter of a degree. Of equal fits, the least turn wins."""
     measured, stride = subject.measured, max(1, len(subject.measured.values) // 700)
     if measured.kind == "travel":
@@ -125,7 +130,7 @@ def causes(found: Deviations, centred: bool = False, *others: Array) -> tuple[Ar
     return values, left
 
 
-def best_placement(subject: Subject, track: Track) -> tuple[float, complex]:
+def best_placement(subject: MeasuredTrack, track: Track) -> tuple[float, complex]:
     """Gives the spin and the shift at which the measurements lie nearest, by Gauss-Newton steps."""
     spin, stride = _coarse_spin(subject, track), max(1, len(subject.measured.values) // 3000)
     shift, centred = 0j, subject.measured.kind == "travel"

@@ -7,10 +7,10 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, numbered
+from cadgen.core.notation import format_length, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
 
 CALIPER = 0.03
@@ -70,7 +70,7 @@ def _run_out(differences: Array) -> Array:
     return waves @ np.linalg.lstsq(waves[usual], differences[usual])[0] * (usual.sum() >= 10)
 
 
-def _from_worksheet(subject: Subject) -> DwellReadings:
+def _from_worksheet(subject: MeasuredTrack) -> DwellReadings:
     sheet, track, body = subject.measured.worksheet, subject.track, subject.disk.body
     nothing = np.full((len(next(iter(sheet.values()))), 1), np.nan)
     if track.is_plate and sheet.keys() - {"inner"}:
@@ -94,8 +94,9 @@ def _from_worksheet(subject: Subject) -> DwellReadings:
         if abs(larger) > _ADDS_UP:
             message = (
                 f"{subject.path.name}: its readings add up to a disk of "
-                f"{dim(2 * (body.radius + larger), 2)}, where the design has {dim(2 * body.radius)}. Check "
-                "the caliper's zero, and put the disk's measured diameter and bore in the design."
+                f"{format_length(2 * (body.radius + larger), 2)}, where the design has "
+                f"{format_length(2 * body.radius)}. Check the caliper's zero, and put the disk's measured "
+                "diameter and bore in the design."
             )
             findings.append(warning("readings-disagree", message))
     elif not np.isnan(from_rim).all():
@@ -103,14 +104,14 @@ def _from_worksheet(subject: Subject) -> DwellReadings:
     narrowest, widest = (usual, usual) if track.is_plate else width_limits(track, subject.disk.design)
     if not narrowest - _WIDEST_AGREEMENT < usual < widest + 2 * _WIDEST_AGREEMENT:
         message = (
-            f"{subject.path.name}: the groove is {dim(usual, 2)} wide, where the design's is "
-            f"{dim(track.spec.width)}. Check the design's roller and clearance."
+            f"{subject.path.name}: the groove is {format_length(usual, 2)} wide, where the design's is "
+            f"{format_length(track.spec.width)}. Check the design's roller and clearance."
         )
         findings.append(warning("roller-in-doubt", message))
     return DwellReadings(np.hstack([from_bore, from_rim]), widths, common, tuple(findings))
 
 
-def dwell_readings(subject: Subject) -> DwellReadings:
+def dwell_readings(subject: MeasuredTrack) -> DwellReadings:
     measured = subject.measured
     if measured.reading == "worksheet":
         return _from_worksheet(subject)
@@ -118,13 +119,13 @@ def dwell_readings(subject: Subject) -> DwellReadings:
     return DwellReadings(radii[:, None], np.full(len(radii), np.nan))
 
 
-def disagreement(subject: Subject, readings: DwellReadings) -> list[Finding]:
+def disagreement(subject: MeasuredTrack, readings: DwellReadings) -> list[Finding]:
     """Names the steps whose readings do not check each other."""
     if not readings.disagree.any():
         return []
     steps = numbered("step", (np.flatnonzero(readings.disagree) + 1).tolist())
     message = (
-        f"{subject.path.name}: the readings of {steps} disagree, by up to {dim(readings.apart.max(), 2)}. "
-        "Measure there again."
+        f"{subject.path.name}: the readings of {steps} disagree, by up to "
+        f"{format_length(readings.apart.max(), 2)}. Measure there again."
     )
     return [warning("readings-disagree", message)]

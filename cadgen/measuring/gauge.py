@@ -9,7 +9,7 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.inputs.measured import Measured
@@ -44,7 +44,10 @@ def gauge_doubts(
     pitch = np.abs(measured.values) - sides * (track.half_width - probe / 2)
     short = float(np.mean(track.radii) - np.quantile(pitch, [0.02, 0.98]).mean())
     if abs(short - disk.body.bore / 2) < disk.body.bore / 8:
-        doubt = f"its radii are {dim(short, 1)} short of the design's, which is about the bore's radius."
+        doubt = (
+            f"its radii are {format_length(short, 1)} short of the design's, which is about the bore's "
+            "radius."
+        )
         answers = {"bore-edge": "if they are from the bore's edge", "radius": "if they are from the axis"}
         return [Question(path, doubt, "reading", answers, OPTIONS).warning()]
     if probe and sides.all() and abs(short) > _AS_DRAWN * probe:

@@ -12,10 +12,10 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, InputError, refusal, suggest
 from cadgen.core.findings import Finding, note
-from cadgen.core.notation import dim, quoted
-from cadgen.core.units import unit, unit_size
+from cadgen.core.notation import format_length, quoted
+from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Array
-from cadgen.kinds.registry import Opened
+from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.ball import ball_of, given_diameter
 from cadgen.measuring.gauge import from_the_tip, gauge_doubts
 from cadgen.measuring.inputs.drawings.read import read_drawing
@@ -38,7 +38,7 @@ _COARSEST = 5.0
 
 
 @dataclass(frozen=True)
-class Inquiry:
+class MeasuringRequest:
     """What the user asks of `copy` or `inspect`. `reading` holds the keys of `Options`."""
 
     path: Path
@@ -50,10 +50,10 @@ class Inquiry:
 
 
 @dataclass(frozen=True)
-class Subject:
+class MeasuredTrack:
     """Points are seen from the front, about the bore's axis. Lengths are mm."""
 
-    opened: Opened
+    solved: SolvedDesign
     disk: Disk
     track: Track
     path: Path
@@ -79,11 +79,11 @@ class Subject:
         """Whether the measurements are a drawing's own curves, which have neither noise nor wear."""
         return self.measured.outlines is not None and self.measured.resolution < _EXACT
 
-    def mirrored(self) -> "Subject":
+    def mirrored(self) -> "MeasuredTrack":
         """Gives the same measurements with their angles running the other way."""
         return replace(self, measured=_mirrored(self.measured))
 
-    def read_with_a_tip(self, ball: float) -> "Subject":
+    def read_with_a_tip(self, ball: float) -> "MeasuredTrack":
         """Gives the same measurements as `--reading tip` takes them."""
         return replace(self, measured=from_the_tip(self.measured, self.sides, ball, self.path), probe=ball)
 
@@ -95,7 +95,7 @@ def widest_gap(angle: Array) -> tuple[float, float]:
     return float(ordered[gaps.argmax()]), float(gaps.max())
 
 
-def _track(opened: Opened, inquiry: Inquiry) -> tuple[Disk, Track]:
+def _track(opened: SolvedDesign, inquiry: MeasuringRequest) -> tuple[Disk, Track]:
     disk: Disk | None = getattr(opened.solution, "cam", None)
     if disk is None and opened.design.kind not in ("disk", "carriage-drive"):
         raise InputError(f"{opened.path}: this design has no cam. Name one that has.")
@@ -126,16 +126,18 @@ def _given_uncertainty(given: float | str | None) -> float | None:
     if given is None:
         return None
     try:
-        text = f"{given} {unit()}" if isinstance(given, str) and given[-1:].isdigit() else given
+        text = f"{given} {unit_name()}" if isinstance(given, str) and given[-1:].isdigit() else given
         uncertainty = parse_quantity(text, "mm") if isinstance(text, str) else float(text)
     except ValueError as problem:
         raise InputError(f"--uncertainty {problem}.") from None
     if not (math.isfinite(uncertainty) and 0 <= uncertainty <= _COARSEST):
-        raise InputError(f"--uncertainty must be from 0 to {dim(_COARSEST)}, not {dim(uncertainty)}.")
+        raise InputError(
+            f"--uncertainty must be from 0 to {format_length(_COARSEST)}, not {format_length(uncertainty)}."
+        )
     return uncertainty
 
 
-def _options(inquiry: Inquiry) -> Options:
+def _options(inquiry: MeasuringRequest) -> Options:
     keys = {key: value for key, value in inquiry.reading.items() if value is not None}
     for key in sorted(keys.keys() & {"downwards", "values", "outliers"}):
         raise InputError(
@@ -160,7 +162,7 @@ def _mirrored(measured: Measured) -> Measured:
     return replace(measured, values=measured.values.conj(), outlines=outlines)
 
 
-def _read(inquiry: Inquiry, disk: Disk, track: Track, wall: str | None) -> Measured:
+def _read(inquiry: MeasuringRequest, disk: Disk, track: Track, wall: str | None) -> Measured:
     options, path = _options(inquiry), inquiry.path
     measured = read_drawing(path, options, disk, track, wall or "both")
     if measured is None:
@@ -218,12 +220,13 @@ def _check_ball_applies(measured: Measured, track: Track, probe: float | None, p
     if measured.kind == "travel":
         raise InputError(
             f"{path}: lifts are taken as the travel of the design's own follower, not of a ball of "
-            f"{dim(probe)}. Leave out --probe if the gauge read the follower. Otherwise add the ball's "
+            f"{format_length(probe)}. Leave out --probe if the gauge read the follower. Otherwise add the "
+            "ball's "
             'distance from the axis to each reading, and head the column "radius".'
         )
 
 
-def subject_of(opened: Opened, inquiry: Inquiry) -> Subject:
+def read_measured_track(opened: SolvedDesign, inquiry: MeasuringRequest) -> MeasuredTrack:
     """Reads the measurements, and settles their track, their wall, their axis and their ball."""
     disk, track = _track(opened, inquiry)
     path, wall = inquiry.path, _given_wall(inquiry.wall, track)
@@ -250,8 +253,8 @@ def subject_of(opened: Opened, inquiry: Inquiry) -> Subject:
     measured = replace(measured, findings=[*measured.findings, *ball.findings, *said])
     if measured.kind == "points" and track.spec.face == "back":
         measured = _mirrored(measured)
-    return Subject(
-        opened=opened,
+    return MeasuredTrack(
+        solved=opened,
         disk=disk,
         track=track,
         path=path,

@@ -11,11 +11,11 @@ from cadgen.cam.track import Track
 from cadgen.core.table import Table
 from cadgen.geometry.arcs import Array
 from cadgen.geometry.svg_path import dots, path, polyline
-from cadgen.kinds.registry import Opened
+from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.deviations import Deviations, deviations
 from cadgen.measuring.inspecting.inspection import Inspected
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.package.publish import write_files
 from cadgen.report.chart import TURN, Chart, Series, level
 from cadgen.report.figure import Figure, Layer
@@ -37,8 +37,8 @@ def _on_the_wall(track: Track, found: Deviations, off: Array) -> Array:
     return track.seen_point(found.foot + found.normal * (found.side * track.half_width + off))
 
 
-def _figure(subject: Subject, track: Track, title: str, *layers: Layer) -> Figure:
-    body, reach = subject.disk.body, 1.12 * track.extent[1] + track.half_width
+def _figure(subject: MeasuredTrack, track: Track, title: str, *layers: Layer) -> Figure:
+    body, reach = subject.disk.body, 1.12 * track.wall_radii[1] + track.half_width
     drawn = [
         Layer(path(track.seen(body.opening)), "metal"),
         Layer(path(*map(track.seen, track.walls)), "c0 thin", "walls"),
@@ -49,17 +49,19 @@ def _figure(subject: Subject, track: Track, title: str, *layers: Layer) -> Figur
     )
 
 
-def _magnified(subject: Subject, track: Track, found: Deviations, off: Array, title: str) -> Figure:
+def _magnified(subject: MeasuredTrack, track: Track, found: Deviations, off: Array, title: str) -> Figure:
     """Red where metal is missing, and green where it stands proud."""
     most = max(float(np.quantile(np.abs(off), 0.99)), 1e-3)
     gain = max(
         step
         for step in (1, 2, 5, 10, 20, 50, 100, 200, 500)
-        if step == 1 or step * most <= 0.1 * track.extent[1]
+        if step == 1 or step * most <= 0.1 * track.wall_radii[1]
     )
     feet, tips = (
         _on_the_wall(track, found, 0),
-        _on_the_wall(track, found, (gain * off).clip(-0.12 * track.extent[1], 0.12 * track.extent[1])),
+        _on_the_wall(
+            track, found, (gain * off).clip(-0.12 * track.wall_radii[1], 0.12 * track.wall_radii[1])
+        ),
     )
     missing = off * np.where(found.side > 0, 1, -1) > 0
     shown = _thinned(off)
@@ -84,7 +86,7 @@ def _over_the_turn(found: Deviations, off: Array, title: str, *more: Series) -> 
     return Chart(title, "angle as measured, °", "outwards, mm", [*series, *more], TURN, shape="wide")
 
 
-def _curves_taken(subject: Subject) -> list[Section]:
+def _curves_taken(subject: MeasuredTrack) -> list[Section]:
     """Shows which curves of a drawing or a scan were taken for the wall and for the bore."""
     if (outlines := subject.measured.outlines) is None:
         return []
@@ -105,7 +107,7 @@ def _curves_taken(subject: Subject) -> list[Section]:
     return [Section("What was read", [Figure(f"The curves of {subject.path.name}", layers, [reach, -reach])])]
 
 
-def _against_the_copy(subject: Subject, track: Track) -> Iterator[Block]:
+def _against_the_copy(subject: MeasuredTrack, track: Track) -> Iterator[Block]:
     found = deviations(subject, track, 0.0)
     points = _on_the_wall(track, found, found.outward)[:: math.ceil(len(found.turn) / _SHOWN)]
     yield _figure(
@@ -115,7 +117,7 @@ def _against_the_copy(subject: Subject, track: Track) -> Iterator[Block]:
     yield _over_the_turn(found, found.outward, "The points less the recovered profile")
 
 
-def _as_set_up(subject: Subject, found: Recovered) -> Subject:
+def _as_set_up(subject: MeasuredTrack, found: Recovered) -> MeasuredTrack:
     """Gives the measurements about the axis, and with the ball, that the copy has found."""
     measured = subject.measured
     if measured.kind == "points":
@@ -125,8 +127,8 @@ def _as_set_up(subject: Subject, found: Recovered) -> Subject:
     return replace(subject, measured=measured, probe=subject.probe + 2 * found.ball)
 
 
-def copy_page(subject: Subject, opened: Opened, found: Recovered) -> Page:
-    disk, sewing = (getattr(opened.solution, name) for name in ("cam", "sewing"))
+def copy_page(subject: MeasuredTrack, solved: SolvedDesign, found: Recovered) -> Page:
+    disk, sewing = (getattr(solved.solution, name) for name in ("cam", "sewing"))
     track = next(each for each in disk.tracks if each.name == subject.track.name)
     seen = replace(_as_set_up(subject, found), disk=disk, track=track)
     values = [[each.label, each.text, each.margin] for each in found.values]
@@ -162,8 +164,8 @@ def inspection_page(inspected: Inspected) -> Page:
 
 def write_inspection(inspected: Inspected, folder: Path) -> Path:
     subject = inspected.subject
-    design = subject.opened.design
+    design = subject.solved.design
     name = f"{design.name}-{subject.track.name}-inspection.html"
     page = html_bytes(inspection_page(inspected), f"Inspection of {design.title}", inspected.findings, ())
-    write_files(folder, {name: page}, [subject.path, *subject.opened.inputs])
+    write_files(folder, {name: page}, [subject.path, *subject.solved.inputs])
     return folder / name

@@ -8,7 +8,7 @@ from typing import Literal
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Finding, note, passed
 from cadgen.core.table import to_csv
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.design.schema import MeshSpec
 from cadgen.drawing.dxf import sheet_document
 from cadgen.drawing.dxf_file import contour_document, dxf_bytes
@@ -16,18 +16,18 @@ from cadgen.drawing.layout import read_layout
 from cadgen.drawing.lint import lint
 from cadgen.drawing.pdf import pdf_bytes
 from cadgen.drawing.sheets import Drawing, compose
-from cadgen.kinds.registry import Opened, open_design, rounded
+from cadgen.kinds.registry import SolvedDesign, open_design, rounded
 from cadgen.package.formats import FORMATS, MESHES, Selection
 from cadgen.package.publish import Package
 from cadgen.report.page import html_bytes
 from cadgen.solid import kernel
-from cadgen.solid.spec import Job, Part
+from cadgen.solid.spec import AssemblyPart, KernelJob
 
-Kernel = Callable[[Mapping[str, Job]], Callable[[], dict[str, bytes]]]
+Kernel = Callable[[Mapping[str, KernelJob]], Callable[[], dict[str, bytes]]]
 """Starts on some jobs, and gives a function that waits for their files."""
 
 
-def in_process(jobs: Mapping[str, Job]) -> Callable[[], dict[str, bytes]]:
+def in_process(jobs: Mapping[str, KernelJob]) -> Callable[[], dict[str, bytes]]:
     return lambda: dict(kernel.load().run(jobs))
 
 
@@ -36,63 +36,65 @@ def require(findings: Sequence[Finding]) -> None:
         raise DesignError(findings)
 
 
-def _drawn(opened: Opened, ballooned: bool = False) -> tuple[Drawing | None, Sequence[Finding]]:
+def _drawn(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing | None, Sequence[Finding]]:
     try:
-        subject = opened.views.subject()
+        subject = solved.views.subject()
         drawing = compose(
             subject.ballooned() if ballooned and subject.ballooned else subject,
-            opened.design,
-            opened.layout or read_layout(None),
+            solved.design,
+            solved.layout or read_layout(None),
         )
     except DesignError as refusal:
         return None, refusal.findings
     return drawing, lint(drawing)
 
 
-def _with_drawing(opened: Opened) -> Sequence[Finding]:
-    findings = opened.solution.findings
-    return [*findings, *_drawn(opened)[1]] if passed(findings) else findings
+def _with_drawing(solved: SolvedDesign) -> Sequence[Finding]:
+    findings = solved.solution.findings
+    return [*findings, *_drawn(solved)[1]] if passed(findings) else findings
 
 
-def _with_programs(opened: Opened) -> Sequence[Finding]:
-    findings = opened.solution.findings
+def _with_programs(solved: SolvedDesign) -> Sequence[Finding]:
+    findings = solved.solution.findings
     try:
-        return [*findings, *opened.views.program_findings()] if passed(findings) else findings
+        return [*findings, *solved.views.program_findings()] if passed(findings) else findings
     except DesignError as refusal:
         return refusal.findings
 
 
-def checked_drawing(opened: Opened, ballooned: bool = False) -> tuple[Drawing, list[Finding]]:
-    drawing, drafts = _drawn(opened, ballooned)
-    findings = opened.finished(drafts, _with_drawing)
+def checked_drawing(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing, list[Finding]]:
+    drawing, drafts = _drawn(solved, ballooned)
+    findings = solved.finished(drafts, _with_drawing)
     require(findings)
     assert drawing is not None
     return drawing, findings
 
 
-def _stem(opened: Opened, key: str) -> str:
-    return f"{opened.design.name}-{key}" if key else opened.design.name
+def _stem(solved: SolvedDesign, key: str) -> str:
+    return f"{solved.design.name}-{key}" if key else solved.design.name
 
 
-def _jobs(opened: Opened, formats: frozenset[str]) -> dict[str, Job]:
-    jobs: dict[str, Job] = {}
-    name, chord_error = opened.design.name, (opened.design.mesh or MeshSpec()).chord_error
+def _jobs(solved: SolvedDesign, formats: frozenset[str]) -> dict[str, KernelJob]:
+    jobs: dict[str, KernelJob] = {}
+    name, chord_error = solved.design.name, (solved.design.mesh or MeshSpec()).chord_error
     single: tuple[Literal["step", "stl", "3mf"], ...] = ("step", "stl", "3mf")
-    for key, shape in opened.views.shapes().items():
-        stem = _stem(opened, key)
+    for key, shape in solved.views.shapes().items():
+        stem = _stem(solved, key)
         jobs |= {
-            f"{stem}.{kind}": Job(kind, stem, [Part(stem, shape)], chord_error)
+            f"{stem}.{kind}": KernelJob(kind, stem, [AssemblyPart(stem, shape)], chord_error)
             for kind in single
             if kind in formats
         }
-    if "assembly" in formats and (parts := opened.views.parts()):
-        jobs[f"{name}-assembly.step"] = Job("assembly", f"{name}-assembly", parts)
+    if "assembly" in formats and (parts := solved.views.parts()):
+        jobs[f"{name}-assembly.step"] = KernelJob("assembly", f"{name}-assembly", parts)
     return jobs
 
 
-def _files(opened: Opened, kind: str, drawing: Drawing, findings: Sequence[Finding]) -> dict[str, bytes]:
+def _files(
+    solved: SolvedDesign, kind: str, drawing: Drawing, findings: Sequence[Finding]
+) -> dict[str, bytes]:
     """The files of one format that need no kernel."""
-    views, name = opened.views, opened.design.name
+    views, name = solved.views, solved.design.name
     match kind:
         case "dxf":
             return {f"{name}.dxf": dxf_bytes(sheet_document(drawing))}
@@ -100,71 +102,71 @@ def _files(opened: Opened, kind: str, drawing: Drawing, findings: Sequence[Findi
             return {f"{name}.pdf": pdf_bytes(drawing)}
         case "profile":
             return {
-                f"{_stem(opened, key)}-profile.dxf": dxf_bytes(contour_document(layers))
+                f"{_stem(solved, key)}-profile.dxf": dxf_bytes(contour_document(layers))
                 for key, layers in views.contours().items()
             }
         case "outline":
             return {
-                f"{_stem(opened, key)}-outline.dxf": dxf_bytes(contour_document(layers))
+                f"{_stem(solved, key)}-outline.dxf": dxf_bytes(contour_document(layers))
                 for key, layers in views.outlines().items()
             }
         case "csv":
-            return {f"{_stem(opened, key)}.csv": to_csv(rows) for key, rows in views.spreadsheets().items()}
+            return {f"{_stem(solved, key)}.csv": to_csv(rows) for key, rows in views.spreadsheets().items()}
         case "ngc":
             return {
-                f"{_stem(opened, key)}.{program.cutting.spec.extension}": program.text.encode("ascii")
+                f"{_stem(solved, key)}.{program.cutting.spec.extension}": program.text.encode("ascii")
                 for key, program in views.programs.items()
             }
         case "probe":
             return {
-                f"{_stem(opened, key)}-probe.ngc": text.encode("ascii")
+                f"{_stem(solved, key)}-probe.ngc": text.encode("ascii")
                 for key, text in views.probe_programs().items()
             }
         case "inspection" if sizes := views.characteristics():
             from cadgen.report.form import form_bytes
 
-            number = opened.design.drawing.number or name
-            return {f"{name}-inspection.xlsx": form_bytes(opened.design.title, number, sizes)}
+            number = solved.design.drawing.number or name
+            return {f"{name}-inspection.xlsx": form_bytes(solved.design.title, number, sizes)}
         case "worksheet":
-            return dict(views.worksheets(opened.path.name))
+            return dict(views.worksheets(solved.path.name))
         case "json":
             programs = [{"track": key, **program.data()} for key, program in views.programs.items()]
-            data = opened.data(findings) | ({"programs": rounded(programs)} if programs else {})
+            data = solved.data(findings) | ({"programs": rounded(programs)} if programs else {})
             return {f"{name}.json": (json.dumps(data, indent=1) + "\n").encode()}
     return {}
 
 
-def _render(opened: Opened, selection: Selection, start: Kernel) -> Package:
-    findings, name = list(opened.findings), opened.design.name
+def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Package:
+    findings, name = list(solved.findings), solved.design.name
     require(findings)
-    formats = selection.formats | (MESHES if opened.design.mesh and selection.by_default else set())
-    formats |= {"outline"} if selection.by_default and opened.views.is_flat else set()
-    jobs = _jobs(opened, formats)
+    formats = selection.formats | (MESHES if solved.design.mesh and selection.by_default else set())
+    formats |= {"outline"} if selection.by_default and solved.views.is_flat else set()
+    jobs = _jobs(solved, formats)
     try:
         solids = start(jobs) if jobs else dict
-        drawing, faults = checked_drawing(opened, "inspection" in formats)
+        drawing, faults = checked_drawing(solved, "inspection" in formats)
         findings += faults
-        findings += opened.finished(opened.views.program_findings(), _with_programs)
-        made = {kind: _files(opened, kind, drawing, findings) for kind in FORMATS if kind in formats}
+        findings += solved.finished(solved.views.program_findings(), _with_programs)
+        made = {kind: _files(solved, kind, drawing, findings) for kind in FORMATS if kind in formats}
         given = {kind for kind in made if made[kind]} | {job.format for job in jobs.values()} | {"html"}
         lacking = "; ".join(f'"{kind}" ({FORMATS[kind]})' for kind in sorted(selection.named - given))
         if not formats & given:
-            raise InputError(f"{opened.path}: this design has no output {lacking}. Choose others.")
+            raise InputError(f"{solved.path}: this design has no output {lacking}. Choose others.")
         findings += [note("output-absent", f"This design has no output {lacking}.")] * bool(lacking)
         files = {file: data for each in made.values() for file, data in each.items()}
         if "html" in formats:
             files[f"{name}.html"] = html_bytes(
-                opened.views.page(), opened.design.title, findings, [*jobs, *files]
+                solved.views.page(), solved.design.title, findings, [*jobs, *files]
             )
-        return Package(name, opened.fingerprint, solids() | files, findings, opened.inputs)
+        return Package(name, solved.fingerprint, solids() | files, findings, solved.inputs)
     except DesignError as refusal:
         raise DesignError([*findings, *refusal.findings]) from None
 
 
-def render(opened: Opened, selection: Selection, start: Kernel = in_process) -> Package:
+def render(solved: SolvedDesign, selection: Selection, start: Kernel = in_process) -> Package:
     """The drawing and the programs are checked whichever files are selected."""
-    with speaking(opened.design.units):
-        return _render(opened, selection, start)
+    with display_units(solved.design.units):
+        return _render(solved, selection, start)
 
 
 def render_file(path: Path, selection: Selection, start: Kernel = in_process) -> Package:

@@ -9,7 +9,7 @@ from cadgen.package.publish import replace_files
 from cadgen.reading.source import Source
 
 
-def starters() -> dict[str, str]:
+def list_templates() -> dict[str, str]:
     """Each template's name and its first line."""
     files = sorted(templates().glob("*.toml"), key=lambda path: path.stem)
     return {path.stem: path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in files}
@@ -29,9 +29,9 @@ def copy_files(files: dict[str, bytes], folder: Path) -> list[Path]:
     return [folder / name for name in files]
 
 
-def copy_starter(name: str, folder: Path) -> list[Path]:
+def copy_template(name: str, folder: Path) -> list[Path]:
     """The design comes first, then the files that it refers to."""
-    if name not in (known := starters()):
+    if name not in (known := list_templates()):
         raise InputError(f"{quoted(name)} is not a template. {suggest(name, known)}")
     source = Source.read(templates() / f"{name}.toml")
     return copy_files({path.name: path.read_bytes() for path in (source.path, *source.references())}, folder)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadgen.core.findings import Finding, note
-from cadgen.core.notation import num, quoted
+from cadgen.core.notation import format_number, quoted
 from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Row, unit_in
 from cadgen.reading.header import Header
 from cadgen.reading.notes import all_notes
@@ -63,14 +63,19 @@ def in_degrees(
     name, where, is_certain = stated
     whole, as_degrees = _PER_TURN.get(name), covers(angles, 360) or covers(angles, 720)
     if whole and covers(angles, whole) and not as_degrees:
-        message = f"{grid.path.name}: its angles are read as {num(whole)} to a turn, as {where} says."
+        message = (
+            f"{grid.path.name}: its angles are read as {format_number(whole)} to a turn, as {where} says."
+        )
         return [angle * 360 / whole for angle in angles], [note("units-taken", message)]
     if as_degrees and not is_certain and name == "turns":
         return angles, []
     span = round(float(np.ptp(angles) + np.median(np.abs(np.diff(angles)))), 6)
     answers = {whole: f"if they are {name}"} if whole else {span: "if the rows cover one whole turn"}
     answers[360.0] = "if they are the cam's degrees"
-    doubt = f"its angles run from {num(angles[0])} to {num(angles[-1])}, but {where} gives {name}."
+    doubt = (
+        f"its angles run from {format_number(angles[0])} to {format_number(angles[-1])}, but {where} gives "
+        f"{name}."
+    )
     question = Question(grid.path, doubt, "per_turn", answers, grid.purpose.key)
     if is_certain and not as_degrees:
         raise question.refusal()

@@ -125,14 +125,14 @@ def too_many(path: Path, purpose: Purpose = STITCHES) -> InputError:
     rows = "stitches" if purpose.row == "stitch" else f"{purpose.row}s"
     limit = "the limit" if purpose.key == OPTIONS else "the limit for a track"
     return InputError(
-        f"{path}: more than {purpose.most:,} {rows}, which is {limit}. Use a shorter {purpose.file}."
+        f"{path}: more than {purpose.max_rows:,} {rows}, which is {limit}. Use a shorter {purpose.file}."
     )
 
 
 def filled(rows: Iterable[Row], path: Path, purpose: Purpose) -> list[Row]:
     """Without the empty rows."""
-    kept = list(islice((row for row in rows if row.cells), purpose.most + _TITLES + 1))
-    if len(kept) > purpose.most + _TITLES:
+    kept = list(islice((row for row in rows if row.cells), purpose.max_rows + _TITLES + 1))
+    if len(kept) > purpose.max_rows + _TITLES:
         raise too_many(path, purpose)
     return kept
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.reading.cells import Grid, Note, Row, number_in, unit_in
 from cadgen.reading.notes import prose
 from cadgen.reading.questions import Question, setting
@@ -37,7 +37,7 @@ _LARGEST_RADIUS = 300
 
 
 def _which_unit(grid: Grid, doubt: str, other: str) -> InputError:
-    answers = {other: "if that is so", unit(): "if not"}
+    answers = {other: "if that is so", unit_name(): "if not"}
     return Question(grid.path, doubt, "units", answers, grid.purpose.key).refusal()
 
 
@@ -48,7 +48,7 @@ def _in_cells(grid: Grid, spec: TableSpec, rows: Sequence[Row], column: int) -> 
         without = (
             row for row, each in zip(rows, units, strict=True) if not each and number_in(row.cell(column))
         )
-        if name != unit() and not spec.units and (row := next(without, None)):
+        if name != unit_name() and not spec.units and (row := next(without, None)):
             doubt = f"{grid.noun} {row.line} has no unit, and may be in {name} as other cells are."
             raise Question(grid.path, doubt, "units", {name: "if that is so"}, grid.purpose.key).refusal()
         return StatedUnit(name)
@@ -68,7 +68,7 @@ def _stated(grid: Grid, spec: TableSpec, rows: Sequence[Row], label: str, column
         return found and found.name
     largest = max((abs(number_in(row.cell(column)) or 0) for row in rows), default=0)
     largest *= MILLIMETRES[found.name]
-    if spec.units or largest > _ABSURD_LENGTH or found.name == unit():
+    if spec.units or largest > _ABSURD_LENGTH or found.name == unit_name():
         return None
     if largest <= _USUAL_LENGTH:
         return found.name
@@ -91,7 +91,7 @@ def _with_factor(grid: Grid, spec: TableSpec, label: str, numbers: Sequence[floa
     """Name the unit of a column whose header has a factor, or ask. Give None if it has no factor."""
     if (factor := factor_of_label(label)) is None:
         return None
-    whole = factor.unit or unit()
+    whole = factor.unit or unit_name()
     name, is_plain = factor.name(whole), _may_be_a_resolution(factor, whole, numbers)
     if is_plain and not round(math.log10(factor.part), 9).is_integer():
         return None  # It is a remark, as in 'lift (0.006" lash)'.
@@ -129,7 +129,9 @@ def _check_factors(grid: Grid, titles: Sequence[Row], numbers: Sequence[float]) 
 def _factor_doubts(grid: Grid, notes: Sequence[Note], numbers: Sequence[float]) -> Iterator[Question]:
     for note in notes:
         if name := _counted_in(note.text, numbers):
-            yield unit_question(grid, f"{note.where} may mean that the table is in {name}.", unit(), name)
+            yield unit_question(
+                grid, f"{note.where} may mean that the table is in {name}.", unit_name(), name
+            )
 
 
 def _by_format(
@@ -146,10 +148,10 @@ def _by_format(
             names.add(_with_factor(grid, spec, label, _numbers(rows, column)) or found.name)
         elif not stated:
             refuse_other_quantities(grid, spec, where, label)
-            grid.unit_questions.extend(label_doubts(grid, where, label, unit()))
+            grid.unit_questions.extend(label_doubts(grid, where, label, unit_name()))
     if not stated and len(names) == 1 and "" not in shown:
         return names.pop()
-    if other := min(names - {stated or unit()}, default=None):
+    if other := min(names - {stated or unit_name()}, default=None):
         if stated:
             doubt = (
                 f"{where} shows {spelled(other)}, but the column is read in {spelled(stated)}, as it says."
@@ -158,7 +160,7 @@ def _by_format(
             grid.unit_questions.append(Question(grid.path, doubt, "units", answers, grid.purpose.key))
         else:
             doubt = f"{where} shows {spelled(other)} in only some of its cells."
-            grid.unit_questions.append(unit_question(grid, doubt, unit(), other))
+            grid.unit_questions.append(unit_question(grid, doubt, unit_name(), other))
     return stated
 
 
@@ -170,7 +172,7 @@ def _check_titles(grid: Grid, titles: Sequence[Row], labels: Sequence[str]) -> N
         is_header = words_of(text) == words_of(" ".join(labels))
         if not is_header and (found := unit_of_label(text)) and found.certain:
             named.insert(0, found.name)
-        if other := next((name for name in named if name != unit()), None):
+        if other := next((name for name in named if name != unit_name()), None):
             raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {other}.", other)
 
 
@@ -191,9 +193,9 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
             refuse_other_quantities(grid, spec, where, label)
         stated = _by_format(grid, spec, rows, column, stated)
         if not spec.units:
-            grid.unit_questions.extend(rate_doubts(grid, label, stated or unit()))
+            grid.unit_questions.extend(rate_doubts(grid, label, stated or unit_name()))
             if not (stated or unit_of_label(label) or factor_of_label(label)):
-                grid.unit_questions.extend(label_doubts(grid, where, label, unit()))
+                grid.unit_questions.extend(label_doubts(grid, where, label, unit_name()))
         return stated
 
     stated = next(filter(None, map(unit_of, columns)), None)
@@ -209,5 +211,5 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
         notes = prose(grid, rows[0].line, labels)
         if not stated:
             grid.unit_questions.extend(_factor_doubts(grid, notes, _numbers(rows, columns[0])))
-        grid.unit_questions.extend(note_doubts(grid, notes, stated or unit(), bool(stated)))
-    return spec.units or stated or unit()
+        grid.unit_questions.extend(note_doubts(grid, notes, stated or unit_name(), bool(stated)))
+    return spec.units or stated or unit_name()

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, TypeGuard
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, WithJsonSchema
 
 from cadgen.core import units
-from cadgen.core.notation import bare, dim, one_line, parse_angle, quoted
+from cadgen.core.notation import format_bare_length, format_length, one_line, parse_angle, quoted
 from cadgen.reading.quantities import examples, parse_quantity
 from cadgen.standards import fits
 
@@ -19,7 +19,7 @@ MAX_SIZE = 10_000
 MAX_TEXT = 200
 
 
-class Section(BaseModel):
+class SchemaModel(BaseModel):
     """A table of a design file."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, use_attribute_docstrings=False)
@@ -33,7 +33,7 @@ class KeyProblem(ValueError):
         self.path = (key,) if isinstance(key, str) else key
 
 
-def shown(value: object) -> str:
+def format_value(value: object) -> str:
     """A value as the user typed it."""
     if isinstance(value, str):
         return quoted(value)
@@ -74,26 +74,30 @@ def number(value: object, low: float, high: float, unit: str = "", *, doubtful: 
         result = parse_quantity(value, base)
     elif not _is_number(value):
         cure = ", with a decimal point and without quotes or unit" if isinstance(value, str) else ""
-        raise ValueError(f"must be a number, not {shown(value)}; write it as 12 or 12.5{cure}")
+        raise ValueError(f"must be a number, not {format_value(value)}; write it as 12 or 12.5{cure}")
     elif not units.reading_inches() or base not in units.SPELLINGS or not 0 < abs(value) < 1e30:
         result = value
     elif base == "mm" and not doubtful:
         result = round(value * units.INCH, 9)
     else:
         raise ValueError(
-            f'needs its unit in a design in inches; write it as "{shown(value)} {base}", with '
+            f'needs its unit in a design in inches; write it as "{format_value(value)} {base}", with '
             f"{examples(base)}"
         )
     if not low <= result <= high:
-        limits = f"{bare(low, 6)} to {dim(high, 6)}" if base == "mm" else f"{low:.10g} to {high:.10g}{unit}"
-        raise ValueError(f"must be from {limits}, not {shown(value)}")
+        limits = (
+            f"{format_bare_length(low, 6)} to {format_length(high, 6)}"
+            if base == "mm"
+            else f"{low:.10g} to {high:.10g}{unit}"
+        )
+        raise ValueError(f"must be from {limits}, not {format_value(value)}")
     return float(result)
 
 
 def whole(value: object, low: int, high: int, unit: str = "") -> int:
     result = number(value, low, high, unit)
     if not result.is_integer():
-        raise ValueError(f"must be a whole number, not {shown(value)}")
+        raise ValueError(f"must be a whole number, not {format_value(value)}")
     return int(result)
 
 
@@ -138,12 +142,12 @@ def degrees(low: float, high: float) -> tuple[PlainValidator, WithJsonSchema]:
 
 def shorthand(expand: Callable[[Any], Any]) -> BeforeValidator:
     """Lets a table be written as one value: `expand` gives the table that the value stands for."""
-    return BeforeValidator(lambda value: value if isinstance(value, dict | Section) else expand(value))
+    return BeforeValidator(lambda value: value if isinstance(value, dict | SchemaModel) else expand(value))
 
 
 def _text(value: object) -> str:
     if isinstance(value, bool | list | dict) or (isinstance(value, float) and not math.isfinite(value)):
-        raise ValueError(f"must be text in quotes, not {shown(value)}")
+        raise ValueError(f"must be text in quotes, not {format_value(value)}")
     if isinstance(value, int) and value.bit_length() > 64:
         raise ValueError("must be text in quotes")
     if len(text := str(value)) > MAX_TEXT:
@@ -172,13 +176,13 @@ def _fit(value: object) -> str:
     try:
         fits.deviations(10, fit := _text(value).strip())
     except ValueError as problem:
-        raise ValueError(f"{shown(value)} is not a known hole fit; {problem}") from None
+        raise ValueError(f"{format_value(value)} is not a known hole fit; {problem}") from None
     return fit
 
 
 def _size_or_auto(value: object) -> float | str:
     if isinstance(value, str) and not re.search(r"\d|[¼-¾⅐-⅞]|^auto$", value):
-        raise ValueError(f'must be a number without quotes, or "auto", not {shown(value)}')
+        raise ValueError(f'must be a number without quotes, or "auto", not {format_value(value)}')
     return "auto" if value == "auto" else size(value)
 
 

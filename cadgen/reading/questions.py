@@ -13,7 +13,7 @@ from typing import Any
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Edit, Finding, offer, warning
-from cadgen.core.notation import num, one_line
+from cadgen.core.notation import format_number, one_line
 
 OPTIONS = "options"
 """The home of the keys that `copy` and `inspect` take as flags."""
@@ -22,13 +22,15 @@ OPTIONS = "options"
 def _argument(value: object) -> str:
     if isinstance(value, tuple | list):
         return ",".join(map(_argument, value))
-    return num(value, 6) if isinstance(value, float) else one_line(str(value))
+    return format_number(value, 6) if isinstance(value, float) else one_line(str(value))
 
 
 def setting(home: str, key: str, value: object) -> str:
     """An answer as the user types it: `table.units = "in"` in a design, or `--units in` in a command."""
     if home != OPTIONS:
-        spelled = num(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+        spelled = (
+            format_number(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+        )
         return f"{home}.{key} = {spelled}"
     name = key.replace("_", "-")
     if isinstance(value, bool):
@@ -47,7 +49,7 @@ class Question:
     """
 
     path: Path
-    doubt: str
+    problem: str
     key: str
     answers: Mapping[Any, str]
     home: str
@@ -59,9 +61,9 @@ class Question:
 
     def warning(self) -> Finding:
         """For a reader that has gone on with one reading. In a design, the answers become its cures."""
-        message = f"{self.path.name}: {self.doubt}"
+        message = f"{self.path.name}: {self.problem}"
         if self.home == OPTIONS:
-            return warning("measurements-in-doubt", f"{message} {self._choices}", about=(self.key,))
+            return warning("measurements-in-doubt", f"{message} {self._choices}", identity=(self.key,))
         edits = (
             Edit(
                 (self.home, self.key),
@@ -71,9 +73,9 @@ class Question:
             for value, means in self.answers.items()
         )
         if self.home == "pattern":
-            return warning("pattern-in-doubt", message, offer(*edits), about=(self.key,))
-        return warning("table-in-doubt", message, offer(*edits), about=(self.key,), advice=self._choices)
+            return warning("pattern-in-doubt", message, offer(*edits), identity=(self.key,))
+        return warning("table-in-doubt", message, offer(*edits), identity=(self.key,), advice=self._choices)
 
     def refusal(self) -> InputError:
         """For a reader that cannot go on without the answer."""
-        return InputError(f"{self.path}: {self.doubt} {self._choices}")
+        return InputError(f"{self.path}: {self.problem} {self._choices}")

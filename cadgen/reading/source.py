@@ -13,8 +13,8 @@ from pydantic import BaseModel, ValidationError
 
 from cadgen.core.errors import InputError, suggest
 from cadgen.core.notation import one_line, quoted
-from cadgen.core.units import reading
-from cadgen.reading.fields import MAX_STEPS, KeyProblem, shown
+from cadgen.core.units import input_units
+from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value
 from cadgen.reading.files import decode, read_bytes, within_the_fence
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -39,7 +39,7 @@ _EXPECTED = {
 }
 
 
-def key_of(place: Place) -> str:
+def format_key(place: Place) -> str:
     """As messages write it: track[1].roller."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{one_line(part[:60])}" for part in place)
     return "".join(parts).lstrip(".")
@@ -92,7 +92,7 @@ class Source:
 
     def validate(self, model: type[Model]) -> Model:
         try:
-            with reading(self.data.get("units")):
+            with input_units(self.data.get("units")):
                 return model.model_validate(self.data)
         except ValidationError as failure:
             problems = failure.errors(include_url=False)
@@ -106,7 +106,7 @@ class Source:
     def problem(self, place: Place, message: str) -> InputError:
         line = self._line(place)
         where = f"{self.path}, line {line}" if line else str(self.path)
-        return InputError(f"{where}: {key_of(place)}: {message.rstrip('.')}.")
+        return InputError(f"{where}: {format_key(place)}: {message.rstrip('.')}.")
 
     def beside(self, name: str) -> Path:
         """A file that this one refers to. Windows' backslashes work everywhere."""
@@ -224,7 +224,10 @@ def _explain(root: type[BaseModel], problem: Mapping[str, Any], data: Mapping[st
     if kind == "literal_error":
         place = place[:-1] if len(place) > 1 and place[-1] == "kind" and isinstance(place[-2], str) else place
         choices = re.findall(r"'([^']*)'", context["expected"])
-        return place, f"{shown(value)} is not allowed. {suggest(shown(value).strip(chr(34)), choices)}"
+        return (
+            place,
+            f"{format_value(value)} is not allowed. {suggest(format_value(value).strip(chr(34)), choices)}",
+        )
     if kind == "missing":
         return place, "is missing; add it"
     if kind in ("too_long", "too_short"):
@@ -234,4 +237,6 @@ def _explain(root: type[BaseModel], problem: Mapping[str, Any], data: Mapping[st
             else f"it needs {context['min_length']}"
         )
         return place, f"has {len(value):,} entries; {limit}"
-    return place, f"must be {_EXPECTED[kind]}, not {shown(value)}" if kind in _EXPECTED else problem["msg"]
+    return place, f"must be {_EXPECTED[kind]}, not {format_value(value)}" if kind in _EXPECTED else problem[
+        "msg"
+    ]

@@ -6,8 +6,8 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
-from cadgen.core.units import unit
-from cadgen.reading.fields import MAX_STEPS, Section, Text, checked, whole
+from cadgen.core.units import unit_name
+from cadgen.reading.fields import MAX_STEPS, SchemaModel, Text, checked, whole
 from cadgen.reading.questions import OPTIONS
 from cadgen.reading.unit_names import LENGTH_UNITS
 
@@ -30,7 +30,7 @@ class Purpose(NamedTuple):
     """Of the design's table that names the file."""
     row: str
     pair: str
-    most: int
+    max_rows: int
     file: str
     names: Callable[[list[str], int], bool]
     """Whether a header's words name the first or the second column."""
@@ -56,7 +56,7 @@ class Purpose(NamedTuple):
             return f"Say which columns hold {self.pair} with --columns 1,2 or the like."
         return (
             f"Say which columns hold {self.pair} with columns = [1, 2] or the like in {self.home}, "
-            f"and set units if they are not {unit()}."
+            f"and set units if they are not {unit_name()}."
         )
 
 
@@ -103,7 +103,7 @@ Units = Annotated[
 ]
 
 
-class TableSpec(Section):
+class TableSpec(SchemaModel):
     purpose: ClassVar[Purpose] = STITCHES
 
     file: Text

@@ -11,7 +11,7 @@ from cadgen.cam.model import Disk, loads_table, step_table
 from cadgen.cam.step import Step
 from cadgen.cam.tables.fit_report import TableFit
 from cadgen.cam.track import Track
-from cadgen.core.notation import bare, degrees_minutes, dim
+from cadgen.core.notation import degrees_minutes, format_bare_length, format_length
 from cadgen.geometry.arcs import Array
 from cadgen.report.chart import TURN, Chart, Series, level
 from cadgen.report.page import Block, Section
@@ -24,7 +24,10 @@ def summary(disk: Disk) -> str:
     body = disk.body
     blank = "Plate cam from a blank" if body.outline else "Disk"
     tracks = "; ".join(f'track "{track.name}", {len(track.steps)} steps' for track in disk.tracks)
-    return f"{blank} Ø{bare(2 * body.radius)} × {dim(body.thickness)}, bore Ø{bare(body.bore)}; {tracks}."
+    return (
+        f"{blank} Ø{format_bare_length(2 * body.radius)} × {format_length(body.thickness)}, bore "
+        f"Ø{format_bare_length(body.bore)}; {tracks}."
+    )
 
 
 def cam_sections(
@@ -94,7 +97,7 @@ def _steps(disk: Disk) -> Iterator[Block]:
     )
     marks = [
         Series(
-            f"{track.name}: 2r = {bare(2 * track.spec.r)}",
+            f"{track.name}: 2r = {format_bare_length(2 * track.spec.r)}",
             np.array(points)[:, 0],
             np.array(points)[:, 1],
             "dots",
@@ -110,10 +113,10 @@ def _steps(disk: Disk) -> Iterator[Block]:
         widest = max(60, 10 * math.ceil(max(max(series.x) for series in marks) / 10))
         theta = np.linspace(0, widest, 61)
         curves = [
-            Series(f"d = {bare(d, 0)}", theta, d * (1 - np.cos(np.radians(theta))), "guide")
+            Series(f"d = {format_bare_length(d, 0)}", theta, d * (1 - np.cos(np.radians(theta))), "guide")
             for d in range(6, 21, 2)
         ]
-        title = f"δ against θ for rollers d = 2r of {bare(6, 0)} to {dim(20, 0)}"
+        title = f"δ against θ for rollers d = 2r of {format_bare_length(6, 0)} to {format_length(20, 0)}"
         yield Chart(
             title,
             "θ: the pressure angle for a radial follower, °",
@@ -139,14 +142,14 @@ def _motion(disk: Disk) -> Iterator[Block]:
         "Pressure angle",
         TURN_LABEL,
         "degrees",
-        [*_over_turn(tracks, lambda track: np.degrees(track.trace.pressure)), limit],
+        [*_over_turn(tracks, lambda track: np.degrees(track.trace.pressure_angle)), limit],
         TURN,
     )
     yield Chart(
         "Curvature of the centre profile",
         TURN_LABEL,
         "1/mm, convex positive",
-        _over_turn(tracks, lambda track: track.trace.bend),
+        _over_turn(tracks, lambda track: track.trace.curvature),
         TURN,
     )
     plots: list[tuple[str, str, Callable[[Dynamics], Array]]] = [
@@ -171,7 +174,7 @@ def _laws(disk: Disk, track: Track) -> Iterator[Block]:
         return
     where, travel = (
         f'Track "{track.name}", step {step.number}',
-        dim(abs(step.move.travel[1] - step.move.travel[0])),
+        format_length(abs(step.move.travel[1] - step.move.travel[0])),
     )
     steps = compare.alternatives(step, step.moving_turn)
     yield compare.comparison(

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.core.plot_axes import thinned, ticks
-from cadgen.core.units import unit, unit_size
+from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Array
 
 TURN = tuple(range(0, 361, 60))
@@ -52,7 +52,7 @@ class Chart:
 
     @property
     def labels(self) -> list[str]:
-        return [_MM.sub(unit(), label) for label in (self.x_label, self.y_label)]
+        return [_MM.sub(unit_name(), label) for label in (self.x_label, self.y_label)]
 
     @property
     def _has_bars(self) -> bool:
@@ -80,14 +80,15 @@ class Chart:
         """Each tick's place in per cent, and its text."""
         across = self._scales[0]
         return [
-            (num(self._x(tick) / 10, 2), f"{tick / _size(self.x_label):z.6g}")
+            (format_number(self._x(tick) / 10, 2), f"{tick / _size(self.x_label):z.6g}")
             for tick in across[: -1 if self._has_bars else None]
         ]
 
     @property
     def y_marks(self) -> list[tuple[str, str]]:
         return [
-            (num(self._y(tick) / 10, 2), f"{tick / _size(self.y_label):z.6g}") for tick in self._scales[1]
+            (format_number(self._y(tick) / 10, 2), f"{tick / _size(self.y_label):z.6g}")
+            for tick in self._scales[1]
         ]
 
     @property
@@ -97,7 +98,7 @@ class Chart:
         )
 
     def end(self, series: Series) -> tuple[str, str]:
-        return num(self._x(series.x[-1]) / 10, 2), num(self._y(series.y[-1]) / 10, 2)
+        return format_number(self._x(series.x[-1]) / 10, 2), format_number(self._y(series.y[-1]) / 10, 2)
 
     def path(self, series: Series) -> str:
         if series.style == "bars":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 
 
@@ -48,4 +48,4 @@ class Figure:
             np.ptp(points.real) + 2 * margin,
             np.ptp(points.imag) + 2 * margin,
         )
-        return " ".join(num(value) for value in box)
+        return " ".join(format_number(value) for value in box)

@@ -11,7 +11,7 @@ from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.writer.excel import ExcelWriter
 
 from cadgen.cam.characteristics import Characteristic
-from cadgen.core.units import decimals, unit, unit_size
+from cadgen.core.units import decimals, unit_name, unit_size
 
 _COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Least": 11, "Most": 11, "Unit": 7}
 _COLUMNS |= {"Measured": 12, "Result": 10, "Gauge": 18}
@@ -41,7 +41,7 @@ def form_bytes(title: str, number: str, sizes: Iterable[Characteristic]) -> byte
         limits = (round((size.nominal + off) / scale, places) for off in (0, size.lower, size.upper))
         result = f'=IF(G{row}="","",IF(AND(G{row}>=D{row},G{row}<=E{row}),"within","OUT"))'
         name = f"{size.feature} {size.fit}".strip()
-        sheet.append([size.number, name, *limits, "°" if size.is_angle else unit(), None, result, None])
+        sheet.append([size.number, name, *limits, "°" if size.is_angle else unit_name(), None, result, None])
         sheet.cell(row, 7).fill = PatternFill("solid", fgColor="FFF9DB")
         for each in sheet[row]:
             each.border = Border(bottom=Side("hair"))

@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from cadgen.core.findings import Finding
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.core.version import __version__
 from cadgen.report.chart import Chart
 from cadgen.report.figure import Figure
@@ -26,13 +26,13 @@ class Player:
 
 
 @dataclass(frozen=True)
-class Steps:
+class StepList:
     """Instructions, in order."""
 
     items: Sequence[str]
 
 
-Block = str | Table | Chart | Figure | Player | Steps
+Block = str | Table | Chart | Figure | Player | StepList
 
 
 @dataclass(frozen=True)
@@ -77,5 +77,5 @@ def html_bytes(page: Page, title: str, findings: Sequence[Finding] | None, files
         findings=findings,
         files=files,
         version=__version__,
-        unit="inches" if unit() == "in" else "mm",
+        unit="inches" if unit_name() == "in" else "mm",
     ).encode()

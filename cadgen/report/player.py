@@ -9,7 +9,7 @@ from cadgen.cam.follower_parts import StandIn
 from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.report.figure import Figure, Layer
@@ -68,14 +68,15 @@ def _cloth(sewn: SewOut) -> Figure:
         Layer(dots(drops[:1]), "needle c2", role="needle"),
     ]
     return Figure(
-        f"What it sews: {bare(np.ptp(sewn.drops.real), 2)} × {dim(np.ptp(sewn.drops.imag), 2)}",
+        f"What it sews: {format_bare_length(np.ptp(sewn.drops.real), 2)} × "
+        f"{format_length(np.ptp(sewn.drops.imag), 2)}",
         layers,
         drops,
     )
 
 
 def player(disk: Disk, sewn: SewOut | None = None) -> Player:
-    body, reach = disk.body, disk.body.rim.reach()[1]
+    body, reach = disk.body, disk.body.rim.radius_range()[1]
     holes = [Contour.circle(hole.diameter / 2, hole.centre) for hole in body.holes]
     layers = [
         *(Layer(path(slab.outline, body.opening, *holes), "metal", role="disk") for slab in body.slabs),

@@ -6,38 +6,52 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cadgen.cam.model import Disk
-from cadgen.core.notation import bare, cell, dim, down, num
+from cadgen.core.notation import (
+    format_bare_length,
+    format_fixed_length,
+    format_length,
+    format_number,
+    round_down,
+)
 from cadgen.core.table import Table
 from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.machining.header import cutting_data, timing, tool_lengths
-from cadgen.machining.job import Job, first_face, stock_radius
-from cadgen.machining.program import Program
+from cadgen.machining.job import MillingJob, first_face, stock_radius
+from cadgen.machining.program import CncProgram
 from cadgen.machining.schema import MachiningSpec
 from cadgen.report.figure import Figure, Layer
-from cadgen.report.page import Block, Section, Steps
+from cadgen.report.page import Block, Section, StepList
 
 
 def _stock(disk: Disk, spec: MachiningSpec) -> Iterator[str]:
     body = disk.body
     hub = (
-        f", its hub Ø{bare(body.hub.diameter)} × {bare(body.hub.length)} on the {body.hub.face}"
+        f", its hub Ø{format_bare_length(body.hub.diameter)} × {format_bare_length(body.hub.length)} on the "
+        f"{body.hub.face}"
         if body.hub
         else ""
     )
     if spec.whole_part:
         size = 2 * (body.radius if body.layers else stock_radius(body, spec))
-        yield f"Stock: a round of Ø{bare(size)}, faced to {dim(body.thickness)}{hub}."
+        yield f"Stock: a round of Ø{format_bare_length(size)}, faced to {format_length(body.thickness)}{hub}."
     else:
         yield (
-            f"Stock: a blank turned to Ø{bare(2 * body.radius)} × {bare(body.thickness)}{hub}, with its bore "
-            f"Ø{bare(body.bore)} and any keyway and holes finished. The programs cut only the tracks."
+            f"Stock: a blank turned to Ø{format_bare_length(2 * body.radius)} × "
+            f"{format_bare_length(body.thickness)}{hub}, with its bore Ø{format_bare_length(body.bore)} and "
+            "any keyway and holes finished. The programs cut only the tracks."
         )
     if body.spacer:
-        yield f"Turn the spacer to Ø{bare(2 * body.spacer)} in the blank too, as the drawing shows."
+        yield (
+            f"Turn the spacer to Ø{format_bare_length(2 * body.spacer)} in the blank too, as the drawing "
+            "shows."
+        )
     if spec.wall_stock:
-        yield f"The programs leave {dim(spec.wall_stock)} on each wall, to be finished after any hardening."
+        yield (
+            f"The programs leave {format_length(spec.wall_stock)} on each wall, to be finished after any "
+            "hardening."
+        )
     elif wanted := hardness(disk.design.disk, disk.design.drawing):
         yield (
             f"The drawing asks for {wanted}, and the programs cut to final size. Hardening afterwards may "
@@ -51,7 +65,10 @@ def _zero(disk: Disk, face: str, spec: MachiningSpec, turn_over: bool) -> str:
         return "Scribe +X across the face and down the edge: it is 0° from now on."
     if spec.whole_part and (through := next((hole for hole in disk.body.holes if not hole.depth), None)):
         centre = through.centre.conjugate() if face == "back" else through.centre
-        return f"With an indicator, set {through.label} at X{bare(centre.real)} Y{bare(centre.imag)}."
+        return (
+            f"With an indicator, set {through.label} at X{format_bare_length(centre.real)} "
+            f"Y{format_bare_length(centre.imag)}."
+        )
     if where := timing(disk, face):
         return f"With an indicator, set the {where}."
     if turn_over:
@@ -59,36 +76,42 @@ def _zero(disk: Disk, face: str, spec: MachiningSpec, turn_over: bool) -> str:
     return "Scribe 0° right across the rim, and set it on +X. A keyway or a pin would time the disk better."
 
 
-def _face(disk: Disk, programs: Sequence[Program], turn_over: bool) -> Iterator[str]:
+def _face(disk: Disk, programs: Sequence[CncProgram], turn_over: bool) -> Iterator[str]:
     """The instructions for the programs of one face."""
     face, spec = programs[0].face, programs[0].cutting.spec
     hub = disk.body.hub_length(face)
 
-    def files(chosen: Sequence[Program]) -> str:
+    def files(chosen: Sequence[CncProgram]) -> str:
         return ", ".join(f"{disk.design.name}-{program.name}.{spec.extension}" for program in chosen)
 
     turn = "Turn the disk over about the X axis, so that 0° stays on +X, and clamp" if turn_over else "Clamp"
     yield (
         f"{turn} it with the {face} face up. Keep clamps clear of the paths shown. Nothing, not even a nut "
-        f"on the bore, may stand {dim(hub + spec.safe_height)} above Z0: raise safe_height if it does."
+        f"on the bore, may stand {format_length(hub + spec.safe_height)} above Z0: raise safe_height if it "
+        "does."
     )
     yield (
         f"Origin ({spec.work_offset}): X0 Y0 on the bore's axis, Z0 on the {face} face. "
         f"{_zero(disk, face, spec, turn_over)}"
     )
     if hub:
-        yield f"The hub stands {dim(hub)} above Z0. Rapids clear it; check that the tool holder does."
+        yield (
+            f"The hub stands {format_length(hub)} above Z0. Rapids clear it; check that the tool holder does."
+        )
     if holes := [program for program in programs if program.operations]:
         yield (
             "With the stock held by its edge, and room beneath it, prove in air and then run: "
             f"{files(holes)}."
         )
     if outer := [program.job for program in programs if program.job and program.job.blank]:
-        widest = down(2 * min(track.extent[0] for track in disk.tracks) - 2, 0)
+        widest = round_down(2 * min(track.wall_radii[0] for track in disk.tracks) - 2, 0)
         past = max(job.depth for job in outer) - disk.body.thickness
-        below = f" The cutter goes {dim(past)} below the part." if past > 0 else ""
+        below = f" The cutter goes {format_length(past)} below the part." if past > 0 else ""
         then = " Tighten that before you release its edge, so that nothing moves." if holes else ""
-        yield f"Hold it through the bore, with spacer, washer and nut at most Ø{bare(widest)}.{below}{then}"
+        yield (
+            "Hold it through the bore, with spacer, washer and nut at most "
+            f"Ø{format_bare_length(widest)}.{below}{then}"
+        )
     yield f"Prove in air, then run: {files([each for each in programs if each.job and not each.finishing])}."
     if again := [program for program in programs if program.finishing]:
         yield (
@@ -102,22 +125,22 @@ def _by_other_means(disk: Disk) -> Iterator[str]:
     """What a mill cannot make in the first set-up, and how to."""
     body, face = disk.body, first_face(disk)
     if (keyway := body.keyway) and (spec := disk.design.disk.keyway):
-        angle = num(math.remainder(spec.angle * (1 if face == "front" else -1), 360))
+        angle = format_number(math.remainder(spec.angle * (1 if face == "front" else -1), 360))
         yield (
-            f"Keyway, {dim(keyway.key.width)} {spec.fit}: broach it, slot it or cut it by wire, {angle}° "
-            f"counter-clockwise from the scribed line as seen from the {face}. Mark it out before you "
-            "unclamp."
+            f"Keyway, {format_length(keyway.key.width)} {spec.fit}: broach it, slot it or cut it by wire, "
+            f"{angle}° counter-clockwise from the scribed line as seen from the {face}. Mark it out before "
+            "you unclamp."
         )
     if screw := body.screw:
-        yield f"Set screw: drill Ø{bare(screw.minor)} across the hub, and tap {screw.size}."
+        yield f"Set screw: drill Ø{format_bare_length(screw.minor)} across the hub, and tap {screw.size}."
     blind = [hole.label for hole in body.holes if hole.face not in ("", face)]
     if others := [*blind, *(["the index mark"] if body.mark and body.mark.face != face else [])]:
         yield f"From the other face, mill {' and '.join(others)} to the drawing."
     if body.chamfer:
-        yield f"Chamfers, {dim(body.chamfer)} × 45°: turn them."
+        yield f"Chamfers, {format_length(body.chamfer)} × 45°: turn them."
 
 
-def _instructions(disk: Disk, programs: Sequence[Program]) -> Iterator[str]:
+def _instructions(disk: Disk, programs: Sequence[CncProgram]) -> Iterator[str]:
     spec = programs[0].cutting.spec
     yield from _stock(disk, spec)
     for rank, face in enumerate(dict.fromkeys(program.face for program in programs)):
@@ -125,7 +148,7 @@ def _instructions(disk: Disk, programs: Sequence[Program]) -> Iterator[str]:
         yield from _by_other_means(disk) if spec.whole_part and not rank else ()
 
 
-def _plot(disk: Disk, program: Program, job: Job) -> Figure:
+def _plot(disk: Disk, program: CncProgram, job: MillingJob) -> Figure:
     motion, reach = program.motion, job.blank or disk.body.radius
     arcs, _ = motion.arcs(motion.top < -job.depth + 0.002)
     opening = disk.body.opening.mirrored() if program.face == "back" else disk.body.opening
@@ -141,7 +164,7 @@ def _plot(disk: Disk, program: Program, job: Job) -> Figure:
     return Figure(f"Paths of {what}, {program.face} face up", layers, extent)
 
 
-def _tools(programs: Sequence[Program]) -> Table:
+def _tools(programs: Sequence[CncProgram]) -> Table:
     rows: dict[int, tuple[str, float, float]] = {}
     for program in programs:
         uses = [(each.cutting, each.tool, each.reach, each.reach) for each in program.operations]
@@ -149,7 +172,7 @@ def _tools(programs: Sequence[Program]) -> Table:
             uses.append(
                 (
                     program.cutting,
-                    f"flat end mill, diameter {bare(program.cutting.spec.cutter)}",
+                    f"flat end mill, diameter {format_bare_length(program.cutting.spec.cutter)}",
                     *tool_lengths(program.job),
                 )
             )
@@ -157,13 +180,13 @@ def _tools(programs: Sequence[Program]) -> Table:
             _, *before = rows.get(cutting.spec.tool, ("", 0.0, 0.0))
             rows[cutting.spec.tool] = tool, max(flutes, before[0]), max(reach, before[1])
     listed = [
-        [f"T{number}, {tool}", bare(flutes), bare(reach)]
+        [f"T{number}, {tool}", format_bare_length(flutes), format_bare_length(reach)]
         for number, (tool, flutes, reach) in sorted(rows.items())
     ]
     return Table("Tools", ["", "least flute length", "least reach"], listed)
 
 
-def setup_sheet(disk: Disk, programs: Sequence[Program]) -> Section:
+def setup_sheet(disk: Disk, programs: Sequence[CncProgram]) -> Section:
     cutting = next(program.cutting for program in programs if program.track)
     control = (
         "control",
@@ -173,17 +196,17 @@ def setup_sheet(disk: Disk, programs: Sequence[Program]) -> Section:
         [
             p.name,
             p.face,
-            bare(p.width, 4) if p.width else "",
-            bare(p.job.depth) if p.job else "",
+            format_bare_length(p.width, 4) if p.width else "",
+            format_bare_length(p.job.depth) if p.job else "",
             f"{math.ceil(p.motion.minutes)} min",
             f"{math.ceil(len(p.text) / 1000)} kB",
-            *(cell(value, 4) if p.job else "" for value in (p.gouge, p.left)),
+            *(format_fixed_length(value, 4) if p.job else "" for value in (p.gouge, p.left)),
         ]
         for p in programs
     ]
     header = ["program", "face", "width as cut", "depth", "estimated time", "size", "gouge", "metal left"]
     blocks: list[Block] = [
-        Steps(list(_instructions(disk, programs))),
+        StepList(list(_instructions(disk, programs))),
         Table("Programs, as read back from their text", header, rows),
         *(_plot(disk, each, each.job) for each in programs if each.job and not each.finishing),
         _tools(programs),

@@ -10,12 +10,12 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.sampling import trace_at
 from cadgen.cam.track import Track
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.core.table import Table, to_csv
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.report.figure import Figure, Label, Layer
-from cadgen.report.page import Page, Section, Steps, html_bytes
+from cadgen.report.page import Page, Section, StepList, html_bytes
 
 _MOST_NUMBERS = 60
 """Of more steps than this, only some are numbered in the picture."""
@@ -70,7 +70,7 @@ def _columns(track: Track) -> list[str]:
 
 def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
     body = disk.body
-    reach = track.extent[1] if track.is_plate else body.radius
+    reach = track.wall_radii[1] if track.is_plate else body.radius
     ways = [each.point / abs(each.point) for each in places]
     every, size = math.ceil(len(places) / _MOST_NUMBERS), reach / 17
     shown = next((k for k, each in enumerate(places) if not each.in_the_keyway), 0)
@@ -106,7 +106,9 @@ def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
     )
 
 
-def _instructions(disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str) -> Steps:
+def _instructions(
+    disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str
+) -> StepList:
     way = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
@@ -126,9 +128,10 @@ def _instructions(disk: Disk, track: Track, places: Sequence[Station], design: s
     if hub := disk.body.hub_on(track.spec.face):
         items.append(
             f"If the hub is in the way, measure from its far side to the wall, and subtract half of its "
-            f"measured diameter and half of the bore's: about {dim((hub.diameter + disk.body.bore) / 2)}."
+            "measured diameter and half of the bore's: about "
+            f"{format_length((hub.diameter + disk.body.bore) / 2)}."
         )
-    return Steps(
+    return StepList(
         [
             *items,
             f"Type the readings into {readings}, with all the decimals that the caliper shows.",
@@ -142,11 +145,11 @@ def worksheet_files(disk: Disk, track: Track, design: str) -> dict[str, bytes]:
     """Gives the page to print and the table to fill in, by their names. `design` names the design's file."""
     stem, places = f"{disk.design.name}-{track.name}", stations(disk, track)
     readings = f"{stem}-readings.csv"
-    header = ["step", "at (deg)", *(f"{name} ({unit()})" for name in _columns(track)), "note"]
+    header = ["step", "at (deg)", *(f"{name} ({unit_name()})" for name in _columns(track)), "note"]
     rows = [
         [
             str(k),
-            num(math.degrees(cmath.phase(each.point)) % 360, 1),
+            format_number(math.degrees(cmath.phase(each.point)) % 360, 1),
             *[""] * len(_columns(track)),
             "keyway" if each.in_the_keyway else "",
         ]

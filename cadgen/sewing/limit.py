@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.cam.schema.design import Limits
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.fields import KeyProblem
 from cadgen.sewing.schema import BUTTONS, NeedleSpec, PatternSpec
 
@@ -25,7 +25,8 @@ def _check_hole(needle: NeedleSpec, drops: Sequence[complex]) -> None:
     if "hole_diameter" in needle.model_fields_set and 0 < longest <= needle.hole_diameter:
         raise KeyProblem(
             ("needle", "hole_diameter"),
-            f"must be less than the {dim(longest)} between the holes; give the diameter of one hole",
+            f"must be less than the {format_length(longest)} between the holes; give the diameter of one "
+            "hole",
         )
 
 
@@ -43,11 +44,11 @@ def movement_limit(
     work = "button" if is_button else "cloth"
     if not is_button or "cloth_movement" in limits.model_fields_set:
         limit = limits.cloth_movement
-        return MovementLimit(limit, work, f"limits.cloth_movement = {bare(limit)}")
+        return MovementLimit(limit, work, f"limits.cloth_movement = {format_bare_length(limit)}")
     clearance = (needle.hole_diameter - needle.diameter) / 2
     hole, blade = (
-        f"needle.{key} = {bare(getattr(needle, key))}{'' if key in given else ' by default'}"
+        f"needle.{key} = {format_bare_length(getattr(needle, key))}{'' if key in given else ' by default'}"
         for key in ("hole_diameter", "diameter")
     )
-    words = f"the {dim(clearance)} between the needle and the edge of its hole ({hole}, {blade})"
+    words = f"the {format_length(clearance)} between the needle and the edge of its hole ({hole}, {blade})"
     return MovementLimit(clearance, work, words)

@@ -10,9 +10,9 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, offer, passed, warning
-from cadgen.core.notation import bare, cell, dim, num
+from cadgen.core.notation import format_bare_length, format_fixed_length, format_length, format_number
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.sewing.limit import movement_limit
 from cadgen.sewing.schema import NeedleSpec
 from cadgen.sewing.sewout import SewOut, levers, sew_out
@@ -36,7 +36,9 @@ class Sewing:
     def table(self) -> Table:
         sewn, rows = self.sew_out, []
         if sewn.wanted:
-            rows.append(["worst distance from the pattern", f"{cell(sewn.worst, 4)} {unit()}"])
+            rows.append(
+                ["worst distance from the pattern", f"{format_fixed_length(sewn.worst, 4)} {unit_name()}"]
+            )
         sizes = {
             "size": complex(np.ptp(sewn.drops.real), np.ptp(sewn.drops.imag)),
             f"play with the groove at the tight end of {self.fit}": sewn.allowed.tightest,
@@ -44,16 +46,19 @@ class Sewing:
             "worst error of a stitch within the tolerances, with that play": sewn.allowed.stitch,
             "worst shift of the whole pattern within R1's tolerance": sewn.allowed.shift,
         }
-        rows += [[label, f"{bare(size.real)} x {dim(size.imag)}"] for label, size in sizes.items()]
+        rows += [
+            [label, f"{format_bare_length(size.real)} x {format_length(size.imag)}"]
+            for label, size in sizes.items()
+        ]
         if timing := self.timing:
             rows += [
-                ["main shaft's turn with the needle out", f"{num(timing.window, 1)}°"],
-                ["best phase: needle out after a step starts", f"{num(timing.best_phase, 1)}°"],
+                ["main shaft's turn with the needle out", f"{format_number(timing.window, 1)}°"],
+                ["best phase: needle out after a step starts", f"{format_number(timing.best_phase, 1)}°"],
                 [
-                    f"cloth moves with the needle in, at phase {num(timing.phase, 1)}°",
-                    f"{cell(timing.movement.max())} {unit()}",
+                    f"cloth moves with the needle in, at phase {format_number(timing.phase, 1)}°",
+                    f"{format_fixed_length(timing.movement.max())} {unit_name()}",
                 ],
-                ["its limit", f"{cell(self.limit)} {unit()}"],
+                ["its limit", f"{format_fixed_length(self.limit)} {unit_name()}"],
             ]
         return Table("Sew-out", ["", "value"], rows)
 
@@ -82,7 +87,7 @@ def sew(
     for axis, values in (("x", [drop.real for drop in drops]), ("y", [drop.imag for drop in drops])):
         size = max(values) - min(values) if drops else 0
         if size > 1e-6 and all(track.spec.cloth_axis != axis for track in disk.tracks):
-            message = f"The pattern moves {dim(size)} along {axis}, but no track does."
+            message = f"The pattern moves {format_length(size)} along {axis}, but no track does."
             advice = f'Add one with axis = "{axis}".'
             findings.append(
                 warning("axis-not-driven", message, offer(_second_track(disk, axis)), advice=advice)

@@ -4,15 +4,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from cadgen.core.notation import dim
-from cadgen.core.units import unit
+from cadgen.core.notation import format_length
+from cadgen.core.units import unit_name
 from cadgen.reading.fields import (
     MAX_STEPS,
     Angle,
     Count,
     Gap,
     KeyProblem,
-    Section,
+    SchemaModel,
     Size,
     Text,
     checked,
@@ -80,7 +80,7 @@ class PatternSpec(TableSpec):
         return self
 
 
-class NeedleSpec(Section):
+class NeedleSpec(SchemaModel):
     window: Annotated[float, *degrees(1, 359)] = 180.0
     phase: Angle | None = None
     mechanism: Text | None = None
@@ -94,8 +94,8 @@ class NeedleSpec(Section):
         if self.diameter >= self.hole_diameter:
             raise KeyProblem(
                 "hole_diameter" if "hole_diameter" in self.model_fields_set else "diameter",
-                f"a needle of {dim(self.diameter)} cannot enter a hole of {dim(self.hole_diameter)}; "
-                f"give both diameter and hole_diameter in {unit()}",
+                f"a needle of {format_length(self.diameter)} cannot enter a hole of "
+                f"{format_length(self.hole_diameter)}; give both diameter and hole_diameter in {unit_name()}",
             )
         return self
 

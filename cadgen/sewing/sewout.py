@@ -11,7 +11,7 @@ from cadgen.cam.contact import freedom
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.track import Track
 from cadgen.core.findings import Finding, error
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array, Contour
 
 TOLERANCE = 0.001
@@ -28,13 +28,13 @@ class Lever:
 
     def cloth(self, travel: Array) -> Array:
         spec, follower = self.track.spec, self.track.follower
-        moved = spec.ratio * (travel - follower.travel(self.track.least_radius))
+        moved = spec.ratio * (travel - follower.travel(self.track.min_waypoint_radius))
         return self.axis * (self.origin + (-moved if spec.reverse else moved))
 
     @property
     def gains(self) -> Array:
         """At each drop, how far the cloth moves for each mm by which a wall is out of place."""
-        return self.track.spec.ratio / np.cos([step.trace.pressure[0] for step in self.track.steps])
+        return self.track.spec.ratio / np.cos([step.trace.pressure_angle[0] for step in self.track.steps])
 
 
 def levers(tracks: Sequence[Track], wanted: Sequence[complex]) -> list[Lever]:
@@ -117,7 +117,7 @@ class SewOut:
             error(
                 "sew-out-mismatch",
                 "Rolled through its walls, "
-                f"the disk puts stitch {self.misses.argmax() + 1} {dim(self.worst, 4)} "
+                f"the disk puts stitch {self.misses.argmax() + 1} {format_length(self.worst, 4)} "
                 "from where the pattern has it, so nothing was written. Please report this design.",
             )
         ]

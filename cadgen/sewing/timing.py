@@ -14,7 +14,7 @@ import numpy as np
 from cadgen.cam.checks.remedies import LARGEST_RATIO
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, accept, warning
-from cadgen.core.notation import dim, down, num, numbered, up
+from cadgen.core.notation import format_length, format_number, numbered, round_down, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.sewing.limit import MovementLimit
 from cadgen.sewing.sewout import Lever
@@ -117,13 +117,13 @@ def _quicker(levers: Sequence[Lever], timing: Timing, phase: float | None, limit
             geared: list[Edit] = []
             for track in (lever.track for lever in levers):
                 if any(step.two_arc for step in track.steps):
-                    larger += track.shifted((haste - 1) * track.least_radius)
+                    larger += track.shifted((haste - 1) * track.min_waypoint_radius)
                     # The angle of two arcs goes with the square root of their lift.
-                    ratio = up(track.spec.ratio * haste**2)
+                    ratio = round_up(track.spec.ratio * haste**2)
                     if track.spec.source == "pattern" and ratio <= LARGEST_RATIO:
                         geared.append(track.edit("ratio", ratio))
                 elif track.spec.motion_angle:
-                    larger.append(track.edit("motion_angle", down(track.spec.motion_angle / haste)))
+                    larger.append(track.edit("motion_angle", round_down(track.spec.motion_angle / haste)))
             yield from (larger, geared)
             return
 
@@ -146,27 +146,31 @@ def check_timing(
         return
     worst = float(timing.movement.max())
     message = (
-        f"The {limit.work} moves up to {dim(worst)} with the needle in it ({numbered('stitch', over)}), "
-        f"over {limit.words}."
+        f"The {limit.work} moves up to {format_length(worst)} with the needle in it "
+        f"({numbered('stitch', over)}), over {limit.words}."
     )
     in_phase: Remedy = []
-    accepted = accept("cloth_movement", up(worst))
+    accepted = accept("cloth_movement", round_up(worst))
     if pair := _delayed(levers):
         late, on_time = pair
         together = float(needle_timing(levers, timing.window, phase, together=on_time).movement.max())
         if together < worst - 1e-6:
             lag = abs(math.remainder(late.spec.phase - on_time.spec.phase, 360)) * len(late.steps)
             message += (
-                f' The phase of track "{late.name}" puts its moves {num(lag, 1)}° of the main shaft from '
-                f'those of track "{on_time.name}". In phase, it would move {dim(together)}.'
+                f' The phase of track "{late.name}" puts its moves {format_number(lag, 1)}° of the main '
+                "shaft from "
+                f'those of track "{on_time.name}". In phase, it would move {format_length(together)}.'
             )
             in_phase = [late.edit("phase", on_time.spec.phase)]
-            accepted = [*in_phase, *accept("cloth_movement", up(together + 1e-6))]
+            accepted = [*in_phase, *accept("cloth_movement", round_up(together + 1e-6))]
 
     def remedies() -> Iterator[Remedy]:
         yield in_phase
         if timing.best <= limit.length:
-            words = f"needle.phase = {num(timing.best_phase, 1)}, which leaves {dim(timing.best)}"
+            words = (
+                f"needle.phase = {format_number(timing.best_phase, 1)}, which leaves "
+                f"{format_length(timing.best)}"
+            )
             yield [Edit(("needle", "phase"), timing.best_phase, words)]
         elif not in_phase:
             yield from _quicker(levers, timing, phase, limit.length)

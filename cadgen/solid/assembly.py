@@ -14,15 +14,15 @@ from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.shapes import Slab, rectangle, slotted_circle
-from cadgen.solid.spec import Part
+from cadgen.solid.spec import AssemblyPart
 
 _DARK, _BRASS, _RED, _BLUE = (0.35, 0.37, 0.4), (0.85, 0.65, 0.2), (0.8, 0.25, 0.15), (0.15, 0.4, 0.7)
 
 
-def assembly_parts(disk: Disk, turn: float) -> list[Part]:
+def assembly_parts(disk: Disk, turn: float) -> list[AssemblyPart]:
     """`turn` is in degrees, in the disk's own direction of rotation."""
     body, spin = disk.body, -disk.tracks[0].sense * turn
-    parts = [Part("disk", body, turn=spin), *_shaft(body, spin)]
+    parts = [AssemblyPart("disk", body, turn=spin), *_shaft(body, spin)]
     followers = {each.track.name: each for each in stand_ins(body, disk.tracks)}
     seconds = {track.spec.conjugate: followers[track.name] for track in disk.tracks if track.spec.conjugate}
     for name, follower in followers.items():
@@ -33,21 +33,21 @@ def assembly_parts(disk: Disk, turn: float) -> list[Part]:
     return parts
 
 
-def _shaft(body: Body, spin: float) -> Iterator[Part]:
-    (low, high), radius = body.span, body.bore / 2
+def _shaft(body: Body, spin: float) -> Iterator[AssemblyPart]:
+    (low, high), radius = body.z_range, body.bore / 2
     plain = Contour.circle(radius)
     if (keyway := body.keyway) is None:
-        yield Part("shaft", [Slab(plain, low - 20, high + 20)], _DARK, spin)
+        yield AssemblyPart("shaft", [Slab(plain, low - 20, high + 20)], _DARK, spin)
         return
     key, way = keyway.key, cmath.rect(1, keyway.angle)
     seat = min(radius - key.shaft_depth, math.sqrt(radius**2 - key.width**2 / 4) - 0.2)
-    yield Part(
+    yield AssemblyPart(
         "shaft", [Slab(slotted_circle(radius, key.width, seat).placed(way), low - 20, high + 20)], _DARK, spin
     )
     outline = rectangle(
         complex(seat, -key.width / 2), complex(min(seat + key.height, keyway.floor), key.width / 2)
     )
-    yield Part("key", [Slab(outline.placed(way), low, high)], _BRASS, spin)
+    yield AssemblyPart("key", [Slab(outline.placed(way), low, high)], _BRASS, spin)
 
 
 def _slab(stand_in: StandIn, outline: Contour, first: float, last: float, *holes: Contour) -> Slab:
@@ -56,11 +56,11 @@ def _slab(stand_in: StandIn, outline: Contour, first: float, last: float, *holes
     return Slab(outline, low, high, holes)
 
 
-def _roller(stand_in: StandIn, travel: float) -> Iterator[Part]:
+def _roller(stand_in: StandIn, travel: float) -> Iterator[AssemblyPart]:
     if stand_in.track.spec.roller:
         pin = Contour.circle(stand_in.pin, complex(stand_in.tip(travel)))
         roller = _slab(stand_in, stand_in.toucher(travel), *stand_in.heights[:2], pin)
-        yield Part(f"roller-{stand_in.track.name}", [roller], _RED)
+        yield AssemblyPart(f"roller-{stand_in.track.name}", [roller], _RED)
 
 
 def _arm(stand_in: StandIn, travel: float, *holes: Contour) -> list[Slab]:
@@ -95,7 +95,7 @@ def _tie(first: StandIn, second: StandIn, arms: Sequence[Slab], travels: Sequenc
     return [Slab(frame.placed(along, here), low, high)]
 
 
-def _carrier(stand_in: StandIn, travel: float, second: StandIn | None, turn: float) -> Part:
+def _carrier(stand_in: StandIn, travel: float, second: StandIn | None, turn: float) -> AssemblyPart:
     """The slider or the rocker. `second` is the other half of a conjugate pair."""
     track, follower = stand_in.track, stand_in.track.follower
     swings = isinstance(follower, Swinging)
@@ -106,7 +106,7 @@ def _carrier(stand_in: StandIn, travel: float, second: StandIn | None, turn: flo
             if isinstance(follower, Swinging)
             else []
         )
-        return Part(name, _arm(stand_in, travel, *holes), _BLUE)
+        return AssemblyPart(name, _arm(stand_in, travel, *holes), _BLUE)
     other = float(rest(second.track, second.track.walls[0], 1, turn)[0])
     one, two = _arm(stand_in, travel), _arm(second, other)
-    return Part(name, [*one, *two, *_tie(stand_in, second, (one[0], two[0]), (travel, other))], _BLUE)
+    return AssemblyPart(name, [*one, *two, *_tie(stand_in, second, (one[0], two[0]), (travel, other))], _BLUE)

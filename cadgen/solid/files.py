@@ -6,12 +6,14 @@ import cadquery as cq
 
 from cadgen.solid import step_file
 from cadgen.solid.shapes import make
-from cadgen.solid.spec import Job, Part, Shape
+from cadgen.solid.spec import AssemblyPart, KernelJob, Shape
 
 __all__ = ["assemble", "make", "run"]
 
 
-def assemble(name: str, parts: Sequence[Part], solid_of: Callable[[Shape], cq.Solid] = make) -> cq.Assembly:
+def assemble(
+    name: str, parts: Sequence[AssemblyPart], solid_of: Callable[[Shape], cq.Solid] = make
+) -> cq.Assembly:
     assembly = cq.Assembly(name=name)
     for part in parts:
         place = cq.Location((0, 0, 0), (0, 0, 1), part.turn)
@@ -19,7 +21,7 @@ def assemble(name: str, parts: Sequence[Part], solid_of: Callable[[Shape], cq.So
     return assembly
 
 
-def run(jobs: Mapping[str, Job]) -> dict[str, bytes]:
+def run(jobs: Mapping[str, KernelJob]) -> dict[str, bytes]:
     """Each shape is made once, however many files it is in."""
     made: dict[int, cq.Solid] = {}
 
@@ -28,7 +30,7 @@ def run(jobs: Mapping[str, Job]) -> dict[str, bytes]:
             made[id(shape)] = make(shape)
         return made[id(shape)]
 
-    def file(job: Job) -> bytes:
+    def file(job: KernelJob) -> bytes:
         solid = solid_of(job.parts[0].shape)
         if job.format == "assembly":
             return step_file.assembly_bytes(assemble(job.name, job.parts, solid_of))

@@ -113,7 +113,7 @@ def _turned(profile: Sequence[tuple[float, float]]) -> cq.Shape:
 
 def _blank(body: Body) -> cq.Shape:
     """The disk without its grooves. A plate cam's is round as yet, and larger than the cam."""
-    (least, most), c, bore = body.span, body.chamfer, body.bore / 2
+    (least, most), c, bore = body.z_range, body.chamfer, body.bore / 2
     hub = body.hub.diameter / 2 if body.hub else 0.0
     opening = [(bore + c, most), (bore, most - c), (bore, least + c), (bore + c, least)]
     under = [(hub - c, least), (hub, least + c), (hub, 0.0)] * bool(body.hub_on("back"))
@@ -123,7 +123,7 @@ def _blank(body: Body) -> cq.Shape:
     blank = _turned([*opening, *under, *edge, *over])
     tools = []
     for hole in body.holes:
-        low, high = body.seat_of(hole)
+        low, high = body.z_range_of(hole)
         low, high = low if hole.face == "front" else least - 1, high if hole.face == "back" else most + 1
         tools.append(
             cq.Solid.makeCylinder(hole.diameter / 2, high - low, (hole.centre.real, hole.centre.imag, low))

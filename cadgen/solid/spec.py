@@ -12,7 +12,7 @@ Shape = Body | Sequence[Slab]
 
 
 @dataclass(frozen=True)
-class Part:
+class AssemblyPart:
     name: str
     shape: Shape
     colour: tuple[float, float, float] = (0.7, 0.72, 0.75)
@@ -21,10 +21,10 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Job:
+class KernelJob:
     """One file. An assembly holds all its parts; the other formats hold their one part."""
 
     format: Literal["step", "assembly", "stl", "3mf"]
     name: str
-    parts: Sequence[Part]
+    parts: Sequence[AssemblyPart]
     chord_error: float = 0.02

@@ -93,7 +93,7 @@ def test_the_reference_has_its_published_arcs_and_no_empty_edge(reference_packag
 @pytest.mark.parametrize("start", [0, 1, 2, 50, 117])
 @pytest.mark.parametrize("backwards", [False, True])
 def test_an_offset_does_not_depend_on_start_or_direction(tmp_path, start, backwards):
-    centre = check(tmp_path, reference())._opened.solution.cam.tracks[0].centre
+    centre = check(tmp_path, reference())._solved.solution.cam.tracks[0].pitch_curve
     arcs = list(centre)[start:] + list(centre)[:start]
     moved = Contour.closed([arc.reversed() for arc in reversed(arcs)] if backwards else arcs)
     for distance in (-9, 9):

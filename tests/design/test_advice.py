@@ -19,17 +19,17 @@ def test_every_fault_of_random_designs_has_advice_in_case_no_cure_holds(tmp_path
     for seed in range(first, first + 100):
         design = spoiled(seed, tmp_path) if seed % 8 == 5 else faulty(seed, tmp_path)
         try:
-            drafts = check(tmp_path, design)._opened.solution.findings
+            drafts = check(tmp_path, design)._solved.solution.findings
         except cadgen.InputError:
             continue
         for draft in (each for each in drafts if each.severity != "note"):
-            assert draft.advice or check(tmp_path, design)._opened.findings[drafts.index(draft)].cures, draft
+            assert draft.advice or check(tmp_path, design)._solved.findings[drafts.index(draft)].cures, draft
             seen[draft.code] += 1
     assert len(seen) > 20
 
 
 def test_a_remedy_that_does_not_hold_becomes_advice(tmp_path):
-    opened = check(tmp_path, reference())._opened
+    opened = check(tmp_path, reference())._solved
     draft = warning("thin-wall", "It is thin.", offer(Edit(("disk", "diameter"), 190)))
     (finding,) = opened.finished([draft], lambda other: [draft])
     assert not finding.cures and "It is thin. Start with disk.diameter = 190, and" in finding.message

@@ -16,7 +16,7 @@ from tests.support import TEMPLATES, check, reference
 
 
 def drawn(name):
-    return checked_drawing(cadgen.check(TEMPLATES / f"{name}.toml")._opened)
+    return checked_drawing(cadgen.check(TEMPLATES / f"{name}.toml")._solved)
 
 
 def texts(sheet):
@@ -58,7 +58,7 @@ def test_the_lint_measures_the_composition():
 
 def test_the_picture_hides_what_the_eye_cannot_see(tmp_path):
     """A plain cylinder shows its whole top edge, and only the near half of its bottom edge."""
-    body = check(tmp_path, reference())._opened.views.disk.body
+    body = check(tmp_path, reference())._solved.views.disk.body
     view = pictorial_view(replace(body, grooves=()), "front", Words("en"))
     points = np.concatenate([mark.points() for mark in view.marks if isinstance(mark, Stroke)])
     squash, drop = math.sin(math.radians(38)), 72 / 180 * 20 * math.cos(math.radians(38))

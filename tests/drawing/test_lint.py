@@ -24,14 +24,14 @@ def test_random_disks_are_clean(tmp_path, first):
     models = [
         check(tmp_path, random_designs.disk(seed, followers=seed % 2)) for seed in range(first, first + 10)
     ]
-    faults = [checked_drawing(model._opened)[1] for model in models if model.ok]
+    faults = [checked_drawing(model._solved)[1] for model in models if model.ok]
     assert len(faults) >= 8 and not any(faults)
 
 
 @pytest.fixture(scope="module")
 def drawing(tmp_path_factory):
     return checked_drawing(
-        check(tmp_path_factory.mktemp("lint"), reference(drawing={"sheet": "A2"}))._opened
+        check(tmp_path_factory.mktemp("lint"), reference(drawing={"sheet": "A2"}))._solved
     )[0]
 
 

@@ -72,7 +72,7 @@ def design(kind="plate", keyed=True, face="front", bore=BORE):
 
 @cache
 def _solved(**keys):
-    return cadgen.check(design(**keys))._opened.solution.cam
+    return cadgen.check(design(**keys))._solved.solution.cam
 
 
 def read(path, wall="inner", like=None, **options):

@@ -384,7 +384,7 @@ def test_straight_flanks_are_exact(tmp_path):
 def test_the_builds_own_drawings(tmp_path, kind, face):
     like = {"kind": kind, "face": face}
     files = cadgen.build(design(**like), tmp_path, only=["dxf", "profile", "outline"]).files
-    wall = cadgen.check(design(**like))._opened.solution.cam.tracks[0].walls[0].sample(1e-4)
+    wall = cadgen.check(design(**like))._solved.solution.cam.tracks[0].walls[0].sample(1e-4)
     ring = shapely.LinearRing(xy(wall.conj() if face == "back" else wall))
     for path in files:
         if kind == "groove" and "outline" in path.name:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cadgen
-from cadgen.core.units import speaking
+from cadgen.core.units import display_units
 from cadgen.measuring.ball import probe_flag
 from tests import oracle
 from tests.measuring import test_caliper as caliper
@@ -272,7 +272,7 @@ def test_trailing_zeros_are_no_precision(tmp_path):
 
 
 def test_a_ball_is_named_in_inches_to_those_who_use_them():
-    with speaking("in"):
+    with display_units("in"):
         assert (probe_flag(3.18), probe_flag(3)) == ("--probe 0.125in", "--probe 3mm")
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.schema.track import FINEST_FIT
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Remedy, warning
-from cadgen.core.notation import bare, dim, down
+from cadgen.core.findings import DraftFinding, Remedy, warning
+from cadgen.core.notation import format_bare_length, format_length, round_down
 
 
 def _error_of_travel(track: Track) -> float:
@@ -15,22 +15,23 @@ def _error_of_travel(track: Track) -> float:
     return max(step.fitted[1] / math.cos(step.pressure_angle) for step in track.steps)
 
 
-def _finding(tracks: Sequence[Track], fault: str, band: float) -> Draft:
+def _finding(tracks: Sequence[Track], fault: str, band: float) -> DraftFinding:
     def remedies() -> Iterator[Remedy]:
         # This leaves at least three quarters of the tolerance to the shop.
-        finer = max(down(band / 8 / len(tracks), 4), FINEST_FIT)
+        finer = max(round_down(band / 8 / len(tracks), 4), FINEST_FIT)
         yield [track.edit("fit_error", finer) for track in tracks if track.spec.fit_error > finer]
 
     return warning(
         "fit-too-coarse",
-        f"{fault}. drawing.profile_tolerance = {bare(band, 4)} allows {dim(band / 2, 4)} either way.",
+        f"{fault}. drawing.profile_tolerance = {format_bare_length(band, 4)} allows "
+        f"{format_length(band / 2, 4)} either way.",
         remedies,
-        about=tracks[0].place,
+        identity=tracks[0].key_path,
         advice="Use a smaller fit_error, or a wider profile_tolerance.",
     )
 
 
-def check_arc_fit(tracks: Sequence[Track], drawing: CamDrawingSpec) -> Iterator[Draft]:
+def check_arc_fit(tracks: Sequence[Track], drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     """The errors of a conjugate pair add up between its two followers, so it is judged as one."""
     band, seconds = drawing.profile_tolerance, {track.spec.conjugate: track for track in tracks}
     for track in tracks:
@@ -38,9 +39,12 @@ def check_arc_fit(tracks: Sequence[Track], drawing: CamDrawingSpec) -> Iterator[
             if (error := _error_of_travel(track) + _error_of_travel(second)) > band / 2:
                 fault = (
                     f'Tracks "{track.name}" and "{second.name}": their arcs stray from the true curves, so '
-                    f"even as drawn the pair may bind or be loose by up to {dim(error, 4)}"
+                    f"even as drawn the pair may bind or be loose by up to {format_length(error, 4)}"
                 )
                 yield _finding([track, second], fault, band)
         elif not track.spec.conjugate and track.fit_error > band / 2:
-            fault = f'Track "{track.name}": its arcs stray {dim(track.fit_error, 4)} from the true curve'
+            fault = (
+                f'Track "{track.name}": its arcs stray {format_length(track.fit_error, 4)} from the true '
+                "curve"
+            )
             yield _finding([track], fault, band)

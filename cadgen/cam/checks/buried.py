@@ -6,8 +6,8 @@ from cadgen.cam.body import Body
 from cadgen.cam.checks.fit import shortest_roller
 from cadgen.cam.overhang import either_side, first_overhanging, overhang
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Remedy, offer, warning
-from cadgen.core.notation import bare, dim, up
+from cadgen.core.findings import DraftFinding, Edit, Remedy, offer, warning
+from cadgen.core.notation import format_bare_length, format_length, round_up
 
 _SIDE_CLEARANCE = 0.5
 """In mm, between the follower and the plate that turns on each side of it."""
@@ -15,22 +15,22 @@ _SIDE_CLEARANCE = 0.5
 
 def _thicker(body: Body, track: Track, plates: Sequence[Track], more: float) -> Remedy:
     """Adds to one plate's thickness, and keeps that of the others."""
-    low, high = track.seat
-    moved = [plate for plate in plates if plate.spec.z is not None and plate.seat[0] > low]
+    low, high = track.z_range
+    moved = [plate for plate in plates if plate.spec.z is not None and plate.z_range[0] > low]
     return [
         track.edit("thickness", round(high - low + more, 6)),
         Edit(("disk", "thickness"), round(body.thickness + more, 6)),
-        *(plate.edit("z", round(plate.seat[0] + more, 6)) for plate in moved),
+        *(plate.edit("z", round(plate.z_range[0] + more, 6)) for plate in moved),
     ]
 
 
-def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[Draft]:
+def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[DraftFinding]:
     """The slot must take the shortest roller, an arm as thick beside it, and clearance on both sides."""
     plates = [track for track in tracks if track.is_plate]
-    names = {plate.seat: plate.name for plate in plates}
+    names = {plate.z_range: plate.name for plate in plates}
     for track in plates:
         needed = 2 * shortest_roller(track.spec.roller) + 2 * _SIDE_CLEARANCE
-        if track.seat[1] - track.seat[0] >= needed:
+        if track.z_range[1] - track.z_range[0] >= needed:
             continue
         near, far = (first_overhanging(layers, track) for layers in either_side(body, track))
         if near is None or far is None:
@@ -41,14 +41,16 @@ def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[Draft]:
         first, second = (names[layer.low, layer.high] for layer in (near, far))
         depth = min(overhang(layer, track) for layer in (near, far))
         follower = (
-            f"A roller of {bare(track.spec.roller)} and its arm need" if track.spec.roller else "It needs"
+            f"A roller of {format_bare_length(track.spec.roller)} and its arm need"
+            if track.spec.roller
+            else "It needs"
         )
         yield warning(
             "plate-buried",
             f'Track "{track.name}" lies between tracks "{first}" and "{second}", which stand out past it by '
-            f"{dim(depth, 2)} or more, so its follower must work in a slot {dim(slot)} wide. "
-            f"{follower} at least {dim(needed)}.",
-            offer(_thicker(body, track, plates, up(needed - slot, 1)), track.shifted(depth + 0.01)),
-            about=track.place,
+            f"{format_length(depth, 2)} or more, so its follower must work in a slot {format_length(slot)} "
+            f"wide. {follower} at least {format_length(needed)}.",
+            offer(_thicker(body, track, plates, round_up(needed - slot, 1)), track.shifted(depth + 0.01)),
+            identity=track.key_path,
             advice="Make the plate thicker, leave a gap beside it, or put it at one end of the stack.",
         )

@@ -11,8 +11,8 @@ from cadgen.cam.body import Body
 from cadgen.cam.follower_parts import StandIn, stand_ins
 from cadgen.cam.followers import Swinging
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Remedies, Remedy, warning
-from cadgen.core.notation import dim, num
+from cadgen.core.findings import DraftFinding, Remedies, Remedy, warning
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 
 _GAP = 0.5
@@ -23,7 +23,7 @@ def _remounted(body: Body, *tracks: Track) -> Remedies:
     def remedies() -> Iterator[Remedy]:
         for track in tracks:
             spec = track.spec
-            yield from map(track.edits, track_edits.mountings(spec, *track.radii, body.rim.reach()[1]))
+            yield from map(track.edits, track_edits.mountings(spec, *track.radii, body.rim.radius_range()[1]))
             if len(tracks) > 1 and spec.follower.swings:
                 yield [track.edit("follower.side", "cw" if spec.follower.side == "ccw" else "ccw")]
         if len(tracks) > 1:
@@ -33,32 +33,41 @@ def _remounted(body: Body, *tracks: Track) -> Remedies:
 
 
 def _when(turns: Array, gaps: Array) -> str:
-    return f"at {num(math.degrees(turns[gaps.argmin()]), 1)}° of the turn"
+    return f"at {format_number(math.degrees(turns[gaps.argmin()]), 1)}° of the turn"
 
 
-def _with_the_disk(follower: StandIn) -> Iterator[Draft]:
+def _with_the_disk(follower: StandIn) -> Iterator[DraftFinding]:
     track, body = follower.track, follower.body
     at, remedies = f'Track "{track.name}"', _remounted(body, track)
     # The arm's distance from the axis depends on its travel alone.
     travel, first = np.unique(track.trace.travel.round(2), return_index=True)
     gaps = follower.distance(travel, 0j) - track.spec.clearance / 2
     hub = body.hub_on(track.spec.face) if follower.above else None
-    nearest = f"{_when(track.trace.turn[first], gaps)} its edge is {dim(max(gaps.min(), 0), 1)} from the axis"
+    nearest = (
+        f"{_when(track.trace.turn[first], gaps)} its edge is {format_length(max(gaps.min(), 0), 1)} from the "
+        "axis"
+    )
     if gaps.min() < body.bore / 2 + _GAP:
         message = (
             f"{at}: the follower's arm hits the shaft: {nearest}, "
-            f"and the shaft's radius is {dim(body.bore / 2)}."
-        )
-        yield warning("follower-hits", message, remedies, about=track.place, advice="Crank the arm round it.")
-    elif hub and gaps.min() < hub.diameter / 2:
-        message = (
-            f"{at}: the follower's arm hits the hub, unless it stands over {dim(hub.length)} off the face: "
-            f"{nearest}, and the hub's radius is {dim(hub.diameter / 2)}."
+            f"and the shaft's radius is {format_length(body.bore / 2)}."
         )
         yield warning(
-            "follower-hits", message, remedies, about=track.place, advice="Put the hub on the other face."
+            "follower-hits", message, remedies, identity=track.key_path, advice="Crank the arm round it."
         )
-    rocker, reach = track.follower, body.rim.reach()[1]
+    elif hub and gaps.min() < hub.diameter / 2:
+        message = (
+            f"{at}: the follower's arm hits the hub, unless it stands over {format_length(hub.length)} off "
+            f"the face: {nearest}, and the hub's radius is {format_length(hub.diameter / 2)}."
+        )
+        yield warning(
+            "follower-hits",
+            message,
+            remedies,
+            identity=track.key_path,
+            advice="Put the hub on the other face.",
+        )
+    rocker, reach = track.follower, body.rim.radius_range()[1]
     if (
         isinstance(rocker, Swinging)
         and not track.spec.conjugate
@@ -66,16 +75,16 @@ def _with_the_disk(follower: StandIn) -> Iterator[Draft]:
     ):
         yield warning(
             "pivot-overhung",
-            f"{at}: the rocker's pivot is {dim(rocker.pivot)} from the axis, and the "
-            f"{'rim' if body.outline is None else 'lobe'} reaches {dim(reach, 1)}. The pivot's shaft "
-            "cannot pass the disk, so it must be overhung from one side.",
+            f"{at}: the rocker's pivot is {format_length(rocker.pivot)} from the axis, and the "
+            f"{'rim' if body.outline is None else 'lobe'} reaches {format_length(reach, 1)}. The pivot's "
+            "shaft cannot pass the disk, so it must be overhung from one side.",
             remedies,
-            about=track.place,
+            identity=track.key_path,
             advice="Move the pivot further from the axis.",
         )
 
 
-def _with_each_other(lower: StandIn, upper: StandIn) -> Iterator[Draft]:
+def _with_each_other(lower: StandIn, upper: StandIn) -> Iterator[DraftFinding]:
     """The upper follower's pin goes down through the plane of the lower one's arm."""
     traces = lower.track.trace, upper.track.trace
     turns = np.unique(
@@ -90,12 +99,12 @@ def _with_each_other(lower: StandIn, upper: StandIn) -> Iterator[Draft]:
             f'The arm of track "{lower.track.name}" hits the roller\'s pin of track "{upper.track.name}" '
             f"{_when(turns, gaps)}.",
             _remounted(lower.body, lower.track, upper.track),
-            about=(*lower.track.place, *upper.track.place),
+            identity=(*lower.track.key_path, *upper.track.key_path),
             advice="Mount the followers further apart.",
         )
 
 
-def _with_its_plate(follower: StandIn) -> Iterator[Draft]:
+def _with_its_plate(follower: StandIn) -> Iterator[DraftFinding]:
     """Between other plates, an arm must lie in the plane of its own."""
     track, turns = follower.track, np.radians(np.arange(0, 360, 3))
     travel = np.interp(turns, track.trace.turn, track.trace.travel)[:, None]
@@ -106,12 +115,12 @@ def _with_its_plate(follower: StandIn) -> Iterator[Draft]:
             f"Track \"{track.name}\": between other plates the follower's arm lies in the cam's own plane, "
             f"and hits it {_when(turns, gaps)}.",
             _remounted(follower.body, track),
-            about=track.place,
+            identity=track.key_path,
             advice="Curve the arm round the cam, or leave a gap beside the plate for it.",
         )
 
 
-def check_followers(body: Body, tracks: Sequence[Track]) -> Iterator[Draft]:
+def check_followers(body: Body, tracks: Sequence[Track]) -> Iterator[DraftFinding]:
     """A flat slider lies in the cam's own plane, and touches nothing else."""
     followers = [each for each in stand_ins(body, tracks) if each.track.spec.follower.kind != "flat"]
     for follower in followers:

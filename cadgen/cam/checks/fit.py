@@ -7,8 +7,8 @@ from cadgen.cam import track_edits
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Remedy, offer, warning
-from cadgen.core.notation import bare, dim, down, up
+from cadgen.core.findings import DraftFinding, Edit, Remedy, offer, warning
+from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.standards import fits
 
 _FINEST = 0.004
@@ -41,11 +41,11 @@ def _least_lift(track: Track) -> tuple[float, str]:
 
 def _as_dwells(track: Track, most: float) -> Remedy | None:
     """Makes a dwell of every lift up to `most`; the next move takes it up. Not for lifts that matter."""
-    spec, words = track.spec, f"a dwell in place of each lift up to {dim(most, 6)}"
+    spec, words = track.spec, f"a dwell in place of each lift up to {format_length(most, 6)}"
     if most > max(track.stroke / 10, 2 * _FINEST):
         return None
     if spec.source == "pattern":
-        return [Edit(("pattern", "least_move"), up(2 * most * spec.ratio, 3))]
+        return [Edit(("pattern", "least_move"), round_up(2 * most * spec.ratio, 3))]
     if spec.table or spec.conjugate:
         return None
     heights = spec.radii or list(accumulate(track_edits.lifts_of(spec)[:-1], initial=0.0))
@@ -61,13 +61,13 @@ def _tighter_groove(track: Track, drawing: CamDrawingSpec, lift: float) -> Itera
     for fit in (drawing.groove_fit, "H9", "H8", "H7", "H6"):
         upper, lower = fits.deviations(track.spec.roller, fit)
         if upper <= lift / 2 and lower >= 0:
-            clearance = min(track.spec.clearance, down(lift / 2 - upper, 3))
+            clearance = min(track.spec.clearance, round_down(lift / 2 - upper, 3))
             edits = [track.edit("clearance", clearance)] if clearance != track.spec.clearance else []
             yield edits if fit == drawing.groove_fit else [*edits, Edit(("drawing", "groove_fit"), fit)]
             return
 
 
-def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
+def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     lift, at = _least_lift(track)
     if lift < 1e-6:
         return
@@ -76,17 +76,17 @@ def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
         "profile_tolerance": (drawing.profile_tolerance, 1),
     }
     tighter = [
-        Edit(("drawing", key), down(lift / 2 / sides, 4))
+        Edit(("drawing", key), round_down(lift / 2 / sides, 4))
         for key, (value, sides) in zones.items()
         if value * sides >= lift
     ]
     if tighter:
         yield warning(
             "tolerance-swallows-lift",
-            f"{at}: its lift of {dim(lift, 6)} is no larger than its tolerance zone, "
+            f"{at}: its lift of {format_length(lift, 6)} is no larger than its tolerance zone, "
             "so a disk without it could pass inspection.",
             offer(tighter if lift >= _FINEST else None, _as_dwells(track, max(lift, _FINEST))),
-            about=track.place,
+            identity=track.key_path,
             advice="No shop can hold so small a lift: make it a dwell.",
         )
     loosest = groove_play(track, drawing)[1]
@@ -94,18 +94,19 @@ def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
     if lift <= (track.spec.clearance if tighter else loosest) + 1e-9:
         yield warning(
             "clearance-swallows-lift",
-            f"{at}: its lift of {dim(lift, 6)} is no larger than the roller's play in the groove, up to "
-            f"{dim(loosest)} with the fit {drawing.groove_fit}, so the roller need never move.",
+            f"{at}: its lift of {format_length(lift, 6)} is no larger than the roller's play in the groove, "
+            f"up to {format_length(loosest)} with the fit {drawing.groove_fit}, so the roller need never "
+            "move.",
             lambda: [
                 *_tighter_groove(track, drawing, lift),
                 *filter(None, (_as_dwells(track, most) for most in (loosest, max(lift, _FINEST)))),
             ],
-            about=track.place,
+            identity=track.key_path,
             advice="Make it a dwell, or use a smaller ratio so that the lifts grow.",
         )
 
 
-def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
+def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     yield from _swallowed(track, drawing)
     if track.is_plate:
         return
@@ -113,21 +114,21 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[Draft]:
     if (tightest := groove_play(track, drawing)[0]) < -1e-9:
         yield warning(
             "roller-binds",
-            f"{at}: with the fit {drawing.groove_fit} the groove may be {dim(-tightest, 4)} "
+            f"{at}: with the fit {drawing.groove_fit} the groove may be {format_length(-tightest, 4)} "
             "narrower than its roller.",
             offer(
                 Edit(("drawing", "groove_fit"), "H9"),
-                track.edit("clearance", up(spec.clearance - tightest, 3)),
+                track.edit("clearance", round_up(spec.clearance - tightest, 3)),
             ),
-            about=track.place,
+            identity=track.key_path,
             advice="Use a looser groove_fit, or more clearance.",
         )
     if spec.depth < (least := shortest_roller(spec.roller)):
         yield warning(
             "groove-too-shallow",
-            f"{at}: a groove {dim(spec.depth)} deep cannot guide a roller of {bare(spec.roller)}, "
-            f"which needs at least {dim(least)}.",
-            offer(track.edit("depth", up(least))),
-            about=track.place,
+            f"{at}: a groove {format_length(spec.depth)} deep cannot guide a roller of "
+            f"{format_bare_length(spec.roller)}, which needs at least {format_length(least)}.",
+            offer(track.edit("depth", round_up(least))),
+            identity=track.key_path,
             advice="Make it deeper, or use a smaller roller.",
         )

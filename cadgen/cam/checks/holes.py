@@ -11,7 +11,7 @@ from cadgen.cam.checks.wall import NONE, Thicken, Wall, change
 from cadgen.cam.stack import apart, gaps
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Remedy
-from cadgen.core.notation import down, up
+from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.arcs import Arc, Arcs
 from cadgen.geometry.nearest import Finder, Region
 
@@ -39,17 +39,17 @@ class HoleChecks:
         for a, b in combinations(self._holes, 2):
             gap = abs(a.centre - b.centre) - (a.diameter + b.diameter) / 2
             # A pin is the easier to move than a ring of bolts, and the mark the easiest.
-            moving = b if b.place == _MARK else a
+            moving = b if b.key_path == _MARK else a
             ways = [self._turned(moving), self._moved(moving, among_holes=True), _narrower(moving)]
             yield Wall("features-meet", a.label, b.label, gap, ways)
 
     def _round(self, hole: Hole) -> Iterator[Wall]:
         body, radius, out = self.body, hole.diameter / 2, abs(hole.centre)
-        mark = body.mark if hole.place == _MARK else None
-        moved, seat = self._moved(hole), body.under(mark.face, mark.depth) if mark else body.seat_of(hole)
+        mark = body.mark if hole.key_path == _MARK else None
+        moved, seat = self._moved(hole), body.under(mark.face, mark.depth) if mark else body.z_range_of(hole)
         if hole.depth and not mark:
-            low, high = body.seat_of(replace(hole, depth=0))
-            shallower = change((*hole.place, "depth"), hole.depth, -1)
+            low, high = body.z_range_of(replace(hole, depth=0))
+            shallower = change((*hole.key_path, "depth"), hole.depth, -1)
             yield Wall(
                 "features-meet",
                 hole.label,
@@ -57,7 +57,7 @@ class HoleChecks:
                 high - low - hole.depth,
                 [shallower, _through(hole)],
             )
-        for between in gaps((track.seat for track in self.tracks if track.is_plate), body.thickness):
+        for between in gaps((track.z_range for track in self.tracks if track.is_plate), body.thickness):
             gap = body.spacer - out - radius
             gap = max(gap, floor) if (floor := apart(seat, between)) > 0 else gap
             yield Wall(
@@ -66,7 +66,7 @@ class HoleChecks:
         for track in self.tracks:
             away = float(track.region.outside_by(hole.centre)[0])
             gap = (-away if track.is_plate else abs(away)) - track.half_width - radius
-            if (floor := apart(seat, track.seat)) > 0:
+            if (floor := apart(seat, track.z_range)) > 0:
                 gap = max(gap, floor)
             yield Wall("feature-meets-groove", hole.label, track.label, gap, [moved, _round_it(track, hole)])
         if not any(track.is_plate for track in self.tracks):
@@ -98,15 +98,15 @@ class HoleChecks:
         rings = [(-math.inf, body.core)]
         if body.hub:
             edge = body.hub.diameter / 2
-            rings.append((-math.inf if body.screw or hole.place == _MARK else edge - body.chamfer, edge))
+            rings.append((-math.inf if body.screw or hole.key_path == _MARK else edge - body.chamfer, edge))
         for track in self.tracks:
-            rings.append((track.extent[0], math.inf if track.is_plate else track.extent[1]))
+            rings.append((track.wall_radii[0], math.inf if track.is_plate else track.wall_radii[1]))
         if body.spacer:
             rings.append((body.spacer, math.inf))
         if not any(track.is_plate for track in self.tracks):
             rings.append((body.radius - body.chamfer, math.inf))
         for other in self._holes if among_holes else ():
-            if other.place != hole.place:
+            if other.key_path != hole.key_path:
                 rings.append((abs(other.centre) - other.diameter / 2, abs(other.centre) + other.diameter / 2))
         return rings
 
@@ -115,19 +115,19 @@ class HoleChecks:
 
         def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
             room, rings = wanted + hole.diameter / 2, self._rings(hole, among_holes)
-            if (count := sum(other.place == hole.place for other in self.body.holes)) > 1:
+            if (count := sum(other.key_path == hole.key_path for other in self.body.holes)) > 1:
                 rings.append((-math.inf, (hole.diameter + wanted) / 2 / math.sin(math.pi / count) - room))
-            inward = [down(low - room) for low, _ in rings if math.isfinite(low)]
-            outward = [up(high + room) for _, high in rings if math.isfinite(high)]
+            inward = [round_down(low - room) for low, _ in rings if math.isfinite(low)]
+            outward = [round_up(high + room) for _, high in rings if math.isfinite(high)]
             free = [
                 radius
                 for radius in (*inward, *outward)
                 if all(not low - room + 1e-6 < radius < high + room - 1e-6 for low, high in rings)
             ]
-            inside = up(max(high for low, high in rings if low == -math.inf) + room)
+            inside = round_up(max(high for low, high in rings if low == -math.inf) + room)
             for radius in sorted(free, key=lambda radius: abs(radius - abs(hole.centre)))[:2] or [inside]:
-                key, value = ("circle", 2 * radius) if hole.place == _BOLTS else ("radius", radius)
-                yield [Edit((*hole.place, key), value)]
+                key, value = ("circle", 2 * radius) if hole.key_path == _BOLTS else ("radius", radius)
+                yield [Edit((*hole.key_path, key), value)]
 
         return thicken
 
@@ -135,35 +135,35 @@ class HoleChecks:
         """To the whole degree at which it is farthest from the other holes and the set screw."""
 
         def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-            others = [other.centre for other in self._holes if other.place != hole.place]
+            others = [other.centre for other in self._holes if other.key_path != hole.key_path]
             if screw := self.body.screw:
                 others.append(cmath.rect(abs(hole.centre), screw.angle))
-            if hole.place == _MARK or not others:
+            if hole.key_path == _MARK or not others:
                 return
-            own = [other.centre for other in self._holes if other.place == hole.place]
+            own = [other.centre for other in self._holes if other.key_path == hole.key_path]
 
             def room(degrees: int) -> float:
                 turn = cmath.rect(1, math.radians(degrees) - cmath.phase(own[0]))
                 return round(min(abs(centre * turn - other) for centre in own for other in others), 6)
 
-            yield [Edit((*hole.place, "angle"), max(range(360), key=room))]
+            yield [Edit((*hole.key_path, "angle"), max(range(360), key=room))]
 
         return thicken
 
 
 def _narrower(hole: Hole) -> Thicken:
-    return change((*hole.place, "diameter"), hole.diameter, -2)
+    return change((*hole.key_path, "diameter"), hole.diameter, -2)
 
 
 def _through(hole: Hole) -> Thicken:
-    return lambda *_: [[Edit((*hole.place, key), None) for key in ("depth", "face")]]
+    return lambda *_: [[Edit((*hole.key_path, key), None) for key in ("depth", "face")]]
 
 
 def _round_it(track: Track, hole: Hole) -> Thicken:
     """Takes the whole track outside the hole."""
 
     def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-        if (edge := abs(hole.centre) + hole.diameter / 2) < 2 * track.extent[1]:
-            yield track.shifted(edge + wanted - track.extent[0])
+        if (edge := abs(hole.centre) + hole.diameter / 2) < 2 * track.wall_radii[1]:
+            yield track.shifted(edge + wanted - track.wall_radii[0])
 
     return thicken

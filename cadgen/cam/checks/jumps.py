@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from cadgen.cam.corners import Corner, Joint, corners_of, joints, turns_of
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.step import Step, steps_named
-from cadgen.core.findings import Draft, Edit, Remedy, error
-from cadgen.core.notation import dim, num
+from cadgen.core.findings import DraftFinding, Edit, Remedy, error
+from cadgen.core.notation import format_length, format_number
 
 
-def _met(steps: Sequence[Step], program: Program, pick: int | None) -> Remedy:
+def _met(steps: Sequence[Step], program: TrackProgram, pick: int | None) -> Remedy:
     """Gives each joint the velocity of its first or its second step, or with None brings it to rest."""
     edits = {}
     for step, following, *velocities in joints(steps):
@@ -25,7 +25,7 @@ def _met(steps: Sequence[Step], program: Program, pick: int | None) -> Remedy:
     return list(edits.values())
 
 
-def _without_dwells(steps: Sequence[Step], program: Program) -> Iterator[Remedy]:
+def _without_dwells(steps: Sequence[Step], program: TrackProgram) -> Iterator[Remedy]:
     """Closes the dwells inside joints: their angle goes to the longest true dwell, or to their own moves."""
     parted = [joint.step for joint in joints(steps) if joint.step.move.law and joint.step.dwell >= 1e-9]
     rest = max((step for step in steps if not step.moving), key=lambda step: step.move.span, default=None)
@@ -37,7 +37,7 @@ def _without_dwells(steps: Sequence[Step], program: Program) -> Iterator[Remedy]
     yield [Edit(place, None) for place in places]
 
 
-def smoothed(steps: Sequence[Step], program: Program) -> Iterator[Remedy]:
+def smoothed(steps: Sequence[Step], program: TrackProgram) -> Iterator[Remedy]:
     """Proposes changes of the laws after which no velocity jumps. A conjugate has no laws of its own."""
     if program.spec.conjugate:
         return
@@ -53,22 +53,24 @@ def smoothed(steps: Sequence[Step], program: Program) -> Iterator[Remedy]:
 
 def _in_words(joint: Joint) -> str:
     step, following = joint.step, joint.following
-    ends = f"step {step.number} ends at {dim(joint.leaving, 6)}/degree"
-    starts = f"step {following.number} starts at {dim(joint.arriving, 6)}/degree"
+    ends = f"step {step.number} ends at {format_length(joint.leaving, 6)}/degree"
+    starts = f"step {following.number} starts at {format_length(joint.arriving, 6)}/degree"
     if not step.moving:
         return f"step {step.number} is a dwell, and {starts}"
     if not following.moving:
         return f"{ends}, and step {following.number} is a dwell"
     if step.dwell < 1e-9:
         return f"{ends} and {starts}"
-    dwell, motion, span = (num(math.degrees(a), 4) for a in (step.dwell, step.moving_turn, step.move.span))
+    dwell, motion, span = (
+        format_number(math.degrees(a), 4) for a in (step.dwell, step.moving_turn, step.move.span)
+    )
     return (
         f"the move of {ends} and {starts}, but a dwell of {dwell}° lies between them, because the move takes "
         f"only {motion}° of its step's {span}°"
     )
 
 
-def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: Program) -> Draft:
+def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: TrackProgram) -> DraftFinding:
     spec = program.spec
     where = f"{'corners' if len(corners) > 1 else 'corner'} at {turns_of(corners)}"
     if spec.kind == "groove":
@@ -87,12 +89,12 @@ def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: Program
         "undercut",
         f'Track "{spec.name}": the cam is undercut, because {cause}.',
         remedies,
-        about=("corners",),
+        identity=("corners",),
         advice="Blend the moves there, or use a knife edge on a plate cam.",
     )
 
 
-def check_jumps(steps: Sequence[Step], program: Program) -> Iterator[Draft]:
+def check_jumps(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFinding]:
     if (joint := next(joints(steps), None)) is None:
         return
     impassable = [corner for corner in corners_of(steps) if corner.undercuts]

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cadgen.cam import track_edits
-from cadgen.cam.plan import Move, Program
+from cadgen.cam.plan import Move, TrackProgram
 from cadgen.cam.step import Step, steps_named
-from cadgen.core.findings import Draft, Edit, Remedy, warning
-from cadgen.core.notation import bare, dim, num
+from cadgen.core.findings import DraftFinding, Edit, Remedy, warning
+from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.reading.curves import without_overshoot
 
 _OVERSHOOT = 0.001
@@ -25,7 +25,7 @@ def _beyond_its_ends(move: Move) -> float:
     return float(max(travel.max() - max(move.travel), min(move.travel) - travel.min()))
 
 
-def _filled_in(program: Program, parts: int) -> Remedy:
+def _filled_in(program: TrackProgram, parts: int) -> Remedy:
     """A table with rows added between its own, on a curve that never passes them."""
     angles, curve = np.array(program.spec.rows)[:, 0], without_overshoot(program.spec.rows)
     dense = np.linspace(angles, np.append(angles[1:], 360), parts, endpoint=False).T.ravel()
@@ -35,7 +35,7 @@ def _filled_in(program: Program, parts: int) -> Remedy:
     ]
 
 
-def calmer(program: Program, least: float) -> Iterator[Remedy]:
+def calmer(program: TrackProgram, least: float) -> Iterator[Remedy]:
     """More rows for a spline; for polynomials, the largest part of their end conditions that is safe."""
     if program.spec.conjugate or program.spec.smoothed:
         return
@@ -44,7 +44,7 @@ def calmer(program: Program, least: float) -> Iterator[Remedy]:
         return
     for gain in np.arange(19, -1, -1) / 20:
         words = (
-            f"end conditions that are all {num(gain)} times as large"
+            f"end conditions that are all {format_number(gain)} times as large"
             if gain
             else "laws that start and end at rest"
         )
@@ -54,7 +54,9 @@ def calmer(program: Program, least: float) -> Iterator[Remedy]:
             return
 
 
-def _without_overshoot(steps: Sequence[Step], over: Sequence[Step], program: Program) -> Iterator[Remedy]:
+def _without_overshoot(
+    steps: Sequence[Step], over: Sequence[Step], program: TrackProgram
+) -> Iterator[Remedy]:
     """For joins. One that turns back becomes two; one that is too long for its lift gives up some angle."""
     segments = [segment.model_dump(exclude_unset=True) for segment in program.spec.segments]
     spare = max(steps, key=lambda step: (not step.moving, step not in over, step.move.span)).number - 1
@@ -74,11 +76,11 @@ def _without_overshoot(steps: Sequence[Step], over: Sequence[Step], program: Pro
             angle = round(math.degrees(abs(2 * lift / (first + last))), 1)
             segments[spare]["angle"] = round(segments[spare]["angle"] + segments[k]["angle"] - angle, 9)
             segments[k]["angle"] = angle
-    angles = ", ".join(num(segment["angle"]) for segment in segments)
+    angles = ", ".join(format_number(segment["angle"]) for segment in segments)
     yield [Edit(("segments",), segments, f"segments of {angles}°, in which each join keeps to its lift")]
 
 
-def overshoots(steps: Sequence[Step], program: Program) -> Iterator[Draft]:
+def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFinding]:
     spec, follower = program.spec, steps[0].plan.follower
     over = [step for step in steps if _beyond_its_ends(step.move) > _OVERSHOOT]
     if spec.conjugate or spec.smoothed or (not over and not spec.table):
@@ -89,8 +91,9 @@ def overshoots(steps: Sequence[Step], program: Program) -> Iterator[Draft]:
     if spec.table and max(highest - high, low - lowest) > _SPLINE_SWING * (high - low) + _OVERSHOOT:
         yield warning(
             "spline-overshoots",
-            f'Track "{spec.name}": between its rows the spline runs from {bare(lowest)} to {dim(highest)}, '
-            f"where the table has {bare(low)} to {bare(high)}.",
+            f'Track "{spec.name}": between its rows the spline runs from {format_bare_length(lowest)} to '
+            f"{format_length(highest)}, "
+            f"where the table has {format_bare_length(low)} to {format_bare_length(high)}.",
             lambda: calmer(program, low),
             advice="Add rows there, or use segments if the follower should dwell.",
         )
@@ -101,9 +104,9 @@ def overshoots(steps: Sequence[Step], program: Program) -> Iterator[Draft]:
         yield warning(
             "law-overshoots",
             f"{steps_named(over)}: the law passes its own ends by up to "
-            f"{dim(max(_beyond_its_ends(step.move) for step in over))}. The {what} runs from "
-            f"{bare(lowest - less, 2)} to {dim(highest - less, 2)}, where the design says "
-            f"{bare(low - less)} to {bare(high - less)}.",
+            f"{format_length(max(_beyond_its_ends(step.move) for step in over))}. The {what} runs from "
+            f"{format_bare_length(lowest - less, 2)} to {format_length(highest - less, 2)}, where the design "
+            f"says {format_bare_length(low - less)} to {format_bare_length(high - less)}.",
             lambda: [*calmer(program, low), *_without_overshoot(steps, joined, program)],
             advice="Use gentler end conditions, or a larger lift there.",
         )

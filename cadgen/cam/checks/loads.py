@@ -11,8 +11,15 @@ from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.step import steps_of
 from cadgen.cam.traces import Trace
 from cadgen.core import search
-from cadgen.core.findings import Draft, Edit, Remedy, accept, offer, warning
-from cadgen.core.notation import bare, dim, down, num, quoted, up
+from cadgen.core.findings import DraftFinding, Edit, Remedy, accept, offer, warning
+from cadgen.core.notation import (
+    format_bare_length,
+    format_length,
+    format_number,
+    quoted,
+    round_down,
+    round_up,
+)
 from cadgen.design.edits import varied
 from cadgen.design.schema import DEFAULT_HARDNESS
 from cadgen.standards import materials
@@ -23,7 +30,7 @@ _SLOWEST = 5
 
 
 def _turn(loads: Dynamics, index: Any) -> str:
-    return f"{num(math.degrees(loads.trace.turn[index]), 1)}° of the turn"
+    return f"{format_number(math.degrees(loads.trace.turn[index]), 1)}° of the turn"
 
 
 def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
@@ -31,7 +38,7 @@ def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
     track, plan = loads.track, loads.track.steps[0].plan
     if not any(step.two_arc for step in track.steps) or track.spec.r > track.half_width + 1e-6:
         yield [track.edit("clearance", None)]
-        yield track.shifted(track.least_radius / 4)
+        yield track.shifted(track.min_waypoint_radius / 4)
         return
 
     def bearable(r: float) -> bool:
@@ -51,8 +58,10 @@ def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
             for side in ((1,) if track.is_plate else (1, -1))
         )
 
-    smallest = up(track.half_width + max(least_radius, 0.1))
-    if bearing := search.least(bearable, smallest, min(track.least_radius, 4 * smallest), 1):
+    smallest = round_up(track.half_width + max(least_radius, 0.1))
+    if bearing := search.smallest_passing(
+        bearable, smallest, min(track.min_waypoint_radius, 4 * smallest), 1
+    ):
         yield [track.edit("arc_radius", bearing)]
     yield [track.edit("arc_radius", smallest)]
 
@@ -60,21 +69,21 @@ def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
 def _less_stress(loads: Dynamics, design: CamDesign, spec: DynamicsSpec, stress: float) -> Iterator[Remedy]:
     track, metal = loads.track, metal_width(loads.track)
     width = min(spec.contact_width or metal, metal)
-    if (needed := up(width * (stress / loads.stress_limit) ** 2, 1)) <= 3 * metal:
+    if (needed := round_up(width * (stress / loads.stress_limit) ** 2, 1)) <= 3 * metal:
         wider = [Edit(("dynamics", "contact_width"), needed)] if spec.contact_width else []
         if needed > metal and track.is_plate:
-            wider.append(Edit(("disk", "thickness"), up(design.disk.thickness * needed / metal, 1)))
+            wider.append(Edit(("disk", "thickness"), round_up(design.disk.thickness * needed / metal, 1)))
             wider += [track.edit("thickness", needed)] if track.spec.thickness else []
         elif needed > metal:
             wider.append(track.edit("depth", needed))
         yield wider
 
     def bearable(times: float) -> bool:
-        slower = replace(loads, rpm=down(loads.rpm / times)).stress
+        slower = replace(loads, rpm=round_down(loads.rpm / times)).stress
         return slower is not None and bool(slower.max() <= loads.stress_limit)
 
-    if times := search.least(bearable, 1.01, _SLOWEST):
-        yield [Edit(("dynamics", "speed"), down(loads.rpm / times))]
+    if times := search.smallest_passing(bearable, 1.01, _SLOWEST):
+        yield [Edit(("dynamics", "speed"), round_down(loads.rpm / times))]
     if design.limits.contact_stress is None:
         yield _hardened(design, spec)
 
@@ -98,7 +107,7 @@ def _hardened(design: CamDesign, spec: DynamicsSpec) -> Remedy:
     return [edit._replace(words=words) for edit in (*harder, *(Edit(path, None) for path in others))]
 
 
-def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[Draft]:
+def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[DraftFinding]:
     """Warns where the stress limit depends on a hardness that cannot be read. No cure can guess it."""
     wanted, material = treatment(design)
     cam = material_pair(design, spec)[0]
@@ -107,37 +116,40 @@ def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[Draft]:
         yield warning(
             "hardness-unknown",
             f"The hardness in {key} = {quoted(text)} was not understood. The contact stress is only checked "
-            f"against the {num(cam.stress_limit)} MPa of fully hardened steel, which may be too high.",
+            f"against the {format_number(cam.stress_limit)} MPa of fully hardened steel, which may be too "
+            "high.",
             advice='Give drawing.hardness with its scale, such as "58-62 HRC", "650 HV10" or "240 HBW"; or '
             "set limits.contact_stress.",
         )
 
 
-def _impact(loads: Dynamics) -> Draft:
+def _impact(loads: Dynamics) -> DraftFinding:
     track = loads.track
     jump = max(abs(corner.after - corner.before) for corner in track.corners) * 6 * loads.rpm / 1000
     thrown = any(corner.convex for corner in track.corners) and not loads.paired
     return warning(
         "impact",
-        f'Track "{track.name}": at {turns_of(track.corners)} the velocity jumps by up to {num(jump, 4)} m/s. '
+        f'Track "{track.name}": at {turns_of(track.corners)} the velocity jumps by up to '
+        f"{format_number(jump, 4)} m/s. "
         f"That is a blow{', and throws the follower off the cam where it is a drop' if thrown else ''}. "
         "The charts show only the loads between the corners.",
         offer(track.edit("allow_corners", None)),
-        about=track.place,
+        identity=track.key_path,
         advice="Run it slowly, or blend the moves.",
     )
 
 
-def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> Iterator[Draft]:
+def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> Iterator[DraftFinding]:
     track, spec = loads.track, loads.track.spec
     at, metal = f'Track "{track.name}"', metal_width(track)
     if (width := dynamics.contact_width) and width > metal + 1e-9:
         yield warning(
             "contact-too-wide",
-            f"{at}: dynamics.contact_width = {bare(width)} is more than the {dim(metal)} of metal that the "
-            "follower can touch, so the stress is worked out for that.",
+            f"{at}: dynamics.contact_width = {format_bare_length(width)} is more than the "
+            f"{format_length(metal)} of metal that the follower can touch, so the stress is worked out for "
+            "that.",
             offer(Edit(("dynamics", "contact_width"), None)),
-            about=track.place,
+            identity=track.key_path,
             advice="Remove it.",
         )
     if track.corners and spec.mass and not spec.conjugate:
@@ -146,8 +158,8 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
         yield warning(
             "sharp-corner",
             f"{at}: under a knife edge the contact stress is not finite, so it only suits light loads.",
-            offer(*(track.edit("roller", up(track.least_radius / part, 0)) for part in (4, 20))),
-            about=track.place,
+            offer(*(track.edit("roller", round_up(track.min_waypoint_radius / part, 0)) for part in (4, 20))),
+            identity=track.key_path,
             advice="Use a roller.",
         )
     elif loads.has_corner:
@@ -155,7 +167,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
             "sharp-corner",
             f"{at}: a wall has sharp corners, on which the contact stress is not finite.",
             lambda: _rounder(loads, design.limits.curvature_radius),
-            about=track.place,
+            identity=track.key_path,
             advice="Round them with a larger arc_radius.",
         )
     elif (
@@ -167,22 +179,22 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
         yield warning(
             "contact-stress",
             f"{at}: the contact stress reaches {most:.0f} MPa at {_turn(loads, stress.argmax())}, "
-            f"over {limit}{num(loads.stress_limit)}.",
+            f"over {limit}{format_number(loads.stress_limit)}.",
             lambda: _less_stress(loads, design, dynamics, most),
-            about=track.place,
-            last_resort=accept("contact_stress", up(most, 0)),
+            identity=track.key_path,
+            last_resort=accept("contact_stress", round_up(most, 0)),
             advice="Lower the loads.",
         )
     if track.is_plate and spec.mass and loads.push.min() < 0 and not loads.paired:
-        speed = down(loads.separation_speed or 0, 1)
+        speed = round_down(loads.separation_speed or 0, 1)
         yield warning(
             "loses-contact",
             f"{at}: the follower leaves the cam at {_turn(loads, loads.push.argmin())}"
             f"{'.' if speed else ', however slowly it turns.'}",
             offer(
-                track.edit("spring.preload", up(spec.spring.preload - loads.push.min() + 1e-3, 1)),
+                track.edit("spring.preload", round_up(spec.spring.preload - loads.push.min() + 1e-3, 1)),
                 Edit(("dynamics", "speed"), speed) if speed >= loads.rpm / _SLOWEST else None,
             ),
-            about=track.place,
+            identity=track.key_path,
             advice="Use a stronger spring, or a lower speed.",
         )

@@ -9,8 +9,8 @@ from cadgen.cam.checks.holes import HoleChecks
 from cadgen.cam.checks.wall import NONE, Thicken, Wall, change
 from cadgen.cam.stack import apart, gaps
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Place, Remedy, error, offer
-from cadgen.core.notation import down, up
+from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, error, offer
+from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.nearest import lowest
 from cadgen.standards.hardware import PITCHES
 
@@ -20,14 +20,14 @@ def _outwards(track: Track, sign: int = 1) -> Thicken:
 
 
 def _shallower(track: Track) -> Thicken:
-    return change((*track.place, "depth"), track.spec.depth, -1)
+    return change((*track.key_path, "depth"), track.spec.depth, -1)
 
 
 def _track_walls(body: Body, track: Track, round_rim: bool) -> Iterator[Wall]:
     """To the rim, the bore, the hub and the floor."""
-    (low, high), label, spec = track.extent, track.label, track.spec
+    (low, high), label, spec = track.wall_radii, track.label, track.spec
     hub = body.hub if track.is_plate else body.hub_on(spec.face)
-    hub = hub if hub and apart(track.seat, body.under(hub.face, 0)) < 1e-6 else None
+    hub = hub if hub and apart(track.z_range, body.under(hub.face, 0)) < 1e-6 else None
     chamfer = 0 if hub and not track.is_plate else body.chamfer
     off_the_bore = [change("bore", body.bore, -2), _outwards(track)]
     yield Wall("groove-breaks-bore", label, "the bore", low - body.bore / 2 - chamfer, off_the_bore)
@@ -49,10 +49,10 @@ def _track_walls(body: Body, track: Track, round_rim: bool) -> Iterator[Wall]:
 
 def _apart(first: Track, second: Track) -> Thicken:
     """Two grooves of one face: the one goes wholly outside the other or inside it, or onto the other face."""
-    inner, outer = sorted((first, second), key=lambda track: sum(track.extent))
+    inner, outer = sorted((first, second), key=lambda track: sum(track.wall_radii))
 
     def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-        overlap = inner.extent[1] + wanted - outer.extent[0]
+        overlap = inner.wall_radii[1] + wanted - outer.wall_radii[0]
         yield outer.shifted(overlap)
         yield inner.shifted(-overlap)
         yield [second.edit("face", "back" if second.spec.face == "front" else "front")]
@@ -67,8 +67,8 @@ def _between_tracks(body: Body, first: Track, second: Track, least: float) -> It
     if first.is_plate:
         return
     if second.is_plate:
-        gap = lowest(first.centre, second.region, -1)[0] - widths
-        if (floor := apart(first.seat, second.seat)) > 0:
+        gap = lowest(first.pitch_curve, second.region, -1)[0] - widths
+        if (floor := apart(first.z_range, second.z_range)) > 0:
             gap = max(gap, floor)
         yield Wall(
             "groove-breaks-rim", first.label, second.label, gap, [_outwards(second), _outwards(first, -1)]
@@ -76,10 +76,10 @@ def _between_tracks(body: Body, first: Track, second: Track, least: float) -> It
         return
     web = body.thickness - first.spec.depth - second.spec.depth
     opposite = first.spec.face != second.spec.face
-    across = max(first.extent[0] - second.extent[1], second.extent[0] - first.extent[1])
+    across = max(first.wall_radii[0] - second.wall_radii[1], second.wall_radii[0] - first.wall_radii[1])
     if across >= max(least, NONE) or (opposite and web >= max(least, NONE)):
         return
-    gap = max(lowest(first.centre, second.region, side)[0] for side in (1, -1)) - widths
+    gap = max(lowest(first.pitch_curve, second.region, side)[0] for side in (1, -1)) - widths
     if not opposite:
         yield Wall("grooves-meet", first.label, second.label, gap, [_apart(first, second)])
         return
@@ -120,9 +120,9 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
         body.spacer - body.core,
         [wider, change("bore", body.bore, -2)],
     )
-    for gap in gaps((track.seat for track in tracks if track.is_plate), body.thickness):
+    for gap in gaps((track.z_range for track in tracks if track.is_plate), body.thickness):
         for track in (track for track in tracks if not track.is_plate):
-            metal = max(body.spacer - track.extent[1], apart(track.seat, gap))
+            metal = max(body.spacer - track.wall_radii[1], apart(track.z_range, gap))
             yield Wall("groove-breaks-rim", track.label, "the spacer", metal, [wider, _shallower(track)])
         hub = body.hub
         if (
@@ -139,21 +139,21 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
             )
 
 
-def _misfit(code: str, key: str, message: str, *values: object) -> Draft:
+def _misfit(code: str, key: str, message: str, *values: object) -> DraftFinding:
     """`key` is the one of `[disk]` that is at fault, and `values` would each do for it."""
-    place: Place = ("disk", *key.split("."))
+    place: KeyPath = ("disk", *key.split("."))
     return error(
         code,
         message,
         offer(*(Edit(place, value) for value in values)),
-        about=place,
+        identity=place,
         advice=f"Change disk.{key}, or what stands round it.",
     )
 
 
-def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[Draft]:
+def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[DraftFinding]:
     """Features that cannot exist at their size, whatever stands round them."""
-    plate = max(plates, key=lambda track: track.extent[1], default=None)
+    plate = max(plates, key=lambda track: track.wall_radii[1], default=None)
     room = min(
         body.thickness / 2,
         body.hub.length if body.hub else math.inf,
@@ -161,16 +161,16 @@ def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[Draft]:
     )
     if body.chamfer > room - NONE > 0:
         message = "The chamfer is too large for its edges."
-        yield _misfit("feature-too-large", "chamfer", message, down(room - 0.1), None)
+        yield _misfit("feature-too-large", "chamfer", message, round_down(room - 0.1), None)
     if body.hub and not plate and body.hub.diameter / 2 > body.radius - body.chamfer - NONE:
-        widest = down(2 * (body.radius - body.chamfer) - 0.1)
+        widest = round_down(2 * (body.radius - body.chamfer) - 0.1)
         yield _misfit("feature-too-large", "hub.diameter", "The hub is as wide as the disk.", widest)
-    if plate and plate.extent[1] > body.radius + 1e-6:
+    if plate and plate.wall_radii[1] > body.radius + 1e-6:
         message = f"The blank is smaller than {plate.label}."
-        yield _misfit("blank-too-small", "diameter", message, up(2 * plate.extent[1]))
-    if plates and body.spacer > (least := min(track.extent[0] for track in plates)) - NONE:
+        yield _misfit("blank-too-small", "diameter", message, round_up(2 * plate.wall_radii[1]))
+    if plates and body.spacer > (least := min(track.wall_radii[0] for track in plates)) - NONE:
         message = "The spacer stands out past a plate cam's base circle."
-        yield _misfit("feature-too-large", "spacer", message, down(2 * least - 0.1))
+        yield _misfit("feature-too-large", "spacer", message, round_down(2 * least - 0.1))
     if (screw := body.screw) and screw.major > 0.8 * body.bore:
         message = "The set screw is too large for the bore."
         if sizes := [size for size in PITCHES if float(size[1:]) <= 0.8 * body.bore]:
@@ -182,13 +182,13 @@ def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[Draft]:
         if abs(math.remainder(screw.angle - body.keyway.angle, math.tau)) < needed:
             message = (
                 "The set screw cuts the keyway's side: it must stand over the key, "
-                f"or at least {up(math.degrees(needed), 0):.0f}° from it."
+                f"or at least {round_up(math.degrees(needed), 0):.0f}° from it."
             )
             angles = (round(math.degrees(body.keyway.angle + turn) % 360, 9) for turn in (0, math.pi))
             yield _misfit("features-meet", "set_screw.angle", message, *angles)
 
 
-def check_metal(body: Body, tracks: Sequence[Track], least: float) -> list[Draft]:
+def check_metal(body: Body, tracks: Sequence[Track], least: float) -> list[DraftFinding]:
     plates = [track for track in tracks if track.is_plate]
     walls = [*_blank_walls(body, bool(plates)), *(_spacer_walls(body, tracks) if body.spacer else ())]
     for track in tracks:
@@ -196,7 +196,7 @@ def check_metal(body: Body, tracks: Sequence[Track], least: float) -> list[Draft
     for first, second in combinations(tracks, 2):
         walls += _between_tracks(body, first, second, least)
     walls += HoleChecks(body, tracks).walls()
-    worst: dict[Place, Wall] = {}
+    worst: dict[KeyPath, Wall] = {}
     for wall in sorted(walls, key=lambda wall: round(wall.thickness, 6)):
-        worst.setdefault(wall.about, wall)
+        worst.setdefault(wall.identity, wall)
     return [*_misfits(body, plates), *filter(None, (wall.finding(least) for wall in worst.values()))]

@@ -8,7 +8,7 @@ from cadgen.cam.sizing import Sizer, Test, workable
 from cadgen.core import search
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy
-from cadgen.core.notation import down, num
+from cadgen.core.notation import format_number, round_down
 from cadgen.reading.fields import KeyProblem
 
 # Beyond these, a change is another design, and no cure.
@@ -35,7 +35,9 @@ class Search:
     def _least(
         self, edits: Callable[[float], Remedy], low: float, high: float, places: int = 2
     ) -> Remedy | None:
-        value = search.least(lambda value: value <= high and self._works(edits(value)), low, high, places)
+        value = search.smallest_passing(
+            lambda value: value <= high and self._works(edits(value)), low, high, places
+        )
         return None if value is None else edits(value)
 
     def remedies(self) -> Iterator[Remedy]:
@@ -60,7 +62,7 @@ class Search:
         """Whether the follower takes half of the allowed pressure angle even in a dwell."""
         middle = self.least + self.stroke / 2
         follower = self.sizer.program.follower(middle)
-        if not follower.reach[0] < middle < follower.reach[1]:
+        if not follower.radius_range[0] < middle < follower.radius_range[1]:
             return True
         if follower.flat:
             return False
@@ -113,25 +115,27 @@ class Search:
             new = [round(a * (factor if moves else rest), 1) for a, moves in zip(angles, moving, strict=True)]
             longest = new.index(max(new))
             new[longest] = round(new[longest] + 360 - sum(new), 6)
-            words = f"moves {num(factor)} times as long and shorter dwells"
+            words = f"moves {format_number(factor)} times as long and shorter dwells"
             return [*(Edit(("segments", k, "angle"), angle, words) for k, angle in enumerate(new)), *base]
 
         return self._least(stretched, 1.01, (busy + 0.9 * (360 - busy)) / busy)
 
     def _step_angle(self) -> float:
-        return down(360 / len(self.sizer.program.heights))
+        return round_down(360 / len(self.sizer.program.heights))
 
     def _smaller_roller(self, base: Remedy) -> Remedy | None:
         roller = self.spec.roller
         if not roller:
             return None
-        return self._least(lambda cut: [Edit(("roller",), down(roller - cut, 1)), *base], 0.1, roller / 2, 1)
+        return self._least(
+            lambda cut: [Edit(("roller",), round_down(roller - cut, 1)), *base], 0.1, roller / 2, 1
+        )
 
     def _gentler(self, base: Remedy) -> Remedy | None:
         if self.spec.source == "pattern":
             return None
 
         def edits(divisor: float) -> Remedy:
-            return [*track_edits.scaled(self.spec, down(1 / divisor, 3)), *base]
+            return [*track_edits.scaled(self.spec, round_down(1 / divisor, 3)), *base]
 
         return self._least(edits, 1.001, 1 / _LEAST_GAIN, 3)

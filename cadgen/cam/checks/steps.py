@@ -9,8 +9,15 @@ from cadgen.cam.checks.remedies import Search
 from cadgen.cam.sizing import Sizer, Test, in_reach, jams, undercut, wall_radius
 from cadgen.cam.step import Step, face_needed, steps_named
 from cadgen.cam.traces import Trace, along_the_face
-from cadgen.core.findings import Draft, Edit, Remedies, Remedy, accept, error, note, offer, warning
-from cadgen.core.notation import bare, degrees_minutes, dim, down, num, up
+from cadgen.core.findings import DraftFinding, Edit, Remedies, Remedy, accept, error, note, offer, warning
+from cadgen.core.notation import (
+    degrees_minutes,
+    format_bare_length,
+    format_length,
+    format_number,
+    round_down,
+    round_up,
+)
 
 
 class StepChecks:
@@ -19,7 +26,7 @@ class StepChecks:
     def __init__(self, steps: Sequence[Step], sizer: Sizer, least: float) -> None:
         self.steps, self.sizer, self.least, self.spec = steps, sizer, least, sizer.spec
 
-    def findings(self) -> list[Draft]:
+    def findings(self) -> list[DraftFinding]:
         """Stops at the first kind of error, since the later checks need the earlier ones to hold."""
         program = self.sizer.program
         for check in (self._lifts, self._lengths, self._reach, lambda: check_jumps(self.steps, program)):
@@ -45,26 +52,27 @@ class StepChecks:
     def _unjammed(self) -> Remedies:
         return self._until(self.sizer.flat_enough, lambda step: step.pressure_angle < math.radians(70))
 
-    def _lifts(self) -> Iterator[Draft]:
+    def _lifts(self) -> Iterator[DraftFinding]:
         r = self.spec.r
         if large := [step for step in self.steps if step.two_arc and step.two_arc.lift >= 2 * r]:
             lift = max(abs(step.move.lift) for step in large)
             yield error(
                 "lift-too-large",
-                f"{steps_named(large)}: a lift of {dim(lift)} is too large for arcs of radius {dim(r)}.",
+                f"{steps_named(large)}: a lift of {format_length(lift)} is too large for arcs of radius "
+                f"{format_length(r)}.",
                 self._unjammed(),
-                advice=f"Use lifts well under {dim(2 * r)}, larger arcs, or more steps.",
+                advice=f"Use lifts well under {format_length(2 * r)}, larger arcs, or more steps.",
             )
         elif small := [step for step in self.steps if not step.possible]:
             yield error(
                 "arcs-too-large",
-                f"{steps_named(small)}: arcs of radius {dim(r)} do not fit this track, "
-                f"where they can be at most {dim(down(self.least))}.",
+                f"{steps_named(small)}: arcs of radius {format_length(r)} do not fit this track, "
+                f"where they can be at most {format_length(round_down(self.least))}.",
                 self._unjammed(),
                 advice="Use larger radii.",
             )
 
-    def _lengths(self) -> Iterator[Draft]:
+    def _lengths(self) -> Iterator[DraftFinding]:
         if not (long := [step for step in self.steps if not step.fits]):
             return
         worst = min(long, key=lambda step: step.dwell)
@@ -77,7 +85,7 @@ class StepChecks:
                 if not step.two_arc
             )
             remedies = offer(
-                [Edit(place, down(math.degrees(span), 4)) for place, span in dict(places).items()]
+                [Edit(place, round_down(math.degrees(span), 4)) for place, span in dict(places).items()]
             )
         stitch = f" (from stitch {worst.number} to the next)" if self.spec.source == "pattern" else ""
         yield error(
@@ -88,7 +96,7 @@ class StepChecks:
             advice="Use smaller lifts, or fewer steps.",
         )
 
-    def _reach(self) -> Iterator[Draft]:
+    def _reach(self) -> Iterator[DraftFinding]:
         if out := [step for step in self.steps if not in_reach(step)]:
             yield error(
                 "unreachable-radius",
@@ -105,23 +113,23 @@ class StepChecks:
                 advice="Use smaller lifts or longer moves.",
             )
 
-    def _pressure(self) -> Iterator[Draft]:
+    def _pressure(self) -> Iterator[DraftFinding]:
         if steep := [step for step in self.steps if not self.sizer.flat_enough(step)]:
             worst = math.degrees(max(step.pressure_angle for step in steep))
             yield warning(
                 "pressure-angle",
-                f"{steps_named(steep)}: the pressure angle reaches {num(worst, 1)}°, "
-                f"over limits.pressure_angle = {num(self.sizer.limits.pressure_angle)}.",
+                f"{steps_named(steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
+                f"over limits.pressure_angle = {format_number(self.sizer.limits.pressure_angle)}.",
                 self._until(self.sizer.flat_enough),
-                last_resort=accept("pressure_angle", up(worst, 0)),
+                last_resort=accept("pressure_angle", round_up(worst, 0)),
                 advice="Use smaller lifts or longer moves.",
             )
 
-    def _curvature(self) -> Iterator[Draft]:
+    def _curvature(self) -> Iterator[DraftFinding]:
         if not (sharp := [step for step in self.steps if not self.sizer.round_enough(step)]):
             return
         radius, turn = min(map(wall_radius, sharp))
-        where = f"at {num(math.degrees(turn), 1)}° of the turn"
+        where = f"at {format_number(math.degrees(turn), 1)}° of the turn"
         if under := list(filter(undercut, sharp)):
             yield error(
                 "undercut",
@@ -133,20 +141,21 @@ class StepChecks:
         else:
             yield warning(
                 "small-curvature",
-                f"{steps_named(sharp)}: the cam's radius of curvature falls to {dim(radius, 2)} {where}, "
-                f"under limits.curvature_radius = {bare(self.sizer.limits.curvature_radius)}.",
+                f"{steps_named(sharp)}: the cam's radius of curvature falls to {format_length(radius, 2)} "
+                f"{where}, under limits.curvature_radius = "
+                f"{format_bare_length(self.sizer.limits.curvature_radius)}.",
                 self._until(self.sizer.round_enough),
-                last_resort=accept("curvature_radius", down(radius)),
+                last_resort=accept("curvature_radius", round_down(radius)),
                 advice="Use a larger cam, or a longer move.",
             )
 
-    def _arcs(self) -> Iterator[Draft]:
+    def _arcs(self) -> Iterator[DraftFinding]:
         spec, at = self.spec, f'Track "{self.spec.name}"'
         has_arcs = any(step.two_arc for step in self.steps)
         if has_arcs and spec.r < spec.roller / 2 - 1e-9:
             yield warning(
                 "arc-radius-small",
-                f"{at}: arc_radius = {bare(spec.r)} is below half the roller, "
+                f"{at}: arc_radius = {format_bare_length(spec.r)} is below half the roller, "
                 "so the corners are cut away and the roller is loose there.",
                 offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.r)),
                 advice="Use larger arcs, or a smaller roller.",
@@ -156,7 +165,7 @@ class StepChecks:
                 "unused-key",
                 f"{at}: arc_radius has no effect, because no step has two arcs.",
                 offer(Edit(("arc_radius",), None)),
-                about=("arc_radius",),
+                identity=("arc_radius",),
                 advice="Remove it.",
             )
         smooth = any(step.move.law and step.move.kind != "spline" for step in self.steps)
@@ -166,11 +175,11 @@ class StepChecks:
                 f"{at}: motion_angle has no effect. It is for a smooth law, "
                 'or for lifts with start_radius = "auto".',
                 offer(Edit(("motion_angle",), None)),
-                about=("motion_angle",),
+                identity=("motion_angle",),
                 advice="Remove it.",
             )
 
-    def _face(self) -> Iterator[Draft]:
+    def _face(self) -> Iterator[DraftFinding]:
         plan, trace = self.steps[0].plan, Trace.joined([step.trace for step in self.steps])
         if not plan.follower.flat:
             return
@@ -181,19 +190,20 @@ class StepChecks:
         needed, given = face_needed(plan, trace), self.spec.follower.face_width
         middle = "the middle of that" if swings else "the axis"
         message = (
-            f'Track "{self.spec.name}": the contact runs from {bare(across.min(), 2)} to '
-            f"{dim(across.max(), 2)} "
+            f'Track "{self.spec.name}": the contact runs from {format_bare_length(across.min(), 2)} to '
+            f"{format_length(across.max(), 2)} "
             f"{'along the flat face, from the pivot' if swings else 'across the flat face'}"
         )
         if given and given < needed - 1e-6:
             yield error(
                 "face-too-narrow",
-                f"{message}, which is {dim(given)} wide and centred on {middle}.",
-                offer(Edit(("follower", "face_width"), up(needed))),
-                advice=f"Use a face at least {dim(up(needed))} wide, or slower moves.",
+                f"{message}, which is {format_length(given)} wide and centred on {middle}.",
+                offer(Edit(("follower", "face_width"), round_up(needed))),
+                advice=f"Use a face at least {format_length(round_up(needed))} wide, or slower moves.",
             )
         else:
             yield note(
                 "face-width",
-                f"{message}. Centred on {middle}, it needs face_width = {bare(up(needed))} or more.",
+                f"{message}. Centred on {middle}, it needs face_width = "
+                f"{format_bare_length(round_up(needed))} or more.",
             )

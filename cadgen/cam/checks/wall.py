@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from cadgen.core.findings import Draft, Edit, Place, Remedy, accept, error, warning
-from cadgen.core.notation import bare, dim, down, up
+from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, accept, error, warning
+from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 
 NONE = 0.01
 """A wall thinner than this, in mm, counts as broken through."""
@@ -25,13 +25,13 @@ class Wall:
     ways: Sequence[Thicken]
 
     @property
-    def about(self) -> Place:
+    def identity(self) -> KeyPath:
         """A ring of bolt holes fails alike all round, so they count as one."""
         return tuple(
             "bolt holes" if name.startswith("bolt hole") else name for name in (self.first, self.second)
         )
 
-    def finding(self, least: float) -> Draft | None:
+    def finding(self, least: float) -> DraftFinding | None:
         if self.thickness >= max(least, NONE) - 1e-9:
             return None
         wanted = max(least, 2 * NONE)
@@ -41,26 +41,26 @@ class Wall:
                 yield from way(wanted, wanted - self.thickness)
 
         first = self.first[0].upper() + self.first[1:]
-        advice = f"Move them {dim(up(wanted - self.thickness))} further apart."
+        advice = f"Move them {format_length(round_up(wanted - self.thickness))} further apart."
         if self.thickness < NONE:
             how = (
-                f"breaks into {self.second} by {dim(-self.thickness)}"
+                f"breaks into {self.second} by {format_length(-self.thickness)}"
                 if self.thickness < -NONE
                 else f"touches {self.second}"
             )
-            return error(self.code, f"{first} {how}.", remedies, about=self.about, advice=advice)
+            return error(self.code, f"{first} {how}.", remedies, identity=self.identity, advice=advice)
         return warning(
             "thin-wall",
-            f"{first} leaves a wall of {dim(self.thickness)} to {self.second}, "
-            f"under limits.wall = {bare(least)}.",
+            f"{first} leaves a wall of {format_length(self.thickness)} to {self.second}, "
+            f"under limits.wall = {format_bare_length(least)}.",
             remedies,
-            about=self.about,
-            last_resort=accept("wall", down(self.thickness)),
+            identity=self.identity,
+            last_resort=accept("wall", round_down(self.thickness)),
             advice=advice,
         )
 
 
-def change(place: Place | str, value: float, rate: float = 1.0) -> Thicken:
+def change(place: KeyPath | str, value: float, rate: float = 1.0) -> Thicken:
     """A key that thickens a wall, its value now, and by how much it must change for each mm.
 
     Text is a key of `[disk]`. No size is taken below a third of what it is.
@@ -69,6 +69,6 @@ def change(place: Place | str, value: float, rate: float = 1.0) -> Thicken:
 
     def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
         if value / 3 < (new := value + rate * lacking) < math.inf:
-            yield [Edit(path, up(new) if rate > 0 else down(new))]
+            yield [Edit(path, round_up(new) if rate > 0 else round_down(new))]
 
     return thicken

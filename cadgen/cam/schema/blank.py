@@ -4,15 +4,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from cadgen.core.notation import dim
-from cadgen.design.schema import Part
+from cadgen.core.notation import format_length
+from cadgen.design.schema import PartSpec
 from cadgen.reading.fields import (
     Angle,
     Face,
     Fit,
     Gap,
     KeyProblem,
-    Section,
+    SchemaModel,
     Size,
     between,
     counting,
@@ -26,32 +26,32 @@ def _switch(value: object) -> Any:
     return ({} if value else None) if isinstance(value, bool) else value
 
 
-class KeywaySpec(Section):
+class KeywaySpec(SchemaModel):
     angle: Angle = 0.0
     width: Size | None = None
     depth: Size | None = None
     fit: Fit = "JS9"
 
 
-class HubSpec(Section):
+class HubSpec(SchemaModel):
     diameter: Size
     length: Size
     face: Face = "back"
 
 
-class ScrewSpec(Section):
+class ScrewSpec(SchemaModel):
     size: Literal["M3", "M4", "M5", "M6", "M8", "M10", "M12", "M16"] = "M6"
     angle: Angle | None = None
 
 
-class BoltsSpec(Section):
+class BoltsSpec(SchemaModel):
     count: Annotated[int, *counting(1, 36)]
     diameter: Size
     circle: Size
     angle: Angle = 0.0
 
 
-class PinSpec(Section):
+class PinSpec(SchemaModel):
     diameter: Annotated[float, *between(0.5, fits.LARGEST, " mm")]
     radius: Size
     angle: Angle = 0.0
@@ -66,14 +66,14 @@ class PinSpec(Section):
         return self
 
 
-class MarkSpec(Section):
+class MarkSpec(SchemaModel):
     radius: Size | None = None
     diameter: Size = 2.0
     depth: Size = 0.5
     face: Face | None = None
 
 
-class Blank(Part):
+class Blank(PartSpec):
     diameter: Size | None = None
     thickness: Size
     bore: Annotated[float, *between(1, fits.LARGEST, " mm")]
@@ -113,5 +113,5 @@ class Blank(Part):
         if (key := self.key) and (key.width > 0.7 * self.bore or key.shaft_depth > 0.45 * self.bore):
             raise KeyProblem("keyway", "is too large for the bore; choose a smaller width and depth")
         if 0 < self.chamfer < 0.05:
-            raise KeyProblem("chamfer", f"must be 0 or at least {dim(0.05)}")
+            raise KeyProblem("chamfer", f"must be 0 or at least {format_length(0.05)}")
         return self

@@ -8,14 +8,14 @@ from cadgen.reading.fields import (
     Acute,
     Fit,
     Gap,
-    Section,
+    SchemaModel,
     Size,
     between,
     degrees,
 )
 
 
-class Limits(Section):
+class Limits(SchemaModel):
     pressure_angle: Acute = 45.0
     wall: Gap = 2.0
     curvature_radius: Gap = 1.0
@@ -23,7 +23,7 @@ class Limits(Section):
     contact_stress: Annotated[float, *between(0.0001, 1e6, " MPa")] | None = None
 
 
-class Elastic(Section):
+class Elastic(SchemaModel):
     modulus: Annotated[float, *between(100, 1e6, " MPa")]
     poisson: Annotated[float, *between(0, 0.5)]
 
@@ -32,7 +32,7 @@ ContactWidth = Annotated[float, *between(0.0001, 1e6, " mm")]
 MaterialName = Literal["steel", "cast-iron", "bronze", "brass", "aluminium", "acetal"]
 
 
-class DynamicsSpec(Section):
+class DynamicsSpec(SchemaModel):
     speed: Annotated[float, *between(0.01, 100_000, " rpm")]
     cam_material: MaterialName | Elastic | None = None
     roller_material: MaterialName | Elastic = "steel"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from cadgen.core.errors import suggest
-from cadgen.core.notation import bare
+from cadgen.core.notation import format_bare_length
 from cadgen.reading.curves import signed
-from cadgen.reading.fields import MAX_STEPS, KeyProblem, shown, size, whole
+from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value, size, whole
 
 Run = tuple[list[float], float | None]
 """The values that an entry stands for, and the radius at which it promises to end, if any."""
@@ -40,14 +40,17 @@ _LIFTS: Spellings = {
 def _meet(promised: float | None, actual: float) -> None:
     if promised is not None and abs(promised - actual) > 1e-6:
         raise ValueError(
-            f"a run ends at {bare(promised)}, but the next step starts at {bare(actual)}; "
-            f"put {bare(promised)} after the run, which is the step from there to {bare(actual)}"
+            f"a run ends at {format_bare_length(promised)}, but the next step starts at "
+            f"{format_bare_length(actual)}; put {format_bare_length(promised)} after the run, which is the "
+            f"step from there to {format_bare_length(actual)}"
         )
 
 
 def _expand(entries: object, plain: Callable[[object], float], spellings: Spellings, depth: int = 0) -> Run:
     if not isinstance(entries, list) or not entries:
-        raise ValueError(f"must be a list in square brackets with at least one step, not {shown(entries)}")
+        raise ValueError(
+            f"must be a list in square brackets with at least one step, not {format_value(entries)}"
+        )
     if depth > 8:
         raise ValueError("repeats are nested more than 8 deep")
     values: list[float] = []
@@ -82,7 +85,7 @@ def _entry(entry: object, plain: Callable[[object], float], spellings: Spellings
     known = dict.fromkeys(key for form in forms for key in form)
     for key in entry:
         if key not in known:
-            raise ValueError(f"unknown key {shown(key)}. {suggest(key, known)}")
+            raise ValueError(f"unknown key {format_value(key)}. {suggest(key, known)}")
     raise ValueError("a run needs the keys " + " or ".join("{ " + ", ".join(form) + " }" for form in forms))
 
 

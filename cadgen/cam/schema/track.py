@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from cadgen.cam.schema import program
-from cadgen.core.notation import bare, dim
-from cadgen.core.units import unit
+from cadgen.core.notation import format_bare_length, format_length
+from cadgen.core.units import unit_name
 from cadgen.motion.tables.schema import LiftTable, NoiseOrAuto, TableFile
 from cadgen.reading import curves
 from cadgen.reading.fields import (
@@ -19,7 +19,7 @@ from cadgen.reading.fields import (
     KeyProblem,
     Mass,
     PartName,
-    Section,
+    SchemaModel,
     Shift,
     Size,
     SizeOrAuto,
@@ -47,7 +47,7 @@ SmoothLaw = Literal[
 Rates = Annotated[list[Shift], Field(max_length=3)]
 
 
-class LawSpec(Section):
+class LawSpec(SchemaModel):
     kind: Literal["two-arc", SmoothLaw, "half-harmonic", "half-cycloidal", "join", "polynomial", "spline"] = (
         "two-arc"
     )
@@ -87,7 +87,7 @@ _FOLLOWER_KEYS = {
 """The keys that each kind needs, and those that it may have."""
 
 
-class FollowerSpec(Section):
+class FollowerSpec(SchemaModel):
     kind: Literal["radial", "offset", "rocker", "flat", "flat-rocker"] = "radial"
     offset: Shift = 0.0
     pivot: Size = 0.0
@@ -123,7 +123,7 @@ class FollowerSpec(Section):
         return self
 
 
-class Segment(Section):
+class Segment(SchemaModel):
     angle: Sweep
     lift: Shift = 0.0
     swing: Angle | None = None
@@ -131,13 +131,13 @@ class Segment(Section):
     motion_angle: Sweep | None = None
 
 
-class StepLaw(Section):
+class StepLaw(SchemaModel):
     step: Count
     law: Law | None = None
     motion_angle: Sweep | None = None
 
 
-class Spring(Section):
+class Spring(SchemaModel):
     rate: Annotated[float, *between(0, 1e6, " N/mm")] = 0.0
     preload: Annotated[float, *between(0, 1e6, " N")] = 0.0
 
@@ -153,7 +153,7 @@ _ANCHORS = {
 }
 
 
-class TrackSpec(Section):
+class TrackSpec(SchemaModel):
     name: PartName
     kind: Literal["groove", "plate"] = "groove"
     face: Face = "front"
@@ -255,7 +255,8 @@ class TrackSpec(Section):
         for index, (_, value) in enumerate(self.rows if self.base_radius is None else ()):
             if value < 0.001:
                 raise KeyProblem(
-                    ("table", index), f"{bare(value)} is no radius. If the values are lifts, add base_radius"
+                    ("table", index),
+                    f"{format_bare_length(value)} is no radius. If the values are lifts, add base_radius",
                 )
         return self
 
@@ -275,7 +276,7 @@ class TrackSpec(Section):
             if key != self.anchor:
                 raise KeyProblem(key, f"has no meaning beside {self.anchor}; remove it")
         if self.source in ("lifts", "segments", "pattern") and not anchors:
-            raise KeyProblem(_ANCHORS[self.source][0], f'is missing; give it in {unit()}, or as "auto"')
+            raise KeyProblem(_ANCHORS[self.source][0], f'is missing; give it in {unit_name()}, or as "auto"')
         if self.cloth_axis not in (None, "x", "y"):
             raise KeyProblem("axis", 'is missing; with a ratio, say which way the cloth moves: "x" or "y"')
         return self
@@ -287,10 +288,10 @@ class TrackSpec(Section):
             raise KeyProblem("follower", 'a flat follower cannot run in a groove; set kind = "plate"')
         for key, needed in (("roller", not flat and not self.conjugate), ("depth", not plate)):
             if needed and key not in self.model_fields_set:
-                raise KeyProblem(key, f"is missing; give it in {unit()}")
+                raise KeyProblem(key, f"is missing; give it in {unit_name()}")
         if self.roller < 0.001 and not flat and (self.roller or not plate):
             raise KeyProblem(
-                "roller", f'must be at least {dim(0.001)}, or 0 for a knife edge on kind = "plate"'
+                "roller", f'must be at least {format_length(0.001)}, or 0 for a knife edge on kind = "plate"'
             )
         for key, unused in (("roller", flat), ("arc_radius", flat), ("depth", plate), ("clearance", plate)):
             if unused and key in self.model_fields_set:

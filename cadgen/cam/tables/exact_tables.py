@@ -8,8 +8,8 @@ import numpy as np
 
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Finding, Place, note, offer
-from cadgen.core.notation import dim
+from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, note, offer
+from cadgen.core.notation import format_length
 from cadgen.motion.tables import noise as noises
 
 _FROM_ROUNDING = (
@@ -25,11 +25,11 @@ _FROM_ROUNDING = (
 )
 
 
-def _smoothing(spec: TrackSpec, place: Place) -> Edit:
+def _smoothing(spec: TrackSpec, place: KeyPath) -> Edit:
     angle, value = np.array(spec.rows).T
     noise = noises.estimate(angle, value)
     if noise.rounding >= noise.bound:
-        cause = f"the spline follows the table's rounding to {dim(noise.rounding, 4)}"
+        cause = f"the spline follows the table's rounding to {format_length(noise.rounding, 4)}"
     else:
         cause = "the spline swings to pass exactly through each row"
     given = noise.bound if noise == noises.Noise.within(noise.bound, noise.rounding) else "auto"
@@ -40,23 +40,30 @@ def with_noise_offered(
     findings: Sequence[Finding], specs: Sequence[TrackSpec], tracks: Sequence[Track]
 ) -> Iterator[Finding]:
     """For inline tables that are followed exactly. If `noise` cures a finding, it is the only cure."""
-    exact: dict[Place, TrackSpec] = {
+    exact: dict[KeyPath, TrackSpec] = {
         ("track", k): spec for k, spec in enumerate(specs) if spec.rows and not spec.noise
     }
     blamed = set()
     for finding in findings:
-        if isinstance(finding, Draft) and finding.code in _FROM_ROUNDING and finding.about[:2] in exact:
-            place = finding.about[:2]
+        if (
+            isinstance(finding, DraftFinding)
+            and finding.code in _FROM_ROUNDING
+            and finding.identity[:2] in exact
+        ):
+            place = finding.identity[:2]
             blamed.add(place)
             finding = replace(finding, first_resort=[_smoothing(exact[place], place)])
         yield finding
     for track in tracks:
-        if track.place in set(exact) - blamed and track.spec.noise is None and len(track.steps) >= 36:
+        if track.key_path in set(exact) - blamed and track.spec.noise is None and len(track.steps) >= 36:
             step, pitch = noises.rounding_step(np.array(track.spec.rows)[:, 1]), math.tau / len(track.steps)
             if 2 * step / pitch**2 > 0.2 * np.abs(track.trace.acceleration).max():
                 message = (
                     f'Track "{track.name}": much of its acceleration comes from the rounding of its table.'
                 )
                 yield note(
-                    "table-rounded", message, offer(_smoothing(track.spec, track.place)), about=track.place
+                    "table-rounded",
+                    message,
+                    offer(_smoothing(track.spec, track.key_path)),
+                    identity=track.key_path,
                 )

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cadgen.cam.track import placed
-from cadgen.core.findings import Draft, Edit, Finding, Place, Remedy, note, offer, warning
-from cadgen.core.notation import bare, dim, num, numbered, up
+from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, Remedy, note, offer, warning
+from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.meaning import NEAR_ZERO
 from cadgen.motion.tables.noise import LEAST, comes_from_corners, rounding_step
@@ -61,15 +61,19 @@ class TableFit:
         }
 
 
-def _summary(program: "FittedProgram", fit: TableFit) -> Draft:
+def _summary(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     spec, rows, noise = program.spec, program.rows, program.noise
-    why = f", half their rounding step of {bare(noise.rounding, 4)}" if noise.rounding >= noise.bound else ""
+    why = (
+        f", half their rounding step of {format_bare_length(noise.rounding, 4)}"
+        if noise.rounding >= noise.bound
+        else ""
+    )
     source = "as given" if spec.noise == noise.bound else "as estimated from the rows"
     return note(
         "table-fit",
         f'Track "{spec.name}": {len(fit.angle)} rows of {rows.name}{f" ({rows.how})" if rows.how else ""} '
-        f"are smoothed with noise = {bare(noise.bound, 4)}, {source}{why}. The largest residual is "
-        f"{dim(fit.largest, 4)}, and their RMS {bare(fit.rms, 4)}.",
+        f"are smoothed with noise = {format_bare_length(noise.bound, 4)}, {source}{why}. The largest "
+        f"residual is {format_length(fit.largest, 4)}, and their RMS {format_bare_length(fit.rms, 4)}.",
     )
 
 
@@ -78,7 +82,7 @@ def _named(program: "FittedProgram", which: Array) -> tuple[str, str, str]:
     rows = program.rows
     worst = int(np.where(which, np.abs(program.residuals), -1).argmax())
     lines = numbered(rows.noun, sorted(rows.lines[which].tolist()))
-    return lines, f"{num(rows.angle[worst])}°", dim(abs(program.residuals[worst]))
+    return lines, f"{format_number(rows.angle[worst])}°", format_length(abs(program.residuals[worst]))
 
 
 def _screened(program: "FittedProgram") -> Iterator[Finding]:
@@ -114,25 +118,25 @@ def _doubtful_rows(program: "FittedProgram") -> Iterator[Finding]:
         doubt = f"the curve passes over {lines}, but rows so far apart may show a real feature."
         yield Question(Path(rows.name), doubt, "outliers", answers, "table").warning()
     elif (suspect := screening.suspect & given).any():
-        lines, first = _named(program, suspect)[0], num(rows.angle[suspect][0])
+        lines, first = _named(program, suspect)[0], format_number(rows.angle[suspect][0])
         doubt = (
             f"{lines} stand abruptly apart from their neighbours, from {first}° on. The curve follows them."
         )
         yield Question(Path(rows.name), doubt, "outliers", answers, "table").warning()
 
 
-def _misfit(program: "FittedProgram", fit: TableFit) -> Draft:
+def _misfit(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     _, angle, _ = _named(program, program.screening.kept & (program.rows.lines > 0))
     return warning(
         "table-misfit",
         f'Track "{program.spec.name}": no smooth curve keeps within the noise. It misses the row at '
-        f"{angle} by {dim(fit.largest)}.",
-        offer(*(Edit(("noise",), value) for value in ("auto", up(1.5 * fit.largest, 3)))),
+        f"{angle} by {format_length(fit.largest)}.",
+        offer(*(Edit(("noise",), value) for value in ("auto", round_up(1.5 * fit.largest, 3)))),
         advice="Check the rows there.",
     )
 
 
-def _overshoot(program: "FittedProgram") -> Draft:
+def _overshoot(program: "FittedProgram") -> DraftFinding:
     def remedies() -> Iterator[Remedy]:
         if (noise := program.noise_without_overshoot()) is not None:
             yield [Edit(("noise",), noise, "noise = <> to round the corner")]
@@ -141,21 +145,26 @@ def _overshoot(program: "FittedProgram") -> Draft:
     start, end = np.roll(program.rows.angle[program.screening.kept], -row)[:2]
     return warning(
         "table-overshoots",
-        f'Track "{program.spec.name}": between the rows of {program.rows.name} at {num(start)}° and '
-        f"{num(end)}°, the curve swings {dim(size)} beyond them. The motion has a corner near there, or "
-        "too few rows.",
+        f'Track "{program.spec.name}": between the rows of {program.rows.name} at {format_number(start)}° '
+        "and "
+        f"{format_number(end)}°, the curve swings {format_length(size)} beyond them. The motion has a corner "
+        "near there, or too few rows.",
         remedies,
         advice="Add rows there, or give the motion as segments.",
     )
 
 
-def _rounded_corners(program: "FittedProgram", fit: TableFit) -> Draft:
+def _rounded_corners(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     return warning(
         "table-misfit",
         f'Track "{program.spec.name}": the rows of {program.rows.name} make straight moves with sharp '
-        f"corners, which no smooth curve can follow. It misses them by up to {dim(fit.largest)}.",
+        f"corners, which no smooth curve can follow. It misses them by up to {format_length(fit.largest)}.",
         offer(
-            Edit(("noise",), up(fit.largest, 3), "noise = <> to accept that, or give the motion as segments")
+            Edit(
+                ("noise",),
+                round_up(fit.largest, 3),
+                "noise = <> to accept that, or give the motion as segments",
+            )
         ),
         advice="Give the motion as segments, or state the noise.",
     )
@@ -168,8 +177,8 @@ def _not_zeroed(program: "FittedProgram") -> Iterator[Finding]:
     lowest = float(values.min())
     if spec.table.zero is None and abs(lowest) > max(NEAR_ZERO * np.ptp(values), 2 * program.noise.bound):
         doubt = (
-            f"its minimum lift is {dim(lowest)}, not 0, so the cam's minimum radius differs from base_radius "
-            "by that much."
+            f"its minimum lift is {format_length(lowest)}, not 0, so the cam's minimum radius differs from "
+            "base_radius by that much."
         )
         base, means = program.rows.downwards_from, "if the gauge read that on the base circle"
         answers = {lowest: means, 0.0: "if that is right"} if base is None else {base - lowest: means}
@@ -184,15 +193,17 @@ def _too_noisy(program: "FittedProgram") -> Iterator[Finding]:
     if stroke and bound > max(_MANY_STEPS * step, _MUCH_OF_THE_STROKE * stroke):
         yield warning(
             "table-noisy",
-            f'Track "{program.spec.name}": the rows of {rows.name} scatter by up to {dim(bound, 4)}, which '
-            f"is {num(100 * bound / stroke, 1)} % of the stroke and far more than their rounding. Their "
+            f'Track "{program.spec.name}": the rows of {rows.name} scatter by up to '
+            f"{format_length(bound, 4)}, which "
+            f"is {format_number(100 * bound / stroke, 1)} % of the stroke and far more than their rounding. "
+            "Their "
             'angles may be wrong: if 2.30 means 2°30\', head that column "deg.min".',
             offer(Edit(("noise",), bound, "noise = <> if the readings are that rough")),
             advice="Check the angles, or state the noise.",
         )
 
 
-def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Finding]]:
+def fit_of(program: "FittedProgram", place: KeyPath) -> tuple[TableFit, list[Finding]]:
     """Give a table's residuals, and all findings on how it was read and fitted. `place` is its track's."""
     spec, rows, screening = program.spec, program.rows, program.screening
     given = rows.lines > 0
@@ -214,4 +225,4 @@ def fit_of(program: "FittedProgram", place: Place) -> tuple[TableFit, list[Findi
     elif spec.noise in (None, "auto"):
         findings += _too_noisy(program)
     findings += _not_zeroed(program)
-    return fit, [placed(each, place) if isinstance(each, Draft) else each for each in findings]
+    return fit, [placed(each, place) if isinstance(each, DraftFinding) else each for each in findings]

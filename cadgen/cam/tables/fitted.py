@@ -12,7 +12,7 @@ import numpy as np
 
 from cadgen.cam import traces
 from cadgen.cam.followers import Follower
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.core.findings import Edit, Remedy
 from cadgen.design.edits import varied
@@ -84,7 +84,8 @@ def _bends(
         )
         return [(raised - at_rest, speeding - at_rest, least - at_rest + (raised - at_rest) * q)]
     at_rest, speeding = (
-        traces.from_motion(follower, sense, 0 * q, [base + q, v, more + 0 * a, 0]).bend for more in (0, 1)
+        traces.from_motion(follower, sense, 0 * q, [base + q, v, more + 0 * a, 0]).curvature
+        for more in (0, 1)
     )
     radius = spec.roller / 2 + least
     sides = (1,) if spec.kind == "plate" else (1, -1)
@@ -94,7 +95,7 @@ def _bends(
     ]
 
 
-class FittedProgram(Program):
+class FittedProgram(TrackProgram):
     """Its waypoints are the ends of the dwells, and the lowest and the highest point."""
 
     def __init__(self, spec: TrackSpec, sense: int, rows: Rows, least_radius: float) -> None:
@@ -174,9 +175,9 @@ class FittedProgram(Program):
             return coefficients
         home = float(spec.base_radius or 0) + spec.roller / 2 if spec.base_radius else self._gauge.home
         follower = self.follower(home)
-        base = 0.0 if self._radii else float(follower.travel(max(home, follower.reach[0])))
-        low, high = follower.stroke
-        if not (follower.reach[0] < home < follower.reach[1]) or not (
+        base = 0.0 if self._radii else float(follower.travel(max(home, follower.radius_range[0])))
+        low, high = follower.travel_range
+        if not (follower.radius_range[0] < home < follower.radius_range[1]) or not (
             low < base + coefficients.min() and base + coefficients.max() < high
         ):
             return coefficients
@@ -206,7 +207,7 @@ class FittedProgram(Program):
         )
         return [*ordered[first:], *(stop + 360 for stop in ordered[:first])], dwelling
 
-    def varied(self, edits: Remedy) -> Program:
+    def varied(self, edits: Remedy) -> TrackProgram:
         """Keeps the curve: a search changes only the track's size and its roller."""
         other = copy.copy(self)
         other.spec = varied(self.spec, edits)

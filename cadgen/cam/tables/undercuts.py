@@ -11,8 +11,8 @@ import numpy as np
 
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.track import Track
-from cadgen.core.findings import Draft, Edit, Remedy
-from cadgen.core.notation import dim, num, numbered
+from cadgen.core.findings import DraftFinding, Edit, Remedy
+from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.local_fits import fit_cubics, neighbours
 
@@ -40,7 +40,7 @@ def _shows_errors(program: "FittedProgram", near: Array) -> bool:
     return bool(is_dense and fit_cubics(x, y, x).deviation.max() > max(2 * noise.typical, 0.005))
 
 
-def with_remedies_in_the_rows(finding: Draft, program: "FittedProgram", track: Track) -> Draft:
+def with_remedies_in_the_rows(finding: DraftFinding, program: "FittedProgram", track: Track) -> DraftFinding:
     """Name the rows at an undercut, and offer a larger noise. Only a computed table gets a larger cam too."""
     rows = program.rows
     angle = (np.degrees(min(map(wall_radius, track.steps))[1]) - track.spec.phase) % 360
@@ -49,15 +49,16 @@ def with_remedies_in_the_rows(finding: Draft, program: "FittedProgram", track: T
 
     def remedies() -> Iterator[Remedy]:
         if program.screening.suspect.any():
-            yield [Edit((*track.place, "table", "outliers"), "drop", "table.outliers = <>")]
+            yield [Edit((*track.key_path, "table", "outliers"), "drop", "table.outliers = <>")]
         if (noise := program.noise_without_undercut()) is not None:
-            yield [Edit((*track.place, "noise"), noise, "noise = <> if the rows may be that far off")]
+            yield [Edit((*track.key_path, "noise"), noise, "noise = <> if the rows may be that far off")]
         if not measured:
             yield from finding.remedies()
 
     message = (
         f"{finding.message} That is at {numbered(rows.noun, sorted(rows.lines[near].tolist()))} of "
-        f"{rows.name}, near its {num(angle, 0)}°, smoothed within {dim(program.noise.bound, 4)}."
+        f"{rows.name}, near its {format_number(angle, 0)}°, smoothed within "
+        f"{format_length(program.noise.bound, 4)}."
     )
     if not measured:
         return replace(finding, message=message, remedies=remedies)

@@ -16,18 +16,18 @@ from cadgen.drawing.cam.notes import cam_notes
 from cadgen.drawing.cam.pictorial import pictorial_view
 from cadgen.drawing.cam.section import cutting_angle, section_view
 from cadgen.drawing.graph import turn_graph
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 from cadgen.standards.paper import scale_to_fit
 
 
-def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> Subject:
+def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> DrawingContents:
     words, blank = Words(disk.design.drawing.language, balloons or {}), disk.design.disk
     tables = [table for track in disk.tracks for table in schedules.tables_of(track, words)]
     tables.sort(key=lambda table: "x" in table.header)  # Steps first, then points.
     size = 2 * disk.body.radius
-    return Subject(
+    return DrawingContents(
         views=lambda scale: list(_views(disk, scale, words)),
         scale=max(scale_to_fit(size, 200), min(1.0, scale_to_fit(size, 450))),
         tables=tables,

@@ -15,7 +15,7 @@ Block = tuple[tuple[float, float], tuple[float, float]]
 
 def _inside(contour: Contour, way: complex) -> list[tuple[float, float]]:
     """The stretches of the cutting line that lie inside `contour`."""
-    reach = contour.reach()[1] + 1
+    reach = contour.radius_range()[1] + 1
     # A hair beside the axis, so that the line meets no vertex.
     cutter = Arc((-reach + 1.23e-5j) * way, (reach + 1.23e-5j) * way)
     stops = sorted(round((2 * part - 1) * reach, 4) for _, _, part in crossings_with(contour, cutter))
@@ -24,12 +24,14 @@ def _inside(contour: Contour, way: complex) -> list[tuple[float, float]]:
 
 def _metal(body: Body, way: complex) -> list[Block]:
     blocks = [((slab.low, slab.high), u) for slab in body.slabs for u in _inside(slab.outline, way)]
-    return blocks + ([(body.span, (-body.hub.diameter / 2, body.hub.diameter / 2))] if body.hub else [])
+    return blocks + ([(body.z_range, (-body.hub.diameter / 2, body.hub.diameter / 2))] if body.hub else [])
 
 
 def _hollows(body: Body, way: complex) -> Iterator[Block]:
-    pockets = [(body.span, body.opening)]
-    pockets += [(body.seat_of(hole), Contour.circle(hole.diameter / 2, hole.centre)) for hole in body.holes]
+    pockets = [(body.z_range, body.opening)]
+    pockets += [
+        (body.z_range_of(hole), Contour.circle(hole.diameter / 2, hole.centre)) for hole in body.holes
+    ]
     if mark := body.mark:
         pockets.append((body.under(mark.face, mark.depth), Contour.circle(mark.diameter / 2, mark.radius)))
     yield from ((z, u) for z, contour in pockets for u in _inside(contour, way))
@@ -90,10 +92,10 @@ def _triples(points: Polygon) -> Iterator[tuple[complex, complex, complex]]:
 
 
 def _chamfered(body: Body, polygon: Polygon) -> Polygon:
-    edges = [complex(z, body.bore / 2) for z in body.span] * bool(body.chamfer)
+    edges = [complex(z, body.bore / 2) for z in body.z_range] * bool(body.chamfer)
     edges += [complex(z, body.radius) for z in (0, body.thickness)] * bool(body.rim_chamfer)
     if body.hub and body.chamfer:
-        edges.append(complex(body.span[body.hub.face == "front"], body.hub.diameter / 2))
+        edges.append(complex(body.z_range[body.hub.face == "front"], body.hub.diameter / 2))
     result = []
     for before, corner, after in _triples(polygon):
         if any(abs(complex(corner.real, abs(corner.imag)) - edge) < 1e-3 for edge in edges):

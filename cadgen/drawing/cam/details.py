@@ -52,7 +52,7 @@ def detailed_step(track: Track) -> Step | None:
 
 def _wedge(contour: Contour, first: float, last: float) -> list[Arc]:
     """The part of a contour between two rays, counter-clockwise from `first`."""
-    reach = contour.reach()[1] + 1
+    reach = contour.radius_range()[1] + 1
     (i, u, _), (k, v, _) = (
         crossings_with(contour, Arc(0j, cmath.rect(reach, angle)))[0] for angle in (first, last)
     )
@@ -86,7 +86,10 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
         return math.pi / 2 + way * (past - (angle + dwell) / 2)
 
     ends = sorted([bearing(-margin), bearing(angle + dwell + margin)])
-    for contour, layer in ((track.centre, "CENTRE_PROFILE"), *((wall, "OUTLINE") for wall in track.walls)):
+    for contour, layer in (
+        (track.pitch_curve, "CENTRE_PROFILE"),
+        *((wall, "OUTLINE") for wall in track.walls),
+    ):
         view.draw(_wedge(track.seen(contour).placed(spin), *ends), layer)
     whole = dwell == step.dwell
     for past in (0, angle, angle + dwell)[: 3 if whole else 2]:

@@ -85,7 +85,9 @@ def _in_sight(body: Body, face: str) -> Iterator[list[Arc]]:
 
 def plate_view(disk: Disk, track: Track, scale: float, words: Words) -> View:
     """A plate that lies behind another, shown by itself."""
-    body = replace(disk.body, layers=(Slab(track.walls[0], *track.seat),), hub=None, mark=None, chamfer=0.0)
+    body = replace(
+        disk.body, layers=(Slab(track.walls[0], *track.z_range),), hub=None, mark=None, chamfer=0.0
+    )
     title = words(f"TRACK {track.name} ALONE, ", f"ДОРІЖКА {track.name} ОКРЕМО, ")
     return face_view(replace(disk, body=body, tracks=[track]), track.spec.face, scale, words, None, title)
 
@@ -106,8 +108,8 @@ def face_view(
     """
     view, body, zero = View(words, scale), disk.body, -1 if half_turned else 1
     tracks = [track for track in disk.tracks if track.spec.face == face and is_outermost(track, disk.tracks)]
-    tracks.sort(key=lambda track: -track.extent[1])
-    plates = [track.centre.reach()[1] for track in disk.tracks if track.is_plate]
+    tracks.sort(key=lambda track: -track.wall_radii[1])
+    plates = [track.pitch_curve.radius_range()[1] for track in disk.tracks if track.is_plate]
     rim = max(plates, default=body.radius) * scale
     for edge in _in_sight(body, face):
         view.draw((arc.mirrored() if face == "back" else arc).placed(zero) for arc in edge)
@@ -120,7 +122,7 @@ def face_view(
         view.add(circle(zero * mark.radius * scale, mark.diameter / 2 * scale))
     for track in tracks:
         if track.half_width:
-            view.draw(track.seen(track.centre).placed(zero), "CENTRE_PROFILE")
+            view.draw(track.seen(track.pitch_curve).placed(zero), "CENTRE_PROFILE")
         for wall in () if track.is_plate else track.walls:
             view.draw(track.seen(wall).placed(zero))
     numbers = [
@@ -164,7 +166,7 @@ def face_view(
 
 def _rays(view: View, track: Track, rim: float | None, zero: int) -> Iterator[list[Option]]:
     """Draws each step's ray, and gives the places for its number: outside `rim`, or inside the track."""
-    scale, low = view.scale, track.extent[0]
+    scale, low = view.scale, track.wall_radii[0]
     ring = low * scale - 5 if rim is None else rim + 3
     labelled = drawn = -math.inf
     pitch = math.tau * max(ring, 1) / len(track.steps)
@@ -239,7 +241,7 @@ def _first_radius(view: View, disk: Disk, track: Track, rim: float, zero: int) -
 def _plate_radii(view: View, track: Track, rim: float, zero: int) -> None:
     """For reference: the surface's greatest radius, and its least unless R1 already gives that."""
     points = zero * track.seen(track.walls[0]).sample(1e-6)
-    least, greatest = track.walls[0].reach()
+    least, greatest = track.walls[0].radius_range()
     for feature, radius in (("base radius", least), ("greatest radius", greatest)):
         if feature == "greatest radius" or abs(radius - track.steps[0].move.radii[0]) > 1e-3:
             miss = np.abs(np.abs(points) - radius)

@@ -32,16 +32,16 @@ def _inside(points: Array, centre: complex) -> Callable[[Array], Array]:
 def _prisms(body: Body) -> Iterator[tuple[Slab, bool, complex]]:
     """In the order in which they are added or taken away: each with whether it is metal, and its centre."""
     if hub := body.hub:
-        ends = (body.thickness, body.span[1]) if hub.face == "front" else (body.span[0], 0.0)
+        ends = (body.thickness, body.z_range[1]) if hub.face == "front" else (body.z_range[0], 0.0)
         yield Slab(Contour.circle(hub.diameter / 2), *ends), True, 0j
     yield from ((slab, True, 0j) for slab in body.slabs)
     for groove in sorted(body.grooves, key=lambda groove: -groove.outer.area):
         seat = body.under(groove.face, groove.depth)
         yield Slab(groove.outer, *seat), False, 0j
         yield Slab(groove.inner, *seat), True, 0j
-    yield Slab(body.opening, *body.span), False, 0j
+    yield Slab(body.opening, *body.z_range), False, 0j
     for hole in body.holes:
-        yield Slab(Contour.circle(hole.diameter / 2, hole.centre), *body.seat_of(hole)), False, hole.centre
+        yield Slab(Contour.circle(hole.diameter / 2, hole.centre), *body.z_range_of(hole)), False, hole.centre
     if mark := body.mark:
         yield (
             Slab(Contour.circle(mark.diameter / 2, mark.radius), *body.under(mark.face, mark.depth)),
@@ -51,7 +51,7 @@ def _prisms(body: Body) -> Iterator[tuple[Slab, bool, complex]]:
 
 
 def pictorial_view(body: Body, face: str, words: Words) -> View:
-    reach, way = body.rim.reach()[1], 1 if face == "front" else -1
+    reach, way = body.rim.radius_range()[1], 1 if face == "front" else -1
     scale, view = _WIDTH / 2 / reach, View(words, role="picture")
 
     def seen(points: Array) -> Array:
@@ -72,7 +72,7 @@ def pictorial_view(body: Body, face: str, words: Words) -> View:
             ]
     plan, height = (np.concatenate(each) for each in zip(*edges, strict=True))
     # Each ray rises towards the eye, which is on the side of -y. Its steps grow, since near things hide most.
-    rise = np.geomspace(0.12 / scale, body.span[1] - body.span[0] + 1, 22)[:, None]
+    rise = np.geomspace(0.12 / scale, body.z_range[1] - body.z_range[0] + 1, 22)[:, None]
     along, above = plan - 1j * rise / math.tan(_ELEVATION), height + rise
     along, solid = along * (1 + 0.06 / scale / reach), np.zeros(along.shape, bool)
     for inside, low, high, metal in tests:

@@ -39,7 +39,7 @@ def _behind(view: View, body: Body, angle: float) -> tuple[float, float]:
     seen, edges = silhouettes(body, angle), list(plate_edges(body, angle))
     outer = seen[0], seen[-1]
     for face, z, end, (low, high) in zip(
-        ("back", "front"), (0, body.thickness), body.span, outer, strict=True
+        ("back", "front"), (0, body.thickness), body.z_range, outer, strict=True
     ):
         hub = body.hub_on(face)
         inner, c = hub.diameter / 2 if hub else 0.0, body.rim_chamfer
@@ -56,7 +56,9 @@ def _behind(view: View, body: Body, angle: float) -> tuple[float, float]:
         mouth = sorted(lip.real for lip in lips)
         in_view = [*lips, *(corner for corner in corners if mouth[0] < corner.real < mouth[1])]
         edges += [
-            (complex(body.span[0], p.real), complex(body.span[1], p.real)) for p in in_view if p.imag < 0
+            (complex(body.z_range[0], p.real), complex(body.z_range[1], p.real))
+            for p in in_view
+            if p.imag < 0
         ]
     for a, b in edges:
         view.draw([Arc(a, b)])
@@ -66,7 +68,7 @@ def _behind(view: View, body: Body, angle: float) -> tuple[float, float]:
 def _stack(view: View, disk: Disk, angle: float) -> None:
     """The thickness of each plate and gap, and the spacer's diameter."""
     body, seen = disk.body, silhouettes(disk.body, angle)
-    names = {track.seat: track.name for track in disk.tracks if track.is_plate}
+    names = {track.z_range: track.name for track in disk.tracks if track.is_plate}
     bottom, spacers = min(low for low, _ in seen), []
     for layer, (low, _) in zip(body.layers, seen, strict=True):
         name = names.get((layer.low, layer.high))
@@ -84,7 +86,7 @@ def _stack(view: View, disk: Disk, angle: float) -> None:
 
 def section_view(disk: Disk, cut_on: str, scale: float, words: Words) -> View:
     view, body, spec = View(words, scale), disk.body, disk.design.drawing
-    angle, (least, most), thickness = cutting_angle(body, cut_on), body.span, body.thickness
+    angle, (least, most), thickness = cutting_angle(body, cut_on), body.z_range, body.thickness
     polygons = cut_faces(body, angle)
     for polygon in polygons:
         view.draw(Arc(a, b) for a, b in pairwise([*polygon, polygon[0]]))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, warning
-from cadgen.core.notation import bare, dim, down, num, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.kinds.blind_stitch.model import BlindStitch, Stroke
 from cadgen.kinds.blind_stitch.motion import harmonic_edit
 
@@ -30,30 +30,37 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
         at, travel = f"reference.{stroke.tool} must {_WORK[stroke.tool]}", stroke.k * stroke.forward
         phased, about = offer(_in_phase(stroke)), (stroke.tool,)
         if stroke.forward < 0.01 * stroke.reference:
-            does = f"moves {dim(-stroke.forward)} the other way" if stroke.forward < -0.01 else "does not"
+            does = (
+                f"moves {format_length(-stroke.forward)} the other way"
+                if stroke.forward < -0.01
+                else "does not"
+            )
             yield warning(
                 "wrong-way",
                 f"{at}, but it {does}.",
                 phased,
-                about=about,
+                identity=about,
                 advice="Change the timing of that motion.",
             )
         elif travel < stroke.needed - min(sizes.seizure_gap, sizes.entry_gap) - 0.05 * stroke.needed:
-            message = f"{at} by {dim(stroke.needed)}, but at its least stroke it moves {dim(travel)}."
+            message = (
+                f"{at} by {format_length(stroke.needed)}, but at its least stroke it moves "
+                f"{format_length(travel)}."
+            )
             yield warning(
-                "short-travel", message, phased, about=about, advice="Change the timing of that motion."
+                "short-travel", message, phased, identity=about, advice="Change the timing of that motion."
             )
         elif stroke.k > _MOST_K:
             message = (
-                f"{at} by {dim(stroke.needed)}, but it moves only {dim(stroke.forward)} there, "
-                f"so it needs a stroke of {dim(stroke.least)}."
+                f"{at} by {format_length(stroke.needed)}, but it moves only {format_length(stroke.forward)} "
+                f"there, so it needs a stroke of {format_length(stroke.least)}."
             )
             longer = harmonic_edit(stroke.tool, stroke.least, solved.motions[stroke.tool].peak)
             yield warning(
                 "short-travel",
                 message,
                 offer(_in_phase(stroke)),
-                about=about,
+                identity=about,
                 last_resort=[longer],
                 advice="Change the timing of that motion.",
             )
@@ -62,7 +69,9 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
 def _deepest_lift(solved: BlindStitch) -> Remedy:
     """The harmonic lift that leaves the cloth soonest, and still keeps the dog within its depths."""
     feed = solved.design.feed
-    stroke = down((feed.greatest_depth - feed.least_depth) / math.sin(math.radians(feed.angle / 4)) ** 2)
+    stroke = round_down(
+        (feed.greatest_depth - feed.least_depth) / math.sin(math.radians(feed.angle / 4)) ** 2
+    )
     lift = harmonic_edit("feed_lift", stroke, float(solved.feeding.mean()))
     return [lift, Edit(("feed", "depth"), feed.greatest_depth)]
 
@@ -95,35 +104,38 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
         )
         yield error(
             "dog-depth",
-            f"During the feed the dog is {bare(low)} to {dim(high)} deep in the cloth; it must stay within "
-            f"{bare(feed.least_depth)} to {bare(feed.greatest_depth)}.",
+            f"During the feed the dog is {format_bare_length(low)} to {format_length(high)} deep in the "
+            f"cloth; it must stay within {format_bare_length(feed.least_depth)} to "
+            f"{format_bare_length(feed.greatest_depth)}.",
             offer(centred if high - low <= feed.greatest_depth - feed.least_depth else _deepest_lift(solved)),
             advice="Change feed.depth, or make reference.feed_lift flatter during the feed.",
         )
     elif (grip := solved.grip) is None:
         yield warning(
             "dog-never-lifts",
-            f"The dog is never less than {dim(feed.depth - solved.motions['feed_lift'].stroke)} deep in the "
-            "cloth, so it takes the cloth back with it, and nothing feeds.",
+            f"The dog is never less than {format_length(feed.depth - solved.motions['feed_lift'].stroke)} "
+            "deep in the cloth, so it takes the cloth back with it, and nothing feeds.",
             offer(_dwelling(solved, "feed_lift"), _deepest_lift(solved)),
             advice="Give reference.feed_lift a stroke larger than feed.depth.",
         )
     elif (dragged := max(grip.before, grip.after)) > feed.cloth_movement:
         yield warning(
             "needle-timing",
-            f"The dog is in the cloth from {num(grip.enters, 1)}° to {num(grip.leaves, 1)}°. It moves it "
-            f"{dim(grip.before, 2)} before the needle is out and {dim(grip.after, 2)} after it is in, over "
-            f"feed.cloth_movement = {bare(feed.cloth_movement)}, and feeds {dim(grip.feed, 2)} in all.",
+            f"The dog is in the cloth from {format_number(grip.enters, 1)}° to "
+            f"{format_number(grip.leaves, 1)}°. It moves it {format_length(grip.before, 2)} before the "
+            f"needle is out and {format_length(grip.after, 2)} after it is in, over feed.cloth_movement = "
+            f"{format_bare_length(feed.cloth_movement)}, and feeds {format_length(grip.feed, 2)} in all.",
             offer(_dwelling(solved, "feed"), _dwelling(solved, "feed_lift")),
-            last_resort=[Edit(("feed", "cloth_movement"), up(dragged))],
+            last_resort=[Edit(("feed", "cloth_movement"), round_up(dragged))],
             advice="Let the dog advance only while the needle is out.",
         )
     elif abs(grip.feed / (stitch := solved.design.sizes.stitch) - 1) > 0.01 and grip.feed > 0:
         yield note(
             "real-feed",
-            f"The dog grips for longer than the feed, so its least stroke feeds {dim(grip.feed, 2)}. "
-            f"A stroke of {dim(solved.stroke('feed').least * stitch / grip.feed, 2)} feeds the stitch "
-            f"of {bare(stitch)}.",
+            "The dog grips for longer than the feed, so its least stroke feeds "
+            f"{format_length(grip.feed, 2)}. A stroke of "
+            f"{format_length(solved.stroke('feed').least * stitch / grip.feed, 2)} feeds the stitch of "
+            f"{format_bare_length(stitch)}.",
         )
 
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cadgen.core.notation import cell, dim, fixed
+from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.design.solution import Solution
 from cadgen.geometry.arcs import Array
-from cadgen.kinds.blind_stitch.motion import Motion
+from cadgen.kinds.blind_stitch.motion import ToolMotion
 from cadgen.kinds.blind_stitch.schema import BlindStitchDesign
 
 ANGLES = np.linspace(0, 360, 361)
@@ -64,7 +64,7 @@ class Grip(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class BlindStitch(Solution):
     design: BlindStitchDesign
-    motions: Mapping[str, Motion]
+    motions: Mapping[str, ToolMotion]
     events: Mapping[str, float]
     strokes: Sequence[Stroke]
 
@@ -125,9 +125,9 @@ class BlindStitch(Solution):
         strokes = [
             [
                 f"{s.tool.replace('_', ' ')} {SYMBOLS[s.tool]}",
-                *map(cell, (s.needed, s.has, s.reference)),
-                fixed(s.k),
-                cell(s.least),
+                *map(format_fixed_length, (s.needed, s.has, s.reference)),
+                format_fixed(s.k),
+                format_fixed_length(s.least),
             ]
             for s in self.strokes
         ]
@@ -135,13 +135,18 @@ class BlindStitch(Solution):
         results = [
             [f"the {tool}'s total angle", f"{swing:.2f}°"] for tool, swing in self.swings.items() if swing
         ]
-        results.append(["real feed", dim(self.grip.feed if self.grip else 0)])
+        results.append(["real feed", format_length(self.grip.feed if self.grip else 0)])
         if grip := self.grip:
             events += [
                 ["dog enters the cloth", f"{grip.enters:.1f}°"],
                 ["dog leaves it", f"{grip.leaves:.1f}°"],
             ]
-            results.append(["of it with the needle in", f"{cell(grip.before)} + {cell(grip.after)} {unit()}"])
+            results.append(
+                [
+                    "of it with the needle in",
+                    f"{format_fixed_length(grip.before)} + {format_fixed_length(grip.after)} {unit_name()}",
+                ]
+            )
         header = ["tool", "travel needed", "reference has", "reference stroke", "K", "least stroke"]
         return [
             Table("Least strokes", header, strokes),

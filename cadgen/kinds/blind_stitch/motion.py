@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from cadgen.core.findings import Edit
-from cadgen.core.notation import bare, num
+from cadgen.core.notation import format_bare_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.blind_stitch.schema import Curve
 from cadgen.reading.curves import without_overshoot
@@ -13,7 +13,7 @@ from cadgen.reading.curves import without_overshoot
 _TURN = np.linspace(0, 360, 36_001)
 
 
-class Motion:
+class ToolMotion:
     """A tool's position above its lowest, at any angle."""
 
     def __init__(self, curve: Curve) -> None:
@@ -34,5 +34,8 @@ class Motion:
 
 def harmonic_edit(tool: str, stroke: float, peak: float) -> Edit:
     stroke, peak = round(stroke, 3), round(peak % 360, 1)
-    words = f"a harmonic reference.{tool} with stroke = {bare(stroke)} and peak = {num(peak)}"
+    words = (
+        f"a harmonic reference.{tool} with stroke = {format_bare_length(stroke)} and peak = "
+        f"{format_number(peak)}"
+    )
     return Edit(("reference", tool), {"stroke": stroke, "peak": peak}, words)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.kinds.blind_stitch.model import ANGLES, SYMBOLS, BlindStitch
 from cadgen.report.chart import TURN, Chart, Series, level
 from cadgen.report.page import Page, Section
@@ -49,7 +49,8 @@ def page(solved: BlindStitch) -> Page:
     )
     sizes = solved.design.sizes
     return Page(
-        f"A blind-stitch machine for cloth of {dim(sizes.cloth)} and stitches of up to {dim(sizes.stitch)}.",
+        f"A blind-stitch machine for cloth of {format_length(sizes.cloth)} and stitches of up to "
+        f"{format_length(sizes.stitch)}.",
         [
             Section("Strokes", solved.tables()),
             Section(

@@ -6,10 +6,10 @@ from pydantic import model_validator
 
 from cadgen.design.schema import Design
 from cadgen.reading import curves
-from cadgen.reading.fields import Angle, Gap, KeyProblem, Section, Size, degrees
+from cadgen.reading.fields import Angle, Gap, KeyProblem, SchemaModel, Size, degrees
 
 
-class Sizes(Section):
+class Sizes(SchemaModel):
     cloth: Size  # m
     stitch: Size  # t
     loop_rise: Size  # S1
@@ -29,7 +29,7 @@ class Sizes(Section):
     needle_radius: Size | None = None  # Rг
 
 
-class Curve(Section):
+class Curve(SchemaModel):
     """A harmonic motion that is greatest at the angle `peak`, or a table of [angle, position]."""
 
     stroke: Size = 0.0
@@ -45,7 +45,7 @@ class Curve(Section):
         return self
 
 
-class Reference(Section):
+class Reference(SchemaModel):
     needle: Curve
     former: Curve
     spreader_across: Curve
@@ -55,7 +55,7 @@ class Reference(Section):
     feed_lift: Curve
 
 
-class FeedDog(Section):
+class FeedDog(SchemaModel):
     angle: Annotated[float, *degrees(1, 300)] = 90.0
     depth: Size
     least_depth: Gap = 0.5

@@ -2,7 +2,7 @@
 
 from cadgen.core.table import Table
 from cadgen.drawing.graph import turn_graph
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.words import Words
 from cadgen.kinds.blind_stitch.model import ANGLES, SYMBOLS, BlindStitch
 
@@ -20,7 +20,7 @@ _UKRAINIAN = {
 }
 
 
-def subject(solved: BlindStitch) -> Subject:
+def subject(solved: BlindStitch) -> DrawingContents:
     words = Words(solved.design.drawing.language)
 
     def name(key: str) -> str:
@@ -57,7 +57,7 @@ def subject(solved: BlindStitch) -> Subject:
         for tool, swing in solved.swings.items()
         if swing
     ]
-    return Subject(
+    return DrawingContents(
         views=lambda _: [chart],
         scale=1.0,
         tables=[

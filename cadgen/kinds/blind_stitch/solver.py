@@ -11,18 +11,18 @@ import numpy as np
 
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Edit, offer
-from cadgen.core.notation import dim, down, num, up
-from cadgen.core.search import root
+from cadgen.core.notation import format_length, format_number, round_down, round_up
+from cadgen.core.search import find_root
 from cadgen.kinds.blind_stitch.checks import check
 from cadgen.kinds.blind_stitch.model import BlindStitch, Stroke
-from cadgen.kinds.blind_stitch.motion import Motion, harmonic_edit
+from cadgen.kinds.blind_stitch.motion import ToolMotion, harmonic_edit
 from cadgen.kinds.blind_stitch.schema import BlindStitchDesign
 from cadgen.reading.source import Source
 
 SCHEMA = BlindStitchDesign
 
 
-def _feed_start(needle: Motion, lasts: float) -> float:
+def _feed_start(needle: ToolMotion, lasts: float) -> float:
     """The feed lies where the needle is equally far back at its start and at its end."""
     forth, back = needle.over(needle.trough, needle.peak + 360), needle.over(needle.peak, needle.trough)
     if (
@@ -36,12 +36,12 @@ def _feed_start(needle: Motion, lasts: float) -> float:
             advice="Check it, or add rows where it swings.",
         )
     low, high = max(needle.peak, needle.trough - lasts), min(needle.trough, needle.peak + 360 - lasts)
-    return root(lambda start: needle(start) - needle(start + lasts), low, high)
+    return find_root(lambda start: needle(start) - needle(start + lasts), low, high)
 
 
 def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     s, lasts = design.sizes, design.feed.angle
-    motions = {name: Motion(curve) for name, curve in design.reference}
+    motions = {name: ToolMotion(curve) for name, curve in design.reference}
     needle, former = motions["needle"], motions["former"]
     start = _feed_start(needle, lasts)
     ridge = s.seizure_gap + 2 * s.cloth + s.former_thickness
@@ -52,10 +52,10 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     if entry >= first.least:
         raise refusal(
             "loop-missed",
-            f"The needle must draw back {dim(entry)} to enter the last loop, but its least stroke is "
-            f"{dim(first.least)}.",
+            f"The needle must draw back {format_length(entry)} to enter the last loop, but its least stroke "
+            f"is {format_length(first.least)}.",
             offer(
-                Edit(("sizes", "entry_gap"), down(first.least - in_cloth - s.spreader_thickness - 0.1)),
+                Edit(("sizes", "entry_gap"), round_down(first.least - in_cloth - s.spreader_thickness - 0.1)),
                 *(Edit(("feed", "angle"), lasts + more) for more in (10, 20, 40, 80)),
             ),
         )
@@ -63,11 +63,11 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
         raise refusal(
             "cannot-assemble",
             "The former is too small for the needle.",
-            offer(Edit(("sizes", "former_radius"), up(2 * max(s.needle_height, s.needle_diameter)))),
+            offer(Edit(("sizes", "former_radius"), round_up(2 * max(s.needle_height, s.needle_diameter)))),
         )
 
     def drawn_back(by: float, low: float, high: float) -> float:
-        return root(lambda angle: first.k * (needle.stroke - needle(angle)) - by, low, high)
+        return find_root(lambda angle: first.k * (needle.stroke - needle(angle)) - by, low, high)
 
     seizure, enters = (
         drawn_back(s.loop_rise, needle.peak, needle.trough),
@@ -111,10 +111,10 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
             raise refusal(
                 "no-travel",
                 f"reference.{stroke.tool} has no travel between its two events, so no stroke is enough. "
-                f"The loop is seized at {num(seizure % 360, 1)}° and entered at "
-                f"{num(enters % 360, 1)}°; the feed starts at {num(start % 360, 1)}°.",
+                f"The loop is seized at {format_number(seizure % 360, 1)}° and entered at "
+                f"{format_number(enters % 360, 1)}°; the feed starts at {format_number(start % 360, 1)}°.",
                 offer(harmonic_edit(stroke.tool, stroke.reference, stroke.best_peak)),
-                about=(stroke.tool,),
+                identity=(stroke.tool,),
             )
     events = {"loop_seizure": seizure, "feed_start": start, "loop_entry": enters, "feed_end": start + lasts}
     solved = BlindStitch(

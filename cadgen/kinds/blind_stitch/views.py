@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cadgen.core.units import decimals, unit_size
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.blind_stitch.model import ANGLES, BlindStitch
 from cadgen.kinds.blind_stitch.page import page
 from cadgen.kinds.blind_stitch.sheet import subject
@@ -27,7 +27,7 @@ class BlindStitchViews(Views):
             ]
         }
 
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         return subject(self.solved)
 
     def page(self) -> Page:

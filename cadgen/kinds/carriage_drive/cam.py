@@ -15,16 +15,16 @@ import numpy as np
 from cadgen.cam.checks.loads import check_hardness, check_loads
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import DynamicsSpec
 from cadgen.cam.schema.track import FollowerSpec, LawSpec, Segment, TrackSpec
 from cadgen.cam.solve import solve_cam
-from cadgen.core.findings import Draft, Edit, Finding, Place, offer, passed, warning
+from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, offer, passed, warning
 from cadgen.core.notation import quoted
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.design.edits import varied
 from cadgen.geometry.arcs import Array
-from cadgen.kinds.carriage_drive.linkage import Lever
+from cadgen.kinds.carriage_drive.linkage import CarriageLever
 from cadgen.kinds.carriage_drive.loads import Balance, Phase, drive_load
 from cadgen.kinds.carriage_drive.schema import CarriageCam, CarriageDesign
 from cadgen.machining.checks import with_cutter_checks
@@ -33,8 +33,8 @@ from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
 
 
-class _CamProgram(Program):
-    def __init__(self, spec: TrackSpec, sense: int, lever: Lever, phases: Sequence[Phase]) -> None:
+class _CamProgram(TrackProgram):
+    def __init__(self, spec: TrackSpec, sense: int, lever: CarriageLever, phases: Sequence[Phase]) -> None:
         super().__init__(spec, sense)
         self._laws: dict[int, laws.Law] = {}
         for index, phase in enumerate(phases):
@@ -64,7 +64,7 @@ class _RollerLoads(Dynamics):
 
 
 def _loaded(
-    disk: Disk, design: CarriageDesign, lever: Lever, phases: Sequence[Phase], springs: Balance
+    disk: Disk, design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], springs: Balance
 ) -> Disk:
     """At the design speed. A pair of cams shares the load."""
     cam, (track,), rpm, pushes = design.cam, disk.tracks, design.carriage.speed, []
@@ -93,16 +93,18 @@ def _loaded(
     )
     findings += check_hardness(design, spec)
     plain = Dynamics.of(design, spec, track)
-    loads = _RollerLoads(track, track.trace, rpm, plain.stiffness, plain.stress_limit, np.concatenate(pushes))
+    loads = _RollerLoads(
+        track, track.trace, rpm, plain.hertz_factor, plain.stress_limit, np.concatenate(pushes)
+    )
     return replace(
         disk, dynamics=[loads], findings=[*disk.findings, *findings, *check_loads(loads, design, spec)]
     )
 
 
-def _geometry(design: CarriageDesign, lever: Lever, phases: Sequence[Phase], name: str) -> Disk:
+def _geometry(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], name: str) -> Disk:
     cam = design.cam
     if design.disk.diameter is None:
-        raise KeyProblem(("disk", "diameter"), f"is missing; give it in {unit()}")
+        raise KeyProblem(("disk", "diameter"), f"is missing; give it in {unit_name()}")
     swings = [
         np.diff(lever.motion(phase, np.array([0.0, 1.0]))[0])[0] if phase.stroke else 0 for phase in phases
     ]
@@ -120,16 +122,16 @@ def _geometry(design: CarriageDesign, lever: Lever, phases: Sequence[Phase], nam
     return solve_cam(design, [track], lambda spec, sense: _CamProgram(spec, sense, lever, phases))
 
 
-def cam_of(design: CarriageDesign, lever: Lever, phases: Sequence[Phase], springs: Balance) -> Disk:
+def cam_of(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], springs: Balance) -> Disk:
     disk = _geometry(design, lever, phases, "cam")
     if passed(disk.findings):
         disk = with_cutter_checks(_loaded(disk, design, lever, phases, springs), design.machining)
     return replace(
-        disk, findings=[f.moved(_in_this_design) if isinstance(f, Draft) else f for f in disk.findings]
+        disk, findings=[f.moved(_in_this_design) if isinstance(f, DraftFinding) else f for f in disk.findings]
     )
 
 
-def opposite_hand(design: CarriageDesign, lever: Lever, phases: Sequence[Phase]) -> Disk:
+def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]) -> Disk:
     """The other cam of a pair: seen from the same side it has the same shape, with its faces exchanged."""
     blank = design.disk
     faces = {
@@ -141,7 +143,7 @@ def opposite_hand(design: CarriageDesign, lever: Lever, phases: Sequence[Phase])
     return _geometry(varied(design, edits), lever, phases, "mirror")
 
 
-def _in_this_design(path: Place) -> Place | None:
+def _in_this_design(path: KeyPath) -> KeyPath | None:
     """The cam is solved as a disk's one track, whose keys are here those of `[cam]`."""
     if path[0] not in ("track", "dynamics"):
         return path

@@ -4,28 +4,30 @@ import math
 from collections.abc import Iterator
 
 from cadgen.core.findings import Edit, Finding, error, offer, warning
-from cadgen.core.notation import down, num, up
-from cadgen.kinds.carriage_drive.linkage import Lever, straighter_rod
+from cadgen.core.notation import format_number, round_down, round_up
+from cadgen.kinds.carriage_drive.linkage import CarriageLever, straighter_rod
 from cadgen.kinds.carriage_drive.loads import GRAVITY, Balance, Phase
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
 
 
-def check(design: CarriageDesign, descent: Phase, lever: Lever, springs: Balance) -> Iterator[Finding]:
+def check(
+    design: CarriageDesign, descent: Phase, lever: CarriageLever, springs: Balance
+) -> Iterator[Finding]:
     if springs.upper.force <= 0:
         preload = 1e-3 - springs.asymmetry
         spec, weight = design.carriage, design.carriage.mass * GRAVITY
         inertia = design.springs.run_up_factor * spec.mass * descent.peak_acceleration(spec.speed)
-        speed = up(1.01 * spec.speed * math.sqrt(weight / inertia), 0)
+        speed = round_up(1.01 * spec.speed * math.sqrt(weight / inertia), 0)
         yield error(
             "spring-slack",
             "The carriage's weight outdoes its inertia at the top, so the upper spring would have to pull.",
-            offer(Edit(("springs", "lower_preload"), up(preload)), Edit(("carriage", "speed"), speed)),
+            offer(Edit(("springs", "lower_preload"), round_up(preload)), Edit(("carriage", "speed"), speed)),
             advice="Raise springs.lower_preload, or the speed.",
         )
     if lever.rod_angle > design.limits.pressure_angle:
         yield warning(
             "pressure-angle",
-            f"The rod leans up to {num(lever.rod_angle, 1)}° from the carriage's line, "
+            f"The rod leans up to {format_number(lever.rod_angle, 1)}° from the carriage's line, "
             "over limits.pressure_angle.",
             straighter_rod(design),
             advice="Use a longer rod, or bring the lever's end nearer to the carriage's line.",
@@ -34,9 +36,11 @@ def check(design: CarriageDesign, descent: Phase, lever: Lever, springs: Balance
         key = ("carriage", "present_angles")
         yield warning(
             "angles-do-not-close",
-            f"present_angles add up to {num(sum(present), 1)}°, more than a turn, so no machine has "
-            "the loads that they are compared by.",
-            offer(Edit(key, None), Edit(key, [down(angle * 360 / sum(present), 1) for angle in present])),
-            about=key,
+            f"present_angles add up to {format_number(sum(present), 1)}°, more than a turn, so no machine "
+            "has the loads that they are compared by.",
+            offer(
+                Edit(key, None), Edit(key, [round_down(angle * 360 / sum(present), 1) for angle in present])
+            ),
+            identity=key,
             advice="Correct them, or remove them.",
         )

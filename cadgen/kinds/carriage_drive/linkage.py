@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Edit, Remedies, offer
-from cadgen.core.notation import dim, up
+from cadgen.core.notation import format_length, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.geometry.slider_crank import SliderCrank
 from cadgen.kinds.carriage_drive.loads import TIME, Phase
@@ -15,7 +15,7 @@ from cadgen.kinds.carriage_drive.schema import CarriageDesign
 
 
 @dataclass(frozen=True)
-class Lever:
+class CarriageLever:
     """The second loop. The lever swings equally to both sides of the square to the carriage's line."""
 
     loop: SliderCrank
@@ -39,30 +39,32 @@ def straighter_rod(design: CarriageDesign) -> Remedies:
     spec, stroke = design.linkage, design.carriage.strokes[0]
     ends = spec.lever, math.sqrt(spec.lever**2 - stroke**2 / 4)
     across = max(abs(spec.offset - end) for end in ends)
-    rod = up(across / math.sin(math.radians(design.limits.pressure_angle)), 0)
+    rod = round_up(across / math.sin(math.radians(design.limits.pressure_angle)), 0)
     return offer(
         Edit(("linkage", "offset"), round(sum(ends) / 2, 1)),
         Edit(("linkage", "rod"), rod) if spec.rod < rod <= 4 * spec.rod else None,
     )
 
 
-def lever_of(design: CarriageDesign) -> Lever:
+def lever_of(design: CarriageDesign) -> CarriageLever:
     spec, stroke = design.linkage, design.carriage.strokes[0]
     if stroke >= 1.9 * spec.lever:
         raise refusal(
             "cannot-assemble",
-            f"A lever of {dim(spec.lever)} cannot give a stroke of {dim(stroke)}.",
-            offer(*(Edit(("linkage", "lever"), up(times * stroke, 0)) for times in (3, 1))),
-            about=("lever",),
+            f"A lever of {format_length(spec.lever)} cannot give a stroke of {format_length(stroke)}.",
+            offer(*(Edit(("linkage", "lever"), round_up(times * stroke, 0)) for times in (3, 1))),
+            identity=("lever",),
         )
-    lever = Lever(SliderCrank(spec.lever, spec.rod, spec.offset), 2 * math.asin(stroke / 2 / spec.lever))
+    lever = CarriageLever(
+        SliderCrank(spec.lever, spec.rod, spec.offset), 2 * math.asin(stroke / 2 / spec.lever)
+    )
     angles = np.linspace(-0.5, 0.5, 201) * lever.swing
     across = float(np.abs(spec.offset - spec.lever * np.cos(angles)).max())
     if across >= spec.rod:
         raise refusal(
             "cannot-assemble",
-            f"The rod of {dim(spec.rod)} cannot reach the carriage, up to {dim(across)} from the lever's "
-            "end.",
+            f"The rod of {format_length(spec.rod)} cannot reach the carriage, up to {format_length(across)} "
+            "from the lever's end.",
             straighter_rod(design),
         )
     position, rate, _ = lever.loop.slider(angles)

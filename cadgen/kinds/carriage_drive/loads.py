@@ -53,7 +53,7 @@ def cycle(strokes: Sequence[float], angles: Sequence[float], dwells: Sequence[fl
 
 
 @dataclass(frozen=True)
-class Spring:
+class BalanceSpring:
     """`force` is at its most compressed, and `preload` at the other end of the stroke."""
 
     force: float
@@ -70,8 +70,8 @@ class Spring:
 class Balance:
     """The lower spring pushes the carriage up, and the upper one pushes it down."""
 
-    lower: Spring
-    upper: Spring
+    lower: BalanceSpring
+    upper: BalanceSpring
     asymmetry: float
     """The load at the top of the stroke, as a part of that at the bottom."""
 
@@ -83,8 +83,8 @@ class Balance:
         low, high = spec.lower_preload, spec.upper_preload
         lower, upper = (bottom + high * top) / (1 - low * high), (top + low * bottom) / (1 - low * high)
         return cls(
-            Spring(lower, low * lower, -descent.stroke),
-            Spring(upper, high * upper, -descent.stroke),
+            BalanceSpring(lower, low * lower, -descent.stroke),
+            BalanceSpring(upper, high * upper, -descent.stroke),
             top / bottom,
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.carriage_drive.loads import TIME, Phase, drive_load
 from cadgen.kinds.carriage_drive.solver import Carriage
@@ -34,7 +34,7 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
             )
 
         series = [case(label) for label in cases]
-        return Chart(f"{title} at {num(spec.speed)} rpm", turn, unit, series, TURN)
+        return Chart(f"{title} at {format_number(spec.speed)} rpm", turn, unit, series, TURN)
 
     def by_speed(title: str, key: str) -> Chart:
         rows = solved.data()["loads"]
@@ -67,7 +67,7 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
         Section("Springs and drive load", [springs, *forces, speeds]),
     ]
     return Page(
-        f"A carriage of {num(spec.mass)} kg, balanced at {num(spec.speed)} rpm. "
+        f"A carriage of {format_number(spec.mass)} kg, balanced at {format_number(spec.speed)} rpm. "
         f"{'Each of its two cams' if solved.mirror else 'Its cam'}: {summary(solved.cam)}",
         [*own, *cam_sections(solved.cam, before_tables=setup)],
     )

@@ -10,7 +10,7 @@ from cadgen.reading.fields import (
     Angle,
     Face,
     Mass,
-    Section,
+    SchemaModel,
     Shift,
     Size,
     SizeOrAuto,
@@ -25,7 +25,7 @@ Factor = Annotated[float, *between(0.1, 10)]
 Preload = Annotated[float, *between(0, 0.95)]
 
 
-class CarriageSpec(Section):
+class CarriageSpec(SchemaModel):
     mass: Mass
     strokes: Annotated[list[Stroke], Field(min_length=3, max_length=3)]
     first_lift_angle: Sweep
@@ -37,21 +37,21 @@ class CarriageSpec(Section):
     )
 
 
-class LeverSpec(Section):
+class LeverSpec(SchemaModel):
     lever: Size
     rod: Size
     offset: Shift
     cam_angle: Angle = 0.0
 
 
-class SpringsSpec(Section):
+class SpringsSpec(SchemaModel):
     lower_preload: Preload = 0.3
     upper_preload: Preload = 0.3
     run_up_factor: Factor = 1.0
     run_out_factor: Factor = 1.0
 
 
-class CarriageCam(Section):
+class CarriageCam(SchemaModel):
     roller: Annotated[float, *between(1, 400, " mm")]
     depth: Size
     clearance: Annotated[float, *between(0, 100, " mm")] = 0.0

@@ -5,13 +5,13 @@ from dataclasses import replace
 from cadgen.core.table import Table
 from cadgen.drawing.cam.contents import cam_subject
 from cadgen.drawing.graph import turn_graph
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.words import Words
 from cadgen.kinds.carriage_drive.page import over_the_turn
 from cadgen.kinds.carriage_drive.solver import LINKAGE, Carriage
 
 
-def subject(solved: Carriage) -> Subject:
+def subject(solved: Carriage) -> DrawingContents:
     cam = cam_subject(solved.cam)
     return replace(
         _with_linkage(solved, cam),
@@ -19,7 +19,7 @@ def subject(solved: Carriage) -> Subject:
     )
 
 
-def _with_linkage(solved: Carriage, cam: Subject) -> Subject:
+def _with_linkage(solved: Carriage, cam: DrawingContents) -> DrawingContents:
     words = Words(solved.design.drawing.language)
     height = over_the_turn("", solved.phases, lambda phase: phase.motion()[0])
     graph = turn_graph(

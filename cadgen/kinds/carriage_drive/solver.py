@@ -10,13 +10,13 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Edit, offer, passed
-from cadgen.core.notation import cell, dim, down, fixed, num
+from cadgen.core.notation import format_fixed, format_fixed_length, format_length, format_number, round_down
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.design.solution import Solution
 from cadgen.kinds.carriage_drive.cam import cam_of, opposite_hand
 from cadgen.kinds.carriage_drive.checks import check
-from cadgen.kinds.carriage_drive.linkage import Lever, lever_of
+from cadgen.kinds.carriage_drive.linkage import CarriageLever, lever_of
 from cadgen.kinds.carriage_drive.loads import TIME, Balance, Phase, cycle, drive_load, inertia_force
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
 from cadgen.motion import laws
@@ -50,7 +50,7 @@ class Carriage(Solution):
     phases: Sequence[Phase]
     present: Sequence[Phase]
     """The cycle with the machine's present angles, if the design gives them."""
-    lever: Lever
+    lever: CarriageLever
     springs: Balance
     cam: Disk
     mirror: Disk | None
@@ -75,7 +75,7 @@ class Carriage(Solution):
         for track in self.cam.tracks:
             # The arm's angle from the line to the cam's axis is its travel over its length.
             middle = np.ptp([step.move.travel[0] for step in track.steps]) / 2 + track.follower.travel(
-                track.least_radius
+                track.min_waypoint_radius
             )
             sizes["between_arms"] = math.remainder(spec.cam_angle + math.degrees(middle / cam.arm), 360)
         return sizes
@@ -144,7 +144,7 @@ class Carriage(Solution):
         } | self.cam.data()
 
     def drive_tables(self) -> list[Table]:
-        data, speed = self.data(), num(self.design.carriage.speed)
+        data, speed = self.data(), format_number(self.design.carriage.speed)
         columns = {
             "start": "start, °",
             "angle": "angle, °",
@@ -157,17 +157,20 @@ class Carriage(Solution):
         phases = [
             [
                 p["name"],
-                *((cell if key == "stroke" else fixed)(p[key], 2) if key in p else "" for key in columns),
+                *(
+                    (format_fixed_length if key == "stroke" else format_fixed)(p[key], 2) if key in p else ""
+                    for key in columns
+                ),
             ]
             for p in data["phases"]
         ]
         springs = [
             [
                 name,
-                fixed(s["rate"]),
-                fixed(s["preload"], 1),
-                cell(s["preload"] / s["rate"], 1),
-                fixed(s["force"], 1),
+                format_fixed(s["rate"]),
+                format_fixed(s["preload"], 1),
+                format_fixed_length(s["preload"] / s["rate"], 1),
+                format_fixed(s["force"], 1),
             ]
             for name, s in data["springs"].items()
             if isinstance(s, dict) and s["rate"] > 0
@@ -176,11 +179,11 @@ class Carriage(Solution):
         cases = {key: label for key, label in cases.items() if data["loads"][0][key]}
         loads = [
             [
-                num(row["speed"]),
+                format_number(row["speed"]),
                 *(f"{row[key]['force']:.0f} ({row[key]['descent_force']:.0f})" for key in cases),
-                *(fixed(row[key]["torque"], 2) for key in ("without_springs", "with_springs")),
+                *(format_fixed(row[key]["torque"], 2) for key in ("without_springs", "with_springs")),
                 f"{100 * row['inertia_left']:z.0f} %",
-                "goes slack" if row["seat_shift"] is None else cell(row["seat_shift"], 1),
+                "goes slack" if row["seat_shift"] is None else format_fixed_length(row["seat_shift"], 1),
             ]
             for row in data["loads"]
         ]
@@ -190,7 +193,7 @@ class Carriage(Solution):
             "N·m, no springs",
             "N·m, springs",
             "inertia left",
-            f"raise lower seat, {unit()}",
+            f"raise lower seat, {unit_name()}",
         ]
         return [
             Table(
@@ -198,7 +201,7 @@ class Carriage(Solution):
             ),
             Table(
                 f"Springs that balance the descent at {speed} rpm",
-                ["spring", "rate, N/mm", "preload, N", f"preload, {unit()}", "greatest, N"],
+                ["spring", "rate, N/mm", "preload, N", f"preload, {unit_name()}", "greatest, N"],
                 springs,
             ),
             Table("Peak force on the carriage in N (in the descent alone), and peak torque", header, loads),
@@ -206,7 +209,12 @@ class Carriage(Solution):
 
     def linkage_table(self) -> Table:
         rows = [
-            [label, f"{num(self.linkage[key])}°" if measure == "°" else dim(self.linkage[key])]
+            [
+                label,
+                f"{format_number(self.linkage[key])}°"
+                if measure == "°"
+                else format_length(self.linkage[key]),
+            ]
             for key, (label, _, measure) in LINKAGE.items()
             if key in self.linkage
         ]
@@ -231,11 +239,13 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
         part = (math.tau - sum(angles)) / max(sum(dwells), 1e-9)
         raise refusal(
             "angles-do-not-close",
-            f"The three moves take {num(math.degrees(sum(angles)), 1)}°, "
-            f"and the dwells leave {num(math.degrees(free), 1)}°.",
+            f"The three moves take {format_number(math.degrees(sum(angles)), 1)}°, "
+            f"and the dwells leave {format_number(math.degrees(free), 1)}°.",
             offer(
-                Edit(("carriage", "first_lift_angle"), down(spec.first_lift_angle * free / sum(angles))),
-                Edit(("carriage", "dwells"), [down(part * dwell, 1) for dwell in spec.dwells]),
+                Edit(
+                    ("carriage", "first_lift_angle"), round_down(spec.first_lift_angle * free / sum(angles))
+                ),
+                Edit(("carriage", "dwells"), [round_down(part * dwell, 1) for dwell in spec.dwells]),
                 [
                     Edit(("carriage", key), value)
                     for key, value in (("first_lift_angle", 45.0), ("dwells", [45.0, 45.0]))

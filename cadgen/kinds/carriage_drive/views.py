@@ -1,6 +1,6 @@
 """The outputs of the kind "carriage-drive": the cam's, with the drive's own added."""
 
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
 from cadgen.kinds.carriage_drive.page import page
 from cadgen.kinds.carriage_drive.sheet import subject
@@ -13,7 +13,7 @@ class CarriageViews(CamViews):
         super().__init__(solved.design, solved.cam, {"mirror": solved.mirror} if solved.mirror else None)
         self.solved = solved
 
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         return subject(self.solved)
 
     def page(self) -> Page:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cadgen.cam.model import Disk
-from cadgen.core.notation import cell
+from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.report.cam import TURN_LABEL, cam_sections, summary, travels
@@ -58,7 +58,10 @@ def _stitches(sewing: Sewing) -> Table:
     columns |= {"off the pattern": sewn.misses} if sewn.wanted else {}
     if timing := sewing.timing:
         columns |= {"moves as needle enters": timing.entering, "as it leaves": timing.leaving}
-    rows = [[str(k), *map(cell, values)] for k, values in enumerate(zip(*columns.values(), strict=True), 1)]
+    rows = [
+        [str(k), *map(format_fixed_length, values)]
+        for k, values in enumerate(zip(*columns.values(), strict=True), 1)
+    ]
     return Table("Stitches, from the rollers' contact with the walls", ["stitch", *columns], rows)
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
-from cadgen.core.findings import Draft, Edit, Finding, Remedy, passed
-from cadgen.core.notation import num
+from cadgen.core.findings import DraftFinding, Edit, Finding, Remedy, passed
+from cadgen.core.notation import format_number
 from cadgen.design.edits import varied
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.reading.fields import KeyProblem
@@ -58,9 +58,9 @@ def with_scale_offered(
         if found_at(good) is None:
             return
         value = scaled(good)[0] if x == y else list(scaled(good))
-        yield [Edit(("pattern", "scale"), value, f"pattern.scale = <> ({num(good)} % of its size)")]
+        yield [Edit(("pattern", "scale"), value, f"pattern.scale = <> ({format_number(good)} % of its size)")]
 
-    def remedies(finding: Draft) -> Iterator[Remedy]:
+    def remedies(finding: DraftFinding) -> Iterator[Remedy]:
         """Cures that keep the pattern come first, but they may not crowd this one out."""
         own = iter(finding.remedies())
         yield from islice(own, 3)
@@ -69,7 +69,7 @@ def with_scale_offered(
 
     return [
         replace(each, remedies=partial(remedies, each))
-        if isinstance(each, Draft) and each.code in _TOO_LARGE
+        if isinstance(each, DraftFinding) and each.code in _TOO_LARGE
         else each
         for each in findings
     ]

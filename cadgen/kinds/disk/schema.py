@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from cadgen.cam.schema.design import DynamicsSpec
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.core.errors import suggest
-from cadgen.core.notation import dim
-from cadgen.core.units import unit
+from cadgen.core.notation import format_length
+from cadgen.core.units import unit_name
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.reading.fields import (
     KeyProblem,
@@ -47,7 +47,7 @@ class DiskDesign(CamKindDesign):
                 and self.pattern is None
                 and "is missing; give it, or add a [pattern] table for axis to read",
                 "roller": track.width > fits.LARGEST
-                and f"with its clearance, must be at most {dim(fits.LARGEST)}",
+                and f"with its clearance, must be at most {format_length(fits.LARGEST)}",
                 "mass": self.dynamics is None
                 and {"mass", "spring", "force"} & track.model_fields_set
                 and "loads need a speed; add a [dynamics] table with speed in rpm",
@@ -75,5 +75,5 @@ class DiskDesign(CamKindDesign):
                 "is missing, and disk.material is not one that cadgen knows; give it",
             )
         if self.disk.diameter is None and all(track.kind != "plate" for track in self.track):
-            raise KeyProblem(("disk", "diameter"), f"is missing; give it in {unit()}")
+            raise KeyProblem(("disk", "diameter"), f"is missing; give it in {unit_name()}")
         return self

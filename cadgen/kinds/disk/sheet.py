@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgen.drawing.cam.contents import cam_subject
 from cadgen.drawing.marks import circle, line
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.symbols import point_label
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
@@ -27,11 +27,11 @@ def _stitches(drops: Array, words: Words) -> View:
     return view
 
 
-def _with_stitches(subject: Subject, drops: Array, words: Words) -> Subject:
+def _with_stitches(subject: DrawingContents, drops: Array, words: Words) -> DrawingContents:
     return replace(subject, views=lambda scale: [*subject.views(scale), _stitches(drops, words)])
 
 
-def disk_subject(solved: SolvedDisk) -> Subject:
+def disk_subject(solved: SolvedDisk) -> DrawingContents:
     subject, sewing = cam_subject(solved.cam), solved.sewing
     if sewing is None or not (sewing.sew_out.wanted or len(sewing.sew_out.levers) == 2):
         return subject

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import Program
+from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam, with_loads
 from cadgen.cam.tables.exact_tables import with_noise_offered
 from cadgen.cam.tables.fit_report import TableFit, fit_of
 from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Draft, Finding, Place
+from cadgen.core.findings import DraftFinding, Finding, KeyPath
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
 from cadgen.kinds.disk.scaling import with_scale_offered
@@ -58,12 +58,12 @@ def _needle_window(path: Path) -> float:
         ) from None
 
 
-def _with_table_remedies(cam: Disk, from_files: Mapping[Place, "FittedProgram"]) -> list[Finding]:
+def _with_table_remedies(cam: Disk, from_files: Mapping[KeyPath, "FittedProgram"]) -> list[Finding]:
     """Give the cam's findings, with the undercuts of tables from files traced to their rows."""
-    tracks = {track.place: track for track in cam.tracks}
+    tracks = {track.key_path: track for track in cam.tracks}
     return [
-        with_remedies_in_the_rows(each, from_files[each.about[:2]], tracks[each.about[:2]])
-        if isinstance(each, Draft) and each.code == "undercut" and each.about[:2] in from_files
+        with_remedies_in_the_rows(each, from_files[each.identity[:2]], tracks[each.identity[:2]])
+        if isinstance(each, DraftFinding) and each.code == "undercut" and each.identity[:2] in from_files
         else each
         for each in cam.findings
     ]
@@ -79,11 +79,11 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
     mechanism = design.needle and design.needle.mechanism
     window = _needle_window(source.beside(mechanism)) if mechanism else None
     fits: list[TableFit] = []
-    from_files: dict[Place, FittedProgram] = {}
+    from_files: dict[KeyPath, FittedProgram] = {}
 
-    def program_of(spec: TrackSpec, sense: int) -> Program:
+    def program_of(spec: TrackSpec, sense: int) -> TrackProgram:
         if not spec.smoothed:
-            return Program(spec, sense, drops)
+            return TrackProgram(spec, sense, drops)
         from cadgen.cam.tables.fitted import table_program
 
         place = ("track", [track.name for track in design.track].index(spec.name))

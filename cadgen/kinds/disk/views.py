@@ -1,6 +1,6 @@
 """A disk's outputs."""
 
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
 from cadgen.kinds.disk.page import disk_page
 from cadgen.kinds.disk.sheet import disk_subject
@@ -13,7 +13,7 @@ class DiskViews(CamViews):
         super().__init__(solved.design, solved.cam)
         self.solved = solved
 
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         return disk_subject(self.solved)
 
     def page(self) -> Page:

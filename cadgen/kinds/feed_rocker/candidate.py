@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.kinds.feed_rocker.profiles import Profile
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
@@ -67,11 +67,15 @@ class Candidate:
         """Why it is not admissible, if it is not."""
         profile, limits = self.profile, self.design.limits
         if profile.stroke > limits.stroke + 1e-6:
-            return f"its stroke of {dim(profile.stroke)} is over limits.stroke = {bare(limits.stroke)}"
+            return (
+                f"its stroke of {format_length(profile.stroke)} is over limits.stroke = "
+                f"{format_bare_length(limits.stroke)}"
+            )
         missed = cross(self.centre(math.pi) - self.centre(self.last), self.edge(self.last)[1])
         if missed > _UNDERCUT:
             return (
-                f"with a stroke longer than needle_in_cloth it bends back, and is undercut by {dim(missed)}"
+                "with a stroke longer than needle_in_cloth it bends back, and is undercut by "
+                f"{format_length(missed)}"
             )
         if self.run_on == math.inf:
             return "its end runs along the roller's line, so no stroke feeds the whole stitch"

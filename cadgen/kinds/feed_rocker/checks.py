@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 
 from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, warning
-from cadgen.core.notation import bare, dim, down, up
+from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.kinds.feed_rocker.candidate import Candidate, least_roll_radius
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 
 
 def _admissible_with(design: FeedRockerDesign, name: str) -> Iterator[Remedy]:
     """The nearest roll, or else a shorter stitch, with which a profile is admissible."""
-    feed, limits, least = design.feed, design.limits, up(least_roll_radius(design, name))
+    feed, limits, least = design.feed, design.limits, round_up(least_roll_radius(design, name))
     roll = ("feed", "roll_radius")
     if least <= limits.roll_radius:
         yield [Edit(roll, min(max(feed.roll_radius, least), limits.roll_radius))]
         return
-    stitch = down(feed.stitch * limits.roll_radius / least)
+    stitch = round_down(feed.stitch * limits.roll_radius / least)
     yield [Edit(("feed", "stitch"), stitch), Edit(roll, limits.roll_radius)]
 
 
@@ -58,8 +58,8 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
         yield error(
             "cannot-assemble",
             message,
-            offer(Edit(("rocker", "boss"), up(2 * least))),
-            about=("boss",),
+            offer(Edit(("rocker", "boss"), round_up(2 * least))),
+            identity=("boss",),
             advice="Make the boss larger, or the bore and the roller smaller.",
         )
     elif boss > free - 1 + 1e-9:
@@ -67,8 +67,8 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
             "cannot-assemble",
             "The roller would hit the rocker's boss.",
             offer(
-                Edit(("rocker", "boss"), down(2 * free - 2)) if free - 1 >= least else None,
-                Edit(("feed", "distance"), up(feed.distance + boss + 1 - free)),
+                Edit(("rocker", "boss"), round_down(2 * free - 2)) if free - 1 >= least else None,
+                Edit(("feed", "distance"), round_up(feed.distance + boss + 1 - free)),
             ),
             advice="Make the boss smaller, or feed.distance longer.",
         )
@@ -81,11 +81,11 @@ def _crank(chosen: Candidate) -> Finding:
     )
     return note(
         "exact-stroke",
-        f"To feed {dim(feed.stitch)}, give the needle bar a stroke of {dim(bar)}, with a crank of "
-        f"e = {bare(bar / 2)}. The method's e = {bare(values['e'])} takes the rocker's swing as small, and "
-        f"falls short. The roller reaches the profile's end at a stroke of {bare(at_the_end)} "
-        f"(e = {bare(at_the_end / 2)}), having fed "
-        f"{bare(feed.stitch * feed.roll_radius / values['exact_roll_radius'])}.",
+        f"To feed {format_length(feed.stitch)}, give the needle bar a stroke of {format_length(bar)}, with a "
+        f"crank of e = {format_bare_length(bar / 2)}. The method's e = {format_bare_length(values['e'])} "
+        "takes the rocker's swing as small, and falls short. The roller reaches the profile's end at a "
+        f"stroke of {format_bare_length(at_the_end)} (e = {format_bare_length(at_the_end / 2)}), having fed "
+        f"{format_bare_length(feed.stitch * feed.roll_radius / values['exact_roll_radius'])}.",
     )
 
 

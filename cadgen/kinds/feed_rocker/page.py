@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import path, polyline
 from cadgen.kinds.feed_rocker.candidate import roll_radius
@@ -21,7 +21,12 @@ def _region(solved: FeedRocker) -> Chart:
     )
     widest = 1.3 * limits.stroke
     rises = [
-        Series(f"y = {bare(rise, 1)}", [0, widest], roll_radius(design, np.array([0, widest]), rise), "guide")
+        Series(
+            f"y = {format_bare_length(rise, 1)}",
+            [0, widest],
+            roll_radius(design, np.array([0, widest]), rise),
+            "guide",
+        )
         for rise in limits.stroke * tan * np.array([0.35, 0.5, 0.75, 1])
     ]
     values = [each.values() for each in solved.ranking if each.profile.stroke < 3 * limits.stroke]
@@ -76,7 +81,8 @@ def page(solved: FeedRocker) -> Page:
         "then by their largest acceleration."
     )
     return Page(
-        f"A feed rocker for a stitch of {dim(feed.stitch)}, on a roll of radius {dim(feed.roll_radius)}.",
+        f"A feed rocker for a stitch of {format_length(feed.stitch)}, on a roll of radius "
+        f"{format_length(feed.roll_radius)}.",
         [
             Section("The part", [figure, _region(solved)]),
             Section("The four profiles", [ranked, *solved.tables(), *charts]),

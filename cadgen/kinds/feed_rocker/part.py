@@ -18,7 +18,7 @@ LAND = 2.0
 
 
 @dataclass(frozen=True)
-class Rocker:
+class RockerPart:
     chosen: Candidate
 
     @property

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.core.search import root
+from cadgen.core.search import find_root
 from cadgen.geometry.arcs import Array
 
 POWERS = {"line": 1, "square": 2, "cubic": 3, "sine": 0}
 _LONGEST = 1e4
 
 
-class Motion(NamedTuple):
+class RollerMotion(NamedTuple):
     """Derivatives are by φ, but for the slope dy/dx."""
 
     x: Array
@@ -49,7 +49,7 @@ class Profile:
     def angles(self) -> Array:
         return np.linspace(self.start, math.pi, 721)
 
-    def __call__(self, phi: Array) -> Motion:
+    def __call__(self, phi: Array) -> RollerMotion:
         a, e, tan, phi0 = self.stroke, self.eccentricity, self.steepest, self.start
         x, x1, x2 = np.maximum(a - e * (1 + np.cos(phi)), 0), e * np.sin(phi), e * np.cos(phi)
         if n := POWERS[self.name]:
@@ -58,7 +58,7 @@ class Profile:
         else:
             y = tan * e / 2 * ((phi - phi0) * math.cos(phi0) - (np.sin(2 * phi - phi0) - math.sin(phi0)) / 2)
             slope, second = tan * np.sin(phi - phi0), tan * e * np.sin(2 * phi - phi0)
-        return Motion(x, y, slope, slope * x1, second)
+        return RollerMotion(x, y, slope, slope * x1, second)
 
     @property
     def rise(self) -> float:
@@ -73,4 +73,4 @@ def profile_for(name: str, turn: float, distance: float, in_cloth: float, steepe
 
     if surplus(1e-9) > 0 or surplus(_LONGEST) < 0:
         return None
-    return Profile(name, root(surplus, 1e-9, _LONGEST), in_cloth, steepest)
+    return Profile(name, find_root(surplus, 1e-9, _LONGEST), in_cloth, steepest)

@@ -10,7 +10,7 @@ from cadgen.drawing.dimensions import Size
 from cadgen.drawing.flat_part import draw_slab, fitted_hole
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 from cadgen.kinds.feed_rocker.part import FIT_ERROR
@@ -71,7 +71,7 @@ def _view(solved: FeedRocker, scale: float) -> View:
     return view
 
 
-def subject(solved: FeedRocker) -> Subject:
+def subject(solved: FeedRocker) -> DrawingContents:
     words, design, profile = Words(solved.design.drawing.language), solved.design, solved.made.chosen.profile
     angles = np.linspace(profile.start, solved.made.chosen.last, 17)
     motion, edge = profile(angles), solved.made.chosen.edge(angles)[0]
@@ -100,7 +100,7 @@ def subject(solved: FeedRocker) -> Subject:
         f"Таблиця — для контролю: x, y від осі отвору. Обробляти за {file} (похибка до "
         f"{words.bare(FIT_ERROR, 4)}).",
     )
-    return Subject(
+    return DrawingContents(
         views=lambda scale: [_view(solved, scale)],
         scale=scale_to_fit(solved.made.heel.real + design.rocker.boss / 2, 260),
         tables=[Table(words("PROFILE", "ПРОФІЛЬ"), header, rows)],

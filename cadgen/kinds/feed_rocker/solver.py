@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from cadgen.core.findings import passed
-from cadgen.core.notation import cell, dim, fixed
+from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
 from cadgen.kinds.feed_rocker.candidate import Candidate, roll_radius, steepest
 from cadgen.kinds.feed_rocker.checks import check
-from cadgen.kinds.feed_rocker.part import Rocker
+from cadgen.kinds.feed_rocker.part import RockerPart
 from cadgen.kinds.feed_rocker.profiles import POWERS, profile_for
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 from cadgen.reading.source import Source
@@ -25,10 +25,10 @@ SCHEMA = FeedRockerDesign
 class FeedRocker(Solution):
     design: FeedRockerDesign
     ranking: Sequence[Candidate]
-    part: Rocker | None
+    part: RockerPart | None
 
     @property
-    def made(self) -> Rocker:
+    def made(self) -> RockerPart:
         assert self.part
         return self.part
 
@@ -70,14 +70,14 @@ class FeedRocker(Solution):
 
     def tables(self) -> list[Table]:
         columns: dict[str, tuple[str, Callable[[float, int], str], int]] = {
-            "a": ("a", cell, 3),
-            "e": ("e", cell, 3),
-            "start_angle": ("φ0, °", fixed, 2),
-            "velocity_jump": ("jump of y'", cell, 2),
-            "acceleration_jump": ("jump of y''", cell, 2),
-            "end_acceleration": ("ε at the end", fixed, 3),
-            "largest_acceleration": ("largest ε", fixed, 3),
-            "least_roll_radius": ("least roll radius", cell, 2),
+            "a": ("a", format_fixed_length, 3),
+            "e": ("e", format_fixed_length, 3),
+            "start_angle": ("φ0, °", format_fixed, 2),
+            "velocity_jump": ("jump of y'", format_fixed_length, 2),
+            "acceleration_jump": ("jump of y''", format_fixed_length, 2),
+            "end_acceleration": ("ε at the end", format_fixed, 3),
+            "largest_acceleration": ("largest ε", format_fixed, 3),
+            "least_roll_radius": ("least roll radius", format_fixed_length, 2),
         }
         rows = []
         for each in self.ranking:
@@ -100,7 +100,7 @@ class FeedRocker(Solution):
             Table("Profiles, best first", ["profile", *(label for label, *_ in columns.values()), ""], rows)
         ]
         if self.part:
-            bar = [[key.replace("_", " "), dim(value)] for key, value in self.needle_bar.items()]
+            bar = [[key.replace("_", " "), format_length(value)] for key, value in self.needle_bar.items()]
             tables.append(Table("The needle bar that feeds the whole stitch", ["", "value"], bar))
         return tables
 
@@ -124,5 +124,5 @@ def solve(design: FeedRockerDesign, source: Source) -> FeedRocker:
     )
     chosen = next((each for each in ranking if design.rocker.profile in ("auto", each.profile.name)), None)
     findings = check(design, chosen)
-    part = Rocker(chosen) if chosen and passed(findings) else None
+    part = RockerPart(chosen) if chosen and passed(findings) else None
     return FeedRocker(design=design, findings=findings, ranking=ranking, part=part)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
 from cadgen.kinds.feed_rocker.page import page
 from cadgen.kinds.feed_rocker.sheet import subject
@@ -23,7 +23,7 @@ class FeedRockerViews(Views):
         slab = self.solved.made.slab
         return {"rocker": {"OUTLINE": slab.outline, "BORE": slab.holes[0], "SPRING_ANCHOR": slab.holes[1]}}
 
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         return subject(self.solved)
 
     def page(self) -> Page:

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from cadgen.core.findings import Edit, Finding, error, offer, warning
-from cadgen.core.notation import bare, dim, down, num, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 from cadgen.kinds.two_crank_needle.stack import members
@@ -23,7 +23,7 @@ def least_distance(design: TwoCrankDesign) -> float:
 
 
 def _teeth(design: TwoCrankDesign, distance: float) -> Edit:
-    return Edit(("gears", "teeth"), int(up(distance / design.gears.module, 0)))
+    return Edit(("gears", "teeth"), int(round_up(distance / design.gears.module, 0)))
 
 
 def _ends(name: str, part: Link) -> Iterator[Finding]:
@@ -34,8 +34,8 @@ def _ends(name: str, part: Link) -> Iterator[Finding]:
         yield error(
             "features-meet",
             message,
-            offer(Edit(key, up(needed + 1e-6))),
-            about=key,
+            offer(Edit(key, round_up(needed + 1e-6))),
+            identity=key,
             advice="Make it longer, or its pins smaller.",
         )
 
@@ -46,8 +46,8 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
     if distance < (least := 2 * spec.crank + spec.head + spec.gap) - 1e-9:
         yield error(
             "heads-collide",
-            f"The rods' heads collide: the gears are {dim(distance)} apart, "
-            f"and 2r + D + gap needs {dim(least)}.",
+            f"The rods' heads collide: the gears are {format_length(distance)} apart, "
+            f"and 2r + D + gap needs {format_length(least)}.",
             offer(_teeth(design, least_distance(design))),
             advice="Use larger gears, or a shorter crank.",
         )
@@ -56,7 +56,8 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
             "features-meet",
             "The crank pin leaves no wall in the rod's head.",
             offer(
-                Edit(("linkage", "head"), up(head)), Edit(("parts", "crank_pin"), down(spec.head - 2 * _WALL))
+                Edit(("linkage", "head"), round_up(head)),
+                Edit(("parts", "crank_pin"), round_down(spec.head - 2 * _WALL)),
             ),
             advice="Use a larger head, or a thinner pin.",
         )
@@ -65,34 +66,37 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
 
 def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
     spec, half, key = design.linkage, scheme.half, ("linkage", f"rod_{scheme.name.lower()}")
-    longer = offer(Edit(key, up((half.offset + half.crank) / math.sin(math.radians(spec.pressure_angle)))))
+    longer = offer(
+        Edit(key, round_up((half.offset + half.crank) / math.sin(math.radians(spec.pressure_angle))))
+    )
     if half.offset < -1e-9:
         yield error(
             "cannot-assemble",
             f"{scheme.name}'s rods would cross past the gears' axes.",
-            offer(Edit(("linkage", "offset_reduction"), down(design.centre_distance / 2))),
+            offer(Edit(("linkage", "offset_reduction"), round_down(design.centre_distance / 2))),
             advice="Lower linkage.offset_reduction.",
         )
     elif half.rod <= half.offset + half.crank:
         yield error(
             "cannot-assemble",
-            f"{scheme.name}: a rod of {dim(half.rod)} cannot reach the needle bar, which is up to e "
-            f"+ r = {dim(half.offset + half.crank)} from the crank pin.",
+            f"{scheme.name}: a rod of {format_length(half.rod)} cannot reach the needle bar, which is up to "
+            f"e + r = {format_length(half.offset + half.crank)} from the crank pin.",
             longer,
-            about=key,
+            identity=key,
             advice="Use a longer rod.",
         )
     elif half.stroke <= spec.needle_in_cloth:
         yield error(
             "needle-never-out",
-            f"{scheme.name}: the stroke is {dim(half.stroke)}, so the needle never leaves the cloth.",
-            offer(Edit(("linkage", "crank"), up(0.75 * spec.needle_in_cloth, 1))),
+            f"{scheme.name}: the stroke is {format_length(half.stroke)}, so the needle never leaves the "
+            "cloth.",
+            offer(Edit(("linkage", "crank"), round_up(0.75 * spec.needle_in_cloth, 1))),
             advice="Use a longer crank.",
         )
     else:
         yield from _ends(f"rod-{scheme.name.lower()}", rod_of(design, scheme))
         if scheme.pressure_angle > spec.pressure_angle + 1e-6:
-            message = f"{scheme.name}: the pressure angle reaches {num(scheme.pressure_angle, 1)}°."
+            message = f"{scheme.name}: the pressure angle reaches {format_number(scheme.pressure_angle, 1)}°."
             yield warning("pressure-angle", message, longer, advice="Use a longer rod.")
 
 
@@ -108,18 +112,26 @@ def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding
         wanted = _WALL if pins else design.linkage.gap
         if (lacking := wanted - float(gaps.min())) < 1e-6:
             continue
-        how = f"overlap by {dim(-gaps.min())}" if gaps.min() < 0 else f"pass within {dim(gaps.min())}"
-        message = f"{a.name} and {b.name} {how} at {num(turns[gaps.argmin()] % 360, 0)}° of the turn"
+        how = (
+            f"overlap by {format_length(-gaps.min())}"
+            if gaps.min() < 0
+            else f"pass within {format_length(gaps.min())}"
+        )
+        message = (
+            f"{a.name} and {b.name} {how} at {format_number(turns[gaps.argmin()] % 360, 0)}° of the turn"
+        )
         if a.name.startswith("crank-l") and b.name.startswith("crank-r"):
-            message += f": the gears need {dim(apart + lacking)} and have {bare(apart)}"
+            message += (
+                f": the gears need {format_length(apart + lacking)} and have {format_bare_length(apart)}"
+            )
         key = ("linkage", f"rod_{scheme.name.lower()}")
-        wider = Edit(("linkage", "offset_reduction"), up(design.linkage.offset_reduction + lacking / 2))
+        wider = Edit(("linkage", "offset_reduction"), round_up(design.linkage.offset_reduction + lacking / 2))
         yield warning(
             "parts-collide",
             f"{message}.",
             offer(wider)
             if pins
-            else offer(_teeth(design, apart + lacking), Edit(key, up(scheme.half.rod + 2 * lacking))),
-            about=(a.name, b.name),
+            else offer(_teeth(design, apart + lacking), Edit(key, round_up(scheme.half.rod + 2 * lacking))),
+            identity=(a.name, b.name),
             advice="Use larger gears or longer rods, or make those parts smaller.",
         )

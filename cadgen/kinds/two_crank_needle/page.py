@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadgen.core.notation import bare, num
+from cadgen.core.notation import format_bare_length, format_number
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.kinds.two_crank_needle.linkage import Scheme
@@ -26,7 +26,10 @@ def _figure(solved: TwoCrank, scheme: Scheme) -> Figure:
         Layer(polyline(-1j * (scheme.half.farthest - np.array([0, scheme.half.stroke]))), "c1", "stroke"),
         Layer(dots([*joints[:3], *chain[-3:]]), "dots c0"),
     ]
-    title = f"{scheme.name}: e = {bare(scheme.half.offset)}, L = {bare(scheme.half.rod)}"
+    title = (
+        f"{scheme.name}: e = {format_bare_length(scheme.half.offset)}, L = "
+        f"{format_bare_length(scheme.half.rod)}"
+    )
     return Figure(title, layers, [-apart + 0.5j * apart, apart - 1j * depth])
 
 
@@ -55,7 +58,7 @@ def page(solved: TwoCrank) -> Page:
     ]
     return Page(
         f"A two-crank needle drive. In scheme {solved.chosen.name} the needle is out of the cloth for "
-        f"{num(solved.chosen.window, 1)}°.",
+        f"{format_number(solved.chosen.window, 1)}°.",
         [
             Section(
                 "The two schemes", [*(_figure(solved, scheme) for scheme in solved.schemes), *solved.tables()]

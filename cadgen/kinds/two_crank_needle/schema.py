@@ -2,19 +2,19 @@
 
 from typing import Annotated, Literal
 
-from cadgen.design.schema import AssemblySpec, Design, Part
-from cadgen.reading.fields import Acute, Gap, Section, Size, between, counting
+from cadgen.design.schema import AssemblySpec, Design, PartSpec
+from cadgen.reading.fields import Acute, Gap, SchemaModel, Size, between, counting
 from cadgen.standards import fits
 
 Length = Annotated[float, *between(1, fits.LARGEST, " mm")]
 
 
-class Gears(Section):
+class Gears(SchemaModel):
     module: Annotated[float, *between(0.1, 20, " mm", doubtful=True)]
     teeth: Annotated[int, *counting(8, 400)]
 
 
-class Linkage(Section):
+class Linkage(SchemaModel):
     crank: Length
     head: Length
     gap: Gap = 2.0
@@ -26,7 +26,7 @@ class Linkage(Section):
     scheme: Literal["M1", "M2"] = "M2"
 
 
-class NeedleParts(Part):
+class NeedleParts(PartSpec):
     shaft: Length = 10.0
     crank_pin: Length = 8.0
     wrist_pin: Length = 6.0

@@ -8,7 +8,7 @@ from cadgen.drawing.dimensions import Size
 from cadgen.drawing.flat_part import draw_slab, fitted_hole, part_block
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, frame, line
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme
@@ -175,7 +175,7 @@ def _planes(solved: TwoCrank, scale: float) -> tuple[View, Table]:
     return view, Table(f"{words('PLANES, scheme', 'ПЛОЩИНИ, схема')} {scheme.name}", header, rows)
 
 
-def subject(solved: TwoCrank) -> Subject:
+def subject(solved: TwoCrank) -> DrawingContents:
     design, words = solved.design, Words(solved.design.drawing.language)
 
     def views(scale: float) -> list[View]:
@@ -216,7 +216,7 @@ def subject(solved: TwoCrank) -> Subject:
         for scheme in solved.schemes
         for what in ("crank", "gears", "rod", "stroke", "angle")
     ]
-    return Subject(
+    return DrawingContents(
         views=views,
         scale=scale_to_fit(
             max(

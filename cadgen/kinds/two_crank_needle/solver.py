@@ -9,9 +9,9 @@ import numpy as np
 
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import note, passed
-from cadgen.core.notation import cell, dim, fixed
+from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.design.solution import Solution
 from cadgen.geometry.slider_crank import SliderCrank
 from cadgen.kinds.two_crank_needle.checks import check_clearances, check_gears, check_scheme, least_distance
@@ -69,18 +69,28 @@ class TwoCrank(Solution):
             "lambda": ("λ = r/L", 4),
             "stroke": ("stroke", 3),
             "pressure_angle": ("largest pressure angle, °", 2),
-            "peak_velocity": (f"peak velocity, {unit()}/rad", 2),
-            "peak_acceleration": (f"peak acceleration, {unit()}/rad²", 2),
+            "peak_velocity": (f"peak velocity, {unit_name()}/rad", 2),
+            "peak_acceleration": (f"peak acceleration, {unit_name()}/rad²", 2),
             "window": ("needle out of the cloth, °", 2),
         }
         ratios = ("lambda", "pressure_angle", "window")
         values = [scheme.values() for scheme in self.schemes]
         rows = [
-            [label, *((fixed if key in ratios else cell)(each[key], places) for each in values)]
+            [
+                label,
+                *(
+                    (format_fixed if key in ratios else format_fixed_length)(each[key], places)
+                    for each in values
+                ),
+            ]
             for key, (label, places) in labels.items()
         ]
         return [
-            Table(f"Gears {dim(self.centre_distance)} apart", ["", *(s.name for s in self.schemes)], rows)
+            Table(
+                f"Gears {format_length(self.centre_distance)} apart",
+                ["", *(s.name for s in self.schemes)],
+                rows,
+            )
         ]
 
 

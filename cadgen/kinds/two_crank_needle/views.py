@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from cadgen.drawing.sheets import Subject
+from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
 from cadgen.kinds.two_crank_needle.page import page
 from cadgen.kinds.two_crank_needle.sheet import subject
@@ -10,7 +10,7 @@ from cadgen.kinds.two_crank_needle.solver import TwoCrank
 from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
-from cadgen.solid.spec import Part, Shape
+from cadgen.solid.spec import AssemblyPart, Shape
 
 _DARK = (0.35, 0.37, 0.4)
 _COLOURS = {"crank": (0.7, 0.72, 0.75), "rod": (0.15, 0.4, 0.7), "spacer": (0.85, 0.65, 0.2)}
@@ -23,10 +23,12 @@ class TwoCrankViews(Views):
     def shapes(self) -> Mapping[str, Shape]:
         return {name: [part.slab] for name, part in self.solved.parts.items()}
 
-    def parts(self, turn: float | None = None) -> Sequence[Part]:
+    def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
         design = self.solved.design
         found = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
-        return [Part(m.name, [m.slab()], _COLOURS.get(m.name.rpartition("-")[0], _DARK)) for m in found]
+        return [
+            AssemblyPart(m.name, [m.slab()], _COLOURS.get(m.name.rpartition("-")[0], _DARK)) for m in found
+        ]
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
         slabs = {name: part.slab for name, part in self.solved.parts.items()}
@@ -35,7 +37,7 @@ class TwoCrankViews(Views):
             for name, slab in slabs.items()
         }
 
-    def subject(self) -> Subject:
+    def subject(self) -> DrawingContents:
         return subject(self.solved)
 
     def page(self) -> Page:

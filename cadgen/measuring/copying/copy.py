@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Finding, note, passed, untried
+from cadgen.core.findings import Finding, note, passed, without_remedies
 from cadgen.core.notation import one_line
 from cadgen.core.table import to_csv
-from cadgen.core.units import decimals, unit, unit_size
-from cadgen.kinds.registry import Opened, solve_source
+from cadgen.core.units import decimals, unit_name, unit_size
+from cadgen.kinds.registry import SolvedDesign, solve_source
 from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.copying.recovery import recover
 from cadgen.measuring.copying.rewrite import rewritten
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.pages import copy_page
 from cadgen.package.publish import write_files
 from cadgen.reading.files import holding
@@ -29,30 +29,33 @@ class Copied(NamedTuple):
     values: tuple[dict[str, Any], ...]
 
 
-def _stitches(opened: Opened) -> bytes | None:
+def _stitches(opened: SolvedDesign) -> bytes | None:
     if (sewing := getattr(opened.solution, "sewing", None)) is None:
         return None
     drops = sewing.sew_out.drops / unit_size()
     rows = (np.column_stack([drops.real, drops.imag]).round(decimals(3)) + 0).tolist()
     return to_csv(
-        [["stitch", f"x ({unit()})", f"y ({unit()})"], *([k, *row] for k, row in enumerate(rows, 1))]
+        [
+            ["stitch", f"x ({unit_name()})", f"y ({unit_name()})"],
+            *([k, *row] for k, row in enumerate(rows, 1)),
+        ]
     )
 
 
-def _still_open(subject: Subject, found: Recovered) -> list[Finding]:
+def _still_open(subject: MeasuredTrack, found: Recovered) -> list[Finding]:
     """Gives what was found in reading the file, but for a question of drift that the fit has answered."""
     answered = any(each.code == "gauge-drift" for each in found.findings)
     return [
         each
         for each in subject.measured.findings
-        if not (answered and getattr(each, "about", ()) == ("drift",))
+        if not (answered and getattr(each, "identity", ()) == ("drift",))
     ]
 
 
-def copy_into(subject: Subject, out: Path, as_is: bool) -> Copied:
+def copy_into(subject: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     """Writes `out` and the files that go beside it. The design that it is like may be `out` itself."""
-    source, track = subject.opened.source, subject.track
-    if subject.opened.design.kind != "disk" or track.spec.conjugate:
+    source, track = subject.solved.source, subject.track
+    if subject.solved.design.kind != "disk" or track.spec.conjugate:
         raise InputError(
             f"{source.path}: this track's program follows from other keys, so it cannot be copied into."
         )
@@ -61,9 +64,9 @@ def copy_into(subject: Subject, out: Path, as_is: bool) -> Copied:
     try:
         found = recover(subject, out.stem, as_is)
     except DesignError as problem:
-        raise DesignError(untried([*subject.measured.findings, *problem.findings])) from None
+        raise DesignError(without_remedies([*subject.measured.findings, *problem.findings])) from None
     lines = [f"# Copied from {one_line(subject.path.name)}", *found.lines]
-    text = rewritten(source, int(track.place[1]), lines, out.parent)
+    text = rewritten(source, int(track.key_path[1]), lines, out.parent)
     files = {out.name: text.encode(), **{out.stem + end: data for end, data in found.files.items()}}
     held = {out.parent / name: data for name, data in files.items()}
     with holding(held):
@@ -86,5 +89,5 @@ def copy_into(subject: Subject, out: Path, as_is: bool) -> Copied:
             page, f"Copy of {subject.path.name}", findings, list(files)
         )
     write_files(out.parent, files, [subject.path])
-    values = tuple(each.data(track.place) for each in found.values)
-    return Copied(tuple(out.parent / name for name in files), tuple(untried(findings)), values)
+    values = tuple(each.data(track.key_path) for each in found.values)
+    return Copied(tuple(out.parent / name for name in files), tuple(without_remedies(findings)), values)

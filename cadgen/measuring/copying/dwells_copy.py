@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError, refusal
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, num, numbered
+from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
 from cadgen.measuring.copying import stepped
@@ -17,7 +17,7 @@ from cadgen.measuring.copying.smooth_copy import unmeasured_base
 from cadgen.measuring.copying.step_search import STEPPED
 from cadgen.measuring.copying.tidy import tidied
 from cadgen.measuring.dwell_readings import CALIPER, DwellReadings, disagreement, dwell_readings
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import coverage_factor
 
 _SLIP = 1.0
@@ -26,7 +26,7 @@ _COARSE = 0.15
 """Radii that are less certain than this, in mm, are worth measuring again even with a caliper."""
 
 
-def _uncertainty(subject: Subject, readings: DwellReadings) -> Array:
+def _uncertainty(subject: MeasuredTrack, readings: DwellReadings) -> Array:
     track, gauge = subject.track, CALIPER if subject.uncertainty is None else subject.uncertainty
     scatter = coverage_factor(len(readings.mean)) * readings.scatter / np.sqrt(readings.count)
     # If one wall alone has worn, the groove's middle has moved by half of what it is too wide.
@@ -36,7 +36,7 @@ def _uncertainty(subject: Subject, readings: DwellReadings) -> Array:
     return np.hypot(scatter, fixed) + worn + readings.apart * readings.disagree
 
 
-def _another_size(subject: Subject, readings: DwellReadings) -> list[Finding]:
+def _another_size(subject: MeasuredTrack, readings: DwellReadings) -> list[Finding]:
     """Nothing but the design's own size shows whether every reading was taken from the wrong place."""
     drawn, bore = sum(subject.track.radii) / 2, subject.disk.body.bore
     read = float(readings.mean.min() + readings.mean.max()) / 2
@@ -50,16 +50,16 @@ def _another_size(subject: Subject, readings: DwellReadings) -> list[Finding]:
     check = (
         "that the columns A and C have not changed places"
         if from_the_rim
-        else f"where they were taken from: the bore is {dim(bore)} across"
+        else f"where they were taken from: the bore is {format_length(bore)} across"
     )
     message = (
-        f"The readings give a radius of about {dim(read, 0)}, where the design has {dim(drawn, 0)}. Check "
-        f"{check}. If they are right, so is the copy."
+        f"The readings give a radius of about {format_length(read, 0)}, where the design has "
+        f"{format_length(drawn, 0)}. Check {check}. If they are right, so is the copy."
     )
     return [warning("copy-uncertain", message)]
 
 
-def _doubts(subject: Subject, readings: DwellReadings, uncertainty: Array) -> list[Finding]:
+def _doubts(subject: MeasuredTrack, readings: DwellReadings, uncertainty: Array) -> list[Finding]:
     findings = [*readings.findings, *disagreement(subject, readings), *_another_size(subject, readings)]
     if len(single := np.flatnonzero(readings.count < 2) + 1):
         which = "each dwell" if len(single) == len(uncertainty) else numbered("step", single.tolist())
@@ -76,14 +76,14 @@ def _doubts(subject: Subject, readings: DwellReadings, uncertainty: Array) -> li
             )
         message = (
             f"The radius of {numbered('step', coarse.tolist())} may be off by up to "
-            f"{dim(uncertainty[coarse - 1].max(), 2)}. {cure}"
+            f"{format_length(uncertainty[coarse - 1].max(), 2)}. {cure}"
         )
         findings.append(warning("copy-uncertain", message))
     return findings
 
 
 def _as_steps(
-    subject: Subject, radii: Array, uncertainty: Array, deviation: Array
+    subject: MeasuredTrack, radii: Array, uncertainty: Array, deviation: Array
 ) -> tuple[list[str], list[Value]]:
     track = subject.track
     written, ramps = tidied(radii, deviation.clip(subject.measured.rounding / 6), CALIPER)
@@ -92,11 +92,11 @@ def _as_steps(
     )
     if law := next((step.move for step in track.steps if step.move.kind in stepped.LAWS[1:]), None):
         motion = min(math.degrees(law.motion), math.floor(36_000 / len(radii)) / 100)
-        lines = [f'law = "{law.kind}"  # not measured', f"motion_angle = {num(motion)}", *lines]
+        lines = [f'law = "{law.kind}"  # not measured', f"motion_angle = {format_number(motion)}", *lines]
     return lines, values
 
 
-def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
+def _as_segments(subject: MeasuredTrack, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
     """Keeps the design's segments, and gives each move its measured lift."""
     track = subject.track
     moving = np.array([bool(step.move.lift) for step in track.steps])
@@ -107,9 +107,9 @@ def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[li
         raise refusal(
             "poor-fit",
             f"The design has a dwell beside the start of segment {worst.argmax() + 1}, but the readings at "
-            f"its two ends differ by {dim(2 * np.abs(radii - mean)[worst.argmax()], 2)}. If one end is worn, "
-            "put the other's readings in both rows. Otherwise measure there again, or give the design the "
-            "cam's own segments first.",
+            f"its two ends differ by {format_length(2 * np.abs(radii - mean)[worst.argmax()], 2)}. If one "
+            "end is worn, put the other's readings in both rows. Otherwise measure there again, or give the "
+            "design the cam's own segments first.",
         )
     travel = track.follower.travel(mean).round(4)
     lifts = {
@@ -119,7 +119,7 @@ def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[li
         for k, lift in enumerate(np.roll(travel, -1) - travel)
         if moving[k]
     }
-    lines = with_lifts(subject.opened.source, int(track.place[1]), lifts)
+    lines = with_lifts(subject.solved.source, int(track.key_path[1]), lifts)
     if subject.measured.reading == "lift":
         return [unmeasured_base(subject), *lines], list(lifts.values())
     base = Value(
@@ -128,7 +128,7 @@ def _as_segments(subject: Subject, radii: Array, uncertainty: Array) -> tuple[li
     return [f"base_radius = {base.text}  # ± {base.margin}", *lines], [base, *lifts.values()]
 
 
-def from_dwells(subject: Subject) -> Recovered:
+def from_dwells(subject: MeasuredTrack) -> Recovered:
     """Each reading is taken just before a step moves."""
     track, readings = subject.track, dwell_readings(subject)
     radii, count = readings.mean, len(readings.mean)
@@ -152,7 +152,7 @@ def from_dwells(subject: Subject) -> Recovered:
     )
     if subject.measured.reading == "lift":
         radii = track.follower.radius(track.trace.travel.min() + radii - radii.min())
-        how = f"the follower's travel above the design's smallest radius, {dim(track.radii[0])}"
+        how = f"the follower's travel above the design's smallest radius, {format_length(track.radii[0])}"
     uncertainty = _uncertainty(subject, readings)
     if equal:
         lines, values = _as_steps(subject, radii, uncertainty, readings.scatter / np.sqrt(readings.count))
@@ -166,7 +166,7 @@ def from_dwells(subject: Subject) -> Recovered:
         )
         findings.append(warning("copy-uncertain", message))
     return Recovered(
-        [f"phase = {num(track.spec.phase)}  # not measured", *lines],
+        [f"phase = {format_number(track.spec.phase)}  # not measured", *lines],
         f"{count} {'steps' if equal else 'segments'}, from {how}. Their angles and laws are the design's own",
         findings,
         values=values,

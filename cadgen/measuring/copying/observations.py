@@ -8,10 +8,10 @@ from typing import Any, ClassVar, NamedTuple, Protocol, Self
 import numpy as np
 
 from cadgen.core.errors import refusal
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array, dot
 from cadgen.measuring.copying.samples import Curve, Gauge, Samples
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
 
 _MOST = 16_000
@@ -90,7 +90,7 @@ class Observations:
     """The measurements, wall by wall and in counter-clockwise order. A travel is held as a point too, with
     its turn for an angle."""
 
-    subject: Subject
+    subject: MeasuredTrack
     gauge: Gauge
     points: Array
     side: Array
@@ -203,17 +203,17 @@ def _without_loops(angle: Array) -> Array:
     return (np.maximum.accumulate(angle) + np.minimum.accumulate(angle[::-1])[::-1]) / 2
 
 
-def _gauge(subject: Subject) -> Gauge:
+def _gauge(subject: MeasuredTrack) -> Gauge:
     track, measured = subject.track, subject.measured
     if measured.kind != "points":
         return Gauge(track.follower, track.sense)
     radii = np.quantile(np.abs(measured.values) - subject.sides * subject.wall_distance, [0.02, 0.5, 0.98])
     follower = replace(track.follower, home=float(radii[1]))
-    if radii[0] <= max(follower.reach[0], track.half_width) or radii[2] >= follower.reach[1]:
+    if radii[0] <= max(follower.radius_range[0], track.half_width) or radii[2] >= follower.radius_range[1]:
         raise refusal(
             "poor-fit",
-            f"The design's follower cannot reach the measured radii, {dim(radii[0])} to {dim(radii[2])}. "
-            "Check its sizes, --wall and --units.",
+            f"The design's follower cannot reach the measured radii, {format_length(radii[0])} to "
+            f"{format_length(radii[2])}. Check its sizes, --wall and --units.",
         )
     return Gauge(follower, track.sense)
 
@@ -227,7 +227,7 @@ def _in_order(points: Array, chosen: Array) -> Array:
     return runs[np.arange(len(runs)), np.argsort(np.abs(points[runs]), axis=1)[:, size // 2]]
 
 
-def observations_of(subject: Subject) -> Observations:
+def observations_of(subject: MeasuredTrack) -> Observations:
     measured, gauge, sides = subject.measured, _gauge(subject), subject.sides
     points, count = measured.values, len(measured.values) - measured.filled_in
     if measured.kind == "travel":

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from cadgen.core.findings import Finding, Place
-from cadgen.core.notation import num, up
+from cadgen.core.findings import Finding, KeyPath
+from cadgen.core.notation import format_number, round_up
 from cadgen.core.units import decimals, unit_size
 
 
 class Value(NamedTuple):
     """A number that the copy writes, in mm or degrees. `path` starts inside the track."""
 
-    path: Place
+    path: KeyPath
     label: str
     value: float
     uncertainty: float
@@ -27,11 +27,11 @@ class Value(NamedTuple):
     @property
     def text(self) -> str:
         """The value in the design's unit, as the design file has it."""
-        return num(self.value / self._size, 3 if self.is_angle else decimals(4))
+        return format_number(self.value / self._size, 3 if self.is_angle else decimals(4))
 
     def _rounded_up(self, uncertainty: float) -> str:
         places = 3 if self.is_angle else decimals(3)
-        return num(up(max(uncertainty, 0.001) / self._size, places), places)
+        return format_number(round_up(max(uncertainty, 0.001) / self._size, places), places)
 
     @property
     def margin(self) -> str:
@@ -45,7 +45,7 @@ class Value(NamedTuple):
             return f"± {self.margin}"
         return f"± {self.margin} ({self._rounded_up(self.with_known_ball)} if the ball is as stated)"
 
-    def data(self, track: Place) -> dict[str, Any]:
+    def data(self, track: KeyPath) -> dict[str, Any]:
         return {"path": [*track, *self.path], "value": float(self.text), "uncertainty": float(self.margin)}
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.errors import DesignError, InputError, refusal
 from cadgen.core.findings import Finding, note
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.measuring.copying import stepped
 from cadgen.measuring.copying.direction import direction_question
 from cadgen.measuring.copying.dwells_copy import from_dwells
@@ -23,7 +23,7 @@ from cadgen.measuring.copying.step_search import STEPPED, as_mirror_image, fit_s
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.steps_copy import steps_recovered
 from cadgen.measuring.copying.table_copy import no_law_fits, table_recovered
-from cadgen.measuring.measured_track import SIDES, Subject, widest_gap
+from cadgen.measuring.measured_track import SIDES, MeasuredTrack, widest_gap
 from cadgen.motion.tables.stale_readings import stale_rows
 
 _CLEARLY_BETTER = 60
@@ -40,12 +40,13 @@ def _check_coverage(seen: Observations) -> None:
     if gap > min(max(8, 12 * 360 / len(own)), 46):
         raise refusal(
             "missing-sector",
-            f"{subject.path.name} has no points from {num(start, 1)}° to {num((start + gap) % 360, 1)}°. "
-            "Measure that sector too, and check that 0, 0 is on the bore's axis.",
+            f"{subject.path.name} has no points from {format_number(start, 1)}° to "
+            f"{format_number((start + gap) % 360, 1)}°. Measure that sector too, and check that 0, 0 is on "
+            "the bore's axis.",
         )
 
 
-def _mirror_image(subject: Subject) -> DesignError:
+def _mirror_image(subject: MeasuredTrack) -> DesignError:
     return refusal(
         "poor-fit",
         f"The steps of {subject.path.name} run the other way: its mirror image fits the design. Use "
@@ -79,7 +80,7 @@ def _from_steps(seen: Observations, fit: FinalFit[Steps]) -> Recovered:
     return asked
 
 
-def _on_another_wall(subject: Subject) -> None:
+def _on_another_wall(subject: MeasuredTrack) -> None:
     """Refuses points whose steps fit only as another wall."""
     if subject.track.is_plate or subject.wall == "both" or subject.measured.kind != "points":
         return
@@ -108,8 +109,8 @@ def _no_steps(seen: Observations) -> DesignError:
         return refusal(
             "poor-fit",
             f"Equal steps fit most of {subject.path.name}, but not its points between "
-            f"{num((start + gap) % 360, 0)}° and {num(start, 0)}°. Measure there again, and check the "
-            "design's roller. To copy the shape as it is, use --as-is.",
+            f"{format_number((start + gap) % 360, 0)}° and {format_number(start, 0)}°. Measure there again, "
+            "and check the design's roller. To copy the shape as it is, use --as-is.",
         )
     return refusal(
         "poor-fit",
@@ -120,7 +121,7 @@ def _no_steps(seen: Observations) -> DesignError:
     )
 
 
-def _without_stale_readings(subject: Subject) -> tuple[Subject, list[Finding]]:
+def _without_stale_readings(subject: MeasuredTrack) -> tuple[MeasuredTrack, list[Finding]]:
     """Leaves out the lifts at which a gauge stuck, and showed its last reading again."""
     measured = subject.measured
     if measured.kind != "travel":
@@ -130,7 +131,7 @@ def _without_stale_readings(subject: Subject) -> tuple[Subject, list[Finding]]:
     stale[len(stale) - measured.filled_in :] = False
     if not stale.any():
         return subject, []
-    where = ", ".join(f"{num(angle, 1)}°" for angle in measured.turn[stale][:8])
+    where = ", ".join(f"{format_number(angle, 1)}°" for angle in measured.turn[stale][:8])
     message = (
         f"{subject.path.name}: {stale.sum()} readings repeat the one before while the follower moves, and "
         f"are set aside: at {where}{' and more' if stale.sum() > 8 else ''}."
@@ -139,7 +140,7 @@ def _without_stale_readings(subject: Subject) -> tuple[Subject, list[Finding]]:
     return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note("stale-readings", message)]
 
 
-def recover(subject: Subject, stem: str, as_is: bool) -> Recovered:
+def recover(subject: MeasuredTrack, stem: str, as_is: bool) -> Recovered:
     """`stem` starts the name of a table's file, should the copy need one. `as_is` asks for such a table."""
     if subject.measured.kind == "dwells":
         if as_is:

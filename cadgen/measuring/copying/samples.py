@@ -43,7 +43,7 @@ class Gauge:
 
     def raised(self, travel: Array, by: Array) -> Array:
         """Gives the travel at a radius that is larger `by` so much."""
-        low, high = self.follower.reach
+        low, high = self.follower.radius_range
         return self.follower.travel(np.clip(self.follower.radius(travel) + by, low + 1e-3, high - 1e-3))
 
     def profile(self, curve: Curve) -> tuple[Array, Array, Array]:
@@ -74,7 +74,7 @@ class Gauge:
             radius, angle = dot(centres, normals), np.angle(normals)
         else:
             radius, angle = np.abs(centres), np.angle(centres)
-        low, high = self.follower.reach
+        low, high = self.follower.radius_range
         travel = self.follower.travel(np.clip(radius, low + 1e-3, high - 1e-3))
         return Samples((self.sense * angle - self.swing(travel)) % math.tau, travel)
 

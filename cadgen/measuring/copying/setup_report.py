@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.errors import refusal
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim, num
+from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
@@ -16,7 +16,7 @@ from cadgen.measuring.copying.causes import BALL
 from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
 from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.soundness import has_dwells
-from cadgen.measuring.measured_track import SIDES, WALLS, Subject
+from cadgen.measuring.measured_track import SIDES, WALLS, MeasuredTrack
 
 LARGEST_BALL_ERROR = 1.6
 """The radius of a usual ball, 3 mm or 1/8 inch, in mm: as far as radii are off if it is forgotten."""
@@ -40,7 +40,7 @@ class SetupReport:
     """How far each radius may be off for a drift or an offset whose true nature is not known."""
 
 
-def ball_is_known(subject: Subject) -> float | None:
+def ball_is_known(subject: MeasuredTrack) -> float | None:
     """Gives the uncertainty of the ball's radius, if anything but the shape of the points shows it."""
     if subject.measured.kind != "points" or subject.wall == "both" or subject.measured.outlines:
         return 0.0
@@ -49,14 +49,14 @@ def ball_is_known(subject: Subject) -> float | None:
     return 0.0 if subject.uncertainty is not None or (subject.probe_given and not subject.probe) else None
 
 
-def ball_cure(subject: Subject) -> str:
+def ball_cure(subject: MeasuredTrack) -> str:
     """Says how to rid a copy of the ball's uncertainty."""
     sure = "" if subject.probe else "--probe 0 if the points are on the wall itself, or "
     also = "the bore" if subject.track.is_plate else "the bore or the other wall"
     return f"Measure {also} too; or give {sure}--uncertainty if you are sure of the ball's size."
 
 
-def instrument_uncertainty(subject: Subject, length: Array) -> Array:
+def instrument_uncertainty(subject: MeasuredTrack, length: Array) -> Array:
     """Gives the ± of a measured length that no number of points would lessen."""
     measured = subject.measured
     fixed = math.hypot(
@@ -90,11 +90,14 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
     if abs(off) < 0.003:
         return
     if fit.seen.is_travel:
-        message = f"The cam ran out by {dim(2 * abs(off))} as it was turned. That is left out of the copy."
+        message = (
+            f"The cam ran out by {format_length(2 * abs(off))} as it was turned. That is left out of the "
+            "copy."
+        )
         yield note("off-centre", message) if abs(off) <= OFF_CENTRE else warning("off-centre", message)
         return
     place = subject.track.seen_point(off)
-    where = f"X{bare(place.real)} Y{bare(place.imag)}"
+    where = f"X{format_bare_length(place.real)} Y{format_bare_length(place.imag)}"
     if not has_dwells(fit):
         yield warning(
             "off-centre",
@@ -116,8 +119,8 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
             yield note("off-centre", message)
         return
     message = (
-        f"The set-up was off centre by {dim(abs(off))}: the cam's axis lay at {where}. The copy allows for "
-        "that."
+        f"The set-up was off centre by {format_length(abs(off))}: the cam's axis lay at {where}. The copy "
+        "allows for that."
     )
     if abs(off) > 1.5 * OFF_CENTRE:
         yield warning(
@@ -144,7 +147,7 @@ def _closure(fit: FinalFit[S]) -> float:
 def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
     if abs(closure := _closure(fit)) < 0.003:
         return
-    found = f"The readings drift by {dim(closure)} from the first to the last."
+    found = f"The readings drift by {format_length(closure)} from the first to the last."
     if fit.setup.drift:
         taken = (
             "The copy takes the first for right, and the drift for even. Each ± allows for a knock instead."
@@ -161,9 +164,9 @@ def _lag(fit: FinalFit[S]) -> Iterator[Finding]:
     if fit.lag:
         yield warning(
             "gauge-lag",
-            f"The readings stand {dim(fit.lag)} proud wherever the follower moves one way, as if the gauge's "
-            "plunger stuck. That is left out of the copy. Clean the gauge, and measure the other way round "
-            "to check.",
+            f"The readings stand {format_length(fit.lag)} proud wherever the follower moves one way, as if "
+            "the gauge's plunger stuck. That is left out of the copy. Clean the gauge, and measure the "
+            "other way round to check.",
         )
 
 
@@ -174,9 +177,9 @@ def _other_arcs(fit: FinalFit[S]) -> Finding | None:
     if abs(change) <= max(_OTHER_ARCS * radius, 3 * fit.flank_wear, 12 * fit.choice.unevenness):
         return None
     message = (
-        f"The flanks are arcs of about {dim(radius + change, 2)} radius, where the design has {dim(radius)}. "
-        f"Check its roller and arc_radius. If those are right, the measurements' scale is off by about "
-        f"{num(100 * change / radius, 1)} %, and so is every radius."
+        f"The flanks are arcs of about {format_length(radius + change, 2)} radius, where the design has "
+        f"{format_length(radius)}. Check its roller and arc_radius. If those are right, the measurements' "
+        f"scale is off by about {format_number(100 * change / radius, 1)} %, and so is every radius."
     )
     if abs(change) > _ANOTHER_ROLLER * radius:
         raise refusal("poor-fit", message)
@@ -188,13 +191,15 @@ def _width(fit: FinalFit[S]) -> SetupReport:
     subject = fit.seen.subject
     width = subject.track.spec.width - 2 * fit.setup.ball
     narrowest, widest = width_limits(subject.track, subject.disk.design)
-    message = f"The groove is {dim(width)} wide where it is not worn, and the copy follows its middle."
+    message = (
+        f"The groove is {format_length(width)} wide where it is not worn, and the copy follows its middle."
+    )
     if narrowest - 0.1 <= width <= widest + 0.2:
         # If one wall alone has lost the difference, the middle has moved by half of it.
         return SetupReport(
             [note("groove-width", message)], fit.setup.ball, (width - narrowest) / 2 * (width > widest), False
         )
-    cure = f"The design's is {dim(subject.track.spec.width)}. Correct its roller or clearance"
+    cure = f"The design's is {format_length(subject.track.spec.width)}. Correct its roller or clearance"
     if subject.measured.outlines or subject.probe + 2 * fit.setup.ball < 0:
         return SetupReport([warning("roller-in-doubt", f"{message} {cure}.")], fit.setup.ball, 0.0, False)
     cure += f", or use {probe_flag(subject.probe + 2 * fit.setup.ball)} if that was the ball."
@@ -208,7 +213,7 @@ def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
     if abs(math.remainder(diameter, 0.5)) < 6 * deviation + 0.02:
         diameter = round(diameter * 2) / 2
     others = (
-        [f"the roller is {dim(roller, 1)}, not the design's"]
+        [f"the roller is {format_length(roller, 1)}, not the design's"]
         if roller >= 0 and subject.wall != "centre"
         else []
     )
@@ -224,7 +229,7 @@ def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
             f"The flanks have another shape than the design's follower gives: {causes}. {kept}",
         )
     looks = (
-        f"like the centres of a {dim(diameter, 2)} ball"
+        f"like the centres of a {format_length(diameter, 2)} ball"
         if diameter > 0.1
         else "as if they were on the wall itself"
     )
@@ -259,13 +264,13 @@ def _ball(fit: FinalFit[S]) -> SetupReport:
     smaller = min(margin - estimate.value, subject.probe / 2)
     uncertainty = min(max(larger, smaller, 0), max(LARGEST_BALL_ERROR, subject.probe / 2))
     doubt = (
-        f"a ball {dim(2 * uncertainty, 2)} larger or smaller than yours"
+        f"a ball {format_length(2 * uncertainty, 2)} larger or smaller than yours"
         if subject.probe
-        else f"that they are the centres of a {dim(2 * uncertainty, 2)} ball"
+        else f"that they are the centres of a {format_length(2 * uncertainty, 2)} ball"
     )
     message = (
         f"The shape of the points cannot rule out {doubt}, so all radii together may be off by "
-        f"{dim(uncertainty, 2)}. That is in their ±. {ball_cure(subject)}"
+        f"{format_length(uncertainty, 2)}. That is in their ±. {ball_cure(subject)}"
     )
     if uncertainty >= LARGEST_BALL_ERROR / 2 and not subject.probe_given:
         return SetupReport([warning("probe-in-doubt", message)], 0.0, uncertainty, True)

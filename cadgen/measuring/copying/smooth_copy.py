@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import bare, dim, up
+from cadgen.core.notation import format_bare_length, format_length, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.causes import FLANKS
 from cadgen.measuring.copying.final_fit import FinalFit
@@ -17,7 +17,7 @@ from cadgen.measuring.copying.segments import Segments
 from cadgen.measuring.copying.setup_report import SetupReport, instrument_uncertainty, setup_report
 from cadgen.measuring.copying.tidy import round_length, rounded
 from cadgen.measuring.copying.wear import unexplained, wear_findings
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
 
 _AS_GOOD = 14
@@ -47,11 +47,11 @@ def _parameters(shape: Segments) -> Array:
     return np.concatenate([shape.levels, shape.starts, shape.ends])
 
 
-def unmeasured_base(subject: Subject) -> str:
+def unmeasured_base(subject: MeasuredTrack) -> str:
     """Gives the line for the design's own base radius, which a follower's travel does not show."""
     track = subject.track
     radius = track.size if track.spec.anchor == "base_radius" else track.radii[0] - track.spec.roller / 2
-    return f"base_radius = {bare(radius, 4)}  # not measured"
+    return f"base_radius = {format_bare_length(radius, 4)}  # not measured"
 
 
 class _Writer:
@@ -159,7 +159,7 @@ class _Writer:
         deviation = math.hypot(self.fit.deviation(row), self.subject.measured.resolution)
         return round(
             round_length(float(row @ self.values), deviation),
-            4 if self.subject.opened.design.units == "mm" else 9,
+            4 if self.subject.solved.design.units == "mm" else 9,
         )
 
     def lift(self, index: int, start: _Node, end: _Node) -> Value:
@@ -215,17 +215,21 @@ class _Writer:
                     " Points in the bore would settle the centre, and so would --centre 0,0 if you are sure "
                     "of it."
                 )
-            yield warning("copy-uncertain", f"A lift may be off by up to {dim(up(worst, 3))}. {cure}")
+            yield warning(
+                "copy-uncertain", f"A lift may be off by up to {format_length(round_up(worst, 3))}. {cure}"
+            )
 
 
 def _summary(fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], count: int) -> str:
     laws = dict.fromkeys(fit.shape.laws)
-    summary = f"{count} segments by the law {', '.join(laws)}, within {dim(spread(fit.left), 4)} RMS"
+    summary = (
+        f"{count} segments by the law {', '.join(laws)}, within {format_length(spread(fit.left), 4)} RMS"
+    )
     for rival in rivals:
         if others := sorted(set(rival.shape.laws) - set(laws)):
             return (
                 f"{summary}. The runner-up is {', '.join(others)}, with "
-                f"{bare(spread(rival.found.residual), 4)}"
+                f"{format_bare_length(spread(rival.found.residual), 4)}"
             )
     return summary
 

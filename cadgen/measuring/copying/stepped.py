@@ -54,7 +54,7 @@ class Steps:
 
     def moved(self, change: Array) -> Self:
         phase, motion = change[-2:].clip(-self.span / 10, self.span / 10)
-        low, high = self.gauge.follower.stroke
+        low, high = self.gauge.follower.travel_range
         return replace(
             self,
             levels=(self.levels + change[:-2]).clip(low + 1e-3, high - 1e-3),

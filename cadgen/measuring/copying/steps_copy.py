@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import bare, dim, num, numbered, up
+from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.radii_text import radii_lines
@@ -16,13 +16,13 @@ from cadgen.measuring.copying.step_search import by_law
 from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.tidy import rounded, tidied
 from cadgen.measuring.copying.wear import unexplained, wear_findings
-from cadgen.measuring.measured_track import Subject
+from cadgen.measuring.measured_track import MeasuredTrack
 
 _STILL = 0.02
 """A smaller lift, in mm, may be a dwell."""
 
 
-def _first_step(subject: Subject, radii: Array, phases: Array) -> tuple[int, float | None]:
+def _first_step(subject: MeasuredTrack, radii: Array, phases: Array) -> tuple[int, float | None]:
     """Gives which step is number 1, and the phase of another track that was copied before, if any was."""
     count, own = len(radii), np.array([step.move.radii[0] for step in subject.track.steps])
     for other in subject.disk.tracks:
@@ -49,13 +49,13 @@ def _first_step(subject: Subject, radii: Array, phases: Array) -> tuple[int, flo
     return int(np.abs((phases + 180) % 360 - 180).argmin()), None
 
 
-def uncertain_steps(subject: Subject, uncertainty: Array, cure: str) -> Iterator[Finding]:
+def uncertain_steps(subject: MeasuredTrack, uncertainty: Array, cure: str) -> Iterator[Finding]:
     """Warns of the radii that may be off by more than the drawing's profile tolerance."""
     if len(steps := np.flatnonzero(uncertainty > subject.disk.design.drawing.profile_tolerance) + 1):
         yield warning(
             "copy-uncertain",
             f"The radius of {numbered('step', steps.tolist())} may be off by up to "
-            f"{dim(up(uncertainty.max(), 3))}. {cure}",
+            f"{format_length(round_up(uncertainty.max(), 3))}. {cure}",
         )
 
 
@@ -84,8 +84,8 @@ def _in_time(phase: Value, other: float | None) -> tuple[Value, list[Finding]]:
     if abs(lag) <= phase.uncertainty + 0.1:
         return phase._replace(value=other, uncertainty=phase.uncertainty + abs(lag)), []
     message = (
-        f"Its steps start {num(abs(lag), 2)}° {'after' if lag > 0 else 'before'} those of the other track. "
-        "Measure both from the same 0° mark; if you did, the disk was made so."
+        f"Its steps start {format_number(abs(lag), 2)}° {'after' if lag > 0 else 'before'} those of the "
+        "other track. Measure both from the same 0° mark; if you did, the disk was made so."
     )
     return phase, [warning("out-of-time", message)]
 
@@ -107,7 +107,8 @@ def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Val
     noise = float(np.median(fit.noise))
     if rival.losses(noise).sum() < 1.05 * own.losses(noise).sum():
         message = (
-            f'The law "{rival.shape.law}", over {num(math.degrees(rival.shape.motion), 2)}°, fits about as '
+            f'The law "{rival.shape.law}", over {format_number(math.degrees(rival.shape.motion), 2)}°, fits '
+            "about as "
             "well "
             f'as "{steps.law}". Either gives the measured shape, but their phases and motion angles differ.'
         )
@@ -158,7 +159,7 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
         fit.uncertainty(np.roll(rows, -1, axis=0) - rows), np.maximum(hidden, np.roll(hidden, -1))
     )
     lifts = np.hypot(lifts, instrument_uncertainty(subject, 0))
-    remark = f"the difference of two neighbours is good to ± {bare(up(lifts.max(), 3))}"
+    remark = f"the difference of two neighbours is good to ± {format_bare_length(round_up(lifts.max(), 3))}"
     if seen.is_travel:
         remark = "they are lifts above the design's smallest radius, which was not measured"
     lines, values = radii_lines(radii, ramps, total, remark, report.ball_uncertainty)
@@ -174,7 +175,7 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
     wear = wear_findings(fit, report.ball, "step", lambda turn: (steps.moves_at(turn)[0] - first) % count + 1)
     return Recovered(
         [f"phase = {phase.text}  # ± {phase.margin}: the turn from the measurements' 0° to step 1", *lines],
-        f"{summary}, from {phase.text}° on. The noise is {dim(float(np.median(fit.noise)))}",
+        f"{summary}, from {phase.text}° on. The noise is {format_length(float(np.median(fit.noise)))}",
         [*report.findings, *wear, *findings],
         values=[phase, *values],
         centre=fit.setup.centre,

@@ -6,9 +6,9 @@ import math
 import numpy as np
 
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.core.table import to_csv
-from cadgen.core.units import decimals, unit, unit_size
+from cadgen.core.units import decimals, unit_name, unit_size
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
 from cadgen.measuring.copying.observations import Observations
@@ -62,7 +62,10 @@ def _setup(seen: Observations, noise: float) -> tuple[float, list[Finding]]:
         cure = "Measure the bore too, or use --centre 0,0 if you are sure of the set-up."
         if dwell is not None and abs(dwell) > 3 * noise:
             place, centre = subject.track.seen_point(dwell), max(centre, 1.5 * abs(dwell))
-            cure += f" Its longest dwell suggests --centre={bare(place.real)},{bare(place.imag)}."
+            cure += (
+                " Its longest dwell suggests "
+                f"--centre={format_bare_length(place.real)},{format_bare_length(place.imag)}."
+            )
         message = (
             f"A table cannot show whether the set-up was centred, so any error of that is copied. {cure}"
         )
@@ -81,7 +84,7 @@ def no_law_fits(seen: Observations, nearest: FinalFit[Segments] | None) -> Findi
     why = "none comes near"
     if nearest:
         laws, miss = ", ".join(dict.fromkeys(nearest.shape.laws)), np.abs(nearest.found.residual)
-        why = f"the best, {laws}, misses by up to {dim(float(np.quantile(miss, 0.995)))}"
+        why = f"the best, {laws}, misses by up to {format_length(float(np.quantile(miss, 0.995)))}"
     message = (
         f"No standard law fits ({why}), so the cam is copied as a smoothed table, with any wear that it has."
     )
@@ -120,13 +123,13 @@ def table_recovered(seen: Observations, stem: str) -> Recovered:
         if seen.is_travel
         else f"base_radius = {base.text}  # ± {base.margin}, as is each radius",
         f"table = {{ file = {json.dumps(stem + end, ensure_ascii=False)} }}",
-        f"noise = {bare(bound, 4)}  # how far a row may be off" if stated else 'noise = "auto"',
+        f"noise = {format_bare_length(bound, 4)}  # how far a row may be off" if stated else 'noise = "auto"',
     ]
     return Recovered(
         lines,
-        f"a table of {len(lifts)} rows with a stroke of {dim(float(np.ptp(curve)))}, and noise of "
-        f"{dim(deviation, 4)} RMS",
+        f"a table of {len(lifts)} rows with a stroke of {format_length(float(np.ptp(curve)))}, and noise of "
+        f"{format_length(deviation, 4)} RMS",
         findings,
-        {end: to_csv([["angle (deg)", f"lift ({unit()})"], *rows])},
+        {end: to_csv([["angle (deg)", f"lift ({unit_name()})"], *rows])},
         [] if seen.is_travel else [base],
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.core.units import unit, unit_size
+from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Array
 
 _FURTHEST = 0.012
@@ -26,7 +26,7 @@ def rounded(value: float, doubt: float, grains: Sequence[float]) -> float:
 
 
 def round_length(value: float, sigma: float) -> float:
-    grains = (0.125, 0.01, 0.001, 0.0001, 0.00001) if unit() == "in" else (0.5, 0.1, 0.01, 0.001)
+    grains = (0.125, 0.01, 0.001, 0.0001, 0.00001) if unit_name() == "in" else (0.5, 0.1, 0.01, 0.001)
     doubt = min(max(2.5 * sigma, 0.0006), _FURTHEST / 2)
     return rounded(value, doubt, [grain * unit_size() for grain in grains])
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import dim, num, numbered
+from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.rough_fit import S
@@ -73,8 +73,8 @@ def _named(places: list[Place], noun: str, both: bool) -> str:
     def one(place: Place) -> str:
         wall = f", {place.wall} wall" if both else ""
         return (
-            f"{dim(abs(place.depth), 2)} from {num(place.start, 0)}° to {num(place.end, 0)}° "
-            f"({numbered(noun, place.moves)}{wall})"
+            f"{format_length(abs(place.depth), 2)} from {format_number(place.start, 0)}° to "
+            f"{format_number(place.end, 0)}° ({numbered(noun, place.moves)}{wall})"
         )
 
     more = f"; and less in {len(places) - _NAMED} more places" if len(places) > _NAMED else ""
@@ -113,7 +113,7 @@ def wear_findings(
             f"there, and check the design's follower and rotation. {keep}",
         )
     if len(outliers):
-        where = ", ".join(f"{num(each, 1)}°" for each in outliers[:8]) + (
+        where = ", ".join(f"{format_number(each, 1)}°" for each in outliers[:8]) + (
             " and more" if len(outliers) > 8 else ""
         )
         yield note(

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from cadgen.core.findings import Finding
-from cadgen.core.notation import bare, dim, quoted
-from cadgen.core.units import unit
+from cadgen.core.notation import format_bare_length, format_length, quoted
+from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.precision import rounding_of
 from cadgen.measuring.inputs.target import Target
@@ -40,7 +40,7 @@ def column_of(target: Target, header: Header, rows: list[Row], values: Array, na
     """Describes the last of the wanted columns, which was read in the unit `name`."""
     cells = [row.cell(header.columns[-1]) for row in rows]
     labelled = any(unit_of_label(label) for label in header.labels)
-    stated = bool(target.options.units or name != unit() or labelled or unit_in(cells[0]))
+    stated = bool(target.options.units or name != unit_name() or labelled or unit_in(cells[0]))
     words = frozenset(words_of(header.label(-1)))
     return Column(values, words, name, stated, rounding_of(cells, values, MILLIMETRES[name]))
 
@@ -90,8 +90,8 @@ def _meaning(target: Target, column: Column) -> str:
     ):
         return "radius"
     doubt = (
-        f"it does not say what its readings of {bare(low)} to {dim(high)} are, and the design's wall has a "
-        f"radius of about {dim(target.radius, 0)}."
+        f"it does not say what its readings of {format_bare_length(low)} to {format_length(high)} are, and "
+        f"the design's wall has a radius of about {format_length(target.radius, 0)}."
     )
     answers = {
         "radius": "if they are from the axis to the wall",

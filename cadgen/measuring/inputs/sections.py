@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.rings import in_the_bore, sides_of
@@ -74,14 +74,14 @@ def in_section(
     if wanted is not None:
         chosen = (np.abs(heights - wanted) * size <= _SAME_HEIGHT) & ~bore
         if not chosen.any():
-            doubt = f"it has no points of a wall at z = {num(wanted)}."
+            doubt = f"it has no points of a wall at z = {format_number(wanted)}."
             answers = answers or {float(np.median(heights)): ""}
             raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
         leans = [_apart(other, local[chosen], target) for other in sections.values()]
         return points[chosen | bore], max((a for a in leans if _UPRIGHT < a <= _SAME_SHAPE), default=0.0), []
     first, *others = [*sections.values()] or [local]
     apart = max((_apart(other, first, target) for other in others), default=0.0)
-    doubt = f"it has points at {len(sections)} heights, whose radii differ by {dim(apart)}."
+    doubt = f"it has points at {len(sections)} heights, whose radii differ by {format_length(apart)}."
     if apart > _SAME_SHAPE:
         raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
     if apart <= _UPRIGHT:

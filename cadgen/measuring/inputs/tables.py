@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs import grbl_log, layout
 from cadgen.measuring.inputs.meaning import Column, column_of, readings_of
@@ -52,9 +52,10 @@ def _points(target: Target, points: Array, name: str, stated: bool) -> Measured:
     if layout.is_a_loop(points) and not layout.is_a_ring(points):
         middle = points.mean() / size + (complex(*centre) if centre else 0)
         raise InputError(
-            f"{target.path}: its points do not lie round {num(centre[0] if centre else 0)}, "
-            f"{num(centre[1] if centre else 0)}. Their middle is near {num(middle.real, 0)}, "
-            f"{num(middle.imag, 0)}. Give the bore's axis with --centre X,Y."
+            f"{target.path}: its points do not lie round {format_number(centre[0] if centre else 0)}, "
+            f"{format_number(centre[1] if centre else 0)}. Their middle is near "
+            f"{format_number(middle.real, 0)}, {format_number(middle.imag, 0)}. Give the bore's axis with "
+            "--centre X,Y."
         )
     factor, findings = radius_factor(target, float(np.median(np.abs(points))), name, stated)
     return Measured("points", points * factor, findings, centre_uncertainty=0.0 if centre else None)
@@ -101,7 +102,7 @@ def _polar(
     ):
         answers = {round(span + pitch, 4): "if they cover one turn", 360: "if they are degrees"}
         raise Question(
-            target.path, f"its angles run over {num(span)}.", "per_turn", answers, OPTIONS
+            target.path, f"its angles run over {format_number(span)}.", "per_turn", answers, OPTIONS
         ).refusal()
     clockwise = _stated_direction(grid, header, target)
     radii = column.values - (options.drift or 0) * np.abs(angles - angles[0]) / whole

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
@@ -36,7 +36,7 @@ def _likely_units(size: float, unit: str, expected: float) -> dict[str, float]:
 
 
 def _question(target: Target, doubt: str, sizes: dict[str, float]) -> Question:
-    answers = {name: f"if it is {dim(size, 2)}" for name, size in sizes.items()}
+    answers = {name: f"if it is {format_length(size, 2)}" for name, size in sizes.items()}
     return Question(target.path, doubt, "units", answers, OPTIONS)
 
 
@@ -50,8 +50,8 @@ def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tup
         return 1.0, []
     others = _likely_units(radius, unit, target.radius)
     doubt = (
-        f"read in {_NAMES.get(unit, unit)}, the cam's radius is {dim(radius, 2)}, where the design has about "
-        f"{dim(target.radius, 0)}."
+        f"read in {_NAMES.get(unit, unit)}, the cam's radius is {format_length(radius, 2)}, where the design "
+        f"has about {format_length(target.radius, 0)}."
     )
     if possible:
         return 1.0, [_question(target, doubt, {unit: radius} | others).warning()] if others else []
@@ -68,7 +68,7 @@ def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tup
             f"{target.path.name}: its numbers are taken for {_NAMES[usual]}, the only unit that fits: {doubt}"
         )
         return others[usual] / radius, [note("units-taken", message)]
-    taken = replace(question, doubt=f"{question.doubt} It is taken to be in {_NAMES[usual]}.")
+    taken = replace(question, problem=f"{question.problem} It is taken to be in {_NAMES[usual]}.")
     return others[usual] / radius, [taken.warning()]
 
 
@@ -83,8 +83,8 @@ def check_stroke(target: Target, stroke: float, unit: str, stated: bool) -> list
             name: stroke * MILLIMETRES[name] / MILLIMETRES[unit] for name in ("mm", "in") if name != unit
         }
     doubt = (
-        f"it does not state its unit. Read in {_NAMES.get(unit, unit)}, the stroke is {dim(stroke)}, where "
-        f"the design has {dim(expected)}."
+        f"it does not state its unit. Read in {_NAMES.get(unit, unit)}, the stroke is "
+        f"{format_length(stroke)}, where the design has {format_length(expected)}."
     )
     question = _question(target, doubt, {unit: stroke} | others)
     if stroke > 2 * target.radius:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.inputs.precision import rounding_of
@@ -64,7 +64,8 @@ def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
     if not 0.15 < length / drawn < 6:
         other = "in" if length < drawn else "mm"
         doubt = (
-            f"its readings from the bore are about {dim(length)}, where the design has about {dim(drawn, 0)}."
+            f"its readings from the bore are about {format_length(length)}, where the design has about "
+            f"{format_length(drawn, 0)}."
         )
         answers = {other: "if the caliper was set to that", unit: "if the readings are right"}
         raise Question(target.path, doubt, "units", answers, OPTIONS).refusal()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim, num
+from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.deviations import causes
@@ -53,7 +53,7 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
 
 
 def _machining(survey: Survey) -> Any:
-    return getattr(survey.subject.opened.design, "machining", None)
+    return getattr(survey.subject.solved.design, "machining", None)
 
 
 def _set_up_advice(survey: Survey, advice: str) -> str:
@@ -72,18 +72,18 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
             return
         yield note(
             "cutter-size",
-            f"The programs leave {dim(stock)} on each wall, and the part is not ground yet. It is judged as "
-            "a finished one.",
+            f"The programs leave {format_length(stock)} on each wall, and the part is not ground yet. It is "
+            "judged as a finished one.",
         )
         undersize -= 2 * stock
     looks = (
-        f"The walls are as a cutter {dim(abs(undersize))} {'under' if undersize > 0 else 'over'} size leaves "
-        "them."
+        f"The walls are as a cutter {format_length(abs(undersize))} {'under' if undersize > 0 else 'over'} "
+        "size leaves them."
     )
     if abs(undersize) > _MOST_CUTTER_ERROR:
         ball = subject.probe + undersize
         probed = (
-            f" A ball of {dim(ball, 1)} would look the same: if that was it, use "
+            f" A ball of {format_length(ball, 1)} would look the same: if that was it, use "
             f"{probe_flag(round(ball, 1))}."
         )
         yield warning(
@@ -91,7 +91,11 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
             f"{looks} Check which cutter it was.{probed if ball > -0.05 and not subject.bore else ''}",
         )
     elif abs(undersize) > 2 * _WORTH_MENDING and not survey.is_exact:
-        cure = f"cutter = {bare(machining.cutter - undersize)}" if machining else "its measured diameter"
+        cure = (
+            f"cutter = {format_bare_length(machining.cutter - undersize)}"
+            if machining
+            else "its measured diameter"
+        )
         unsure = "" if subject.wall == "both" else " With one wall measured, a wrong R1 looks the same."
         advice = f"For the next cut, aimed at the middle of the tolerance, build with {cure}."
         if (
@@ -108,13 +112,17 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     known = subject.measured.centre_uncertainty
     if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
         return
-    cure = _set_up_advice(survey, f"move the work offset by X{bare(-x)} Y{dim(-y)}")
+    cure = _set_up_advice(survey, f"move the work offset by X{format_bare_length(-x)} Y{format_length(-y)}")
     if known is not None:
-        yield note("off-centre", f"The track is off the bore's axis by X{bare(x)} Y{bare(y)}. For {cure}")
+        yield note(
+            "off-centre",
+            f"The track is off the bore's axis by X{format_bare_length(x)} Y{format_bare_length(y)}. For "
+            f"{cure}",
+        )
         return
     message = (
-        f"The track is off the measurements' 0, 0 by X{bare(x)} Y{bare(y)}. The bore was not measured, so "
-        f"check first that the part was centred on it. If it was: for {cure}"
+        f"The track is off the measurements' 0, 0 by X{format_bare_length(x)} Y{format_bare_length(y)}. The "
+        f"bore was not measured, so check first that the part was centred on it. If it was: for {cure}"
     )
     yield (
         warning("off-centre", message)
@@ -126,7 +134,7 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
 def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
     disk = survey.subject.disk
     way = "counter-clockwise" if turned > 0 else "clockwise"
-    found = f"The track is turned {num(abs(turned))}° {way} from the {disk.timing_feature}."
+    found = f"The track is turned {format_number(abs(turned))}° {way} from the {disk.timing_feature}."
     if abs(turned) >= _SLIPPED:
         yield warning(
             "timing-error",

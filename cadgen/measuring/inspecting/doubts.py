@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import bare, dim, num, numbered
+from cadgen.core.notation import format_bare_length, format_length, format_number, numbered
 from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, zone_of
-from cadgen.measuring.measured_track import WALLS, Subject
+from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.measuring.statistics import runs
 
 _NAMED = 6
@@ -30,7 +30,10 @@ def suspect_places(survey: Survey) -> Iterator[Finding]:
         for run in runs(survey.suspects[wall]):
             worst = wall[run[np.abs(found.excess[wall[run]] - usual).argmax()]]
             size = float(found.excess[worst]) - usual
-            place = f"{dim(abs(size))} {'proud' if size > 0 else 'low'} at {num(found.angle[worst], 1)}°"
+            place = (
+                f"{format_length(abs(size))} {'proud' if size > 0 else 'low'} at "
+                f"{format_number(found.angle[worst], 1)}°"
+            )
             places.append((abs(size), place + _wall(survey, int(found.side[worst]))))
     if places:
         stuck = ", or a gauge that stuck" if survey.subject.measured.kind == "travel" else ""
@@ -49,9 +52,9 @@ def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterato
         side, start, gap = widest
         yield warning(
             "measure-again",
-            f"There are no points from {num(start, 1)}° to "
-            f"{num((start + gap) % 360, 1)}°{_wall(survey, side)}. Measure all the way round, with no gap "
-            f"over {num(largest_gap(subject), 1)}°.",
+            f"There are no points from {format_number(start, 1)}° to "
+            f"{format_number((start + gap) % 360, 1)}°{_wall(survey, side)}. Measure all the way round, with "
+            f"no gap over {format_number(largest_gap(subject), 1)}°.",
         )
         return
     lifts = [each for each in sizes if each.size.kind == "lift" and each.size.track == subject.track.name]
@@ -67,8 +70,8 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
 
     def described(each: Judged) -> str:
         assert each.result is not None and each.measured is not None
-        shown = (lambda value: f"{num(value)}°") if each.size.is_angle else bare
-        where = "" if each.result.angle is None else f", near {num(each.result.angle, 1)}°"
+        shown = (lambda value: f"{format_number(value)}°") if each.size.is_angle else format_bare_length
+        where = "" if each.result.angle is None else f", near {format_number(each.result.angle, 1)}°"
         return (
             f"{each.size.feature} ({shown(each.measured)} ± "
             f"{shown(max(each.uncertainty or 0, 0.001))}{where})"
@@ -79,7 +82,7 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
         how = "twice each, " if single else "with more points, or " if isinstance(survey, Survey) else ""
         rounding = survey.subject.measured.rounding
         coarse = (
-            f" The readings are rounded to {dim(rounding, 4)}."
+            f" The readings are rounded to {format_length(rounding, 4)}."
             if rounding > zone_of(survey.subject) / 8
             else ""
         )
@@ -96,9 +99,9 @@ def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
     if (noise := max(survey.noise, survey.subject.measured.resolution)) > zone / 6:
         yield warning(
             "gauge-too-coarse",
-            f"The measurements scatter by {dim(noise)}, which is too coarse for a profile tolerance of "
-            f"{bare(zone)}. Measure more finely; if they scatter again, the wall itself is that rough. If "
-            "the file holds two runs, keep one.",
+            f"The measurements scatter by {format_length(noise)}, which is too coarse for a profile "
+            f"tolerance of {format_bare_length(zone)}. Measure more finely; if they scatter again, the wall "
+            "itself is that rough. If the file holds two runs, keep one.",
         )
 
 
@@ -110,12 +113,13 @@ def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         low, high = (bore.diameter + survey.subject.probe + 2 * off for off in bore.form)
         yield warning(
             "bore-differs",
-            f"The bore is oval or tapered: it measures from {bare(low)} to {dim(high)}. Gauge it.",
+            f"The bore is oval or tapered: it measures from {format_bare_length(low)} to "
+            f"{format_length(high)}. Gauge it.",
         )
     if len(bore.strays):
         offs, angles = np.abs(bore.strays) - bore.diameter / 2, np.angle(bore.strays, deg=True) % 360
         places = [
-            f"{dim(abs(off))} {'low' if off > 0 else 'proud'} at {num(angle, 0)}°"
+            f"{format_length(abs(off))} {'low' if off > 0 else 'proud'} at {format_number(angle, 0)}°"
             for off, angle in zip(offs, angles, strict=True)
         ]
         yield warning(
@@ -125,18 +129,18 @@ def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         )
 
 
-def taper(subject: Subject) -> Iterator[Finding]:
+def taper(subject: MeasuredTrack) -> Iterator[Finding]:
     """One section cannot pass a wall whose other sections differ from it."""
     if subject.measured.taper > zone_of(subject) / 2:
         yield warning(
             "measure-again",
-            f"The wall is tapered: its sections differ by {dim(subject.measured.taper)}, and the profile "
-            f"tolerance is {bare(zone_of(subject))}. Check it with a square. If it is upright, the part was "
-            "tilted or the stylus's shank touched, so measure it again.",
+            f"The wall is tapered: its sections differ by {format_length(subject.measured.taper)}, and the "
+            f"profile tolerance is {format_bare_length(zone_of(subject))}. Check it with a square. If it is "
+            "upright, the part was tilted or the stylus's shank touched, so measure it again.",
         )
 
 
-def bore_or_ball(subject: Subject, noise: float, sizes: Sequence[Judged]) -> Iterator[Finding]:
+def bore_or_ball(subject: MeasuredTrack, noise: float, sizes: Sequence[Judged]) -> Iterator[Finding]:
     """A bore that is out may only show that the ball is not as large as was stated."""
     bore = next(each for each in sizes if each.size.feature == "bore")
     said = any(each.code == "probe-in-doubt" for each in subject.measured.findings)
@@ -145,9 +149,9 @@ def bore_or_ball(subject: Subject, noise: float, sizes: Sequence[Judged]) -> Ite
         ball = subject.probe - bore.result.off + (bore.size.lower + bore.size.upper) / 2
         yield warning(
             "probe-in-doubt",
-            f"The bore is outside its fit, or else the ball acts as one of {dim(ball)}, as that of a probe "
-            "does which bends before it trips. Gauge the bore, or calibrate the ball and give its size with "
-            "--probe. With --uncertainty, the ball is taken as right.",
+            f"The bore is outside its fit, or else the ball acts as one of {format_length(ball)}, as that of "
+            "a probe does which bends before it trips. Gauge the bore, or calibrate the ball and give its "
+            "size with --probe. With --uncertainty, the ball is taken as right.",
         )
 
 
@@ -163,6 +167,6 @@ def unread(survey: Survey) -> Iterator[Finding]:
     if reported > max(zone_of(subject), 2 * float(np.ptp(survey.found.outward))):
         yield warning(
             "measure-again",
-            f"{subject.path.name} reports deviations over a range of {dim(reported)}, which its points do "
-            "not show, so those may be the nominal ones. Export the measured points.",
+            f"{subject.path.name} reports deviations over a range of {format_length(reported)}, which its "
+            "points do not show, so those may be the nominal ones. Export the measured points.",
         )

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from cadgen.core.findings import Finding, untried
-from cadgen.core.notation import cell, dim, fixed, num, up
+from cadgen.core.findings import Finding, without_remedies
+from cadgen.core.notation import format_fixed, format_fixed_length, format_length, format_number, round_up
 from cadgen.core.table import Table
 from cadgen.kinds.registry import rounded
 from cadgen.measuring.dwell_readings import disagreement
@@ -19,7 +19,7 @@ from cadgen.measuring.inspecting.corrections import corrections, likely_causes
 from cadgen.measuring.inspecting.judge import Judged, judged
 from cadgen.measuring.inspecting.misreadings import another_track, misreadings
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of
-from cadgen.measuring.measured_track import WALLS, Subject
+from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.sewing.sewout import levers
 
 Verdict = Literal["conforms", "does-not-conform", "undecided"]
@@ -48,7 +48,7 @@ class Inspected:
     timed: bool
 
     @property
-    def subject(self) -> Subject:
+    def subject(self) -> MeasuredTrack:
         return self.survey.subject
 
     @property
@@ -100,7 +100,7 @@ class Inspected:
             bars = _BAR_A_FAIL - {"probe-in-doubt"} if shape else _BAR_A_FAIL
             return "undecided" if codes & bars else "does-not-conform"
         barred = codes & _BAR_A_PASS or any(
-            getattr(each, "about", ()) in _WHICH_DATA for each in self._doubts
+            getattr(each, "identity", ()) in _WHICH_DATA for each in self._doubts
         )
         passes = self._counts["within"] and not self._counts["undecided"] and not barred
         return "conforms" if passes else "undecided"
@@ -163,7 +163,7 @@ class Inspected:
             each.code in {*_BAR_A_FAIL, "gauge-too-coarse"} for each in self._doubts
         )
         causes = corrections(self.points, self.causes) if self.points and not misread else ()
-        return untried([*self._doubts, *causes])
+        return without_remedies([*self._doubts, *causes])
 
     @property
     def _turn(self) -> float:
@@ -210,12 +210,15 @@ class Inspected:
     def tables(self) -> list[Table]:
         def row(each: Judged) -> list[str]:
             assert each.result is not None
-            size, shown = each.size, (lambda value: f"{fixed(value)}°") if each.size.is_angle else cell
+            size, shown = (
+                each.size,
+                (lambda value: f"{format_fixed(value)}°") if each.size.is_angle else format_fixed_length,
+            )
             values = 0, size.lower, size.upper, each.result.off
             return [
                 f"{size.number or ''} {size.feature}".lstrip(),
                 *(shown(size.nominal + value) for value in values),
-                shown(up(each.uncertainty or 0, 3)),
+                shown(round_up(each.uncertainty or 0, 3)),
                 each.verdict if each.verdict == "within" else each.verdict.upper(),
             ]
 
@@ -226,7 +229,7 @@ class Inspected:
         tables = [Table("Sizes", header, list(map(row, measured)))]
         if self.worst_places:
             rows = [
-                [f"{p['angle']:.1f}°", str(p["step"]), p["wall"], cell(p["outward"])]
+                [f"{p['angle']:.1f}°", str(p["step"]), p["wall"], format_fixed_length(p["outward"])]
                 for p in self.worst_places
             ]
             header = ["measured at", "step", "wall", "outwards"]
@@ -240,23 +243,24 @@ class Inspected:
     def remarks(self) -> Iterator[str]:
         if self.points and (used := self._filter):
             yield (
-                f"The measurements fit best with their start shifted by {num(self._turn)}°. They then lie "
-                f"within {dim(float(self.points.smooth.std()))} RMS."
+                f"The measurements fit best with their start shifted by {format_number(self._turn)}°. They "
+                f"then lie within {format_length(float(self.points.smooth.std()))} RMS."
             )
-            noise = f"The points scatter by {dim(self.points.noise, 4)}"
+            noise = f"The points scatter by {format_length(self.points.noise, 4)}"
             if used["points"] == 1:
                 yield f"{noise}, and are not filtered."
             else:
                 yield (
                     f"{noise}. The filter is a mean of {used['points']} points, over "
-                    f"{dim(used['length'], 1)}. Single points and waves that stand out are kept whole."
+                    f"{format_length(used['length'], 1)}. Single points and waves that stand out are kept "
+                    "whole."
                 )
         if not self.points and self.subject.uncertainty is None:
             yield "The gauge is taken as true. A caliper may be 0.03 mm off: --uncertainty allows for that."
         if error := self.stitch_error:
             yield (
-                f"This part would sew stitch {error['stitch']} wrong by {dim(error['worst'])} along "
-                f"{error['axis']}, which is its worst."
+                f"This part would sew stitch {error['stitch']} wrong by {format_length(error['worst'])} "
+                f"along {error['axis']}, which is its worst."
             )
         name = self.subject.track.name
         left = [
@@ -267,6 +271,6 @@ class Inspected:
         yield f"Not judged: {', '.join(dict.fromkeys(left))}."
 
 
-def inspection_of(subject: Subject, timed: bool) -> Inspected:
+def inspection_of(subject: MeasuredTrack, timed: bool) -> Inspected:
     survey = dwell_survey_of(subject) if subject.measured.kind == "dwells" else survey_of(subject)
     return Inspected(survey, judged(survey, timed), timed)

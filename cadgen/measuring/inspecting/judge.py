@@ -15,7 +15,7 @@ from cadgen.cam.characteristics import Characteristic, characteristics
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, main_walls
-from cadgen.measuring.measured_track import Subject, widest_gap
+from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
 from cadgen.measuring.rings import probe_scatter
 from cadgen.measuring.statistics import coverage_factor
 
@@ -96,7 +96,7 @@ def _axis_uncertainty(survey: Survey | DwellSurvey) -> float:
 
 
 def _result(
-    subject: Subject, off: float, deviation: float, fixed: float, count: int, angle: float | None = None
+    subject: MeasuredTrack, off: float, deviation: float, fixed: float, count: int, angle: float | None = None
 ) -> Result:
     """`count` is of how many values like it this one is the worst."""
     stated = subject.uncertainty or 0.0
@@ -107,7 +107,7 @@ def _result(
     return Result(float(off), next(bands), next(bands), angle)
 
 
-def largest_gap(subject: Subject) -> float:
+def largest_gap(subject: MeasuredTrack) -> float:
     """Gives the widest gap between points, in degrees, that still leaves a wall measured."""
     track = subject.track
     moves = [math.degrees(step.move.span) for step in track.steps if step.move.lift and track.lists_its_steps]
@@ -287,7 +287,7 @@ def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) 
     return judged
 
 
-def _dwells(subject: Subject, every: bool) -> Iterator[Characteristic]:
+def _dwells(subject: MeasuredTrack, every: bool) -> Iterator[Characteristic]:
     """A step with no lift is held to the lift's tolerance too, but has no balloon.
 
     Points judge a long dwell as part of the profile, so they need not judge `every` one so.

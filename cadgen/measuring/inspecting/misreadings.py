@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_size
 from cadgen.geometry.arcs import dot
 from cadgen.measuring.ball import probe_flag
@@ -39,7 +39,10 @@ def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     upright = dot(found.normal, wall) / np.abs(wall)
     (*_, drift), rest = causes(found, False, np.abs(angles - angles[0])[found.index] / math.tau * upright)
     if not measured.drift_stated and abs(drift) > zone_of(subject) / 4 and spread(rest) < left / 3:
-        doubt = f"its readings stray from the drawing evenly, by {dim(drift)} from the first to the last."
+        doubt = (
+            f"its readings stray from the drawing evenly, by {format_length(drift)} from the first to the "
+            "last."
+        )
         answers = {round(drift / unit_size(), 4): "if the gauge drifted", 0.0: "if the wall has a step there"}
         return Question(subject.path, doubt, "drift", answers, OPTIONS)
     if measured.reading_stated or subject.probe or subject.wall == "centre":
@@ -52,7 +55,9 @@ def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     ):
         return None
     return which_tip(
-        subject.path, f"its readings fit far better if the gauge had a ball of {dim(ball, 1)}.", ball
+        subject.path,
+        f"its readings fit far better if the gauge had a ball of {format_length(ball, 1)}.",
+        ball,
     )
 
 
@@ -99,8 +104,9 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
     if ball > _SMALLEST_BALL and not (subject.probe_given or subject.probe or subject.measured.outlines):
         yield warning(
             "probe-in-doubt",
-            f"The points of {path.name} all stand {dim(ball / 2, 2)} off the wall, as the centres of a ball "
-            f"do. Use {probe_flag(round(ball, 1))} if they are, or --probe 0 if they are on the wall.",
+            f"The points of {path.name} all stand {format_length(ball / 2, 2)} off the wall, as the centres "
+            f"of a ball do. Use {probe_flag(round(ball, 1))} if they are, or --probe 0 if they are on the "
+            "wall.",
         )
 
 

@@ -12,7 +12,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
 from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
-from cadgen.measuring.measured_track import Subject, widest_gap
+from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
 from cadgen.measuring.statistics import scatter
 
 _STRAY = 3.0
@@ -23,7 +23,7 @@ _FEWEST_DWELLS = 12
 """Fewer single readings cannot show their own scatter."""
 
 
-def zone_of(subject: Subject) -> float:
+def zone_of(subject: MeasuredTrack) -> float:
     return subject.disk.design.drawing.profile_tolerance
 
 
@@ -39,7 +39,7 @@ class Levels:
 class Survey:
     """Points, in their order along each wall."""
 
-    subject: Subject
+    subject: MeasuredTrack
     spin: float
     """How far the part is turned counter-clockwise, seen from the front, in radians."""
     found: Deviations
@@ -191,7 +191,7 @@ def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Arra
     return np.where(high > low, (sums[high] - sums[low]) / np.maximum(high - low, 1), np.nan), high - low
 
 
-def survey_of(subject: Subject) -> Survey:
+def survey_of(subject: MeasuredTrack) -> Survey:
     spin, shift = best_placement(subject, subject.track)
     found = deviations(subject, subject.track, spin)
     own = replace(deviations(subject, subject.track, spin, shift), side=found.side) if shift else found
@@ -205,13 +205,13 @@ def survey_of(subject: Subject) -> Survey:
 class DwellSurvey:
     """Readings of dwells, with a row for each of the track's steps."""
 
-    subject: Subject
+    subject: MeasuredTrack
     readings: DwellReadings
     levels: Levels
     noise: float
 
 
-def dwell_survey_of(subject: Subject) -> DwellSurvey:
+def dwell_survey_of(subject: MeasuredTrack) -> DwellSurvey:
     readings, steps = dwell_readings(subject), subject.track.steps
     count, numbered = len(readings.mean), subject.measured.reading == "worksheet"
     if count > len(steps) or (count < len(steps) and not numbered):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.core.findings import Finding
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.closure import agreement, overlap_of
 from cadgen.motion.tables.crank_or_cam import (
@@ -87,7 +87,7 @@ def _unwrapped(angles: Array, period: float, widest_stride: float) -> Array:
 
 
 def _question(grid: Grid, angles: Array, doubt: str, answers: Mapping[float, str]) -> Question:
-    doubt = f"its angles run from {num(angles[0])} to {num(angles[-1])}, and {doubt}."
+    doubt = f"its angles run from {format_number(angles[0])} to {format_number(angles[-1])}, and {doubt}."
     return Question(grid.path, doubt, "per_turn", answers, grid.purpose.key)
 
 
@@ -187,7 +187,7 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
         doubt = "they are taken as an engine's crank degrees and halved, but may be the cam's too"
         halving = _question(grid, angles, doubt, answers)
         findings.append(confirmable(halving, 720.0).warning())
-    how = f", {num(whole)} to a turn" if whole != 360 else ""
+    how = f", {format_number(whole)} to a turn" if whole != 360 else ""
     if _runs_backwards(label):
         angles, how = -angles, f"{how}, counted backwards from the dead centre"
     return Angles(angles * 360 / whole, how, tuple(findings), halving)

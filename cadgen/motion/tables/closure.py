@@ -9,7 +9,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables import noise as noises
 from cadgen.motion.tables.noise import Noise
@@ -124,9 +124,9 @@ def drift_refusal(grid: Grid, doubt: str, drift: float) -> InputError:
 
 def drift_warning(grid: Grid, angles: Array, drift: float) -> Finding:
     doubt = (
-        f"the readings do not close: after one turn they are {dim(abs(drift), 4)} "
-        f"{'higher' if drift > 0 else 'lower'}, which puts a step into the cam at {num(angles[0] % 360)}°. "
-        "The gauge may have drifted."
+        f"the readings do not close: after one turn they are {format_length(abs(drift), 4)} "
+        f"{'higher' if drift > 0 else 'lower'}, which puts a step into the cam at "
+        f"{format_number(angles[0] % 360)}°. The gauge may have drifted."
     )
     answers = {round(drift, 4): "to remove a steady drift", 0.0: "if the step is real"}
     return length_warning(Question(grid.path, doubt, "drift", answers, grid.purpose.key))

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Grid
@@ -81,13 +81,13 @@ def fill_gaps(grid: Grid, spec: TableFile, angle: Array, value: Array, lifts: bo
     held: list[str] = []
     for k in np.flatnonzero(gaps > max(2.5 * pitch, _NARROWEST)).tolist():
         outside = abs(math.remainder(angle[k] - seam, 360)) < 1e-5
-        where = f"from {num(angle[k])}° to {num((angle[k] + gaps[k]) % 360)}°"
+        where = f"from {format_number(angle[k])}° to {format_number((angle[k] + gaps[k]) % 360)}°"
         level = _dwell_level(value, k, outside, lifts)
         if level is None and (outside or gaps[k] > _WIDEST):
             raise InputError(
-                f"{grid.path}: there are no rows {where}, between {dim(value[k])} and {dim(ahead[k])}. Add "
-                f"rows there, or set {grid.purpose.option('per_turn')} if the angles are not the "
-                "cam's degrees."
+                f"{grid.path}: there are no rows {where}, between {format_length(value[k])} and "
+                f"{format_length(ahead[k])}. Add rows there, or set {grid.purpose.option('per_turn')} if the "
+                "angles are not the cam's degrees."
             )
         moving = [_arrives_moving(angle, value, *end) for end in ((k, -1), ((k + 1) % len(angle), 1))]
         if level is None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.questions import confirmable
 from cadgen.motion.tables.schema import TableFile
@@ -148,7 +148,7 @@ def downward_doubt(
     elif note := next((each for each in said if DEPTH.search(each.text)), None):
         doubt = f"{note.where} may mean that the values count downwards"
     elif lifts.min() < 0 and lifts.max() <= NEAR_ZERO * np.ptp(lifts):
-        doubt = f"its lifts fall to {dim(lifts.min())}, so they may count downwards"
+        doubt = f"its lifts fall to {format_length(lifts.min())}, so they may count downwards"
     else:
         return None
     doubt += ", but larger values are taken to lie further from the axis. The other way inverts the cam."

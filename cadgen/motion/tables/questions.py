@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Draft, Finding
-from cadgen.core.notation import bare
+from cadgen.core.findings import DraftFinding, Finding
+from cadgen.core.notation import format_bare_length
 from cadgen.reading.questions import OPTIONS, Question, setting
 
 
@@ -14,11 +14,11 @@ def confirmable(question: Question, taken: object) -> Question:
         return question
     confirming = f"{setting(question.home, question.key, taken)} confirms the present reading."
     others = {value: means for value, means in question.answers.items() if value != taken}
-    return replace(question, doubt=f"{question.doubt} {confirming}", answers=others)
+    return replace(question, problem=f"{question.problem} {confirming}", answers=others)
 
 
 def _as_typed(question: Question) -> Question:
-    answers = {float(bare(length, 4)): means for length, means in question.answers.items()}
+    answers = {float(format_bare_length(length, 4)): means for length, means in question.answers.items()}
     return replace(question, answers=answers)
 
 
@@ -34,6 +34,6 @@ def length_warning(question: Question, taken_as_zero: bool = True) -> Finding:
     question = confirmable(question, 0.0) if taken_as_zero else question
     rounded = {round(length, 6): means for length, means in question.answers.items()}
     typed, in_mm = _as_typed(question).warning(), replace(question, answers=rounded).warning()
-    if isinstance(typed, Draft) and isinstance(in_mm, Draft):
+    if isinstance(typed, DraftFinding) and isinstance(in_mm, DraftFinding):
         return replace(typed, remedies=in_mm.remedies)
     return typed

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables import closure
 from cadgen.motion.tables.angles import cam_degrees, direction_named, is_of_turning
@@ -78,13 +78,14 @@ def _check_repeats(grid: Grid, angles: Array, values: Array, lines: Array, drift
         difference = values[worst] - values[earlier[worst]]
         doubt = (
             f"{grid.noun}s {lines[earlier[worst]]} and {lines[worst]} are at the same angle of the cam, "
-            f"but {dim(abs(difference))} apart."
+            f"but {format_length(abs(difference))} apart."
         )
     elif len(overlap.differences) > 1 and not overlap.agrees:
         difference = float(np.median(overlap.differences))
         doubt = (
             f"from {grid.noun} {lines[closure.repeated_rows(angles)][0]} on, the rows lie a turn "
-            f"past the first ones, but differ from them by up to {dim(np.abs(overlap.differences).max())}."
+            "past the first ones, but differ from them by up to "
+            f"{format_length(np.abs(overlap.differences).max())}."
         )
     else:
         return
@@ -119,12 +120,12 @@ def on_a_turn(
     drift = closure.measured_drift(angles, readings)
     _check_repeats(grid, angles, values, lines, 0 if spec.drift else drift)
     if spec.drift:
-        how += f", less a drift of {dim(spec.drift, 4)} in a turn"
+        how += f", less a drift of {format_length(spec.drift, 4)} in a turn"
     elif drift and spec.drift is None:
         findings += (closure.drift_warning(grid, angles, drift),)
     if len(differences := closure.overlap_of(angles, values).differences) > 1:
-        overlap = num(np.ptp(angles) - 360)
-        how += f"; its last {overlap}° repeat its first within {dim(np.abs(differences).max())}"
+        overlap = format_number(np.ptp(angles) - 360)
+        how += f"; its last {overlap}° repeat its first within {format_length(np.abs(differences).max())}"
     table = _averaged(angles, lines, values, readings)
     if len(table) < 3:
         raise InputError(f"{grid.path}: its rows fall on only {len(table)} angles of the cam. Add more.")
@@ -213,7 +214,7 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
         values, how = values / 2, f"{how}, as half of the diameters"
     elif spec.downwards:
         base = base_reading(spec, values)
-        values, how = base - values, f"{how}, counted downwards from {dim(base)}"
+        values, how = base - values, f"{how}, counted downwards from {format_length(base)}"
         spec = spec.model_copy(update={"zero": None})
     table = on_a_turn(
         grid, spec, header.label(0), angles, values, np.array([row.line for row in rows]), lifts
@@ -222,5 +223,5 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
     found = table.findings
     if lifts and (doubt := downward_doubt(path, spec, header.label(1), said, values)):
         # The sign of a drift depends on the answer, so that is asked afterwards.
-        found = (doubt, *(each for each in found if "drift" not in getattr(each, "about", ())))
+        found = (doubt, *(each for each in found if "drift" not in getattr(each, "identity", ())))
     return replace(table, how=how + table.how, findings=(*findings, *remarks, *found), downwards_from=base)

@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgen.core.findings import Finding
 from cadgen.core.notation import quoted
-from cadgen.core.units import unit
+from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading import vocabulary
@@ -26,15 +26,15 @@ def _not_lengths(label: Note, notes: Sequence[Note], values: Array) -> str | Non
     text = plain(label.text)
     if vocabulary.SWING.search(text) and not (vocabulary.LIFT.search(text) or vocabulary.RADIUS.search(text)):
         return (
-            f"{label.where} may give a rocker's swing, but it is read in {unit()}. Convert degrees to the "
-            "arc that the roller's centre travels, which is swing × arm × π / 180."
+            f"{label.where} may give a rocker's swing, but it is read in {unit_name()}. Convert degrees to "
+            "the arc that the roller's centre travels, which is swing × arm × π / 180."
         )
-    cure = f"but they are read in {unit()}. If they are parts of the stroke, multiply them by it."
+    cure = f"but they are read in {unit_name()}. If they are parts of the stroke, multiply them by it."
     of_lifts = [note for note in notes if vocabulary.LIFT.search(plain(note.text))]
     if said := first_saying([label, *of_values, *of_lifts], vocabulary.NORMALISED):
         return f"{said.where} may mean that the values are normalised, {cure}"
     # A stroke of just 1 inch is common, so only a design in mm is asked.
-    is_0_to_1 = unit() == "mm" and np.allclose([values.min(), values.max()], [0, 1], rtol=0, atol=1e-4)
+    is_0_to_1 = unit_name() == "mm" and np.allclose([values.min(), values.max()], [0, 1], rtol=0, atol=1e-4)
     if is_0_to_1 and not any((found := unit_of_label(note.text)) and found.certain for note in notes):
         return f"its values run from 0 to exactly 1 with no unit, {cure}"
     return None
@@ -59,7 +59,7 @@ def scaling_doubts(
     has_unit = spec.units or unit_of_label(label.text) or in_cells
     questions = []
     if not has_unit and (doubt := _not_lengths(label, notes, values)):
-        questions.append(Question(grid.path, doubt, "units", {unit(): "if they are lengths"}, "table"))
+        questions.append(Question(grid.path, doubt, "units", {unit_name(): "if they are lengths"}, "table"))
     if not spec.values and (said := _multiplied(label, notes)):
         doubt = (
             f"{said.where} may mean that the values are a multiple of the follower's own, but they are "

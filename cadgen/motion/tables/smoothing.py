@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg, optimize, sparse
 from scipy.interpolate import BSpline
 
-from cadgen.core.search import root
+from cadgen.core.search import find_root
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.dwells import Dwell
 from cadgen.motion.tables.noise import Noise
@@ -94,7 +94,7 @@ class Smoother:
             residual = (rows @ change(round(power, 3)) - wanted)[self.moving]
             return math.sqrt(np.mean(residual**2)) - self.noise.typical
 
-        power = -8 if excess(-8) > 0 else 8 if excess(8) < 0 else round(root(excess, -8, 8), 2)
+        power = -8 if excess(-8) > 0 else 8 if excess(8) < 0 else round(find_root(excess, -8, 8), 2)
         coefficients, freedom = self.fixed.copy(), np.zeros((self.count, len(close)))
         coefficients[self.free] += change(power)
         freedom[self.free] = modes / np.sqrt(close + 10**power * sines**2)

@@ -9,7 +9,7 @@ import pystitch
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim
+from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.sewing.pattern.doubts import without_doubles
@@ -92,7 +92,10 @@ def _header_faults(claims: Claims, commands: Sequence[Command], drops: Sequence[
         along = [[(point / turn).real for point in points] for points in (drops, [0j, *moves])]
         least, most = (max(values) - min(values) for values in along)
         if claimed and not any(least - 0.21 <= size / 10 <= most + 0.21 for size in claimed):
-            yield f"makes it {dim(claimed[0] / 10)} {what}, where the stitches span {bare(least)}"
+            yield (
+                f"makes it {format_length(claimed[0] / 10)} {what}, where the stitches span "
+                f"{format_bare_length(least)}"
+            )
 
 
 def embroidery_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:

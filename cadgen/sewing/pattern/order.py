@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import bare
+from cadgen.core.notation import format_bare_length
 from cadgen.sewing.pattern.strokes import SAME_PLACE, Stroke
 
 _MAX_LISTED = 4
@@ -45,7 +45,7 @@ def _listed(strokes: Sequence[Stroke]) -> str:
     corner = complex(min(each.box[0].real for each in strokes), min(each.box[0].imag for each in strokes))
 
     def place(node: complex) -> str:
-        return f"({bare((node - corner).real)}, {bare((node - corner).imag)})"
+        return f"({format_bare_length((node - corner).real)}, {format_bare_length((node - corner).imag)})"
 
     def describe(stroke: Stroke) -> str:
         if len(stroke.nodes) == 1:

@@ -9,7 +9,7 @@ import svgelements
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import bare, dim, quoted
+from cadgen.core.notation import format_bare_length, format_length, quoted
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.reading.header import MILLIMETRES
@@ -95,7 +95,7 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
         )
     drops, findings = without_doubles(drops, joints, path, spec, "where one line ends and the next begins")
     width, height = (max(along) - min(along) for along in ([d.real for d in drops], [d.imag for d in drops]))
-    size = f"{bare(width)} x {dim(height)}"
+    size = f"{format_bare_length(width)} x {format_length(height)}"
     if unit is None:
         message = f"it does not give its size in a real unit. At 96 pixels to the inch the pattern is {size}."
         answers = {

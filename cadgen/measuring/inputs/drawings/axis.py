@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
-from cadgen.core.notation import dim
+from cadgen.core.notation import format_length
 from cadgen.measuring.inputs.drawings.shapes import (
     Hole,
     base_circle_centre,
@@ -172,7 +172,10 @@ def _is_a_rival(other: _Candidate, best: _Candidate) -> bool:
 
 
 def _naming(survey: Survey, hole: Hole) -> str:
-    return f"for the hole of {dim(hole.diameter * survey.size, 2)}{' with a keyway' if hole.keyways else ''}"
+    return (
+        "for the hole of "
+        f"{format_length(hole.diameter * survey.size, 2)}{' with a keyway' if hole.keyways else ''}"
+    )
 
 
 def find_axis(survey: Survey) -> Axis:

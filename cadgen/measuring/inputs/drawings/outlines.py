@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
 from cadgen.measuring.inputs.drawings.loops import JOINED, find_loops
@@ -60,7 +60,7 @@ def _sampled(wall: Curve, centre: complex, size: float) -> tuple[Array, float, s
     noise, is_chord = max(wall.rounding * size / math.sqrt(12), _EXACT), sagitta > _EXACT
     if not is_chord.any() and len(points) <= _POINTS:
         return evenly(points, _POINTS), noise, ""
-    remark = f" Its chords cut up to {dim(sagitta.max())} off the curve through their ends"
+    remark = f" Its chords cut up to {format_length(sagitta.max())} off the curve through their ends"
     if (np.abs(turns(points, centre))[is_chord] > _MAX_CHORD).any():
         return evenly(points, _POINTS), max(noise, float(sagitta.max())), f"{remark}, which the ± includes."
     # Long straight lines are true edges, and get points of their own.

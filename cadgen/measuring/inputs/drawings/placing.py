@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.shapes import Hole
 from cadgen.measuring.inputs.drawings.sketch import Curve, Request, evenly
@@ -65,7 +65,7 @@ def timing(request: Request, found: Sequence[float]) -> tuple[complex | None, li
     turns = [math.remainder((-keyway.angle if mirrored else keyway.angle) - each, math.tau) for each in found]
     findings: list[Finding] = []
     if len(found) > 1:
-        angles = " and ".join(f"{num(math.degrees(each) % 360, 1)}°" for each in found)
+        angles = " and ".join(f"{format_number(math.degrees(each) % 360, 1)}°" for each in found)
         message = (
             f"{name}: its bore has keyways at {angles}, and the one nearest the design's gives the timing. "
             "If another one does, remove the rest from the file."
@@ -77,10 +77,12 @@ def timing(request: Request, found: Sequence[float]) -> tuple[complex | None, li
 def other_bore(request: Request, bore: Hole, diameter: float) -> Finding:
     """Says that the hole is not the design's, whose bore a copy would get."""
     found = (
-        f"its bore is {dim(diameter)}" if bore.is_round else f"its hole is not round ({dim(diameter)} across)"
+        f"its bore is {format_length(diameter)}"
+        if bore.is_round
+        else f"its hole is not round ({format_length(diameter)} across)"
     )
     return warning(
         "bore-differs",
-        f"{request.path.name}: {found}, but the design has a round bore of {dim(request.body.bore)}. Check "
-        "disk.bore, and that the part will fit its shaft.",
+        f"{request.path.name}: {found}, but the design has a round bore of "
+        f"{format_length(request.body.bore)}. Check disk.bore, and that the part will fit its shaft.",
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 
 _MAX_TILT = math.radians(0.5)
@@ -40,7 +40,7 @@ def check_plane(curves: Sequence[Array], path: Path) -> None:
     if normal[:2].max() > math.cos(_MAX_TILT):
         plane = f"the {'YZ' if normal[0] > normal[1] else 'XZ'} plane"
     else:
-        plane = f"a plane that is tilted by {num(math.degrees(tilt), 1)}°"
+        plane = f"a plane that is tilted by {format_number(math.degrees(tilt), 1)}°"
     raise InputError(
         f"{path}: it is drawn in {plane}, but a DXF is read in the XY plane. Turn it into that plane with "
         "the track's face towards +Z, or export the face itself as DXF."

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, num
-from cadgen.core.units import unit
+from cadgen.core.notation import format_length, format_number
+from cadgen.core.units import unit_name
 from cadgen.measuring.inputs.drawings.axis import LIKE_THE_BORE
 from cadgen.measuring.inputs.drawings.placing import other_bore
 from cadgen.measuring.inputs.drawings.shapes import Hole
@@ -41,13 +41,13 @@ class Unit(NamedTuple):
 def _likely_units(survey: Survey) -> list[str]:
     if survey.sketch.pixel:
         return ["px", "mm", "in", *_OTHER_PIXELS]
-    return list(dict.fromkeys([unit(), "mm", "in"]))
+    return list(dict.fromkeys([unit_name(), "mm", "in"]))
 
 
 def _unlikeness(survey: Survey, across: float) -> float:
     """Gives how many times larger or smaller than the design's cam an outline is, from its size in mm."""
     track = survey.request.track
-    ratio = across / (2 * (track.least_radius + track.stroke / 2))
+    ratio = across / (2 * (track.min_waypoint_radius + track.stroke / 2))
     return max(ratio, 1 / ratio)
 
 
@@ -73,7 +73,7 @@ def _best_unit(survey: Survey, names: list[str]) -> str:
 
 
 def _length(mm: float) -> str:
-    return f"{mm / 1000:,.0f} m" if mm >= 10_000 else dim(mm, 1 if mm > 5 else 4)
+    return f"{mm / 1000:,.0f} m" if mm >= 10_000 else format_length(mm, 1 if mm > 5 else 4)
 
 
 def find_unit(survey: Survey) -> Unit:
@@ -115,8 +115,8 @@ def check_scale(survey: Survey, taken: Unit, bore: Hole | None) -> tuple[float, 
     if not bore.is_round or abs(ratio - 1) < _CONFIRMS:
         return 1.0, [*findings, other_bore(request, bore, diameter)]
     found = (
-        f"{request.path.name}: its bore is drawn {dim(diameter)}, where the design has "
-        f"{dim(request.body.bore)}."
+        f"{request.path.name}: its bore is drawn {format_length(diameter)}, where the design has "
+        f"{format_length(request.body.bore)}."
     )
     is_a_scale = any(math.isclose(max(ratio, 1 / ratio), each, rel_tol=0.002) for each in _DRAWING_SCALES)
     if (
@@ -124,7 +124,7 @@ def check_scale(survey: Survey, taken: Unit, bore: Hole | None) -> tuple[float, 
         and not request.options.units
         and _unlikeness(survey, across / ratio) < _unlikeness(survey, across)
     ):
-        scale = f"{num(ratio, 1)}:1" if ratio > 1 else f"1:{num(1 / ratio, 1)}"
+        scale = f"{format_number(ratio, 1)}:1" if ratio > 1 else f"1:{format_number(1 / ratio, 1)}"
         message = f"{found} The view is taken to be at {scale}. If it is at full size, correct disk.bore."
         return 1 / ratio, [*findings, warning("scale-in-doubt", message)]
     message = f"{found} It is read as drawn. Correct disk.bore, or save the drawing at full size."

@@ -12,7 +12,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
-from cadgen.core.notation import dim, num
+from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
 from cadgen.measuring.inputs.drawings.picture import Picture, open_picture
@@ -74,26 +74,33 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
     stretch, findings = 0j, list[Finding]()
     if abs(oval) > bias / 2:
         stretch = oval / radius
-        least, most = (dim(2 * (radius + sign * abs(oval)) * (stated or from_bore), 2) for sign in (-1, 1))
+        least, most = (
+            format_length(2 * (radius + sign * abs(oval)) * (stated or from_bore), 2) for sign in (-1, 1)
+        )
         message = (
             f"{name}: its bore measures {least} one way and {most} the other. The scan is taken to be "
             "stretched, and is corrected. To check that, scan the cam again, turned by 90°."
         )
         findings.append(warning("scale-in-doubt", message))
     if stated is None:
-        return _Scale(from_bore, stretch, allowed + ovality, f"the bore's {dim(bore)}", tuple(findings))
-    error, measures = abs(stated / from_bore - 1), f"the bore measures {dim(2 * radius * stated, 2)}"
+        return _Scale(
+            from_bore, stretch, allowed + ovality, f"the bore's {format_length(bore)}", tuple(findings)
+        )
+    error, measures = (
+        abs(stated / from_bore - 1),
+        f"the bore measures {format_length(2 * radius * stated, 2)}",
+    )
     if error <= allowed:
         uncertainty = min(error + allowed, _SCANNER_ERROR) + ovality
         return _Scale(stated, stretch, uncertainty, f"its resolution, at which {measures}", tuple(findings))
     message = (
-        f"{name}: at its stated resolution {measures}, where the design has {dim(bore)}. The design's bore "
-        "gives the scale: correct it if it is wrong, or scan again with no shadow in the bore."
+        f"{name}: at its stated resolution {measures}, where the design has {format_length(bore)}. The "
+        "design's bore gives the scale: correct it if it is wrong, or scan again with no shadow in the bore."
     )
     # Far off, the resolution is no longer a rival reading: the picture was resized, or the design is wrong.
     uncertainty = max(allowed, error if error < 2 * _SCANNER_ERROR + allowed else 0) + ovality
     findings.append(warning("scale-in-doubt", message))
-    return _Scale(from_bore, stretch, uncertainty, f"the bore's {dim(bore)}", tuple(findings))
+    return _Scale(from_bore, stretch, uncertainty, f"the bore's {format_length(bore)}", tuple(findings))
 
 
 def _survey(picture: Picture, request: Request) -> tuple[Survey, float]:
@@ -112,7 +119,7 @@ def _survey(picture: Picture, request: Request) -> tuple[Survey, float]:
         return replace(survey, size=picture.pixel[0]), aspect
     # Until the bore is known, the cam is taken to have about the design's size.
     across = survey.walls[0].across if survey.walls else 1.0
-    return replace(survey, size=2 * request.track.extent[1] / across), aspect
+    return replace(survey, size=2 * request.track.wall_radii[1] / across), aspect
 
 
 def _axis(survey: Survey, has_resolution: bool) -> Axis:
@@ -173,8 +180,8 @@ def read_scan(data: bytes, request: Request) -> Measured:
         f"{request.path.name}: a scan is seen from below, and this is taken to show the "
         f"{request.track.spec.face} face, lying on the glass. If the other face did, use --clockwise. The "
         f"scale is from {scale.source}, so radii may be off by "
-        f"{dim(scale.uncertainty * np.abs(values).max(), 2)}; a pixel is {num(scale.size, 4)} mm. "
-        f"{'The bore' if bore else axis.source} gives the axis"
+        f"{format_length(scale.uncertainty * np.abs(values).max(), 2)}; a pixel is "
+        f"{format_number(scale.size, 4)} mm. {'The bore' if bore else axis.source} gives the axis"
         f"{', and its keyway the timing' if turn else ''}."
     )
     others = [

@@ -13,7 +13,7 @@ import numpy as np
 from cadgen.cam.body import Body
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array, cross
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import Options
@@ -110,7 +110,8 @@ class Sketch:
         return round(float(point.real), 5), round(float(-point.imag if self.y_down else point.imag), 5)
 
     def place(self, point: complex) -> str:
-        return f"({', '.join(num(each, 3 if abs(each) >= 1 else 5) for each in self.coordinates(point))})"
+        numbers = (format_number(each, 3 if abs(each) >= 1 else 5) for each in self.coordinates(point))
+        return f"({', '.join(numbers)})"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.measuring.inputs.drawings.loops import JOINED, is_straight
 from cadgen.measuring.inputs.drawings.shapes import (
@@ -57,8 +57,8 @@ def check_branches(survey: Survey, centre: complex, wall: Curve) -> None:
         if max(off[0], off[-1]) < JOINED < off.max() and _span(local) > _MIN_BRANCH:
             raise InputError(
                 f"{survey.request.path}: two curves run from {survey.sketch.place(points[0])} to "
-                f"{survey.sketch.place(points[-1])}, up to {dim(off.max(), 2)} apart. Delete the one that is "
-                "not the cam's."
+                f"{survey.sketch.place(points[-1])}, up to {format_length(off.max(), 2)} apart. Delete the "
+                "one that is not the cam's."
             )
 
 
@@ -123,7 +123,8 @@ class _Wall:
         shape = "a circle" if self.survey.is_circle(loop) else "a closed shape"
         place = self.survey.sketch.place(loop.coarse[np.abs(heights).argmin()])
         return _Stray(
-            loop, f"{shape} {dim(loop.across * self.survey.size, 1)} across {verb} the wall at {place}"
+            loop,
+            f"{shape} {format_length(loop.across * self.survey.size, 1)} across {verb} the wall at {place}",
         )
 
     def _is_construction(self, chain: Curve, end_heights: Array) -> bool:
@@ -159,7 +160,10 @@ class _Wall:
         if off < self.tolerance or _span(local) < _MIN_STRAY or is_spoke or is_dimension:
             return None
         start, end = (self.survey.sketch.place(points[k]) for k in (first, last))
-        shape, apart = "a line" if is_straight(chain) else "an open curve", dim(off * self.survey.size, 2)
+        shape, apart = (
+            "a line" if is_straight(chain) else "an open curve",
+            format_length(off * self.survey.size, 2),
+        )
         return _Stray(chain, f"{shape} meets the wall near {start} and {end}, and is up to {apart} from it")
 
 

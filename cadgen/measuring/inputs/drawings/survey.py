@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cadgen.core.errors import InputError, suggest
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import cross
 from cadgen.measuring.inputs.drawings.loops import JOINED
 from cadgen.measuring.inputs.drawings.shapes import Hole, as_hole, is_circle_about, is_frame
@@ -126,7 +126,7 @@ class Survey:
 
     def describe(self, loop: Curve) -> str:
         layer = f" on layer {quoted(loop.layer)}" if loop.layer else ""
-        return f"one {dim(loop.across * self.size, 1)} across{layer}"
+        return f"one {format_length(loop.across * self.size, 1)} across{layer}"
 
     def _untrimmed(self, curve: Curve, start: complex, end: complex) -> InputError | None:
         """Gives the refusal if an open curve stands on a whole circle, as a lobe may."""
@@ -143,8 +143,9 @@ class Survey:
             ):
                 return InputError(
                     f"{self.request.path}: an open curve ends at {self.sketch.place(start)} and "
-                    f"{self.sketch.place(end)}, on a whole circle {dim(2 * radius * self.size, 1)} across. "
-                    "Trim the circle at those points, so that the rest of it joins the curve in one outline."
+                    f"{self.sketch.place(end)}, on a whole circle {format_length(2 * radius * self.size, 1)} "
+                    "across. Trim the circle at those points, so that the rest of it joins the curve in one "
+                    "outline."
                 )
         return None
 
@@ -157,7 +158,7 @@ class Survey:
         others = f", and is open in {len(loop.gaps)} places in all" if len(loop.gaps) > 1 else ""
         return InputError(
             f"{self.request.path}: the outline has {'an overlap' if overlaps else 'a gap'} of "
-            f"{dim(abs(end - start) * self.size)} between {self.sketch.place(start)} and "
+            f"{format_length(abs(end - start) * self.size)} between {self.sketch.place(start)} and "
             f"{self.sketch.place(end)}{others}. Make its ends meet, or delete it if it is not the cam."
         )
 
@@ -195,7 +196,10 @@ class Survey:
             places = " to ".join(map(self.sketch.place, ends))
             cause = f"Its longest open curve runs from {places}. Trim and join the curves into one outline."
         elif len(self.chains) > _MAX_WALLS:
-            cause = f"{len(self.chains)} of its lines do not join. Make their ends meet within {dim(JOINED)}."
+            cause = (
+                f"{len(self.chains)} of its lines do not join. Make their ends meet within "
+                f"{format_length(JOINED)}."
+            )
         else:
             cause = "Frames, and circles about the axis, are no cam. Draw the wall as one closed outline."
         return InputError(f"{self.request.path}: no outline of a cam{where} goes round the axis. {cause}")

@@ -12,7 +12,7 @@ import numpy as np
 import svgelements
 
 from cadgen.core.errors import InputError
-from cadgen.core.notation import num
+from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.sketch import (
     FLATTENING,
@@ -126,5 +126,5 @@ def svg_sketch(data: bytes, path: Path) -> Sketch:
             f"{path}: this SVG shows no path or shape. Show the outline's layer; or, if it only holds a "
             "scan, name the picture itself."
         )
-    words = "mm" if math.isclose(size, 1) else f"units of {num(size, 6)} mm"
+    words = "mm" if math.isclose(size, 1) else f"units of {format_number(size, 6)} mm"
     return Sketch(curves, (words, size) if physical else None, pixel=size, y_down=True)

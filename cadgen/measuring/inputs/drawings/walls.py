@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import dim, quoted
+from cadgen.core.notation import format_length, quoted
 from cadgen.measuring.inputs.drawings.axis import Axis
 from cadgen.measuring.inputs.drawings.shapes import (
     distances,
@@ -61,7 +61,8 @@ def _undecided(survey: Survey, loops: Sequence[Curve], doubt: str) -> InputError
     layers = [loop.layer for loop in loops]
     if all(layers) and len(set(layers)) == len(layers):
         answers = {
-            loop.layer: f"for the one {dim(loop.across * survey.size, 1)} across" for loop in loops[:6]
+            loop.layer: f"for the one {format_length(loop.across * survey.size, 1)} across"
+            for loop in loops[:6]
         }
         return survey.request.question(doubt, "layer", answers).refusal()
     return InputError(
@@ -100,10 +101,14 @@ def _of_a_groove(survey: Survey, loops: list[Curve]) -> list[list[Curve]]:
         return wanted
     if wall == "both" and named:
         apart = np.median(distances(loops[0].coarse, loops[-1].points)) * survey.size
-        found = f"its outlines are {dim(apart, 2)} apart" if len(loops) > 1 else "it has only one outline"
+        found = (
+            f"its outlines are {format_length(apart, 2)} apart"
+            if len(loops) > 1
+            else "it has only one outline"
+        )
         raise InputError(
-            f"{survey.request.path}: the groove's walls must be {dim(width)} apart, but {found}. Correct the "
-            "design's roller, or read one wall with --wall inner or --wall outer."
+            f"{survey.request.path}: the groove's walls must be {format_length(width)} apart, but {found}. "
+            "Correct the design's roller, or read one wall with --wall inner or --wall outer."
         )
     if wall == "centre" and choices and survey.layer is None:
         raise _no_pitch_curve(survey)
