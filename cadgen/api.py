@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from cadgen.core.errors import DesignError, InputError, suggest
-from cadgen.core.findings import Finding, passed
+from cadgen.core.findings import Finding, finding_data, passed
 from cadgen.core.notation import quoted
 from cadgen.core.units import display_units
 from cadgen.solid import kernel
@@ -176,7 +176,7 @@ class CopyResult(BuildResult):
 
     def data(self) -> dict[str, Any]:
         """Gives what `cadgen copy --json` prints."""
-        findings = [asdict(finding) for finding in self.findings]
+        findings = [finding_data(finding) for finding in self.findings]
         return {
             "files": list(map(str, self.files)),
             "findings": findings,

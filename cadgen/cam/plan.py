@@ -9,14 +9,16 @@ from itertools import accumulate
 import numpy as np
 
 from cadgen.cam import track_edits
+from cadgen.cam.codes import UNREACHABLE_RADIUS
 from cadgen.cam.followers import FlatRocker, Follower, Rocker, Slider
 from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.schema.track import LawSpec, Segment, StepLaw, TrackSpec
 from cadgen.core.errors import DesignError, refusal
-from cadgen.core.findings import Edit, Remedies, Remedy
+from cadgen.core.findings import Edit, FindingType, Remedies, Remedy
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.design.edits import varied
 from cadgen.motion import joins, laws
+from cadgen.motion.codes import ANGLES_DO_NOT_CLOSE, LIFTS_DO_NOT_CLOSE
 from cadgen.reading.fields import KeyProblem
 
 CLOSURE = 1e-4
@@ -107,7 +109,7 @@ class TrackProgram:
         TrackProgram.__init__(other, varied(self.spec, edits), self.sense, self._drops)
         return other
 
-    def refuse(self, code: str, message: str, remedies: Remedies, advice: str = "") -> DesignError:
+    def refuse(self, code: FindingType, message: str, remedies: Remedies, advice: str = "") -> DesignError:
         return refusal(code, f'Track "{self.spec.name}": {message}', remedies, advice=advice)
 
     def _waypoints(self, drops: Sequence[complex]) -> list[float]:
@@ -124,7 +126,7 @@ class TrackProgram:
         if abs(miss) > CLOSURE:
             words = f"a change of step {last + 1} to {format_length(lifts[last], 6)}"
             raise self.refuse(
-                "lifts-do-not-close",
+                LIFTS_DO_NOT_CLOSE,
                 f"the lifts add up to {format_length(miss, 6)}, not 0, so the track does not close.",
                 lambda: [track_edits.with_lifts(spec, lifts, words), *self._return(miss)],
                 "Correct them, or write equal lifts as { total = ..., steps = ... }.",
@@ -156,7 +158,7 @@ class TrackProgram:
         ends = list(accumulate((segment.angle for segment in spec.segments), initial=0.0))
         if abs(ends[-1] - 360) > 1e-4:
             raise self.refuse(
-                "angles-do-not-close",
+                ANGLES_DO_NOT_CLOSE,
                 f"the segments' angles add up to {format_number(ends[-1], 4)}°, not 360°.",
                 lambda: self._closed_angles(ends[-1]),
                 f"Change them by {format_number(360 - ends[-1], 4)}° in all.",
@@ -224,7 +226,7 @@ class TrackProgram:
                 else f"above {format_length(low)}"
             )
             raise self.refuse(
-                "unreachable-radius",
+                UNREACHABLE_RADIUS,
                 f"the follower reaches only radii {reach}, not {format_length(radii[out[0] - 1])} "
                 f"({numbered('step', out)}).",
                 lambda: self._within_reach(least),
@@ -236,7 +238,7 @@ class TrackProgram:
         if out := [k + 1 for k, travel in enumerate(travels) if not low < travel < high]:
             excess = max(low - min(travels), max(travels) - high)
             raise self.refuse(
-                "unreachable-radius",
+                UNREACHABLE_RADIUS,
                 f"{numbered('step', out)} would take the follower {format_length(excess)} past the end of "
                 "its reach.",
                 lambda: self._within_reach(least),

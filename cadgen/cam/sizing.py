@@ -6,15 +6,24 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from cadgen.cam import track_edits, two_arc
+from cadgen.cam.codes import LIFT_TOO_LARGE
 from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import Limits
 from cadgen.cam.step import Step
 from cadgen.cam.traces import envelope, within_a_turn
 from cadgen.core import search
 from cadgen.core.errors import DesignError
-from cadgen.core.findings import Edit, Remedy, offer
+from cadgen.core.findings import Edit, FindingType, Remedy, offer
 from cadgen.core.notation import format_length, round_up
 from cadgen.reading.fields import MAX_SIZE, KeyProblem
+
+NO_SIZE = FindingType(
+    "no-size",
+    "error",
+    meaning='`"auto"` finds no size within the limits.',
+    action="",
+)
+
 
 Test = Callable[[Step], bool]
 
@@ -126,7 +135,7 @@ class Sizer:
 
         if (least := self.least_radius(good, floor)) is None:
             raise self.program.refuse(
-                "no-size",
+                NO_SIZE,
                 f'{spec.anchor} = "auto" finds no size at which every move fits its step and keeps to the '
                 "limits of pressure angle and curvature.",
                 lambda: self._without_auto(floor),
@@ -157,7 +166,7 @@ class Sizer:
             raise KeyProblem("start_radius", '"auto" needs a step that moves; give the radius in mm')
         if lift >= 2 * r:
             raise self.program.refuse(
-                "lift-too-large",
+                LIFT_TOO_LARGE,
                 f"the lift of step {index + 1}, {format_length(lift)}, is too large for arcs of radius "
                 f"{format_length(r)}.",
                 offer(

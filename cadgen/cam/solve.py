@@ -21,10 +21,17 @@ from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.track import Track, check_walls, placed, solve_track
 from cadgen.core.errors import DesignError
-from cadgen.core.findings import DraftFinding, Finding, note, passed
+from cadgen.core.findings import DraftFinding, Finding, FindingType, note, passed
 from cadgen.core.notation import quoted
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
+
+DENSITY_UNKNOWN = FindingType(
+    "density-unknown",
+    "note",
+    meaning="Why the drawing has no mass.",
+    action="",
+)
 
 
 def solve_cam(
@@ -98,7 +105,7 @@ def _density(design: CamDesign) -> Iterator[Finding]:
     blank = design.disk
     if blank.material and blank.density is None and materials.recognise(blank.material) is None:
         yield note(
-            "density-unknown",
+            DENSITY_UNKNOWN,
             f"The density of {quoted(blank.material)} is unknown, so the drawing gives no mass. "
             "Set disk.density in g/cm³.",
         )

@@ -1,7 +1,7 @@
 """A track assembled round 360°: its steps, centre profile and walls."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,12 +14,36 @@ from cadgen.cam.sizing import Sizer
 from cadgen.cam.stack import ZRange
 from cadgen.cam.step import Step, steps_of
 from cadgen.cam.traces import Trace
-from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, error, note, offer, passed
+from cadgen.core.findings import (
+    DraftFinding,
+    Edit,
+    FindingType,
+    KeyPath,
+    Place,
+    Remedy,
+    error,
+    note,
+    offer,
+    passed,
+)
 from cadgen.core.notation import format_bare_length, format_number, round_down, round_up
 from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
+
+WALL_NOT_EXACT = FindingType(
+    "wall-not-exact",
+    "error",
+    meaning="Walls lie half a width from the centre profile, within 0.00005 mm.",
+    action="",
+)
+AUTO_SIZE = FindingType(
+    "auto-size",
+    "note",
+    meaning='What `"auto"` came to, and why.',
+    action="",
+)
 
 
 @dataclass(frozen=True)
@@ -89,6 +113,11 @@ class Track:
     def size(self) -> float:
         """The value of the key that sizes it."""
         return track_edits.size_of(self.spec, self.steps[0].plan.zero, self.steps[0].move.radii[0])
+
+    def place(self, key: str = "", steps: Iterable[int] = (), angle: float | None = None) -> Place:
+        """Returns a finding's place in this track. Inner keys follow a dot, and `angle` is in degrees."""
+        inner = key.split(".") if key else []
+        return Place((*self.key_path, *inner), self.name, tuple(steps), angle)
 
     def edit(self, key: str, value: object) -> Edit:
         """Sets one of its keys; inner keys follow a dot."""
@@ -178,7 +207,7 @@ def solve_track(sizer: Sizer, core: float, place: KeyPath, seat: ZRange) -> tupl
     findings = [placed(finding, place) for finding in StepChecks(track.steps, sizer, least).findings()]
     if sizer.reason:
         message = f'Track "{spec.name}": {spec.anchor} = {format_bare_length(track.size)}, {sizer.reason}.'
-        findings.append(note("auto-size", message))
+        findings.append(note(AUTO_SIZE, message))
     if passed(findings):
         try:
             track.pitch_curve  # noqa: B018  Fitting it is the check.
@@ -198,7 +227,7 @@ def check_walls(track: Track) -> list[DraftFinding]:
 def _inexact(track: Track, cause: str) -> DraftFinding:
     steepest = format_number(math.degrees(track.steepest.pressure_angle), 1)
     return error(
-        "wall-not-exact",
+        WALL_NOT_EXACT,
         f'Track "{track.name}": '
         f"{cause} (the pressure angle reaches {steepest}° in step {track.steepest.number}).",
         offer(

@@ -4,9 +4,18 @@ import math
 from dataclasses import dataclass
 
 from cadgen.cam import two_arc
+from cadgen.cam.codes import LIFT_TOO_LARGE
 from cadgen.core.errors import InputError, refusal
+from cadgen.core.findings import FindingType
 from cadgen.core.notation import format_number, parse_angle
 from cadgen.core.search import find_root
+
+NO_SOLUTION = FindingType(
+    "no-solution",
+    "error",
+    meaning="No step has the values given to `cadgen solve`.",
+    action="",
+)
 
 
 @dataclass(frozen=True)
@@ -94,7 +103,7 @@ def _lift_at_angle(pressure: float, r: float, angle: float) -> float:
 
     if surplus(r) < 0 or surplus(1e5) > 0:
         raise refusal(
-            "no-solution", "No radius gives this motion angle with this pressure angle. Change either."
+            NO_SOLUTION, "No radius gives this motion angle with this pressure angle. Change either."
         )
     return two_arc.lift_for_pressure_angle(pressure, r, find_root(surplus, r, 1e5))
 
@@ -103,13 +112,13 @@ def _solution(lower: float, lift: float, r: float) -> StepSolution:
     step = two_arc.TwoArc(lower, abs(lift), r)
     if lower < r:
         raise refusal(
-            "no-solution",
+            NO_SOLUTION,
             f"Arcs of radius {format_number(r)} do not fit at radius {format_number(lower)}. "
             "Use a larger radius or a smaller angle.",
         )
     if not step.possible:
         raise refusal(
-            "lift-too-large",
+            LIFT_TOO_LARGE,
             f"A lift of {format_number(abs(lift))} is too large for arcs of radius {format_number(r)}. "
             f"Keep it under {format_number(2 * r)}, or enlarge the arcs.",
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any
 
-from cadgen.core.findings import Finding, Remedies, error
+from cadgen.core.findings import Finding, FindingType, Remedies, error
 
 
 class CadgenError(Exception):
@@ -26,8 +26,9 @@ class DesignError(CadgenError):
         return "\n".join(str(finding) for finding in self.findings if finding.severity == "error")
 
 
-def refusal(code: str, message: str, remedies: Remedies = tuple, **more: Any) -> DesignError:
-    return DesignError([error(code, message, remedies, **more)])
+def refusal(kind: FindingType, message: str, remedies: Remedies = tuple, **more: Any) -> DesignError:
+    """Makes the exception for one error that ends the work. The arguments are those of `error`."""
+    return DesignError([error(kind, message, remedies, **more)])
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

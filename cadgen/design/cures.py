@@ -59,7 +59,9 @@ class CureValidator:
         )
         joint = "; or " if any(" and " in cure.text for cure in cures) else ", or "
         ending = f"Use {joint.join(cure.text for cure in cures)}." if cures else self._advice(finding)
-        return Finding(finding.code, finding.severity, f"{finding.message} {ending}".rstrip(), cures)
+        return Finding(
+            finding.code, finding.severity, f"{finding.message} {ending}".rstrip(), cures, finding.place
+        )
 
     def _advice(self, finding: DraftFinding) -> str:
         """Gives the check's own advice, or else its first remedy, marked as not enough by itself."""

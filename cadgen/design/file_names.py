@@ -4,9 +4,18 @@ import os
 import re
 from collections.abc import Iterator
 
-from cadgen.core.findings import Edit, Finding, KeyPath, error, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, KeyPath, error, offer, warning
 from cadgen.core.notation import quoted
 from cadgen.design.schema import Design
+
+NAME_NOT_PORTABLE = FindingType(
+    "name-not-portable",
+    "error",
+    meaning="A name holds `* ? \" < >` or a vertical bar, or is a device's such as `COM¹`. Off Windows "
+    "this is a warning.",
+    action="",
+)
+
 
 _FORBIDDEN = re.compile(r'[*?"<>|]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)", re.IGNORECASE)
@@ -26,8 +35,6 @@ def unportable_names(design: Design) -> Iterator[Finding]:
             message = f"The name {quoted(name)} goes into file names, and Windows cannot take it."
             cure = offer(Edit(place, better))
             if ON_WINDOWS:
-                yield error("name-not-portable", message, cure, identity=place, advice="Choose another name.")
+                yield error(NAME_NOT_PORTABLE, message, cure, identity=place, advice="Choose another name.")
             else:
-                yield warning(
-                    "name-not-portable", message, cure, identity=place, advice="Choose another name."
-                )
+                yield warning(NAME_NOT_PORTABLE, message, cure, identity=place, advice="Choose another name.")

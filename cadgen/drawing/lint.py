@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadgen.core.findings import Edit, Finding, error, note, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, error, note, offer, warning
 from cadgen.core.notation import format_number, parse_angle, quoted
 from cadgen.core.units import decimals, unit_size
 from cadgen.drawing import lettering
@@ -14,12 +14,68 @@ from cadgen.drawing.marks import Dimension, Text, outline_points
 from cadgen.drawing.sheets import Drawing, Sheet
 from cadgen.standards.paper import SCALES
 
+DRAWING_WRONG_DIMENSION = FindingType(
+    "drawing-wrong-dimension",
+    "error",
+    meaning="Each dimension shows what it measures, and each feature has one.",
+    action="",
+)
+DRAWING_UNDIMENSIONED = FindingType(
+    "drawing-undimensioned",
+    "error",
+    meaning="Each dimension shows what it measures, and each feature has one.",
+    action="",
+)
+DRAWING_TEXT_OVERLAP = FindingType(
+    "drawing-text-overlap",
+    "warning",
+    meaning="A fault of layout.",
+    action="",
+)
+DRAWING_LINE_OVERLAP = FindingType(
+    "drawing-line-overlap",
+    "warning",
+    meaning="A fault of layout.",
+    action="",
+)
+DRAWING_OUTSIDE_FRAME = FindingType(
+    "drawing-outside-frame",
+    "warning",
+    meaning="A fault of layout.",
+    action="",
+)
+DRAWING_MISSING_GLYPH = FindingType(
+    "drawing-missing-glyph",
+    "warning",
+    meaning="A text cannot be shown, or had to be set too small.",
+    action="",
+)
+DRAWING_SMALL_TEXT = FindingType(
+    "drawing-small-text",
+    "warning",
+    meaning="A text cannot be shown, or had to be set too small.",
+    action="",
+)
+LAYOUT_SCATTERED = FindingType(
+    "layout-scattered",
+    "note",
+    meaning="That some sizes are not on sheet 1; that the drawing uses under 30 % of its paper.",
+    action="",
+)
+LAYOUT_SPARSE = FindingType(
+    "layout-sparse",
+    "note",
+    meaning="That some sizes are not on sheet 1; that the drawing uses under 30 % of its paper.",
+    action="",
+)
+
+
 _LEGIBLE = 1.5
 _LEAST_FILL = 0.3
 _OF_THE_FOLLOWER = ("pivot of", "arm of", "offset of", "pairing of")
 
 
-def _crowded(drawing: Drawing, code: str, message: str) -> Finding:
+def _crowded(drawing: Drawing, code: FindingType, message: str) -> Finding:
     """A fault of layout, which another scale or sheet may mend."""
     larger = [name for name, scale in SCALES.items() if scale > drawing.scale][-1:]
     edits = [Edit(("drawing", "scale"), name) for name in larger]
@@ -44,7 +100,7 @@ def lint(drawing: Drawing) -> list[Finding]:
         findings += filter(None, (_mismatch(dimension, where) for dimension in dimensions))
     findings += [
         error(
-            "drawing-undimensioned",
+            DRAWING_UNDIMENSIONED,
             f"The drawing has no dimension for: {feature}. Please report this design.",
         )
         for feature in drawing.features
@@ -64,12 +120,12 @@ def _composition(drawing: Drawing) -> Iterator[Finding]:
     first = {mark.feature for mark in drawing.sheets[0].content if isinstance(mark, Dimension)}
     later = [name for name in drawing.features if name not in first and not name.startswith(_OF_THE_FOLLOWER)]
     if later and len(drawing.sheets) > 1:
-        yield note("layout-scattered", f"Sheet 1 has no room for these sizes: {', '.join(later)}.")
+        yield note(LAYOUT_SCATTERED, f"Sheet 1 has no room for these sizes: {', '.join(later)}.")
     if (used := fill(drawing)) < _LEAST_FILL and (
         len(drawing.sheets) > 1 or drawing.size not in ("A4", "A3")
     ):
         yield note(
-            "layout-sparse",
+            LAYOUT_SPARSE,
             f"The drawing fills {100 * used:.0f} % of its paper. Try a smaller scale or sheet.",
         )
 
@@ -89,10 +145,10 @@ def _overlaps(drawing: Drawing, ink: Ink, where: str) -> Iterator[Finding]:
             if hits.max() >= 0:
                 other = quoted(ink.texts[hits.max()].text)
                 yield _crowded(
-                    drawing, "drawing-text-overlap", f"{where} {' and '.join(sorted([text, other]))} overlap."
+                    drawing, DRAWING_TEXT_OVERLAP, f"{where} {' and '.join(sorted([text, other]))} overlap."
                 )
             if hits.min() < 0:
-                yield _crowded(drawing, "drawing-line-overlap", f"{where} a line runs through {text}.")
+                yield _crowded(drawing, DRAWING_LINE_OVERLAP, f"{where} a line runs through {text}.")
 
 
 def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
@@ -107,7 +163,7 @@ def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
         if beyond > 1e-6:
             yield _crowded(
                 drawing,
-                "drawing-outside-frame",
+                DRAWING_OUTSIDE_FRAME,
                 f"{where} something lies {format_number(beyond, 1)} mm outside the frame.",
             )
 
@@ -115,13 +171,13 @@ def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
 def _lettering(texts: list[Text]) -> Iterator[Finding]:
     if missing := lettering.missing("".join({char for text in texts for char in text.text})):
         yield warning(
-            "drawing-missing-glyph",
+            DRAWING_MISSING_GLYPH,
             f"The drawing's font has no {quoted(''.join(sorted(missing)))}, so the PDF shows boxes. "
             "Write the text in Latin, Greek or Cyrillic letters.",
         )
     if small := [text for text in texts if text.height < _LEGIBLE]:
         yield warning(
-            "drawing-small-text", f"{quoted(small[0].text)} had to be set too small to read. Shorten it."
+            DRAWING_SMALL_TEXT, f"{quoted(small[0].text)} had to be set too small to read. Shorten it."
         )
 
 
@@ -136,7 +192,7 @@ def _mismatch(dimension: Dimension, where: str) -> Finding | None:
     if shown is not None and abs(shown - dimension.measured / size) <= rounding:
         return None
     return error(
-        "drawing-wrong-dimension",
+        DRAWING_WRONG_DIMENSION,
         f"{where} {quoted(dimension.text.text)} measures {format_number(dimension.measured / size, 5)}. "
         "Please report this design.",
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cadgen.core.errors import refusal
-from cadgen.core.findings import Edit, offer
+from cadgen.core.findings import Edit, FindingType, offer
 from cadgen.core.table import Table
 from cadgen.design.schema import Design
 from cadgen.drawing import border
@@ -18,6 +18,13 @@ from cadgen.drawing.tables import FlowingTable, notes_view
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 from cadgen.standards.paper import SCALES, SHEETS, scale_name
+
+SHEET_TOO_SMALL = FindingType(
+    "sheet-too-small",
+    "error",
+    meaning="The drawing does not fit the sheet and scale that the design sets.",
+    action="",
+)
 
 
 @dataclass(frozen=True)
@@ -106,7 +113,7 @@ def _chosen(subject: DrawingContents, design: Design, layout: Layout) -> _Way:
                     key=lambda way: way.paper,
                 )
     raise refusal(
-        "sheet-too-small",
+        SHEET_TOO_SMALL,
         f"The drawing does not fit on {sizes[-1]} at {scale_name(scales[-1])}.",
         offer(*(Edit(("drawing", key), "auto") for key in ("sheet", "scale"))),
     )

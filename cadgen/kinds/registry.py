@@ -3,14 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from cadgen.core.errors import DesignError, suggest
-from cadgen.core.findings import Finding, passed
+from cadgen.core.findings import Finding, finding_data, passed
 from cadgen.core.table import Table
 from cadgen.core.units import display_units
 from cadgen.core.version import __version__
@@ -98,7 +98,9 @@ class SolvedDesign:
     def data(self, findings: Sequence[Finding]) -> dict[str, Any]:
         """The contents of NAME.json."""
         head = {"name": self.design.name, "kind": self.design.kind, "cadgen": __version__}
-        return head | {"findings": [rounded(asdict(finding)) for finding in findings]} | dict(self._values)
+        return (
+            head | {"findings": [rounded(finding_data(finding)) for finding in findings]} | dict(self._values)
+        )
 
     @property
     def fingerprint(self) -> str:

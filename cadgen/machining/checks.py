@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from cadgen.cam.model import Disk
 from cadgen.cam.overhang import overhang
 from cadgen.cam.track import Track
-from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, passed, warning
+from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, passed, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
@@ -21,6 +21,56 @@ from cadgen.reading.fields import KeyProblem
 
 if TYPE_CHECKING:
     from cadgen.machining.program import CncProgram
+
+CUTTER_TOO_WIDE = FindingType(
+    "cutter-too-wide",
+    "error",
+    meaning="The cutter does not fit the groove, or a plate cam's hollows.",
+    action="",
+)
+PROGRAM_TOO_LONG = FindingType(
+    "program-too-long",
+    "error",
+    meaning="A CNC program would have over 500,000 moves.",
+    action="",
+)
+CANNOT_REACH = FindingType(
+    "cannot-reach",
+    "warning",
+    meaning="Another plate overhangs a plate, which gets no program. For a spacer this is a note.",
+    action="",
+)
+CUT_TOO_HEAVY = FindingType(
+    "cut-too-heavy",
+    "warning",
+    meaning="One pass is over 1.5 cutter diameters deep, or takes six times the default chip.",
+    action="",
+)
+TOOL_TOO_LONG = FindingType(
+    "tool-too-long",
+    "warning",
+    meaning="The reach is over 4 cutter diameters, or 5 for carbide.",
+    action="",
+)
+NO_FINISHING_PASS = FindingType(
+    "no-finishing-pass",
+    "warning",
+    meaning="The cutter slots the groove in one width, which holds neither its fit nor its finish.",
+    action="",
+)
+PROGRAM_TOO_LARGE = FindingType(
+    "program-too-large",
+    "warning",
+    meaning="A program is over `most_bytes`.",
+    action="",
+)
+PROGRAM_SIZE = FindingType(
+    "program-size",
+    "note",
+    meaning="The size of a Fanuc's programs.",
+    action="",
+)
+
 
 MAX_MOVES = 500_000
 _DEEPEST, _HEAVIEST = 1.5, 6
@@ -54,7 +104,7 @@ def _out_of_reach(disk: Disk) -> Iterator[Finding]:
             face, other = track.spec.face, "back" if track.spec.face == "front" else "front"
             placed = [each.edit("z", each.z_range[0]) for each in disk.tracks if each.is_plate]
             yield warning(
-                "cannot-reach",
+                CANNOT_REACH,
                 f'Track "{track.name}" gets no program: from the {face} face, track '
                 f'"{names[layer.low, layer.high]}" overhangs it, and a three-axis mill cannot cut under '
                 "that.",
@@ -68,7 +118,7 @@ def _out_of_reach(disk: Disk) -> Iterator[Finding]:
             for layer in between
         )
         yield note(
-            "cannot-reach",
+            CANNOT_REACH,
             f"No program cuts the spacer: turn the blank to Ø{format_length(2 * body.spacer)} {where}.",
         )
 
@@ -99,7 +149,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
             widest, what = widest - 2 * spec.wall_stock, f"{what} with its wall_stock"
         if spec.cutter > widest + 1e-6:
             yield error(
-                "cutter-too-wide",
+                CUTTER_TOO_WIDE,
                 f"{at}: a cutter of {format_length(spec.cutter)} is wider than {what}.",
                 offer(_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
                 identity=track.key_path,
@@ -111,7 +161,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
             * len(track.pitch_curve)
         ) > MAX_MOVES:
             yield error(
-                "program-too-long",
+                PROGRAM_TOO_LONG,
                 f"{at}: the program would have about {moves:,.0f} moves, and the limit is {MAX_MOVES:,}.",
                 offer(
                     Edit(("machining", "step_down"), round_up(cutting.step_down * 1.2 * moves / MAX_MOVES))
@@ -141,7 +191,7 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
             Edit(("machining", key), None) for key in ("step_down", "feed", "speed") if getattr(spec, key)
         ]
         yield warning(
-            "cut-too-heavy",
+            CUT_TOO_HEAVY,
             f"{at}: a cutter of {format_length(spec.cutter)} takes {format_length(one_pass)} deep in one "
             f"pass, at {format_length(cutting.feed / cutting.speed)} a turn. That may break it.",
             offer(*lighter[:2], lighter),
@@ -151,7 +201,7 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
     if depth > (most := _LONGEST[spec.cutter_material]) * spec.cutter:
         stiffer = round_up(depth / most, 0)
         yield warning(
-            "tool-too-long",
+            TOOL_TOO_LONG,
             f"{at}: a cutter of {format_length(spec.cutter)} needs a reach of {format_length(depth)}, "
             f"{format_number(depth / spec.cutter, 1)} "
             "times its diameter. It will bend, and may break.",
@@ -173,7 +223,7 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
     if spec.wear_compensation and left < LEAD:
         message = f'Track "{track.name}": the cutter has no room in its groove to take up wear compensation.'
         yield error(
-            "cutter-too-wide",
+            CUTTER_TOO_WIDE,
             message,
             smaller,
             identity=track.key_path,
@@ -181,7 +231,7 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
         )
     elif left < _LEAST_FINISH and not spec.wall_stock:
         yield warning(
-            "no-finishing-pass",
+            NO_FINISHING_PASS,
             f'Track "{track.name}": a cutter of {format_length(spec.cutter)} slots the groove in one width, '
             "with "
             "nothing "
@@ -201,7 +251,7 @@ def check_sizes(programs: Iterable["CncProgram"], spec: MachiningSpec) -> Iterat
     if (largest := max(sizes.values(), default=0)) > most:
         step_down = spec.step_down or spec.cutter / 4
         yield warning(
-            "program-too-large",
+            PROGRAM_TOO_LARGE,
             f"Of the programs, {said}. The control is taken to hold {most / 1000:.0f} kB.",
             offer(_cutter(spec, 2 * spec.cutter), Edit(("machining", "step_down"), 2 * step_down)),
             last_resort=[
@@ -210,4 +260,4 @@ def check_sizes(programs: Iterable["CncProgram"], spec: MachiningSpec) -> Iterat
             advice="Use a larger cutter or step_down, or feed the control from a computer.",
         )
     elif sizes and spec.dialect == "fanuc":
-        yield note("program-size", f"Of the programs, {said}.")
+        yield note(PROGRAM_SIZE, f"Of the programs, {said}.")

@@ -4,10 +4,18 @@ from collections.abc import Callable, Iterator
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Remedy, note, offer, warning
+from cadgen.core.findings import DraftFinding, FindingType, Remedy, note, offer, warning
 from cadgen.core.notation import format_length, round_down
 from cadgen.geometry.offset import OffsetError
 from cadgen.machining.job import MillingJob
+
+CORNER_NOT_REACHED = FindingType(
+    "corner-not-reached",
+    "warning",
+    meaning="The cutter leaves metal in a [concave corner](laws.md#corners). Within the profile's "
+    "tolerance this is a note.",
+    action="",
+)
 
 
 def check_notches(
@@ -29,12 +37,12 @@ def check_notches(
         f"{format_length(left, 4)} of metal there"
     )
     if left <= allowed:
-        yield note("corner-not-reached", f"{message}, which is within the profile's tolerance.")
+        yield note(CORNER_NOT_REACHED, f"{message}, which is within the profile's tolerance.")
         return
     # What is left goes with the cutter's diameter. A tenth less allows for the curve of the flanks.
     smaller = round_down(0.9 * cutter * allowed / left, 1)
     yield warning(
-        "corner-not-reached",
+        CORNER_NOT_REACHED,
         f"{message}, where the profile's tolerance allows {format_length(allowed, 4)}.",
         offer(with_cutter(smaller)),
         identity=track.key_path,

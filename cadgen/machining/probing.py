@@ -12,16 +12,26 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, refusal
+from cadgen.core.findings import FindingType
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down
 from cadgen.core.units import display_units
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
+from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.dialects import DIALECTS
 from cadgen.machining.header import timing
 from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
 from cadgen.machining.printer import comment, plain_ascii
 from cadgen.machining.schema import ProbingSpec
+
+STYLUS_TOO_LARGE = FindingType(
+    "stylus-too-large",
+    "error",
+    meaning="A probe's ball cannot reach a wall.",
+    action="",
+)
+
 
 _STAND_OFF, _OVERTRAVEL = 1.0, 0.8
 _CLEAR = 0.3
@@ -46,7 +56,7 @@ class Lap(NamedTuple):
 
 def _refusal(track: Track, why: str, stylus: float) -> DesignError:
     return refusal(
-        "stylus-too-large",
+        STYLUS_TOO_LARGE,
         f'Track "{track.name}": {why}. Use probing.stylus = {format_bare_length(round_down(stylus, 1))} or '
         "less.",
     )
@@ -205,7 +215,7 @@ def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> 
         verify_probing(read_program(text, probing=True), disk, track, spec, tip)
     except (Unsafe, OffsetError) as problem:
         raise refusal(
-            "program-unsafe",
+            PROGRAM_UNSAFE,
             f'Track "{track.name}": the probing program failed its check '
             f"({str(problem) or 'its path folds over itself'}), "
             "so nothing was written. Try a smaller probing.stylus, and report this design.",

@@ -12,6 +12,7 @@ from cadgen.core.notation import format_bare_length
 from cadgen.core.units import display_units
 from cadgen.geometry.offset import OffsetError
 from cadgen.machining import header, holes, paths
+from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.job import MillingJob, aimed_width, first_face, stock_radius
 from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
 from cadgen.machining.plate_access import hidden_by
@@ -59,7 +60,7 @@ def _checked(what: str) -> Iterator[None]:
         yield
     except (Unsafe, OffsetError) as problem:
         raise refusal(
-            "program-unsafe",
+            PROGRAM_UNSAFE,
             f"{what}: the CNC program failed its check ({str(problem) or 'a pass folds over itself'}), so "
             "nothing was written. Try another cutter or a smaller step_over, and report this design.",
         ) from None

@@ -7,13 +7,22 @@ from typing import NamedTuple
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.core.units import INCH, unit_name
+from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.rings import BoreCircle
 from cadgen.reading.quantities import parse_quantity
 from cadgen.standards import fits
+
+BORE_MEASURED = FindingType(
+    "bore-measured",
+    "note",
+    meaning="That the points include the bore or both walls, and what those measure.",
+    action="",
+)
+
 
 _PRETRAVEL = 0.1
 """A probe bends before it trips, so its ball may seem smaller than it is by this much, in mm."""
@@ -78,7 +87,7 @@ def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, di
             f"the design's stylus. Give its diameter: {probe_flag(stylus)} if that is right, or --probe 0 if "
             "the points are on the wall."
         )
-        return Ball(stylus, None, (warning("probe-in-doubt", message),))
+        return Ball(stylus, None, (warning(PROBE_IN_DOUBT, message),))
     upper, lower = fits.deviations(disk.body.bore, disk.design.drawing.bore_fit)
     shown = disk.body.bore + (upper + lower) / 2 - bore.diameter
     diameter = taken = given or 0.0
@@ -94,15 +103,13 @@ def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, di
     )
     uncertainty = (abs(shown - diameter) + (upper - lower) / 2) / 2 if diameter else 0.0
     if abs(shown - taken) <= _PRETRAVEL + upper - lower:
-        return Ball(diameter, uncertainty, (note("bore-measured", f"{found}."),))
+        return Ball(diameter, uncertainty, (note(BORE_MEASURED, f"{found}."),))
     found += f", where the design has {format_length(disk.body.bore)}."
     if not taken and shown < _ANOTHER_BALL:
-        return Ball(
-            0.0, 0.0, (warning("bore-differs", f"{found} Check disk.bore, and the machine's scale."),)
-        )
+        return Ball(0.0, 0.0, (warning(BORE_DIFFERS, f"{found} Check disk.bore, and the machine's scale."),))
     cure = (
         f"Use {probe_flag(max(shown, 0))} if the bore is to size. Otherwise it is worn, or the design's bore "
         "or the machine's scale is wrong."
     )
     uncertainty = max(uncertainty, abs(shown - taken) / 2)
-    return Ball(diameter, uncertainty, (warning("probe-in-doubt", f"{found} {cure}"),))
+    return Ball(diameter, uncertainty, (warning(PROBE_IN_DOUBT, f"{found} {cure}"),))

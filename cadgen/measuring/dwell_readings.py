@@ -6,12 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_length, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
+from cadgen.measuring.codes import ROLLER_IN_DOUBT
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
+
+READINGS_DISAGREE = FindingType(
+    "readings-disagree",
+    "warning",
+    meaning="A touch found no wall; a caliper's readings do not check each other.",
+    action="",
+)
+
 
 CALIPER = 0.03
 """How far a good caliper's reading may be off, in mm."""
@@ -98,7 +107,7 @@ def _from_worksheet(subject: MeasuredTrack) -> DwellReadings:
                 f"{format_length(2 * body.radius)}. Check the caliper's zero, and put the disk's measured "
                 "diameter and bore in the design."
             )
-            findings.append(warning("readings-disagree", message))
+            findings.append(warning(READINGS_DISAGREE, message))
     elif not np.isnan(from_rim).all():
         common = _RIM
     narrowest, widest = (usual, usual) if track.is_plate else width_limits(track, subject.disk.design)
@@ -107,7 +116,7 @@ def _from_worksheet(subject: MeasuredTrack) -> DwellReadings:
             f"{subject.path.name}: the groove is {format_length(usual, 2)} wide, where the design's is "
             f"{format_length(track.spec.width)}. Check the design's roller and clearance."
         )
-        findings.append(warning("roller-in-doubt", message))
+        findings.append(warning(ROLLER_IN_DOUBT, message))
     return DwellReadings(np.hstack([from_bore, from_rim]), widths, common, tuple(findings))
 
 
@@ -128,4 +137,4 @@ def disagreement(subject: MeasuredTrack, readings: DwellReadings) -> list[Findin
         f"{subject.path.name}: the readings of {steps} disagree, by up to "
         f"{format_length(readings.apart.max(), 2)}. Measure there again."
     )
-    return [warning("readings-disagree", message)]
+    return [warning(READINGS_DISAGREE, message)]

@@ -11,12 +11,13 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, InputError, refusal, suggest
-from cadgen.core.findings import Finding, note
+from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.ball import ball_of, given_diameter
+from cadgen.measuring.codes import TOO_FEW_POINTS
 from cadgen.measuring.gauge import from_the_tip, gauge_doubts
 from cadgen.measuring.inputs.drawings.read import read_drawing
 from cadgen.measuring.inputs.measured import Measured, Outlines
@@ -27,6 +28,14 @@ from cadgen.measuring.rings import BoreCircle, sides_of, without_the_bore
 from cadgen.reading.quantities import parse_quantity
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.source import Source
+
+BOTH_WALLS = FindingType(
+    "both-walls",
+    "note",
+    meaning="That the points include the bore or both walls, and what those measure.",
+    action="",
+)
+
 
 SIDES = {"inner": -1, "centre": 0, "outer": 1}
 WALLS = {side: wall for wall, side in SIDES.items()}
@@ -199,7 +208,7 @@ def _walls(
     if measured.kind == "points" and not track.is_plate:
         sides = sides_of(measured.values, max(track.spec.width - probe, 0))
         if sides is not None:
-            said = note("both-walls", f"{path.name} has points on both walls of the groove. All are used.")
+            said = note(BOTH_WALLS, f"{path.name} has points on both walls of the groove. All are used.")
             return "both", sides, [said] if wall not in (None, "both") else []
         if wall == "both":
             return wall, np.zeros(count, int), []
@@ -239,7 +248,7 @@ def read_measured_track(opened: SolvedDesign, inquiry: MeasuringRequest) -> Meas
             measured = replace(measured, values=points, centre_uncertainty=bore.centre_uncertainty)
     if len(measured.values) < (1 if measured.kind == "dwells" else _FEWEST):
         raise refusal(
-            "too-few-points",
+            TOO_FEW_POINTS,
             f"{path.name} has {len(measured.values)} points. Measure at least {_FEWEST}, and 8 for each "
             "step.",
         )

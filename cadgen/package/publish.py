@@ -18,7 +18,20 @@ from itertools import count
 from pathlib import Path
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
+
+FILE_SET_ASIDE = FindingType(
+    "file-set-aside",
+    "warning",
+    meaning="A file of yours was [renamed, not overwritten](commands.md#what-happens-to-earlier-files).",
+    action="",
+)
+OUTDATED_REMOVED = FindingType(
+    "outdated-removed",
+    "note",
+    meaning="Which outputs of an earlier design were removed.",
+    action="",
+)
 
 
 @dataclass(frozen=True)
@@ -107,10 +120,10 @@ def _outdated(
         else:
             aside[name] = next(new for k in count(1) if not (folder / (new := f"{name}.old{k}")).exists())
             cause = "was changed after it was built" if name in earlier else "is not on record as cadgen's"
-            findings.append(warning("file-set-aside", f"{name} {cause}, so it is kept as {aside[name]}."))
+            findings.append(warning(FILE_SET_ASIDE, f"{name} {cause}, so it is kept as {aside[name]}."))
     if gone:
         findings.append(
-            note("outdated-removed", f"Removed, since they came from an earlier design: {', '.join(gone)}.")
+            note(OUTDATED_REMOVED, f"Removed, since they came from an earlier design: {', '.join(gone)}.")
         )
     return gone, aside, findings
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Finding, note, passed
+from cadgen.core.findings import Finding, FindingType, note, passed
 from cadgen.core.table import to_csv
 from cadgen.core.units import display_units
 from cadgen.design.schema import MeshSpec
@@ -22,6 +22,14 @@ from cadgen.package.publish import Package
 from cadgen.report.page import html_bytes
 from cadgen.solid import kernel
 from cadgen.solid.spec import AssemblyPart, KernelJob
+
+OUTPUT_ABSENT = FindingType(
+    "output-absent",
+    "note",
+    meaning="That the design has no such output as `--only` or `--also` names.",
+    action="",
+)
+
 
 Kernel = Callable[[Mapping[str, KernelJob]], Callable[[], dict[str, bytes]]]
 """Starts on some jobs, and gives a function that waits for their files."""
@@ -152,7 +160,7 @@ def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Packag
         lacking = "; ".join(f'"{kind}" ({FORMATS[kind]})' for kind in sorted(selection.named - given))
         if not formats & given:
             raise InputError(f"{solved.path}: this design has no output {lacking}. Choose others.")
-        findings += [note("output-absent", f"This design has no output {lacking}.")] * bool(lacking)
+        findings += [note(OUTPUT_ABSENT, f"This design has no output {lacking}.")] * bool(lacking)
         files = {file: data for each in made.values() for file, data in each.items()}
         if "html" in formats:
             files[f"{name}.html"] = html_bytes(

@@ -9,6 +9,7 @@ import numpy as np
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import format_number, quoted
 from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Row, unit_in
+from cadgen.reading.codes import UNITS_TAKEN
 from cadgen.reading.header import Header
 from cadgen.reading.notes import all_notes
 from cadgen.reading.other_units import other_unit, says_degrees, unit_in_a_note
@@ -66,7 +67,7 @@ def in_degrees(
         message = (
             f"{grid.path.name}: its angles are read as {format_number(whole)} to a turn, as {where} says."
         )
-        return [angle * 360 / whole for angle in angles], [note("units-taken", message)]
+        return [angle * 360 / whole for angle in angles], [note(UNITS_TAKEN, message)]
     if as_degrees and not is_certain and name == "turns":
         return angles, []
     span = round(float(np.ptp(angles) + np.median(np.abs(np.diff(angles)))), 6)

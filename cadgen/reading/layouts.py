@@ -75,4 +75,4 @@ def block_doubts(grid: Grid, rows: Sequence[Row], labels: Sequence[str], columns
     values = _column(rows, columns[1])
     if values and abs(values[-1] - values[0]) > (max(values) - min(values)) / 2:
         refuse_blocks(grid, rows, labels, columns[0])
-    return [warning(grid.purpose.doubt_code, f"{grid.path.name}: {_goes_on(other)} Only one block is read.")]
+    return [warning(grid.purpose.ambiguity, f"{grid.path.name}: {_goes_on(other)} Only one block is read.")]

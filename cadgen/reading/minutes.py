@@ -62,4 +62,4 @@ def with_minutes(
         f"{grid.path.name}: {quoted(label)} says degrees and minutes, but the angles are read as decimal "
         f"degrees, since {why}. Correct the header, or write the angles as 2°30'."
     )
-    return angles, [warning(grid.purpose.doubt_code, message)]
+    return angles, [warning(grid.purpose.ambiguity, message)]

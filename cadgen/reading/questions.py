@@ -14,6 +14,7 @@ from typing import Any
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Edit, Finding, offer, warning
 from cadgen.core.notation import format_number, one_line
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT, PATTERN_IN_DOUBT, TABLE_IN_DOUBT
 
 OPTIONS = "options"
 """The home of the keys that `copy` and `inspect` take as flags."""
@@ -63,7 +64,7 @@ class Question:
         """For a reader that has gone on with one reading. In a design, the answers become its cures."""
         message = f"{self.path.name}: {self.problem}"
         if self.home == OPTIONS:
-            return warning("measurements-in-doubt", f"{message} {self._choices}", identity=(self.key,))
+            return warning(MEASUREMENTS_IN_DOUBT, f"{message} {self._choices}", identity=(self.key,))
         edits = (
             Edit(
                 (self.home, self.key),
@@ -73,8 +74,8 @@ class Question:
             for value, means in self.answers.items()
         )
         if self.home == "pattern":
-            return warning("pattern-in-doubt", message, offer(*edits), identity=(self.key,))
-        return warning("table-in-doubt", message, offer(*edits), identity=(self.key,), advice=self._choices)
+            return warning(PATTERN_IN_DOUBT, message, offer(*edits), identity=(self.key,))
+        return warning(TABLE_IN_DOUBT, message, offer(*edits), identity=(self.key,), advice=self._choices)
 
     def refusal(self) -> InputError:
         """For a reader that cannot go on without the answer."""

@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import numbered
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.header import Header
 from cadgen.reading.vocabulary import COUNTER, plain
+
+STITCH_NUMBERS = FindingType(
+    "stitch-numbers",
+    "warning",
+    meaning="A table's stitch numbers skip, repeat or are out of order.",
+    action="",
+)
+
 
 _FEWEST_UNNAMED = 4
 """Fewer whole numbers may be consecutive by chance."""
@@ -47,4 +55,4 @@ def stitch_number_warnings(grid: Grid, rows: Sequence[Row], header: Header) -> l
         f"{grid.path.name}: the stitch numbers break at {numbered(grid.noun, broken)}. Rows are sewn in the "
         "order in which they stand: sort them by number, and check for a missing or extra row."
     )
-    return [warning("stitch-numbers", message)]
+    return [warning(STITCH_NUMBERS, message)]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, note
+from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
@@ -21,6 +21,14 @@ from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
 from cadgen.reading.valve_lift import valve_doubts
 from cadgen.reading.vocabulary import STATISTIC, plain
+
+ROWS_SKIPPED = FindingType(
+    "rows-skipped",
+    "note",
+    meaning="What was kept or left out of a pattern, and from which sheet.",
+    action="",
+)
+
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
 
@@ -152,7 +160,7 @@ def read_columns(
     findings = [question.warning() for question in grid.unit_questions[:1]]
     if skipped := sorted({row.line for row in grid.rows[header.start :]} - {row.line for row in rows}):
         message = f"{grid.path.name}: no {purpose.row} in {numbered(grid.noun, skipped)}; left out."
-        findings.append(note("rows-skipped", message))
+        findings.append(note(ROWS_SKIPPED, message))
     if not chosen and grid.hidden_columns & set(header.columns):
         numbers = tuple(column + 1 for column in header.columns)
         message = f"{purpose.pair} are read from {numbered('column', numbers)}, of which one is hidden."

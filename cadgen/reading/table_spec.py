@@ -6,7 +6,9 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
+from cadgen.core.findings import FindingType
 from cadgen.core.units import unit_name
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT, PATTERN_IN_DOUBT, TABLE_IN_DOUBT
 from cadgen.reading.fields import MAX_STEPS, SchemaModel, Text, checked, whole
 from cadgen.reading.questions import OPTIONS
 from cadgen.reading.unit_names import LENGTH_UNITS
@@ -43,8 +45,11 @@ class Purpose(NamedTuple):
         return {"pattern": "[pattern]", "options": "the options"}.get(self.key, self.key)
 
     @property
-    def doubt_code(self) -> str:
-        return "measurements-in-doubt" if self.key == OPTIONS else f"{self.key}-in-doubt"
+    def ambiguity(self) -> FindingType:
+        """Returns the finding for a table of this kind that can be read in two ways."""
+        return {OPTIONS: MEASUREMENTS_IN_DOUBT, "pattern": PATTERN_IN_DOUBT, "table": TABLE_IN_DOUBT}[
+            self.key
+        ]
 
     def option(self, key: str) -> str:
         """Name a key as its user knows it: `--per-turn` in a command, or `table.per_turn` in a design."""

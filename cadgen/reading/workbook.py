@@ -15,12 +15,20 @@ from xml.etree import ElementTree
 import openpyxl
 
 from cadgen.core.errors import InputError, suggest
-from cadgen.core.findings import Finding, note
+from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Note, Row, filled
 from cadgen.reading.files import MEGABYTE
 from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import Purpose, TableSpec
+
+SHEET_READ = FindingType(
+    "sheet-read",
+    "note",
+    meaning="What was kept or left out of a pattern, and from which sheet.",
+    action="",
+)
+
 
 _EXCEL_ROWS = 1_048_576
 _FORMAT_PARTS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|([%;°º″”µ]|\'+)')
@@ -184,7 +192,7 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
         raise InputError(
             f"{path}: this is not a readable XLSX workbook. Save it again as XLSX or CSV."
         ) from None
-    findings: list[Finding] = [note("sheet-read", f"{path.name}: read from the sheet {quoted(name)}.")]
+    findings: list[Finding] = [note(SHEET_READ, f"{path.name}: read from the sheet {quoted(name)}.")]
     if others := [title for title, other in sheets.items() if title != name and other.unsaved]:
         message = f"the sheet {quoted(others[0])} was passed over, as its formulas have no saved values."
         findings.append(

@@ -9,7 +9,7 @@ import numpy as np
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.findings import Edit, Finding, Remedy, offer, passed, warning
+from cadgen.core.findings import Edit, Finding, FindingType, Remedy, offer, passed, warning
 from cadgen.core.notation import format_bare_length, format_fixed_length, format_length, format_number
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
@@ -17,6 +17,19 @@ from cadgen.sewing.limit import movement_limit
 from cadgen.sewing.schema import NeedleSpec
 from cadgen.sewing.sewout import SewOut, levers, sew_out
 from cadgen.sewing.timing import Timing, check_timing, needle_timing
+
+AXIS_NOT_DRIVEN = FindingType(
+    "axis-not-driven",
+    "warning",
+    meaning="The tracks cannot sew the pattern between them.",
+    action="",
+)
+STEPS_DIFFER = FindingType(
+    "steps-differ",
+    "warning",
+    meaning="The tracks cannot sew the pattern between them.",
+    action="",
+)
 
 
 @dataclass(frozen=True)
@@ -78,11 +91,11 @@ def sew(
     if abs(lag) > math.pi / len(first):
         message = "The tracks for x and y are over half a step out of phase, so they sew another pattern."
         in_phase = chain[-1].track.edit("phase", chain[0].track.spec.phase)
-        return None, [warning("steps-differ", message, offer(in_phase), advice="Give both the same phase.")]
+        return None, [warning(STEPS_DIFFER, message, offer(in_phase), advice="Give both the same phase.")]
     if len(first) != len(last) or not np.allclose(first - first[0], last - last[0], 0, 1e-9):
         message = "The tracks for x and y have different steps, so they sew no pattern."
         alone = [_not_sewing(lever.track) for lever in chain if lever.track.spec.source != "pattern"]
-        finding = warning("steps-differ", message, offer(*alone), advice="Give both the same steps.")
+        finding = warning(STEPS_DIFFER, message, offer(*alone), advice="Give both the same steps.")
         return None, [finding]
     for axis, values in (("x", [drop.real for drop in drops]), ("y", [drop.imag for drop in drops])):
         size = max(values) - min(values) if drops else 0
@@ -90,7 +103,7 @@ def sew(
             message = f"The pattern moves {format_length(size)} along {axis}, but no track does."
             advice = f'Add one with axis = "{axis}".'
             findings.append(
-                warning("axis-not-driven", message, offer(_second_track(disk, axis)), advice=advice)
+                warning(AXIS_NOT_DRIVEN, message, offer(_second_track(disk, axis)), advice=advice)
             )
     sewn = sew_out(chain, drops, {track.name: track.walls for track in disk.tracks}, disk.design.drawing)
     findings += sewn.findings()
@@ -102,7 +115,7 @@ def sew(
         message = "The needle's timing is not checked: it needs equal steps, one for each stitch."
         findings.append(
             warning(
-                "steps-differ",
+                STEPS_DIFFER,
                 message,
                 offer(Edit(("needle",), None, "no [needle] table")),
                 advice="Use equal steps, or remove [needle].",

@@ -10,9 +10,17 @@ from cadgen.cam.checks.fit import groove_play
 from cadgen.cam.contact import freedom
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.track import Track
-from cadgen.core.findings import Finding, error
+from cadgen.core.findings import Finding, FindingType, error
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array, Contour
+
+SEW_OUT_MISMATCH = FindingType(
+    "sew-out-mismatch",
+    "error",
+    meaning="Rollers rolled through the walls sew the pattern.",
+    action="",
+)
+
 
 TOLERANCE = 0.001
 
@@ -115,7 +123,7 @@ class SewOut:
             return []
         return [
             error(
-                "sew-out-mismatch",
+                SEW_OUT_MISMATCH,
                 "Rolled through its walls, "
                 f"the disk puts stitch {self.misses.argmax() + 1} {format_length(self.worst, 4)} "
                 "from where the pattern has it, so nothing was written. Please report this design.",

@@ -16,6 +16,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Remedy, accept, warning
 from cadgen.core.notation import format_length, format_number, numbered, round_down, round_up
 from cadgen.geometry.arcs import Array
+from cadgen.sewing.codes import NEEDLE_TIMING
 from cadgen.sewing.limit import MovementLimit
 from cadgen.sewing.sewout import Lever
 
@@ -176,7 +177,7 @@ def check_timing(
             yield from _quicker(levers, timing, phase, limit.length)
 
     yield warning(
-        "needle-timing",
+        NEEDLE_TIMING,
         message,
         remedies,
         last_resort=accepted,

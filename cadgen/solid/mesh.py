@@ -15,7 +15,16 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from cadgen.core.errors import refusal
+from cadgen.core.findings import FindingType
 from cadgen.geometry.arcs import Array
+
+MESH_NOT_WATERTIGHT = FindingType(
+    "mesh-not-watertight",
+    "error",
+    meaning="Every edge of a mesh has two triangles.",
+    action="",
+)
+
 
 _WELD = 3e-4
 """Points nearer than this, in mm, are one vertex.
@@ -58,7 +67,7 @@ def triangulate(solid: cq.Solid, chord_error: float) -> tuple[Array, Array]:
     )
     if not np.array_equal(forth, back) or not np.diff(forth).all():
         raise refusal(
-            "mesh-not-watertight", "The mesh has a gap, so it was not written. Try another mesh.chord_error."
+            MESH_NOT_WATERTIGHT, "The mesh has a gap, so it was not written. Try another mesh.chord_error."
         )
     return vertices, triangles
 

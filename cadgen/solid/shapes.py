@@ -15,12 +15,28 @@ from OCP.TopoDS import TopoDS, TopoDS_Shell, TopoDS_Solid, TopoDS_Wire
 
 from cadgen.cam.body import Body, Groove
 from cadgen.core.errors import refusal
+from cadgen.core.findings import FindingType
 from cadgen.geometry.arcs import WELD, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import Slab
 from cadgen.solid.spec import Shape
 from cadgen.solid.step_file import reads_back
 from cadgen.solid.validity import is_valid
+
+PLATES_GRAZE = FindingType(
+    "plates-graze",
+    "error",
+    meaning="Two [plates that touch](shafts.md#stacked-plates) give no sound STEP file. Only a build "
+    "finds this.",
+    action="",
+)
+SOLID_INVALID = FindingType(
+    "solid-invalid",
+    "error",
+    meaning="The kernel's solid is valid, and has the volume computed from the contours.",
+    action="",
+)
+
 
 Topo = Any
 """A shape of the kernel's own, which has no type stubs."""
@@ -33,7 +49,7 @@ def make(shape: Shape) -> cq.Solid:
         solids = made.Solids()
     except Exception as problem:  # The kernel's exceptions have no common base.
         raise refusal(
-            "solid-invalid",
+            SOLID_INVALID,
             f"The CAD kernel failed ({problem}). Change a size slightly, and report this design.",
         ) from None
     expected = shape.volume if isinstance(shape, Body) else sum(slab.volume for slab in shape)
@@ -41,14 +57,14 @@ def make(shape: Shape) -> cq.Solid:
     precision = 1e-8 if isinstance(shape, Body) and shape.screw else None
     if len(solids) != 1 or not is_valid(solids[0]) or abs(solids[0].Volume(precision) / expected - 1) > 5e-7:
         raise refusal(
-            "solid-invalid",
+            SOLID_INVALID,
             "The CAD kernel's solid is not the one designed, so it was not written. "
             "Move apart any features that only just touch, and report this design.",
         )
     # Where glued outlines cross at a very flat angle, the kernel widens tolerances that STEP loses.
     if isinstance(shape, Body) and len(shape.layers) > 1 and not reads_back(solids[0]):
         raise refusal(
-            "plates-graze",
+            PLATES_GRAZE,
             "The edges of two plates that touch run too nearly along each other for a sound STEP file, so "
             "nothing was written. Give the plates a thickness that leaves a gap between them.",
         )

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 import cadgen
+from cadgen.cam.checks.wall import THIN_WALL
 from cadgen.core.findings import Edit, offer, warning
 from tests.cam.test_smooth_cams import flat
 from tests.cure_trials import try_cures
@@ -30,7 +31,7 @@ def test_every_fault_of_random_designs_has_advice_in_case_no_cure_holds(tmp_path
 
 def test_a_remedy_that_does_not_hold_becomes_advice(tmp_path):
     opened = check(tmp_path, reference())._solved
-    draft = warning("thin-wall", "It is thin.", offer(Edit(("disk", "diameter"), 190)))
+    draft = warning(THIN_WALL, "It is thin.", offer(Edit(("disk", "diameter"), 190)))
     (finding,) = opened.finished([draft], lambda other: [draft])
     assert not finding.cures and "It is thin. Start with disk.diameter = 190, and" in finding.message
 

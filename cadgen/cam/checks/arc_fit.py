@@ -6,8 +6,16 @@ from collections.abc import Iterator, Sequence
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.schema.track import FINEST_FIT
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Remedy, warning
+from cadgen.core.findings import DraftFinding, FindingType, Remedy, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down
+
+FIT_TOO_COARSE = FindingType(
+    "fit-too-coarse",
+    "warning",
+    meaning="The arcs of a track, or of a conjugate pair together, stray by more than half of "
+    "`profile_tolerance`.",
+    action="",
+)
 
 
 def _error_of_travel(track: Track) -> float:
@@ -22,7 +30,7 @@ def _finding(tracks: Sequence[Track], fault: str, band: float) -> DraftFinding:
         yield [track.edit("fit_error", finer) for track in tracks if track.spec.fit_error > finer]
 
     return warning(
-        "fit-too-coarse",
+        FIT_TOO_COARSE,
         f"{fault}. drawing.profile_tolerance = {format_bare_length(band, 4)} allows "
         f"{format_length(band / 2, 4)} either way.",
         remedies,

@@ -6,8 +6,17 @@ from cadgen.cam.body import Body
 from cadgen.cam.checks.fit import shortest_roller
 from cadgen.cam.overhang import either_side, first_overhanging, overhang
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Edit, Remedy, offer, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_up
+
+PLATE_BURIED = FindingType(
+    "plate-buried",
+    "warning",
+    meaning="A plate lies [between two larger ones](shafts.md#stacked-plates), in a slot too narrow for "
+    "its follower.",
+    action="",
+)
+
 
 _SIDE_CLEARANCE = 0.5
 """In mm, between the follower and the plate that turns on each side of it."""
@@ -46,7 +55,7 @@ def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[DraftFinding]:
             else "It needs"
         )
         yield warning(
-            "plate-buried",
+            PLATE_BURIED,
             f'Track "{track.name}" lies between tracks "{first}" and "{second}", which stand out past it by '
             f"{format_length(depth, 2)} or more, so its follower must work in a slot {format_length(slot)} "
             f"wide. {follower} at least {format_length(needed)}.",

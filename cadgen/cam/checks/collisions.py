@@ -11,9 +11,24 @@ from cadgen.cam.body import Body
 from cadgen.cam.follower_parts import StandIn, stand_ins
 from cadgen.cam.followers import Swinging
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Remedies, Remedy, warning
+from cadgen.core.findings import DraftFinding, FindingType, Remedies, Remedy, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
+
+FOLLOWER_HITS = FindingType(
+    "follower-hits",
+    "warning",
+    meaning="A follower's arm meets the shaft, the hub or another follower's pin. Arms are the "
+    "[assembly's stand-ins](design-file.md#followers).",
+    action="",
+)
+PIVOT_OVERHUNG = FindingType(
+    "pivot-overhung",
+    "warning",
+    meaning="A rocker's pivot lies within the rim or a lobe, so its shaft cannot pass the disk.",
+    action="",
+)
+
 
 _GAP = 0.5
 """The least room, in mm, between two parts that move past each other."""
@@ -53,7 +68,7 @@ def _with_the_disk(follower: StandIn) -> Iterator[DraftFinding]:
             f"and the shaft's radius is {format_length(body.bore / 2)}."
         )
         yield warning(
-            "follower-hits", message, remedies, identity=track.key_path, advice="Crank the arm round it."
+            FOLLOWER_HITS, message, remedies, identity=track.key_path, advice="Crank the arm round it."
         )
     elif hub and gaps.min() < hub.diameter / 2:
         message = (
@@ -61,7 +76,7 @@ def _with_the_disk(follower: StandIn) -> Iterator[DraftFinding]:
             f"the face: {nearest}, and the hub's radius is {format_length(hub.diameter / 2)}."
         )
         yield warning(
-            "follower-hits",
+            FOLLOWER_HITS,
             message,
             remedies,
             identity=track.key_path,
@@ -74,7 +89,7 @@ def _with_the_disk(follower: StandIn) -> Iterator[DraftFinding]:
         and rocker.pivot - follower.pivot_pin < reach + _GAP
     ):
         yield warning(
-            "pivot-overhung",
+            PIVOT_OVERHUNG,
             f"{at}: the rocker's pivot is {format_length(rocker.pivot)} from the axis, and the "
             f"{'rim' if body.outline is None else 'lobe'} reaches {format_length(reach, 1)}. The pivot's "
             "shaft cannot pass the disk, so it must be overhung from one side.",
@@ -95,7 +110,7 @@ def _with_each_other(lower: StandIn, upper: StandIn) -> Iterator[DraftFinding]:
     gaps = lower.distance(below, upper.tip(above)) - upper.pin - play
     if gaps.min() < _GAP:
         yield warning(
-            "follower-hits",
+            FOLLOWER_HITS,
             f'The arm of track "{lower.track.name}" hits the roller\'s pin of track "{upper.track.name}" '
             f"{_when(turns, gaps)}.",
             _remounted(lower.body, lower.track, upper.track),
@@ -111,7 +126,7 @@ def _with_its_plate(follower: StandIn) -> Iterator[DraftFinding]:
     edge = track.walls[0].sample(0.05, 2) * np.exp(-1j * track.sense * turns)[:, None]
     if (gaps := follower.distance(travel, edge).min(axis=1)).min() < 0:
         yield warning(
-            "follower-hits",
+            FOLLOWER_HITS,
             f"Track \"{track.name}\": between other plates the follower's arm lies in the cam's own plane, "
             f"and hits it {_when(turns, gaps)}.",
             _remounted(follower.body, track),

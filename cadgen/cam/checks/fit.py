@@ -7,9 +7,35 @@ from cadgen.cam import track_edits
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Edit, Remedy, offer, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.standards import fits
+
+GROOVE_TOO_SHALLOW = FindingType(
+    "groove-too-shallow",
+    "warning",
+    meaning="A groove is less than a quarter of its roller deep, or less than 1 mm.",
+    action="",
+)
+ROLLER_BINDS = FindingType(
+    "roller-binds",
+    "warning",
+    meaning="At the tight end of its fit, the groove is narrower than the roller.",
+    action="",
+)
+CLEARANCE_SWALLOWS_LIFT = FindingType(
+    "clearance-swallows-lift",
+    "warning",
+    meaning="A lift is no larger than the roller's play at the loose end of the fit.",
+    action="",
+)
+TOLERANCE_SWALLOWS_LIFT = FindingType(
+    "tolerance-swallows-lift",
+    "warning",
+    meaning="A tolerance zone is as wide as the smallest lift.",
+    action="",
+)
+
 
 _FINEST = 0.004
 """No shop can hold a smaller lift, in mm."""
@@ -82,7 +108,7 @@ def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     ]
     if tighter:
         yield warning(
-            "tolerance-swallows-lift",
+            TOLERANCE_SWALLOWS_LIFT,
             f"{at}: its lift of {format_length(lift, 6)} is no larger than its tolerance zone, "
             "so a disk without it could pass inspection.",
             offer(tighter if lift >= _FINEST else None, _as_dwells(track, max(lift, _FINEST))),
@@ -93,7 +119,7 @@ def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     # A lift that only the fit swallows, and that is within its tolerance too, has its finding above.
     if lift <= (track.spec.clearance if tighter else loosest) + 1e-9:
         yield warning(
-            "clearance-swallows-lift",
+            CLEARANCE_SWALLOWS_LIFT,
             f"{at}: its lift of {format_length(lift, 6)} is no larger than the roller's play in the groove, "
             f"up to {format_length(loosest)} with the fit {drawing.groove_fit}, so the roller need never "
             "move.",
@@ -113,7 +139,7 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
     spec, at = track.spec, f'Track "{track.name}"'
     if (tightest := groove_play(track, drawing)[0]) < -1e-9:
         yield warning(
-            "roller-binds",
+            ROLLER_BINDS,
             f"{at}: with the fit {drawing.groove_fit} the groove may be {format_length(-tightest, 4)} "
             "narrower than its roller.",
             offer(
@@ -125,7 +151,7 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
         )
     if spec.depth < (least := shortest_roller(spec.roller)):
         yield warning(
-            "groove-too-shallow",
+            GROOVE_TOO_SHALLOW,
             f"{at}: a groove {format_length(spec.depth)} deep cannot guide a roller of "
             f"{format_bare_length(spec.roller)}, which needs at least {format_length(least)}.",
             offer(track.edit("depth", round_up(least))),

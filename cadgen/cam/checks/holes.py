@@ -8,6 +8,7 @@ from itertools import combinations
 
 from cadgen.cam.body import Body, Hole
 from cadgen.cam.checks.wall import NONE, Thicken, Wall, change
+from cadgen.cam.codes import FEATURE_MEETS_GROOVE, FEATURES_MEET
 from cadgen.cam.stack import apart, gaps
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Remedy
@@ -41,7 +42,7 @@ class HoleChecks:
             # A pin is the easier to move than a ring of bolts, and the mark the easiest.
             moving = b if b.key_path == _MARK else a
             ways = [self._turned(moving), self._moved(moving, among_holes=True), _narrower(moving)]
-            yield Wall("features-meet", a.label, b.label, gap, ways)
+            yield Wall(FEATURES_MEET, a.label, b.label, gap, ways)
 
     def _round(self, hole: Hole) -> Iterator[Wall]:
         body, radius, out = self.body, hole.diameter / 2, abs(hole.centre)
@@ -51,7 +52,7 @@ class HoleChecks:
             low, high = body.z_range_of(replace(hole, depth=0))
             shallower = change((*hole.key_path, "depth"), hole.depth, -1)
             yield Wall(
-                "features-meet",
+                FEATURES_MEET,
                 hole.label,
                 "the other face",
                 high - low - hole.depth,
@@ -61,36 +62,36 @@ class HoleChecks:
             gap = body.spacer - out - radius
             gap = max(gap, floor) if (floor := apart(seat, between)) > 0 else gap
             yield Wall(
-                "features-meet", hole.label, "the spacer", gap, [moved, change("spacer", 2 * body.spacer, 2)]
+                FEATURES_MEET, hole.label, "the spacer", gap, [moved, change("spacer", 2 * body.spacer, 2)]
             )
         for track in self.tracks:
             away = float(track.region.outside_by(hole.centre)[0])
             gap = (-away if track.is_plate else abs(away)) - track.half_width - radius
             if (floor := apart(seat, track.z_range)) > 0:
                 gap = max(gap, floor)
-            yield Wall("feature-meets-groove", hole.label, track.label, gap, [moved, _round_it(track, hole)])
+            yield Wall(FEATURE_MEETS_GROOVE, hole.label, track.label, gap, [moved, _round_it(track, hole)])
         if not any(track.is_plate for track in self.tracks):
             gap = body.radius - body.chamfer - out - radius
             yield Wall(
-                "features-meet", hole.label, "the rim", gap, [moved, change("diameter", 2 * body.radius, 2)]
+                FEATURES_MEET, hole.label, "the rim", gap, [moved, change("diameter", 2 * body.radius, 2)]
             )
         gap = min(float(Region(body.opening).outside_by(hole.centre)[0]), out - body.bore / 2 - body.chamfer)
         bore = "the bore or keyway" if body.keyway else "the bore"
-        yield Wall("features-meet", hole.label, bore, gap - radius, [moved])
+        yield Wall(FEATURES_MEET, hole.label, bore, gap - radius, [moved])
         if not (hub := body.hub_on(mark.face) if mark else body.hub):
             return
         if mark or not body.in_hub(hole):
             if (gap := out - radius - hub.diameter / 2) < NONE:
                 ways = [moved, change("hub.diameter", hub.diameter, -2)]
-                yield Wall("features-meet", hole.label, "the hub", gap, ways)
+                yield Wall(FEATURES_MEET, hole.label, "the hub", gap, ways)
             return
         gap = hub.diameter / 2 - body.chamfer - out - radius
         ways = [moved, change("hub.diameter", hub.diameter, 2)]
-        yield Wall("features-meet", hole.label, "the hub's edge", gap, ways)
+        yield Wall(FEATURES_MEET, hole.label, "the hub's edge", gap, ways)
         if screw := body.screw:
             axis = Finder(Arcs.of([Arc(0j, cmath.rect(hub.diameter, screw.angle))]))
             gap = float(axis.nearest(hole.centre).distance[0]) - radius - screw.major / 2
-            yield Wall("features-meet", hole.label, "the set screw", gap, [self._turned(hole), moved])
+            yield Wall(FEATURES_MEET, hole.label, "the set screw", gap, [self._turned(hole), moved])
 
     def _rings(self, hole: Hole, among_holes: bool) -> list[tuple[float, float]]:
         """The ranges of radius that something else takes."""

@@ -4,11 +4,20 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from cadgen.cam.codes import UNDERCUT
 from cadgen.cam.corners import Corner, Joint, corners_of, joints, turns_of
 from cadgen.cam.plan import TrackProgram
 from cadgen.cam.step import Step, steps_named
-from cadgen.core.findings import DraftFinding, Edit, Remedy, error
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, error
 from cadgen.core.notation import format_length, format_number
+
+VELOCITY_JUMP = FindingType(
+    "velocity-jump",
+    "error",
+    meaning="Two moves meet at different velocities, and the track does not [allow "
+    "corners](laws.md#corners).",
+    action="",
+)
 
 
 def _met(steps: Sequence[Step], program: TrackProgram, pick: int | None) -> Remedy:
@@ -86,7 +95,7 @@ def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: TrackPr
             yield [Edit(("roller",), 0, "roller = 0 for a knife edge")]
 
     return error(
-        "undercut",
+        UNDERCUT,
         f'Track "{spec.name}": the cam is undercut, because {cause}.',
         remedies,
         identity=("corners",),
@@ -111,7 +120,7 @@ def check_jumps(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftF
         yield from others
 
     yield error(
-        "velocity-jump",
+        VELOCITY_JUMP,
         f"{steps_named(joint[:2])}: {_in_words(joint)}. The profile has a corner there.",
         remedies,
         advice="Give both the same velocity, which must be 0 beside a dwell.",

@@ -8,9 +8,23 @@ import numpy as np
 from cadgen.cam import track_edits
 from cadgen.cam.plan import Move, TrackProgram
 from cadgen.cam.step import Step, steps_named
-from cadgen.core.findings import DraftFinding, Edit, Remedy, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.reading.curves import without_overshoot
+
+LAW_OVERSHOOTS = FindingType(
+    "law-overshoots",
+    "warning",
+    meaning="A law passes its own ends, or a spline its table by 5 % of the stroke.",
+    action="",
+)
+SPLINE_OVERSHOOTS = FindingType(
+    "spline-overshoots",
+    "warning",
+    meaning="A law passes its own ends, or a spline its table by 5 % of the stroke.",
+    action="",
+)
+
 
 _OVERSHOOT = 0.001
 """In mm: a law that passes its ends by less keeps to them."""
@@ -90,7 +104,7 @@ def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFi
     (low, high), (lowest, highest) = (min(given), max(given)), (float(reached.min()), float(reached.max()))
     if spec.table and max(highest - high, low - lowest) > _SPLINE_SWING * (high - low) + _OVERSHOOT:
         yield warning(
-            "spline-overshoots",
+            SPLINE_OVERSHOOTS,
             f'Track "{spec.name}": between its rows the spline runs from {format_bare_length(lowest)} to '
             f"{format_length(highest)}, "
             f"where the table has {format_bare_length(low)} to {format_bare_length(high)}.",
@@ -102,7 +116,7 @@ def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFi
         # In the measure that the design itself uses.
         what, less = ("wall", spec.roller / 2) if spec.anchor == "base_radius" else ("follower", 0)
         yield warning(
-            "law-overshoots",
+            LAW_OVERSHOOTS,
             f"{steps_named(over)}: the law passes its own ends by up to "
             f"{format_length(max(_beyond_its_ends(step.move) for step in over))}. The {what} runs from "
             f"{format_bare_length(lowest - less, 2)} to {format_length(highest - less, 2)}, where the design "

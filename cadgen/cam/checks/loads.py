@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from cadgen.cam.codes import IMPACT
 from cadgen.cam.corners import turns_of
 from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.step import steps_of
 from cadgen.cam.traces import Trace
 from cadgen.core import search
-from cadgen.core.findings import DraftFinding, Edit, Remedy, accept, offer, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, accept, offer, warning
 from cadgen.core.notation import (
     format_bare_length,
     format_length,
@@ -24,6 +25,38 @@ from cadgen.design.edits import varied
 from cadgen.design.schema import DEFAULT_HARDNESS
 from cadgen.standards import materials
 from cadgen.standards.hardness import brinell
+
+CONTACT_STRESS = FindingType(
+    "contact-stress",
+    "warning",
+    meaning="Past a value in [`[limits]`](design-file.md#limits).",
+    action="",
+)
+CONTACT_TOO_WIDE = FindingType(
+    "contact-too-wide",
+    "warning",
+    meaning="`contact_width` is more than the metal, which is used instead.",
+    action="",
+)
+SHARP_CORNER = FindingType(
+    "sharp-corner",
+    "warning",
+    meaning="With `[dynamics]`: a knife edge, or a corner of a wall, has no finite contact stress.",
+    action="",
+)
+LOSES_CONTACT = FindingType(
+    "loses-contact",
+    "warning",
+    meaning="The follower leaves a plate cam at the design's speed.",
+    action="",
+)
+HARDNESS_UNKNOWN = FindingType(
+    "hardness-unknown",
+    "warning",
+    meaning="The stress limit depends on a [hardness](laws.md#hardness) that was not understood.",
+    action="",
+)
+
 
 _SLOWEST = 5
 """A machine that must run more than so many times slower is not cured."""
@@ -114,7 +147,7 @@ def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[DraftFindi
     if cam.is_steel and design.limits.contact_stress is None and brinell(wanted, material) is None:
         key, text = ("drawing.hardness", wanted) if brinell(wanted) is None else ("disk.material", material)
         yield warning(
-            "hardness-unknown",
+            HARDNESS_UNKNOWN,
             f"The hardness in {key} = {quoted(text)} was not understood. The contact stress is only checked "
             f"against the {format_number(cam.stress_limit)} MPa of fully hardened steel, which may be too "
             "high.",
@@ -128,7 +161,7 @@ def _impact(loads: Dynamics) -> DraftFinding:
     jump = max(abs(corner.after - corner.before) for corner in track.corners) * 6 * loads.rpm / 1000
     thrown = any(corner.convex for corner in track.corners) and not loads.paired
     return warning(
-        "impact",
+        IMPACT,
         f'Track "{track.name}": at {turns_of(track.corners)} the velocity jumps by up to '
         f"{format_number(jump, 4)} m/s. "
         f"That is a blow{', and throws the follower off the cam where it is a drop' if thrown else ''}. "
@@ -144,7 +177,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
     at, metal = f'Track "{track.name}"', metal_width(track)
     if (width := dynamics.contact_width) and width > metal + 1e-9:
         yield warning(
-            "contact-too-wide",
+            CONTACT_TOO_WIDE,
             f"{at}: dynamics.contact_width = {format_bare_length(width)} is more than the "
             f"{format_length(metal)} of metal that the follower can touch, so the stress is worked out for "
             "that.",
@@ -156,7 +189,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
         yield _impact(loads)
     if spec.knife_edge and spec.mass:
         yield warning(
-            "sharp-corner",
+            SHARP_CORNER,
             f"{at}: under a knife edge the contact stress is not finite, so it only suits light loads.",
             offer(*(track.edit("roller", round_up(track.min_waypoint_radius / part, 0)) for part in (4, 20))),
             identity=track.key_path,
@@ -164,7 +197,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
         )
     elif loads.has_corner:
         yield warning(
-            "sharp-corner",
+            SHARP_CORNER,
             f"{at}: a wall has sharp corners, on which the contact stress is not finite.",
             lambda: _rounder(loads, design.limits.curvature_radius),
             identity=track.key_path,
@@ -177,7 +210,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
     ):
         limit = "limits.contact_stress = " if design.limits.contact_stress else "its materials' limit of "
         yield warning(
-            "contact-stress",
+            CONTACT_STRESS,
             f"{at}: the contact stress reaches {most:.0f} MPa at {_turn(loads, stress.argmax())}, "
             f"over {limit}{format_number(loads.stress_limit)}.",
             lambda: _less_stress(loads, design, dynamics, most),
@@ -188,7 +221,7 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
     if track.is_plate and spec.mass and loads.push.min() < 0 and not loads.paired:
         speed = round_down(loads.separation_speed or 0, 1)
         yield warning(
-            "loses-contact",
+            LOSES_CONTACT,
             f"{at}: the follower leaves the cam at {_turn(loads, loads.push.argmin())}"
             f"{'.' if speed else ', however slowly it turns.'}",
             offer(

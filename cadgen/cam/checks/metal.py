@@ -7,12 +7,50 @@ from itertools import combinations
 from cadgen.cam.body import Body
 from cadgen.cam.checks.holes import HoleChecks
 from cadgen.cam.checks.wall import NONE, Thicken, Wall, change
+from cadgen.cam.codes import FEATURE_MEETS_GROOVE, FEATURES_MEET
 from cadgen.cam.stack import apart, gaps
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, error, offer
+from cadgen.core.findings import DraftFinding, Edit, FindingType, KeyPath, Remedy, error, offer
 from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.nearest import lowest
 from cadgen.standards.hardware import PITCHES
+
+GROOVE_BREAKS_RIM = FindingType(
+    "groove-breaks-rim",
+    "error",
+    meaning="Less than 0.01 mm of metal is left there.",
+    action="",
+)
+GROOVE_BREAKS_BORE = FindingType(
+    "groove-breaks-bore",
+    "error",
+    meaning="Less than 0.01 mm of metal is left there.",
+    action="",
+)
+GROOVE_BREAKS_FLOOR = FindingType(
+    "groove-breaks-floor",
+    "error",
+    meaning="Less than 0.01 mm of metal is left there.",
+    action="",
+)
+GROOVES_MEET = FindingType(
+    "grooves-meet",
+    "error",
+    meaning="Less than 0.01 mm of metal is left there.",
+    action="",
+)
+FEATURE_TOO_LARGE = FindingType(
+    "feature-too-large",
+    "error",
+    meaning="The same for a keyway, hub, screw, hole, mark or chamfer.",
+    action="",
+)
+BLANK_TOO_SMALL = FindingType(
+    "blank-too-small",
+    "error",
+    meaning="A plate cam is larger than `diameter`.",
+    action="",
+)
 
 
 def _outwards(track: Track, sign: int = 1) -> Thicken:
@@ -30,21 +68,21 @@ def _track_walls(body: Body, track: Track, round_rim: bool) -> Iterator[Wall]:
     hub = hub if hub and apart(track.z_range, body.under(hub.face, 0)) < 1e-6 else None
     chamfer = 0 if hub and not track.is_plate else body.chamfer
     off_the_bore = [change("bore", body.bore, -2), _outwards(track)]
-    yield Wall("groove-breaks-bore", label, "the bore", low - body.bore / 2 - chamfer, off_the_bore)
+    yield Wall(GROOVE_BREAKS_BORE, label, "the bore", low - body.bore / 2 - chamfer, off_the_bore)
     # A hub stands above the face, so it needs no wall: only an overlap counts.
     if hub and (gap := low - hub.diameter / 2) < NONE:
         ways = [change("hub.diameter", hub.diameter, -2), _outwards(track)]
-        yield Wall("feature-meets-groove", "the hub", label, gap, ways)
+        yield Wall(FEATURE_MEETS_GROOVE, "the hub", label, gap, ways)
     if body.keyway and low > body.bore / 2:
         gap = lowest(body.opening, track.region, -1)[0] - track.half_width
         if gap < low - body.bore / 2 - 1e-2:
-            yield Wall("feature-meets-groove", "the keyway", label, gap, off_the_bore)
+            yield Wall(FEATURE_MEETS_GROOVE, "the keyway", label, gap, off_the_bore)
     if not track.is_plate:
         gap = body.radius - body.chamfer - high if round_rim else math.inf
         ways = [change("diameter", 2 * body.radius, 2), _outwards(track, -1)]
-        yield Wall("groove-breaks-rim", label, "the rim", gap, ways)
+        yield Wall(GROOVE_BREAKS_RIM, label, "the rim", gap, ways)
         ways = [change("thickness", body.thickness), _shallower(track)]
-        yield Wall("groove-breaks-floor", label, "the other face", body.thickness - spec.depth, ways)
+        yield Wall(GROOVE_BREAKS_FLOOR, label, "the other face", body.thickness - spec.depth, ways)
 
 
 def _apart(first: Track, second: Track) -> Thicken:
@@ -71,7 +109,7 @@ def _between_tracks(body: Body, first: Track, second: Track, least: float) -> It
         if (floor := apart(first.z_range, second.z_range)) > 0:
             gap = max(gap, floor)
         yield Wall(
-            "groove-breaks-rim", first.label, second.label, gap, [_outwards(second), _outwards(first, -1)]
+            GROOVE_BREAKS_RIM, first.label, second.label, gap, [_outwards(second), _outwards(first, -1)]
         )
         return
     web = body.thickness - first.spec.depth - second.spec.depth
@@ -81,7 +119,7 @@ def _between_tracks(body: Body, first: Track, second: Track, least: float) -> It
         return
     gap = max(lowest(first.pitch_curve, second.region, side)[0] for side in (1, -1)) - widths
     if not opposite:
-        yield Wall("grooves-meet", first.label, second.label, gap, [_apart(first, second)])
+        yield Wall(GROOVES_MEET, first.label, second.label, gap, [_apart(first, second)])
         return
 
     def thicker(wanted: float, _: float) -> Iterator[Remedy]:
@@ -89,32 +127,32 @@ def _between_tracks(body: Body, first: Track, second: Track, least: float) -> It
         yield from _shallower(max(first, second, key=lambda track: track.spec.depth))(wanted, wanted - web)
 
     metal = web if gap <= max(web, 0) else math.hypot(gap, max(web, 0))
-    yield Wall("grooves-meet", first.label, second.label, metal, [thicker])
+    yield Wall(GROOVES_MEET, first.label, second.label, metal, [thicker])
 
 
 def _blank_walls(body: Body, plate: bool) -> Iterator[Wall]:
     bore, narrower = "the keyway" if body.keyway else "the bore", change("bore", body.bore, -2)
     if not plate:
         gap = body.radius - body.chamfer - body.core
-        yield Wall("features-meet", bore, "the rim", gap, [change("diameter", 2 * body.radius, 2), narrower])
+        yield Wall(FEATURES_MEET, bore, "the rim", gap, [change("diameter", 2 * body.radius, 2), narrower])
     if hub := body.hub:
         gap = hub.diameter / 2 - body.chamfer - body.core
         ways = [change("hub.diameter", hub.diameter, 2), narrower]
-        yield Wall("features-meet", bore, "the hub's edge", gap, ways)
+        yield Wall(FEATURES_MEET, bore, "the hub's edge", gap, ways)
         if screw := body.screw:
             gap = (hub.length - screw.major) / 2 - body.chamfer
             yield Wall(
-                "features-meet", "the set screw", "the hub's end", gap, [change("hub.length", hub.length, 2)]
+                FEATURES_MEET, "the set screw", "the hub's end", gap, [change("hub.length", hub.length, 2)]
             )
     if mark := body.mark:
         ways = [change("index_mark.depth", mark.depth, -1), change("thickness", body.thickness)]
-        yield Wall("features-meet", "the index mark", "the other face", body.thickness - mark.depth, ways)
+        yield Wall(FEATURES_MEET, "the index mark", "the other face", body.thickness - mark.depth, ways)
 
 
 def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
     wider = change("spacer", 2 * body.spacer, 2)
     yield Wall(
-        "features-meet",
+        FEATURES_MEET,
         "the bore",
         "the spacer",
         body.spacer - body.core,
@@ -123,7 +161,7 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
     for gap in gaps((track.z_range for track in tracks if track.is_plate), body.thickness):
         for track in (track for track in tracks if not track.is_plate):
             metal = max(body.spacer - track.wall_radii[1], apart(track.z_range, gap))
-            yield Wall("groove-breaks-rim", track.label, "the spacer", metal, [wider, _shallower(track)])
+            yield Wall(GROOVE_BREAKS_RIM, track.label, "the spacer", metal, [wider, _shallower(track)])
         hub = body.hub
         if (
             hub
@@ -131,7 +169,7 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
             and (left := body.spacer - hub.diameter / 2) < NONE
         ):
             yield Wall(
-                "features-meet",
+                FEATURES_MEET,
                 "the hub",
                 "the spacer",
                 left,
@@ -139,7 +177,7 @@ def _spacer_walls(body: Body, tracks: Sequence[Track]) -> Iterator[Wall]:
             )
 
 
-def _misfit(code: str, key: str, message: str, *values: object) -> DraftFinding:
+def _misfit(code: FindingType, key: str, message: str, *values: object) -> DraftFinding:
     """`key` is the one of `[disk]` that is at fault, and `values` would each do for it."""
     place: KeyPath = ("disk", *key.split("."))
     return error(
@@ -161,22 +199,22 @@ def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[DraftFinding]:
     )
     if body.chamfer > room - NONE > 0:
         message = "The chamfer is too large for its edges."
-        yield _misfit("feature-too-large", "chamfer", message, round_down(room - 0.1), None)
+        yield _misfit(FEATURE_TOO_LARGE, "chamfer", message, round_down(room - 0.1), None)
     if body.hub and not plate and body.hub.diameter / 2 > body.radius - body.chamfer - NONE:
         widest = round_down(2 * (body.radius - body.chamfer) - 0.1)
-        yield _misfit("feature-too-large", "hub.diameter", "The hub is as wide as the disk.", widest)
+        yield _misfit(FEATURE_TOO_LARGE, "hub.diameter", "The hub is as wide as the disk.", widest)
     if plate and plate.wall_radii[1] > body.radius + 1e-6:
         message = f"The blank is smaller than {plate.label}."
-        yield _misfit("blank-too-small", "diameter", message, round_up(2 * plate.wall_radii[1]))
+        yield _misfit(BLANK_TOO_SMALL, "diameter", message, round_up(2 * plate.wall_radii[1]))
     if plates and body.spacer > (least := min(track.wall_radii[0] for track in plates)) - NONE:
         message = "The spacer stands out past a plate cam's base circle."
-        yield _misfit("feature-too-large", "spacer", message, round_down(2 * least - 0.1))
+        yield _misfit(FEATURE_TOO_LARGE, "spacer", message, round_down(2 * least - 0.1))
     if (screw := body.screw) and screw.major > 0.8 * body.bore:
         message = "The set screw is too large for the bore."
         if sizes := [size for size in PITCHES if float(size[1:]) <= 0.8 * body.bore]:
-            yield _misfit("feature-too-large", "set_screw.size", message, sizes[-1])
+            yield _misfit(FEATURE_TOO_LARGE, "set_screw.size", message, sizes[-1])
         else:
-            yield _misfit("feature-too-large", "set_screw", message, None)
+            yield _misfit(FEATURE_TOO_LARGE, "set_screw", message, None)
     elif screw and body.keyway and not body.screw_over_key:
         needed = math.asin(screw.major / body.bore) + math.asin(body.keyway.key.width / body.bore) + 0.02
         if abs(math.remainder(screw.angle - body.keyway.angle, math.tau)) < needed:
@@ -185,7 +223,7 @@ def _misfits(body: Body, plates: Sequence[Track]) -> Iterator[DraftFinding]:
                 f"or at least {round_up(math.degrees(needed), 0):.0f}° from it."
             )
             angles = (round(math.degrees(body.keyway.angle + turn) % 360, 9) for turn in (0, math.pi))
-            yield _misfit("features-meet", "set_screw.angle", message, *angles)
+            yield _misfit(FEATURES_MEET, "set_screw.angle", message, *angles)
 
 
 def check_metal(body: Body, tracks: Sequence[Track], least: float) -> list[DraftFinding]:

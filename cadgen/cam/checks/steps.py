@@ -6,10 +6,22 @@ from collections.abc import Iterator, Sequence
 from cadgen.cam.checks import law_checks
 from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import Search
+from cadgen.cam.codes import LIFT_TOO_LARGE, PRESSURE_ANGLE, UNDERCUT, UNREACHABLE_RADIUS
 from cadgen.cam.sizing import Sizer, Test, in_reach, jams, undercut, wall_radius
 from cadgen.cam.step import Step, face_needed, steps_named
 from cadgen.cam.traces import Trace, along_the_face
-from cadgen.core.findings import DraftFinding, Edit, Remedies, Remedy, accept, error, note, offer, warning
+from cadgen.core.findings import (
+    DraftFinding,
+    Edit,
+    FindingType,
+    Remedies,
+    Remedy,
+    accept,
+    error,
+    note,
+    offer,
+    warning,
+)
 from cadgen.core.notation import (
     degrees_minutes,
     format_bare_length,
@@ -17,6 +29,55 @@ from cadgen.core.notation import (
     format_number,
     round_down,
     round_up,
+)
+
+MOVE_TOO_LONG = FindingType(
+    "move-too-long",
+    "error",
+    meaning="A move takes more of the turn than its step has.",
+    action="",
+)
+ARCS_TOO_LARGE = FindingType(
+    "arcs-too-large",
+    "error",
+    meaning="`arc_radius` is larger than the track's radius.",
+    action="",
+)
+FOLLOWER_JAMS = FindingType(
+    "follower-jams",
+    "error",
+    meaning="The pressure angle reaches 90°.",
+    action="",
+)
+FACE_TOO_NARROW = FindingType(
+    "face-too-narrow",
+    "error",
+    meaning="The contact leaves a flat follower's face.",
+    action="",
+)
+SMALL_CURVATURE = FindingType(
+    "small-curvature",
+    "warning",
+    meaning="Past a value in [`[limits]`](design-file.md#limits).",
+    action="",
+)
+ARC_RADIUS_SMALL = FindingType(
+    "arc-radius-small",
+    "warning",
+    meaning="`arc_radius` is below half the roller, so the roller is loose at the corners.",
+    action="",
+)
+UNUSED_KEY = FindingType(
+    "unused-key",
+    "warning",
+    meaning="`motion_angle` or `arc_radius` is given, but no step takes it.",
+    action="",
+)
+FACE_WIDTH = FindingType(
+    "face-width",
+    "note",
+    meaning="How wide a flat follower must be.",
+    action="",
 )
 
 
@@ -57,7 +118,7 @@ class StepChecks:
         if large := [step for step in self.steps if step.two_arc and step.two_arc.lift >= 2 * r]:
             lift = max(abs(step.move.lift) for step in large)
             yield error(
-                "lift-too-large",
+                LIFT_TOO_LARGE,
                 f"{steps_named(large)}: a lift of {format_length(lift)} is too large for arcs of radius "
                 f"{format_length(r)}.",
                 self._unjammed(),
@@ -65,7 +126,7 @@ class StepChecks:
             )
         elif small := [step for step in self.steps if not step.possible]:
             yield error(
-                "arcs-too-large",
+                ARCS_TOO_LARGE,
                 f"{steps_named(small)}: arcs of radius {format_length(r)} do not fit this track, "
                 f"where they can be at most {format_length(round_down(self.least))}.",
                 self._unjammed(),
@@ -89,7 +150,7 @@ class StepChecks:
             )
         stitch = f" (from stitch {worst.number} to the next)" if self.spec.source == "pattern" else ""
         yield error(
-            "move-too-long",
+            MOVE_TOO_LONG,
             f"{steps_named(long)}: the move is longer than its step. Step {worst.number}{stitch} takes "
             f"{degrees_minutes(worst.moving_turn)} of the turn and has {degrees_minutes(worst.move.span)}.",
             remedies,
@@ -99,14 +160,14 @@ class StepChecks:
     def _reach(self) -> Iterator[DraftFinding]:
         if out := [step for step in self.steps if not in_reach(step)]:
             yield error(
-                "unreachable-radius",
+                UNREACHABLE_RADIUS,
                 f"{steps_named(out)}: the law overshoots past the end of the follower's reach.",
                 lambda: [*law_checks.calmer(self.sizer.program, self.least), *self._unjammed()()],
                 advice="Use gentler end conditions, or more rows in the table.",
             )
         elif jammed := list(filter(jams, self.steps)):
             yield error(
-                "follower-jams",
+                FOLLOWER_JAMS,
                 f"{steps_named(jammed)}: the pressure angle reaches 90°, "
                 "so the cam cannot move the follower.",
                 self._unjammed(),
@@ -117,7 +178,7 @@ class StepChecks:
         if steep := [step for step in self.steps if not self.sizer.flat_enough(step)]:
             worst = math.degrees(max(step.pressure_angle for step in steep))
             yield warning(
-                "pressure-angle",
+                PRESSURE_ANGLE,
                 f"{steps_named(steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
                 f"over limits.pressure_angle = {format_number(self.sizer.limits.pressure_angle)}.",
                 self._until(self.sizer.flat_enough),
@@ -132,7 +193,7 @@ class StepChecks:
         where = f"at {format_number(math.degrees(turn), 1)}° of the turn"
         if under := list(filter(undercut, sharp)):
             yield error(
-                "undercut",
+                UNDERCUT,
                 f"{steps_named(under)}: the cam is undercut {where}, where the follower's path bends more "
                 f"sharply than its {'flat face' if self.spec.follower.is_flat else 'roller'} can follow.",
                 self._until(self.sizer.round_enough, lambda step: True),
@@ -140,7 +201,7 @@ class StepChecks:
             )
         else:
             yield warning(
-                "small-curvature",
+                SMALL_CURVATURE,
                 f"{steps_named(sharp)}: the cam's radius of curvature falls to {format_length(radius, 2)} "
                 f"{where}, under limits.curvature_radius = "
                 f"{format_bare_length(self.sizer.limits.curvature_radius)}.",
@@ -154,7 +215,7 @@ class StepChecks:
         has_arcs = any(step.two_arc for step in self.steps)
         if has_arcs and spec.r < spec.roller / 2 - 1e-9:
             yield warning(
-                "arc-radius-small",
+                ARC_RADIUS_SMALL,
                 f"{at}: arc_radius = {format_bare_length(spec.r)} is below half the roller, "
                 "so the corners are cut away and the roller is loose there.",
                 offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.r)),
@@ -162,7 +223,7 @@ class StepChecks:
             )
         if spec.arc_radius and not has_arcs and any(step.moving for step in self.steps):
             yield warning(
-                "unused-key",
+                UNUSED_KEY,
                 f"{at}: arc_radius has no effect, because no step has two arcs.",
                 offer(Edit(("arc_radius",), None)),
                 identity=("arc_radius",),
@@ -171,7 +232,7 @@ class StepChecks:
         smooth = any(step.move.law and step.move.kind != "spline" for step in self.steps)
         if spec.motion_angle and not smooth and spec.start_radius != "auto":
             yield warning(
-                "unused-key",
+                UNUSED_KEY,
                 f"{at}: motion_angle has no effect. It is for a smooth law, "
                 'or for lifts with start_radius = "auto".',
                 offer(Edit(("motion_angle",), None)),
@@ -196,14 +257,14 @@ class StepChecks:
         )
         if given and given < needed - 1e-6:
             yield error(
-                "face-too-narrow",
+                FACE_TOO_NARROW,
                 f"{message}, which is {format_length(given)} wide and centred on {middle}.",
                 offer(Edit(("follower", "face_width"), round_up(needed))),
                 advice=f"Use a face at least {format_length(round_up(needed))} wide, or slower moves.",
             )
         else:
             yield note(
-                "face-width",
+                FACE_WIDTH,
                 f"{message}. Centred on {middle}, it needs face_width = "
                 f"{format_bare_length(round_up(needed))} or more.",
             )

@@ -4,8 +4,16 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from cadgen.core.findings import DraftFinding, Edit, KeyPath, Remedy, accept, error, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, KeyPath, Remedy, accept, error, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
+
+THIN_WALL = FindingType(
+    "thin-wall",
+    "warning",
+    meaning="Past a value in [`[limits]`](design-file.md#limits).",
+    action="",
+)
+
 
 NONE = 0.01
 """A wall thinner than this, in mm, counts as broken through."""
@@ -18,7 +26,7 @@ Thicken = Callable[[float, float], Iterable[Remedy]]
 class Wall:
     """The metal between `first` and `second`. `code` is the error if there is none."""
 
-    code: str
+    code: FindingType
     first: str
     second: str
     thickness: float
@@ -50,7 +58,7 @@ class Wall:
             )
             return error(self.code, f"{first} {how}.", remedies, identity=self.identity, advice=advice)
         return warning(
-            "thin-wall",
+            THIN_WALL,
             f"{first} leaves a wall of {format_length(self.thickness)} to {self.second}, "
             f"under limits.wall = {format_bare_length(least)}.",
             remedies,

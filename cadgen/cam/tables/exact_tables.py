@@ -8,9 +8,17 @@ import numpy as np
 
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, note, offer
+from cadgen.core.findings import DraftFinding, Edit, Finding, FindingType, KeyPath, note, offer
 from cadgen.core.notation import format_length
 from cadgen.motion.tables import noise as noises
+
+TABLE_ROUNDED = FindingType(
+    "table-rounded",
+    "note",
+    meaning="That an exact table's acceleration comes largely from its rounding.",
+    action="",
+)
+
 
 _FROM_ROUNDING = (
     "undercut",
@@ -62,7 +70,7 @@ def with_noise_offered(
                     f'Track "{track.name}": much of its acceleration comes from the rounding of its table.'
                 )
                 yield note(
-                    "table-rounded",
+                    TABLE_ROUNDED,
                     message,
                     offer(_smoothing(track.spec, track.key_path)),
                     identity=track.key_path,

@@ -9,9 +9,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cadgen.cam.track import placed
-from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, Remedy, note, offer, warning
+from cadgen.core.findings import (
+    DraftFinding,
+    Edit,
+    Finding,
+    FindingType,
+    KeyPath,
+    Remedy,
+    note,
+    offer,
+    warning,
+)
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
+from cadgen.motion.codes import STALE_READINGS
 from cadgen.motion.tables.meaning import NEAR_ZERO
 from cadgen.motion.tables.noise import LEAST, comes_from_corners, rounding_step
 from cadgen.motion.tables.questions import length_warning
@@ -20,6 +31,40 @@ from cadgen.reading.questions import Question
 
 if TYPE_CHECKING:  # It loads scipy.
     from cadgen.cam.tables.fitted import FittedProgram
+
+TABLE_MISFIT = FindingType(
+    "table-misfit",
+    "warning",
+    meaning="No smooth curve keeps within a table's `noise`, or its sharp corners were rounded.",
+    action="",
+)
+TABLE_NOISY = FindingType(
+    "table-noisy",
+    "warning",
+    meaning="A table's estimated noise is over 24 rounding steps and 1 % of its stroke.",
+    action="",
+)
+TABLE_OVERSHOOTS = FindingType(
+    "table-overshoots",
+    "warning",
+    meaning="The smoothed curve swings beyond a table's rows, between two of them.",
+    action="",
+)
+TABLE_FIT = FindingType(
+    "table-fit",
+    "note",
+    meaning="How a lift table was read and smoothed, which rows were outliers, and which repeated the "
+    "reading before.",
+    action="",
+)
+ROWS_SET_ASIDE = FindingType(
+    "rows-set-aside",
+    "note",
+    meaning="How a lift table was read and smoothed, which rows were outliers, and which repeated the "
+    "reading before.",
+    action="",
+)
+
 
 _ROOM_FOR_A_FEATURE = 7
 """An outlier whose neighbours are more degrees apart than this may be a bump that is on the cam."""
@@ -70,7 +115,7 @@ def _summary(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     )
     source = "as given" if spec.noise == noise.bound else "as estimated from the rows"
     return note(
-        "table-fit",
+        TABLE_FIT,
         f'Track "{spec.name}": {len(fit.angle)} rows of {rows.name}{f" ({rows.how})" if rows.how else ""} '
         f"are smoothed with noise = {format_bare_length(noise.bound, 4)}, {source}{why}. The largest "
         f"residual is {format_length(fit.largest, 4)}, and their RMS {format_bare_length(fit.rms, 4)}.",
@@ -91,7 +136,7 @@ def _screened(program: "FittedProgram") -> Iterator[Finding]:
     if (stale := screening.stale & given).any():
         lines, angle, size = _named(program, stale)
         yield note(
-            "stale-readings",
+            STALE_READINGS,
             f"{at}: the gauge repeated its last reading while the follower moved, in {lines} of {rows.name}. "
             f"These stale readings are set aside. The worst, at {angle}, lags by {size}.",
         )
@@ -99,7 +144,7 @@ def _screened(program: "FittedProgram") -> Iterator[Finding]:
         lines, angle, size = _named(program, outliers)
         kind = "outliers" if outliers.sum() > 1 else "an outlier"
         yield note(
-            "rows-set-aside",
+            ROWS_SET_ASIDE,
             f"{at}: {lines} of {rows.name} set aside as {kind}. "
             f"The worst, at {angle}, is {size} off its neighbours.",
         )
@@ -128,7 +173,7 @@ def _doubtful_rows(program: "FittedProgram") -> Iterator[Finding]:
 def _misfit(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     _, angle, _ = _named(program, program.screening.kept & (program.rows.lines > 0))
     return warning(
-        "table-misfit",
+        TABLE_MISFIT,
         f'Track "{program.spec.name}": no smooth curve keeps within the noise. It misses the row at '
         f"{angle} by {format_length(fit.largest)}.",
         offer(*(Edit(("noise",), value) for value in ("auto", round_up(1.5 * fit.largest, 3)))),
@@ -144,7 +189,7 @@ def _overshoot(program: "FittedProgram") -> DraftFinding:
     size, row = program.overshoot
     start, end = np.roll(program.rows.angle[program.screening.kept], -row)[:2]
     return warning(
-        "table-overshoots",
+        TABLE_OVERSHOOTS,
         f'Track "{program.spec.name}": between the rows of {program.rows.name} at {format_number(start)}° '
         "and "
         f"{format_number(end)}°, the curve swings {format_length(size)} beyond them. The motion has a corner "
@@ -156,7 +201,7 @@ def _overshoot(program: "FittedProgram") -> DraftFinding:
 
 def _rounded_corners(program: "FittedProgram", fit: TableFit) -> DraftFinding:
     return warning(
-        "table-misfit",
+        TABLE_MISFIT,
         f'Track "{program.spec.name}": the rows of {program.rows.name} make straight moves with sharp '
         f"corners, which no smooth curve can follow. It misses them by up to {format_length(fit.largest)}.",
         offer(
@@ -192,7 +237,7 @@ def _too_noisy(program: "FittedProgram") -> Iterator[Finding]:
     stroke = float(np.ptp(rows.value[program.screening.kept]))
     if stroke and bound > max(_MANY_STEPS * step, _MUCH_OF_THE_STROKE * stroke):
         yield warning(
-            "table-noisy",
+            TABLE_NOISY,
             f'Track "{program.spec.name}": the rows of {rows.name} scatter by up to '
             f"{format_length(bound, 4)}, which "
             f"is {format_number(100 * bound / stroke, 1)} % of the stroke and far more than their rounding. "

@@ -3,10 +3,43 @@
 import math
 from collections.abc import Iterator
 
-from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.kinds.blind_stitch.model import BlindStitch, Stroke
 from cadgen.kinds.blind_stitch.motion import harmonic_edit
+from cadgen.sewing.codes import NEEDLE_TIMING
+
+DOG_DEPTH = FindingType(
+    "dog-depth",
+    "error",
+    meaning="A blind-stitch tool cannot do its work with the motion given.",
+    action="",
+)
+WRONG_WAY = FindingType(
+    "wrong-way",
+    "warning",
+    meaning="A blind-stitch tool moves against its work or not far enough, or the dog takes the cloth back.",
+    action="",
+)
+SHORT_TRAVEL = FindingType(
+    "short-travel",
+    "warning",
+    meaning="A blind-stitch tool moves against its work or not far enough, or the dog takes the cloth back.",
+    action="",
+)
+DOG_NEVER_LIFTS = FindingType(
+    "dog-never-lifts",
+    "warning",
+    meaning="A blind-stitch tool moves against its work or not far enough, or the dog takes the cloth back.",
+    action="",
+)
+REAL_FEED = FindingType(
+    "real-feed",
+    "note",
+    meaning="That a blind-stitch dog feeds more than the stitch, and which stroke would not.",
+    action="",
+)
+
 
 _HOLDING = "from seizing the loop until the needle enters it"
 _WORK = {
@@ -36,7 +69,7 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
                 else "does not"
             )
             yield warning(
-                "wrong-way",
+                WRONG_WAY,
                 f"{at}, but it {does}.",
                 phased,
                 identity=about,
@@ -48,7 +81,7 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
                 f"{format_length(travel)}."
             )
             yield warning(
-                "short-travel", message, phased, identity=about, advice="Change the timing of that motion."
+                SHORT_TRAVEL, message, phased, identity=about, advice="Change the timing of that motion."
             )
         elif stroke.k > _MOST_K:
             message = (
@@ -57,7 +90,7 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
             )
             longer = harmonic_edit(stroke.tool, stroke.least, solved.motions[stroke.tool].peak)
             yield warning(
-                "short-travel",
+                SHORT_TRAVEL,
                 message,
                 offer(_in_phase(stroke)),
                 identity=about,
@@ -103,7 +136,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             round(feed.depth + (feed.least_depth + feed.greatest_depth - low - high) / 2, 3),
         )
         yield error(
-            "dog-depth",
+            DOG_DEPTH,
             f"During the feed the dog is {format_bare_length(low)} to {format_length(high)} deep in the "
             f"cloth; it must stay within {format_bare_length(feed.least_depth)} to "
             f"{format_bare_length(feed.greatest_depth)}.",
@@ -112,7 +145,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
         )
     elif (grip := solved.grip) is None:
         yield warning(
-            "dog-never-lifts",
+            DOG_NEVER_LIFTS,
             f"The dog is never less than {format_length(feed.depth - solved.motions['feed_lift'].stroke)} "
             "deep in the cloth, so it takes the cloth back with it, and nothing feeds.",
             offer(_dwelling(solved, "feed_lift"), _deepest_lift(solved)),
@@ -120,7 +153,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
         )
     elif (dragged := max(grip.before, grip.after)) > feed.cloth_movement:
         yield warning(
-            "needle-timing",
+            NEEDLE_TIMING,
             f"The dog is in the cloth from {format_number(grip.enters, 1)}° to "
             f"{format_number(grip.leaves, 1)}°. It moves it {format_length(grip.before, 2)} before the "
             f"needle is out and {format_length(grip.after, 2)} after it is in, over feed.cloth_movement = "
@@ -131,7 +164,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
         )
     elif abs(grip.feed / (stitch := solved.design.sizes.stitch) - 1) > 0.01 and grip.feed > 0:
         yield note(
-            "real-feed",
+            REAL_FEED,
             "The dog grips for longer than the feed, so its least stroke feeds "
             f"{format_length(grip.feed, 2)}. A stroke of "
             f"{format_length(solved.stroke('feed').least * stitch / grip.feed, 2)} feeds the stitch of "

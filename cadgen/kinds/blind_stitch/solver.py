@@ -10,14 +10,35 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.core.errors import refusal
-from cadgen.core.findings import Edit, offer
+from cadgen.core.findings import Edit, FindingType, offer
 from cadgen.core.notation import format_length, format_number, round_down, round_up
 from cadgen.core.search import find_root
 from cadgen.kinds.blind_stitch.checks import check
 from cadgen.kinds.blind_stitch.model import BlindStitch, Stroke
 from cadgen.kinds.blind_stitch.motion import ToolMotion, harmonic_edit
 from cadgen.kinds.blind_stitch.schema import BlindStitchDesign
+from cadgen.kinds.codes import CANNOT_ASSEMBLE
 from cadgen.reading.source import Source
+
+LOOP_MISSED = FindingType(
+    "loop-missed",
+    "error",
+    meaning="A blind-stitch tool cannot do its work with the motion given.",
+    action="",
+)
+NO_TRAVEL = FindingType(
+    "no-travel",
+    "error",
+    meaning="A blind-stitch tool cannot do its work with the motion given.",
+    action="",
+)
+NEEDLE_CURVE = FindingType(
+    "needle-curve",
+    "error",
+    meaning="A blind-stitch tool cannot do its work with the motion given.",
+    action="",
+)
+
 
 SCHEMA = BlindStitchDesign
 
@@ -30,7 +51,7 @@ def _feed_start(needle: ToolMotion, lasts: float) -> float:
         > 0.01 * needle.stroke
     ):
         raise refusal(
-            "needle-curve",
+            NEEDLE_CURVE,
             "The needle's table must go forth once and back once in a turn.",
             offer(harmonic_edit("needle", needle.stroke, needle.peak)),
             advice="Check it, or add rows where it swings.",
@@ -51,7 +72,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     entry = in_cloth + s.entry_gap + s.spreader_thickness
     if entry >= first.least:
         raise refusal(
-            "loop-missed",
+            LOOP_MISSED,
             f"The needle must draw back {format_length(entry)} to enter the last loop, but its least stroke "
             f"is {format_length(first.least)}.",
             offer(
@@ -61,7 +82,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
         )
     if s.needle_height >= s.former_radius or s.needle_diameter >= s.former_radius:
         raise refusal(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             "The former is too small for the needle.",
             offer(Edit(("sizes", "former_radius"), round_up(2 * max(s.needle_height, s.needle_diameter)))),
         )
@@ -109,7 +130,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     for stroke in strokes:
         if stroke.has < 0.01 * stroke.reference:
             raise refusal(
-                "no-travel",
+                NO_TRAVEL,
                 f"reference.{stroke.tool} has no travel between its two events, so no stroke is enough. "
                 f"The loop is seized at {format_number(seizure % 360, 1)}° and entered at "
                 f"{format_number(enters % 360, 1)}°; the feed starts at {format_number(start % 360, 1)}°.",

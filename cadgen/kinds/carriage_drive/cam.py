@@ -19,7 +19,7 @@ from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import DynamicsSpec
 from cadgen.cam.schema.track import FollowerSpec, LawSpec, Segment, TrackSpec
 from cadgen.cam.solve import solve_cam
-from cadgen.core.findings import DraftFinding, Edit, Finding, KeyPath, offer, passed, warning
+from cadgen.core.findings import DraftFinding, Edit, Finding, FindingType, KeyPath, offer, passed, warning
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit_name
 from cadgen.design.edits import varied
@@ -31,6 +31,13 @@ from cadgen.machining.checks import with_cutter_checks
 from cadgen.motion import laws
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
+
+MATERIAL_UNKNOWN = FindingType(
+    "material-unknown",
+    "warning",
+    meaning="A carriage cam's material is taken for steel.",
+    action="",
+)
 
 
 class _CamProgram(TrackProgram):
@@ -82,7 +89,7 @@ def _loaded(
         )
         findings.append(
             warning(
-                "material-unknown",
+                MATERIAL_UNKNOWN,
                 message,
                 offer(Edit(("cam", "cam_material"), material)),
                 advice="Set cam.cam_material.",

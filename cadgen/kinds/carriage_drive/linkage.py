@@ -12,6 +12,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.geometry.slider_crank import SliderCrank
 from cadgen.kinds.carriage_drive.loads import TIME, Phase
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
+from cadgen.kinds.codes import CANNOT_ASSEMBLE
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def lever_of(design: CarriageDesign) -> CarriageLever:
     spec, stroke = design.linkage, design.carriage.strokes[0]
     if stroke >= 1.9 * spec.lever:
         raise refusal(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             f"A lever of {format_length(spec.lever)} cannot give a stroke of {format_length(stroke)}.",
             offer(*(Edit(("linkage", "lever"), round_up(times * stroke, 0)) for times in (3, 1))),
             identity=("lever",),
@@ -62,7 +63,7 @@ def lever_of(design: CarriageDesign) -> CarriageLever:
     across = float(np.abs(spec.offset - spec.lever * np.cos(angles)).max())
     if across >= spec.rod:
         raise refusal(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             f"The rod of {format_length(spec.rod)} cannot reach the carriage, up to {format_length(across)} "
             "from the lever's end.",
             straighter_rod(design),
@@ -70,7 +71,7 @@ def lever_of(design: CarriageDesign) -> CarriageLever:
     position, rate, _ = lever.loop.slider(angles)
     if rate.min() < 0.02 * spec.lever or np.abs(lever.loop.angle(position) - angles).max() > 1e-6:
         raise refusal(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             "The lever and the rod come into line within the stroke, and the linkage locks.",
             straighter_rod(design),
         )

@@ -20,6 +20,7 @@ from cadgen.kinds.carriage_drive.linkage import CarriageLever, lever_of
 from cadgen.kinds.carriage_drive.loads import TIME, Balance, Phase, cycle, drive_load, inertia_force
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
 from cadgen.motion import laws
+from cadgen.motion.codes import ANGLES_DO_NOT_CLOSE, LIFTS_DO_NOT_CLOSE
 from cadgen.reading.source import Source
 
 SCHEMA = CarriageDesign
@@ -229,7 +230,7 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
     strokes, dwells = spec.strokes, [math.radians(dwell) for dwell in spec.dwells]
     if abs(strokes[0] - strokes[1] - strokes[2]) > 1e-4:
         raise refusal(
-            "lifts-do-not-close",
+            LIFTS_DO_NOT_CLOSE,
             "The two lifts must add up to the descent.",
             offer(Edit(("carriage", "strokes", 0), round(strokes[1] + strokes[2], 6))),
         )
@@ -238,7 +239,7 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
     if (free := math.tau - sum(dwells)) < sum(angles) - 1e-9:
         part = (math.tau - sum(angles)) / max(sum(dwells), 1e-9)
         raise refusal(
-            "angles-do-not-close",
+            ANGLES_DO_NOT_CLOSE,
             f"The three moves take {format_number(math.degrees(sum(angles)), 1)}°, "
             f"and the dwells leave {format_number(math.degrees(free), 1)}°.",
             offer(

@@ -2,10 +2,25 @@
 
 from collections.abc import Iterator
 
-from cadgen.core.findings import Edit, Finding, Remedy, error, note, offer, warning
+from cadgen.cam.codes import IMPACT
+from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
+from cadgen.kinds.codes import CANNOT_ASSEMBLE
 from cadgen.kinds.feed_rocker.candidate import Candidate, least_roll_radius
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
+
+NOT_ADMISSIBLE = FindingType(
+    "not-admissible",
+    "error",
+    meaning="A feed rocker's roll or stroke is outside its limits.",
+    action="",
+)
+EXACT_STROKE = FindingType(
+    "exact-stroke",
+    "note",
+    meaning="The needle bar's stroke and crank with which a feed rocker feeds its stitch.",
+    action="",
+)
 
 
 def _admissible_with(design: FeedRockerDesign, name: str) -> Iterator[Remedy]:
@@ -43,7 +58,7 @@ def _admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[
             yield [Edit(("rocker", "profile"), "auto")]
 
     yield error(
-        "not-admissible",
+        NOT_ADMISSIBLE,
         f"{what}: {cause or 'the roll is over limits.roll_radius'}.",
         remedies,
         advice="Use a shorter stitch, or allow a larger roll.",
@@ -56,7 +71,7 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
     if boss < (least := max(spec.bore / 2, drop) + 2) - 1e-9:
         message = "The boss cannot hold the bore and the arm."
         yield error(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             message,
             offer(Edit(("rocker", "boss"), round_up(2 * least))),
             identity=("boss",),
@@ -64,7 +79,7 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
         )
     elif boss > free - 1 + 1e-9:
         yield error(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             "The roller would hit the rocker's boss.",
             offer(
                 Edit(("rocker", "boss"), round_down(2 * free - 2)) if free - 1 >= least else None,
@@ -80,7 +95,7 @@ def _crank(chosen: Candidate) -> Finding:
         stroke + feed.needle_in_cloth for stroke in (chosen.full_stroke, values["exact_stroke"])
     )
     return note(
-        "exact-stroke",
+        EXACT_STROKE,
         f"To feed {format_length(feed.stitch)}, give the needle bar a stroke of {format_length(bar)}, with a "
         f"crank of e = {format_bare_length(bar / 2)}. The method's e = {format_bare_length(values['e'])} "
         "takes the rocker's swing as small, and falls short. The roller reaches the profile's end at a "
@@ -98,7 +113,7 @@ def check(design: FeedRockerDesign, chosen: Candidate | None) -> list[Finding]:
         free = [Edit(("rocker", "profile"), "auto")] if design.rocker.profile != "auto" else []
         findings.append(
             warning(
-                "impact",
+                IMPACT,
                 'The profile "line" starts with a blow.',
                 lambda: [free, *([*remedy, *free] for remedy in _admissible_with(design, smooth))],
                 advice='Use the profile "square" or "sine", with a larger roll or a shorter stitch.',

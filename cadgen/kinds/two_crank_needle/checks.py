@@ -6,11 +6,33 @@ from itertools import combinations
 
 import numpy as np
 
-from cadgen.core.findings import Edit, Finding, error, offer, warning
+from cadgen.cam.codes import FEATURES_MEET, PRESSURE_ANGLE
+from cadgen.core.findings import Edit, Finding, FindingType, error, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
+from cadgen.kinds.codes import CANNOT_ASSEMBLE
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 from cadgen.kinds.two_crank_needle.stack import members
+
+HEADS_COLLIDE = FindingType(
+    "heads-collide",
+    "error",
+    meaning="A needle drive's rods touch, or its stroke is too short.",
+    action="",
+)
+NEEDLE_NEVER_OUT = FindingType(
+    "needle-never-out",
+    "error",
+    meaning="A needle drive's rods touch, or its stroke is too short.",
+    action="",
+)
+PARTS_COLLIDE = FindingType(
+    "parts-collide",
+    "warning",
+    meaning="Two parts of a needle drive meet, or pass closer than `gap`.",
+    action="",
+)
+
 
 _WALL = 1.5
 """The least metal round a hole."""
@@ -32,7 +54,7 @@ def _ends(name: str, part: Link) -> Iterator[Finding]:
         key = ("linkage", name.replace("-", "_"))
         message = f"The two ends of the {name} run together."
         yield error(
-            "features-meet",
+            FEATURES_MEET,
             message,
             offer(Edit(key, round_up(needed + 1e-6))),
             identity=key,
@@ -45,7 +67,7 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
     spec, distance = design.linkage, design.centre_distance
     if distance < (least := 2 * spec.crank + spec.head + spec.gap) - 1e-9:
         yield error(
-            "heads-collide",
+            HEADS_COLLIDE,
             f"The rods' heads collide: the gears are {format_length(distance)} apart, "
             f"and 2r + D + gap needs {format_length(least)}.",
             offer(_teeth(design, least_distance(design))),
@@ -53,7 +75,7 @@ def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
         )
     if spec.head < (head := design.parts.crank_pin + 2 * _WALL) - 1e-9:
         yield error(
-            "features-meet",
+            FEATURES_MEET,
             "The crank pin leaves no wall in the rod's head.",
             offer(
                 Edit(("linkage", "head"), round_up(head)),
@@ -71,14 +93,14 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
     )
     if half.offset < -1e-9:
         yield error(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             f"{scheme.name}'s rods would cross past the gears' axes.",
             offer(Edit(("linkage", "offset_reduction"), round_down(design.centre_distance / 2))),
             advice="Lower linkage.offset_reduction.",
         )
     elif half.rod <= half.offset + half.crank:
         yield error(
-            "cannot-assemble",
+            CANNOT_ASSEMBLE,
             f"{scheme.name}: a rod of {format_length(half.rod)} cannot reach the needle bar, which is up to "
             f"e + r = {format_length(half.offset + half.crank)} from the crank pin.",
             longer,
@@ -87,7 +109,7 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
         )
     elif half.stroke <= spec.needle_in_cloth:
         yield error(
-            "needle-never-out",
+            NEEDLE_NEVER_OUT,
             f"{scheme.name}: the stroke is {format_length(half.stroke)}, so the needle never leaves the "
             "cloth.",
             offer(Edit(("linkage", "crank"), round_up(0.75 * spec.needle_in_cloth, 1))),
@@ -97,7 +119,7 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
         yield from _ends(f"rod-{scheme.name.lower()}", rod_of(design, scheme))
         if scheme.pressure_angle > spec.pressure_angle + 1e-6:
             message = f"{scheme.name}: the pressure angle reaches {format_number(scheme.pressure_angle, 1)}°."
-            yield warning("pressure-angle", message, longer, advice="Use a longer rod.")
+            yield warning(PRESSURE_ANGLE, message, longer, advice="Use a longer rod.")
 
 
 def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
@@ -127,7 +149,7 @@ def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding
         key = ("linkage", f"rod_{scheme.name.lower()}")
         wider = Edit(("linkage", "offset_reduction"), round_up(design.linkage.offset_reduction + lacking / 2))
         yield warning(
-            "parts-collide",
+            PARTS_COLLIDE,
             f"{message}.",
             offer(wider)
             if pins

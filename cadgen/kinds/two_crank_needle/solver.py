@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cadgen.core.errors import DesignError
-from cadgen.core.findings import note, passed
+from cadgen.core.findings import FindingType, note, passed
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
@@ -19,6 +19,14 @@ from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.reading.source import Source
+
+OTHER_SCHEME = FindingType(
+    "other-scheme",
+    "note",
+    meaning="What is wrong with the needle drive's scheme that is not chosen.",
+    action="",
+)
+
 
 SCHEMA = TwoCrankDesign
 
@@ -113,7 +121,7 @@ def solve(design: TwoCrankDesign, source: Source) -> TwoCrank:
             findings += faults
         else:
             left_out = "" if passed(faults) else " It is not the chosen scheme, and is left out."
-            findings += [note("other-scheme", fault.message + left_out) for fault in faults]
+            findings += [note(OTHER_SCHEME, fault.message + left_out) for fault in faults]
         if passed(faults):
             schemes.append(scheme)
     if not passed(findings):

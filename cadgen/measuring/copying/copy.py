@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Finding, note, passed, without_remedies
+from cadgen.core.findings import Finding, FindingType, note, passed, without_remedies
 from cadgen.core.notation import one_line
 from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit_name, unit_size
@@ -21,6 +21,13 @@ from cadgen.package.publish import write_files
 from cadgen.reading.files import holding
 from cadgen.reading.source import Source
 from cadgen.report.page import html_bytes
+
+COPIED = FindingType(
+    "copied",
+    "note",
+    meaning="What a copy found, and how measurements or a table's angles were read.",
+    action="",
+)
 
 
 class Copied(NamedTuple):
@@ -73,7 +80,7 @@ def copy_into(subject: MeasuredTrack, out: Path, as_is: bool) -> Copied:
         opened = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
         own = opened.findings
     findings = [
-        note("copied", f'Track "{track.name}": {found.summary}.'),
+        note(COPIED, f'Track "{track.name}": {found.summary}.'),
         *_still_open(subject, found),
         *found.findings,
         *own,

@@ -9,6 +9,7 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
+from cadgen.measuring.codes import COPY_UNCERTAIN, MISSING_SECTOR, POOR_FIT
 from cadgen.measuring.copying import stepped
 from cadgen.measuring.copying.radii_text import radii_lines
 from cadgen.measuring.copying.recovered import Recovered, Value
@@ -56,7 +57,7 @@ def _another_size(subject: MeasuredTrack, readings: DwellReadings) -> list[Findi
         f"The readings give a radius of about {format_length(read, 0)}, where the design has "
         f"{format_length(drawn, 0)}. Check {check}. If they are right, so is the copy."
     )
-    return [warning("copy-uncertain", message)]
+    return [warning(COPY_UNCERTAIN, message)]
 
 
 def _doubts(subject: MeasuredTrack, readings: DwellReadings, uncertainty: Array) -> list[Finding]:
@@ -67,7 +68,7 @@ def _doubts(subject: MeasuredTrack, readings: DwellReadings, uncertainty: Array)
             f"Nothing checks the one reading of {which}, so a slip would be copied. Take two of each: "
             "cadgen build --only worksheet gives a sheet for that."
         )
-        findings.append(warning("copy-uncertain", message))
+        findings.append(warning(COPY_UNCERTAIN, message))
     if len(coarse := np.flatnonzero((uncertainty > _COARSE) & ~readings.disagree) + 1):
         cure = "Measure more finely, where the groove is least worn."
         if readings.common_uncertainty > _COARSE:
@@ -78,7 +79,7 @@ def _doubts(subject: MeasuredTrack, readings: DwellReadings, uncertainty: Array)
             f"The radius of {numbered('step', coarse.tolist())} may be off by up to "
             f"{format_length(uncertainty[coarse - 1].max(), 2)}. {cure}"
         )
-        findings.append(warning("copy-uncertain", message))
+        findings.append(warning(COPY_UNCERTAIN, message))
     return findings
 
 
@@ -105,7 +106,7 @@ def _as_segments(subject: MeasuredTrack, radii: Array, uncertainty: Array) -> tu
     mean = (np.bincount(level, radii) / np.bincount(level))[level]
     if (worst := np.abs(radii - mean) - uncertainty).max() > 0:
         raise refusal(
-            "poor-fit",
+            POOR_FIT,
             f"The design has a dwell beside the start of segment {worst.argmax() + 1}, but the readings at "
             f"its two ends differ by {format_length(2 * np.abs(radii - mean)[worst.argmax()], 2)}. If one "
             "end is worn, put the other's readings in both rows. Otherwise measure there again, or give the "
@@ -134,13 +135,13 @@ def from_dwells(subject: MeasuredTrack) -> Recovered:
     radii, count = readings.mean, len(readings.mean)
     if len(missing := np.flatnonzero(np.isnan(radii)) + 1):
         raise refusal(
-            "missing-sector",
+            MISSING_SECTOR,
             f"{subject.path.name} has no reading for {numbered('step', missing.tolist())}. Measure those "
             "too.",
         )
     if readings.apart.max() > _SLIP:
         (slip,) = disagreement(subject, readings)
-        raise refusal("poor-fit", slip.message)
+        raise refusal(POOR_FIT, slip.message)
     equal = track.spec.source in STEPPED
     if not equal and not (track.spec.segments and count == len(track.steps)):
         raise InputError(
@@ -164,7 +165,7 @@ def from_dwells(subject: MeasuredTrack) -> Recovered:
             f"The worksheet has {count} steps, where the design had {len(track.steps)}. Count the cam's "
             "steps again."
         )
-        findings.append(warning("copy-uncertain", message))
+        findings.append(warning(COPY_UNCERTAIN, message))
     return Recovered(
         [f"phase = {format_number(track.spec.phase)}  # not measured", *lines],
         f"{count} {'steps' if equal else 'segments'}, from {how}. Their angles and laws are the design's own",

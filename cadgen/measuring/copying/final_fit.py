@@ -20,7 +20,7 @@ from cadgen.measuring.copying.regression import Estimate, Regression
 from cadgen.measuring.copying.rough_fit import RoughFit, S, linearised
 from cadgen.measuring.statistics import coverage_factor, spread
 
-OFF_CENTRE = 0.3
+USUAL_ECCENTRICITY = 0.3
 """A set-up is taken to be off centre by no more than this, in mm, where the points cannot show it."""
 _ROUNDS = 3
 _OUTLIER = 5.0
@@ -141,7 +141,7 @@ def _possible_prior(seen: Observations, causes: Causes, choice: Choice, regressi
     if not choice.chosen[CENTRE].all():
         subject = seen.subject
         known = subject.measured.centre_uncertainty
-        prior[CENTRE] = (OFF_CENTRE if known is None else known) / 3
+        prior[CENTRE] = (USUAL_ECCENTRICITY if known is None else known) / 3
     return prior
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from cadgen.core.errors import refusal
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array, dot
+from cadgen.measuring.codes import POOR_FIT
 from cadgen.measuring.copying.samples import Curve, Gauge, Samples
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
@@ -211,7 +212,7 @@ def _gauge(subject: MeasuredTrack) -> Gauge:
     follower = replace(track.follower, home=float(radii[1]))
     if radii[0] <= max(follower.radius_range[0], track.half_width) or radii[2] >= follower.radius_range[1]:
         raise refusal(
-            "poor-fit",
+            POOR_FIT,
             f"The design's follower cannot reach the measured radii, {format_length(radii[0])} to "
             f"{format_length(radii[2])}. Check its sizes, --wall and --units.",
         )

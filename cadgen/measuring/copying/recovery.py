@@ -9,6 +9,7 @@ import numpy as np
 from cadgen.core.errors import DesignError, InputError, refusal
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import format_number
+from cadgen.measuring.codes import MISSING_SECTOR, POOR_FIT, TOO_FEW_POINTS, WRONG_WALL
 from cadgen.measuring.copying import stepped
 from cadgen.measuring.copying.direction import direction_question
 from cadgen.measuring.copying.dwells_copy import from_dwells
@@ -24,6 +25,7 @@ from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.steps_copy import steps_recovered
 from cadgen.measuring.copying.table_copy import no_law_fits, table_recovered
 from cadgen.measuring.measured_track import SIDES, MeasuredTrack, widest_gap
+from cadgen.motion.codes import STALE_READINGS
 from cadgen.motion.tables.stale_readings import stale_rows
 
 _CLEARLY_BETTER = 60
@@ -39,7 +41,7 @@ def _check_coverage(seen: Observations) -> None:
     start, gap = widest_gap(seen.angles[own])
     if gap > min(max(8, 12 * 360 / len(own)), 46):
         raise refusal(
-            "missing-sector",
+            MISSING_SECTOR,
             f"{subject.path.name} has no points from {format_number(start, 1)}° to "
             f"{format_number((start + gap) % 360, 1)}°. Measure that sector too, and check that 0, 0 is on "
             "the bore's axis.",
@@ -48,7 +50,7 @@ def _check_coverage(seen: Observations) -> None:
 
 def _mirror_image(subject: MeasuredTrack) -> DesignError:
     return refusal(
-        "poor-fit",
+        POOR_FIT,
         f"The steps of {subject.path.name} run the other way: its mirror image fits the design. Use "
         "--clockwise if its angles run clockwise, or leave that out if they do not. Otherwise correct the "
         "design's rotation, the track's face, or its follower and that one's side.",
@@ -88,7 +90,7 @@ def _on_another_wall(subject: MeasuredTrack) -> None:
         other = replace(subject, wall=wall, sides=np.full(len(subject.sides), SIDES[wall]))
         if (fit := fit_steps(observations_of(other))) and abs(fit.setup.ball) < subject.wall_distance / 2:
             raise refusal(
-                "wrong-wall",
+                WRONG_WALL,
                 f"The points of {subject.path.name} have the shape of the {wall} wall, which --wall "
                 f"{subject.wall} is not. Use --wall {wall}, or check the roller's diameter and --probe.",
             )
@@ -99,7 +101,7 @@ def _no_steps(seen: Observations) -> DesignError:
     steps = len(subject.track.steps)
     if count < max(_ENOUGH_PER_STEP * steps, _FEW):
         return refusal(
-            "too-few-points",
+            TOO_FEW_POINTS,
             f"The {count} points of {subject.path.name} are too few to show its steps. Measure at least "
             f"{_ENOUGH_PER_STEP} for each step, which is {_ENOUGH_PER_STEP * steps} for the design's "
             f"{steps}.",
@@ -107,13 +109,13 @@ def _no_steps(seen: Observations) -> DesignError:
     if len(far := misfit(seen)):
         start, gap = widest_gap(far)
         return refusal(
-            "poor-fit",
+            POOR_FIT,
             f"Equal steps fit most of {subject.path.name}, but not its points between "
             f"{format_number((start + gap) % 360, 0)}° and {format_number(start, 0)}°. Measure there again, "
             "and check the design's roller. To copy the shape as it is, use --as-is.",
         )
     return refusal(
-        "poor-fit",
+        POOR_FIT,
         f"No equal steps and no standard laws fit {subject.path.name}. Check the design's roller, arc_radius "
         "and follower, and that 0, 0 is near the bore's axis. If the points may be off by over 0.01 mm, as "
         "a probe's are that trips unevenly, say so with --uncertainty. To copy the shape as it is, use "
@@ -137,7 +139,7 @@ def _without_stale_readings(subject: MeasuredTrack) -> tuple[MeasuredTrack, list
         f"are set aside: at {where}{' and more' if stale.sum() > 8 else ''}."
     )
     fresh = replace(measured, values=measured.values[~stale], turn=measured.turn[~stale])
-    return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note("stale-readings", message)]
+    return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note(STALE_READINGS, message)]
 
 
 def recover(subject: MeasuredTrack, stem: str, as_is: bool) -> Recovered:

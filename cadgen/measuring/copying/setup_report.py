@@ -7,16 +7,43 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadgen.core.errors import refusal
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.codes import OFF_CENTRE, POOR_FIT, PROBE_IN_DOUBT, ROLLER_IN_DOUBT, WRONG_WALL
 from cadgen.measuring.copying.causes import BALL
-from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
+from cadgen.measuring.copying.final_fit import USUAL_ECCENTRICITY, FinalFit
 from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.soundness import has_dwells
 from cadgen.measuring.measured_track import SIDES, WALLS, MeasuredTrack
+
+GAUGE_LAG = FindingType(
+    "gauge-lag",
+    "warning",
+    meaning="A gauge read high on all rises or on all falls, and the copy leaves that out.",
+    action="",
+)
+GROOVE_WIDTH = FindingType(
+    "groove-width",
+    "note",
+    meaning="That the points include the bore or both walls, and what those measure.",
+    action="",
+)
+GAUGE_DRIFT = FindingType(
+    "gauge-drift",
+    "note",
+    meaning="Where a copied cam is worn; how far the gauge drifted; how much of the radii's ± is the ball's.",
+    action="",
+)
+BALL_UNCHECKED = FindingType(
+    "ball-unchecked",
+    "note",
+    meaning="Where a copied cam is worn; how far the gauge drifted; how much of the radii's ± is the ball's.",
+    action="",
+)
+
 
 LARGEST_BALL_ERROR = 1.6
 """The radius of a usual ball, 3 mm or 1/8 inch, in mm: as far as radii are off if it is forgotten."""
@@ -79,7 +106,7 @@ def _check_wall(fit: FinalFit[S]) -> None:
     if WALLS[side] != subject.wall and not (subject.track.is_plate and side > 0):
         shape = "the path of the roller's centre" if side == 0 else f"the {WALLS[side]} wall"
         raise refusal(
-            "wrong-wall",
+            WRONG_WALL,
             f"The points of {subject.path.name} have the shape of {shape}, which --wall {subject.wall} is "
             f"not. Use --wall {WALLS[side]}, or check the roller's diameter and --probe.",
         )
@@ -94,13 +121,13 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
             f"The cam ran out by {format_length(2 * abs(off))} as it was turned. That is left out of the "
             "copy."
         )
-        yield note("off-centre", message) if abs(off) <= OFF_CENTRE else warning("off-centre", message)
+        yield note(OFF_CENTRE, message) if abs(off) <= USUAL_ECCENTRICITY else warning(OFF_CENTRE, message)
         return
     place = subject.track.seen_point(off)
     where = f"X{format_bare_length(place.real)} Y{format_bare_length(place.imag)}"
     if not has_dwells(fit):
         yield warning(
-            "off-centre",
+            OFF_CENTRE,
             f"The copy takes the cam's axis to lie at {where}. With no dwell, that cannot be told from lobes "
             "of unequal height. Measure the bore too, or use --centre 0,0 if the set-up was centred.",
         )
@@ -111,23 +138,23 @@ def _centre(fit: FinalFit[S]) -> Iterator[Finding]:
         )
         if abs(off) > subject.disk.design.drawing.runout / 2 + subject.measured.centre_uncertainty:
             yield warning(
-                "off-centre",
+                OFF_CENTRE,
                 f"{message} Check the axis that was measured, and the bore for wear. If the track is meant "
                 "to be eccentric, use --as-is.",
             )
         else:
-            yield note("off-centre", message)
+            yield note(OFF_CENTRE, message)
         return
     message = (
         f"The set-up was off centre by {format_length(abs(off))}: the cam's axis lay at {where}. The copy "
         "allows for that."
     )
-    if abs(off) > 1.5 * OFF_CENTRE:
+    if abs(off) > 1.5 * USUAL_ECCENTRICITY:
         yield warning(
-            "off-centre", f"{message} That is a lot: check that the track is meant to be centred on its bore."
+            OFF_CENTRE, f"{message} That is a lot: check that the track is meant to be centred on its bore."
         )
     else:
-        yield note("off-centre", message)
+        yield note(OFF_CENTRE, message)
 
 
 def _closure(fit: FinalFit[S]) -> float:
@@ -152,10 +179,10 @@ def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
         taken = (
             "The copy takes the first for right, and the drift for even. Each ± allows for a knock instead."
         )
-        yield note("gauge-drift", f"{found} {taken}")
+        yield note(GAUGE_DRIFT, f"{found} {taken}")
     else:
         yield warning(
-            "gauge-drift",
+            GAUGE_DRIFT,
             f"{found} It is not even, as if the gauge had been knocked. Each ± allows for that.",
         )
 
@@ -163,7 +190,7 @@ def _drift(fit: FinalFit[S]) -> Iterator[Finding]:
 def _lag(fit: FinalFit[S]) -> Iterator[Finding]:
     if fit.lag:
         yield warning(
-            "gauge-lag",
+            GAUGE_LAG,
             f"The readings stand {format_length(fit.lag)} proud wherever the follower moves one way, as if "
             "the gauge's plunger stuck. That is left out of the copy. Clean the gauge, and measure the "
             "other way round to check.",
@@ -182,8 +209,8 @@ def _other_arcs(fit: FinalFit[S]) -> Finding | None:
         f"scale is off by about {format_number(100 * change / radius, 1)} %, and so is every radius."
     )
     if abs(change) > _ANOTHER_ROLLER * radius:
-        raise refusal("poor-fit", message)
-    return warning("roller-in-doubt", message)
+        raise refusal(POOR_FIT, message)
+    return warning(ROLLER_IN_DOUBT, message)
 
 
 def _width(fit: FinalFit[S]) -> SetupReport:
@@ -197,13 +224,13 @@ def _width(fit: FinalFit[S]) -> SetupReport:
     if narrowest - 0.1 <= width <= widest + 0.2:
         # If one wall alone has lost the difference, the middle has moved by half of it.
         return SetupReport(
-            [note("groove-width", message)], fit.setup.ball, (width - narrowest) / 2 * (width > widest), False
+            [note(GROOVE_WIDTH, message)], fit.setup.ball, (width - narrowest) / 2 * (width > widest), False
         )
     cure = f"The design's is {format_length(subject.track.spec.width)}. Correct its roller or clearance"
     if subject.measured.outlines or subject.probe + 2 * fit.setup.ball < 0:
-        return SetupReport([warning("roller-in-doubt", f"{message} {cure}.")], fit.setup.ball, 0.0, False)
+        return SetupReport([warning(ROLLER_IN_DOUBT, f"{message} {cure}.")], fit.setup.ball, 0.0, False)
     cure += f", or use {probe_flag(subject.probe + 2 * fit.setup.ball)} if that was the ball."
-    return SetupReport([warning("probe-in-doubt", f"{message} {cure}")], fit.setup.ball, 0.0, False)
+    return SetupReport([warning(PROBE_IN_DOUBT, f"{message} {cure}")], fit.setup.ball, 0.0, False)
 
 
 def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
@@ -225,7 +252,7 @@ def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
     if subject.bore or subject.measured.outlines or diameter < -0.2:
         causes = "; or else ".join(others) or "the outline is a path beside the wall"
         return warning(
-            "roller-in-doubt",
+            ROLLER_IN_DOUBT,
             f"The flanks have another shape than the design's follower gives: {causes}. {kept}",
         )
     looks = (
@@ -237,7 +264,7 @@ def _another_ball(fit: FinalFit[S], deviation: float) -> Finding:
     if ball > 0 and subject.measured.direction != "usual":
         cure += ", with --reading tip if the gauge was set to read the wall's own radius"
     otherwise = f" Or else {', or '.join(others)}." if others else ""
-    return warning("probe-in-doubt", f"The points look {looks}. {cure}.{otherwise} {kept}")
+    return warning(PROBE_IN_DOUBT, f"The points look {looks}. {cure}.{otherwise} {kept}")
 
 
 def _ball(fit: FinalFit[S]) -> SetupReport:
@@ -273,9 +300,9 @@ def _ball(fit: FinalFit[S]) -> SetupReport:
         f"{format_length(uncertainty, 2)}. That is in their ±. {ball_cure(subject)}"
     )
     if uncertainty >= LARGEST_BALL_ERROR / 2 and not subject.probe_given:
-        return SetupReport([warning("probe-in-doubt", message)], 0.0, uncertainty, True)
+        return SetupReport([warning(PROBE_IN_DOUBT, message)], 0.0, uncertainty, True)
     return SetupReport(
-        [note("ball-unchecked", message)] if uncertainty > _WORTH_SAYING else [], 0.0, uncertainty, True
+        [note(BALL_UNCHECKED, message)] if uncertainty > _WORTH_SAYING else [], 0.0, uncertainty, True
     )
 
 

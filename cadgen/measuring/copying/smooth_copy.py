@@ -9,6 +9,7 @@ import numpy as np
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_bare_length, format_length, round_up
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.codes import COPY_UNCERTAIN
 from cadgen.measuring.copying.causes import FLANKS
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.recovered import Recovered, Value
@@ -205,7 +206,7 @@ class _Writer:
                 f"The law {', '.join(sorted(others))} fits a move as well as the one that is written for it. "
                 "Either gives the measured shape, within the noise, and each ± covers both."
             )
-            yield warning("copy-uncertain", message)
+            yield warning(COPY_UNCERTAIN, message)
         if (
             worst := max(each.uncertainty for each in lifts)
         ) > self.subject.disk.design.drawing.profile_tolerance:
@@ -216,7 +217,7 @@ class _Writer:
                     "of it."
                 )
             yield warning(
-                "copy-uncertain", f"A lift may be off by up to {format_length(round_up(worst, 3))}. {cure}"
+                COPY_UNCERTAIN, f"A lift may be off by up to {format_length(round_up(worst, 3))}. {cure}"
             )
 
 

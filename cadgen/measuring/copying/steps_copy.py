@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.codes import COPY_UNCERTAIN
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.radii_text import radii_lines
 from cadgen.measuring.copying.recovered import Recovered, Value
@@ -17,6 +18,14 @@ from cadgen.measuring.copying.stepped import Steps
 from cadgen.measuring.copying.tidy import rounded, tidied
 from cadgen.measuring.copying.wear import unexplained, wear_findings
 from cadgen.measuring.measured_track import MeasuredTrack
+
+OUT_OF_TIME = FindingType(
+    "out-of-time",
+    "warning",
+    meaning="The copy is a table; two copied tracks start apart.",
+    action="",
+)
+
 
 _STILL = 0.02
 """A smaller lift, in mm, may be a dwell."""
@@ -53,7 +62,7 @@ def uncertain_steps(subject: MeasuredTrack, uncertainty: Array, cure: str) -> It
     """Warns of the radii that may be off by more than the drawing's profile tolerance."""
     if len(steps := np.flatnonzero(uncertainty > subject.disk.design.drawing.profile_tolerance) + 1):
         yield warning(
-            "copy-uncertain",
+            COPY_UNCERTAIN,
             f"The radius of {numbered('step', steps.tolist())} may be off by up to "
             f"{format_length(round_up(uncertainty.max(), 3))}. {cure}",
         )
@@ -87,7 +96,7 @@ def _in_time(phase: Value, other: float | None) -> tuple[Value, list[Finding]]:
         f"Its steps start {format_number(abs(lag), 2)}° {'after' if lag > 0 else 'before'} those of the "
         "other track. Measure both from the same 0° mark; if you did, the disk was made so."
     )
-    return phase, [warning("out-of-time", message)]
+    return phase, [warning(OUT_OF_TIME, message)]
 
 
 def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Value], str, list[Finding]]:
@@ -112,7 +121,7 @@ def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Val
             "well "
             f'as "{steps.law}". Either gives the measured shape, but their phases and motion angles differ.'
         )
-        findings.append(warning("copy-uncertain", message))
+        findings.append(warning(COPY_UNCERTAIN, message))
     lines = [
         f'law = "{steps.law}"  # runner-up: {rival.shape.law}',
         f"motion_angle = {motion.text}  # ± {motion.margin}",

@@ -5,12 +5,13 @@ import math
 
 import numpy as np
 
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit_name, unit_size
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.final_fit import OFF_CENTRE, FinalFit
+from cadgen.measuring.codes import COPY_UNCERTAIN, PROBE_IN_DOUBT
+from cadgen.measuring.copying.final_fit import USUAL_ECCENTRICITY, FinalFit
 from cadgen.measuring.copying.observations import Observations
 from cadgen.measuring.copying.recovered import Recovered, Value
 from cadgen.measuring.copying.segments import Segments
@@ -25,6 +26,13 @@ from cadgen.measuring.statistics import fit_circle, spread
 from cadgen.motion.tables.noise import estimate
 from cadgen.motion.tables.screening import screen
 from cadgen.motion.tables.smoothing import Smoother
+
+NO_LAW_FITS = FindingType(
+    "no-law-fits",
+    "warning",
+    meaning="The copy is a table; two copied tracks start apart.",
+    action="",
+)
 
 
 def _rows(seen: Observations) -> tuple[Array, Array]:
@@ -58,7 +66,7 @@ def _setup(seen: Observations, noise: float) -> tuple[float, list[Finding]]:
     subject = seen.subject
     centre, ball, findings = subject.measured.centre_uncertainty, ball_is_known(subject), list[Finding]()
     if centre is None and not seen.is_travel:
-        centre, dwell = OFF_CENTRE, _dwell_centre(seen, noise)
+        centre, dwell = USUAL_ECCENTRICITY, _dwell_centre(seen, noise)
         cure = "Measure the bore too, or use --centre 0,0 if you are sure of the set-up."
         if dwell is not None and abs(dwell) > 3 * noise:
             place, centre = subject.track.seen_point(dwell), max(centre, 1.5 * abs(dwell))
@@ -69,14 +77,14 @@ def _setup(seen: Observations, noise: float) -> tuple[float, list[Finding]]:
         message = (
             f"A table cannot show whether the set-up was centred, so any error of that is copied. {cure}"
         )
-        findings.append(warning("copy-uncertain", message))
+        findings.append(warning(COPY_UNCERTAIN, message))
     if ball is None:
         ball = max(LARGEST_BALL_ERROR, subject.probe / 2)
         message = (
             "A table cannot show the size of a ball that measured it, which shifts every radius. "
             f"{ball_cure(subject)}"
         )
-        findings.append(warning("probe-in-doubt", message))
+        findings.append(warning(PROBE_IN_DOUBT, message))
     return (centre or 0) + ball, findings
 
 
@@ -89,9 +97,9 @@ def no_law_fits(seen: Observations, nearest: FinalFit[Segments] | None) -> Findi
         f"No standard law fits ({why}), so the cam is copied as a smoothed table, with any wear that it has."
     )
     if seen.subject.track.spec.table:
-        return note("no-law-fits", message)
+        return note(NO_LAW_FITS, message)
     cure = "Use --as-is if that is wanted. If it should have a law, check the design's roller and follower."
-    return warning("no-law-fits", f"{message} {cure}")
+    return warning(NO_LAW_FITS, f"{message} {cure}")
 
 
 def table_recovered(seen: Observations, stem: str) -> Recovered:

@@ -6,13 +6,33 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.measured_track import WALLS
 from cadgen.measuring.statistics import runs
+
+DAMAGE = FindingType(
+    "damage",
+    "warning",
+    meaning="A copy leaves out a hollow or excess metal that is more than usual wear.",
+    action="",
+)
+POINTS_SET_ASIDE = FindingType(
+    "points-set-aside",
+    "note",
+    meaning="What a copy found, and how measurements or a table's angles were read.",
+    action="",
+)
+WEAR = FindingType(
+    "wear",
+    "note",
+    meaning="Where a copied cam is worn; how far the gauge drifted; how much of the radii's ± is the ball's.",
+    action="",
+)
+
 
 _SHALLOWEST = 0.015
 """Less wear than this, in mm, is not named."""
@@ -97,18 +117,18 @@ def wear_findings(
         and not seen.subject.is_exact
     ]
     if usual:
-        yield note("wear", f"The cam is worn by {_named(usual, noun, both)}. The copy leaves that out.")
+        yield note(WEAR, f"The cam is worn by {_named(usual, noun, both)}. The copy leaves that out.")
     keep = "If that is meant, use --as-is."
     if damaged := [each for each in missing if each not in usual]:
         yield warning(
-            "damage",
+            DAMAGE,
             f"The cam is worn or damaged by {_named(damaged, noun, both)}. The copy fills that in. {keep}",
         )
     if proud := [
         each for each in places if each not in missing and (-each.depth > zone / 2 or seen.subject.is_exact)
     ]:
         yield warning(
-            "damage",
+            DAMAGE,
             f"Metal stands proud by {_named(proud, noun, both)}, and the copy leaves it out. Clean the cam "
             f"there, and check the design's follower and rotation. {keep}",
         )
@@ -117,7 +137,7 @@ def wear_findings(
             " and more" if len(outliers) > 8 else ""
         )
         yield note(
-            "points-set-aside",
+            POINTS_SET_ASIDE,
             f"{len(outliers)} of {len(fit.left)} points stand far off their neighbours, and are set aside as "
             f"outliers: at {where}.",
         )

@@ -9,12 +9,20 @@ import re
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.cells import too_many
+
+PROBE_MISSED = FindingType(
+    "probe-missed",
+    "warning",
+    meaning="A touch found no wall; a caliper's readings do not check each other.",
+    action="",
+)
+
 
 _NUMBER = r"(-?\d{1,9}\.?\d{0,9})"
 _HIT = re.compile(rf"\[PRB:{_NUMBER},{_NUMBER},[-\d.,]{{1,99}}:([01])\]")
@@ -72,7 +80,7 @@ def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
             f"{target.path.name}: {missed} of the probe's moves found no wall, so metal may be missing "
             "there. Look at the part, and probe it again."
         )
-        findings.append(warning("probe-missed", message))
+        findings.append(warning(PROBE_MISSED, message))
     zero = _work_zero(text, target)
     if target.options.centre not in (None, (0, 0)) or not len(hits):
         return hits, findings

@@ -7,6 +7,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import format_length
 from cadgen.measuring.inputs.target import Target
+from cadgen.reading.codes import UNITS_TAKEN
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
 
@@ -67,7 +68,7 @@ def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tup
         message = (
             f"{target.path.name}: its numbers are taken for {_NAMES[usual]}, the only unit that fits: {doubt}"
         )
-        return others[usual] / radius, [note("units-taken", message)]
+        return others[usual] / radius, [note(UNITS_TAKEN, message)]
     taken = replace(question, problem=f"{question.problem} It is taken to be in {_NAMES[usual]}.")
     return others[usual] / radius, [taken.warning()]
 

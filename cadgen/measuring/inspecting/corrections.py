@@ -6,14 +6,31 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.codes import OFF_CENTRE
 from cadgen.measuring.deviations import causes
 from cadgen.measuring.inspecting.filtering import filtered
 from cadgen.measuring.inspecting.judge import gaps
 from cadgen.measuring.inspecting.survey import Survey, zone_of
+
+CUTTER_SIZE = FindingType(
+    "cutter-size",
+    "note",
+    meaning="Why a measured part is off, and the correction. These, and `gauge-drift`, are warnings where"
+    " the measuring may be the cause, or the amount is large.",
+    action="",
+)
+TIMING_ERROR = FindingType(
+    "timing-error",
+    "note",
+    meaning="Why a measured part is off, and the correction. These, and `gauge-drift`, are warnings where"
+    " the measuring may be the cause, or the amount is large.",
+    action="",
+)
+
 
 _WORTH_MENDING = 0.005
 _MOST_CUTTER_ERROR = 0.45
@@ -71,7 +88,7 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
         if undersize < stock:  # The walls have been ground, so they show nothing of the cutter.
             return
         yield note(
-            "cutter-size",
+            CUTTER_SIZE,
             f"The programs leave {format_length(stock)} on each wall, and the part is not ground yet. It is "
             "judged as a finished one.",
         )
@@ -87,7 +104,7 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
             f"{probe_flag(round(ball, 1))}."
         )
         yield warning(
-            "cutter-size",
+            CUTTER_SIZE,
             f"{looks} Check which cutter it was.{probed if ball > -0.05 and not subject.bore else ''}",
         )
     elif abs(undersize) > 2 * _WORTH_MENDING and not survey.is_exact:
@@ -104,7 +121,7 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
             and machining.cutter - undersize > subject.track.spec.width
         ):
             advice = "That is too wide for this groove: use a smaller one."
-        yield note("cutter-size", f"{looks} {advice}{unsure}")
+        yield note(CUTTER_SIZE, f"{looks} {advice}{unsure}")
 
 
 def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
@@ -115,7 +132,7 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     cure = _set_up_advice(survey, f"move the work offset by X{format_bare_length(-x)} Y{format_length(-y)}")
     if known is not None:
         yield note(
-            "off-centre",
+            OFF_CENTRE,
             f"The track is off the bore's axis by X{format_bare_length(x)} Y{format_bare_length(y)}. For "
             f"{cure}",
         )
@@ -125,9 +142,9 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
         f"bore was not measured, so check first that the part was centred on it. If it was: for {cure}"
     )
     yield (
-        warning("off-centre", message)
+        warning(OFF_CENTRE, message)
         if 2 * math.hypot(x, y) > zone_of(subject) / 2
-        else note("off-centre", message)
+        else note(OFF_CENTRE, message)
     )
 
 
@@ -137,12 +154,12 @@ def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
     found = f"The track is turned {format_number(abs(turned))}° {way} from the {disk.timing_feature}."
     if abs(turned) >= _SLIPPED:
         yield warning(
-            "timing-error",
+            TIMING_ERROR,
             f"{found} If the measurements did not start from the drawing's 0°, use --any-start.",
         )
     elif abs(turned) > disk.design.drawing.angle_tolerance / 4:
         cure = _set_up_advice(survey, f"set the blank that much further {way}")
-        yield note("timing-error", f"{found} For {cure}")
+        yield note(TIMING_ERROR, f"{found} For {cure}")
 
 
 def corrections(survey: Survey, found: dict[str, Any]) -> Iterator[Finding]:

@@ -4,12 +4,29 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered
+from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
 from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
 from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, zone_of
 from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.measuring.statistics import runs
+
+MEASURE_AGAIN = FindingType(
+    "measure-again",
+    "warning",
+    meaning="Why [an inspection](inspecting.md#the-verdict) is undecided, and where to measure; the "
+    "scatter is over a sixth of the profile tolerance.",
+    action="",
+)
+GAUGE_TOO_COARSE = FindingType(
+    "gauge-too-coarse",
+    "warning",
+    meaning="Why [an inspection](inspecting.md#the-verdict) is undecided, and where to measure; the "
+    "scatter is over a sixth of the profile tolerance.",
+    action="",
+)
+
 
 _NAMED = 6
 
@@ -38,7 +55,7 @@ def suspect_places(survey: Survey) -> Iterator[Finding]:
     if places:
         stuck = ", or a gauge that stuck" if survey.subject.measured.kind == "travel" else ""
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             "Single places stand off the wall round them: "
             f"{_listed([text for _, text in sorted(places, reverse=True)])}. That may be dust, a burr or a "
             f"point of another surface{stuck}. Clean the part, and measure there again.",
@@ -51,7 +68,7 @@ def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterato
     if isinstance(survey, Survey) and not survey.only_dwells and (widest := next(gaps(survey), None)):
         side, start, gap = widest
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"There are no points from {format_number(start, 1)}° to "
             f"{format_number((start + gap) % 360, 1)}°{_wall(survey, side)}. Measure all the way round, with "
             f"no gap over {format_number(largest_gap(subject), 1)}°.",
@@ -61,7 +78,7 @@ def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterato
     needed = isinstance(survey, DwellSurvey) or any(each.verdict == "not judged" for each in lifts)
     if needed and (steps := (np.flatnonzero(np.isnan(survey.levels.value)) + 1).tolist()):
         yield warning(
-            "measure-again", f"Nothing was measured just before {numbered('step', steps)}. Measure there too."
+            MEASURE_AGAIN, f"Nothing was measured just before {numbered('step', steps)}. Measure there too."
         )
 
 
@@ -87,7 +104,7 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
             else ""
         )
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"The measurements are too uncertain to decide these: {_listed(near)}.{coarse} Measure them "
             f"again {how}with a finer gauge.",
         )
@@ -98,7 +115,7 @@ def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
     zone = zone_of(survey.subject)
     if (noise := max(survey.noise, survey.subject.measured.resolution)) > zone / 6:
         yield warning(
-            "gauge-too-coarse",
+            GAUGE_TOO_COARSE,
             f"The measurements scatter by {format_length(noise)}, which is too coarse for a profile "
             f"tolerance of {format_bare_length(zone)}. Measure more finely; if they scatter again, the wall "
             "itself is that rough. If the file holds two runs, keep one.",
@@ -112,7 +129,7 @@ def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
     if not bore.is_round(survey.noise):
         low, high = (bore.diameter + survey.subject.probe + 2 * off for off in bore.form)
         yield warning(
-            "bore-differs",
+            BORE_DIFFERS,
             f"The bore is oval or tapered: it measures from {format_bare_length(low)} to "
             f"{format_length(high)}. Gauge it.",
         )
@@ -123,7 +140,7 @@ def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
             for off, angle in zip(offs, angles, strict=True)
         ]
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"Points of the bore are off its circle: {_listed(places)}. Clean and deburr it, and measure "
             "again.",
         )
@@ -133,7 +150,7 @@ def taper(subject: MeasuredTrack) -> Iterator[Finding]:
     """One section cannot pass a wall whose other sections differ from it."""
     if subject.measured.taper > zone_of(subject) / 2:
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"The wall is tapered: its sections differ by {format_length(subject.measured.taper)}, and the "
             f"profile tolerance is {format_bare_length(zone_of(subject))}. Check it with a square. If it is "
             "upright, the part was tilted or the stylus's shank touched, so measure it again.",
@@ -148,7 +165,7 @@ def bore_or_ball(subject: MeasuredTrack, noise: float, sizes: Sequence[Judged]) 
     if bore.verdict == "out" and bore.result and doubted and not said:
         ball = subject.probe - bore.result.off + (bore.size.lower + bore.size.upper) / 2
         yield warning(
-            "probe-in-doubt",
+            PROBE_IN_DOUBT,
             f"The bore is outside its fit, or else the ball acts as one of {format_length(ball)}, as that of "
             "a probe does which bends before it trips. Gauge the bore, or calibrate the ball and give its "
             "size with --probe. With --uncertainty, the ball is taken as right.",
@@ -161,12 +178,12 @@ def unread(survey: Survey) -> Iterator[Finding]:
     if subject.wall == "both" and len(survey.found.walls) < 2 and subject.measured.kind == "points":
         wall = WALLS[int(survey.found.side[0])]
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"{subject.path.name} has points of the {wall} wall alone. Add the other, or use --wall {wall}.",
         )
     if reported > max(zone_of(subject), 2 * float(np.ptp(survey.found.outward))):
         yield warning(
-            "measure-again",
+            MEASURE_AGAIN,
             f"{subject.path.name} reports deviations over a range of {format_length(reported)}, which its "
             "points do not show, so those may be the nominal ones. Export the measured points.",
         )

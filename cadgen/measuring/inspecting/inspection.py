@@ -3,13 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from cadgen.core.findings import Finding, without_remedies
+from cadgen.core.findings import Finding, finding_data, without_remedies
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length, format_number, round_up
 from cadgen.core.table import Table
 from cadgen.kinds.registry import rounded
@@ -203,7 +203,7 @@ class Inspected:
             "worst_places": self.worst_places,
             "causes": self.causes,
             "stitch_error": self.stitch_error,
-            "findings": list(map(asdict, self.findings)),
+            "findings": list(map(finding_data, self.findings)),
         }
         return dict(rounded(data))
 

@@ -11,6 +11,7 @@ from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_size
 from cadgen.geometry.arcs import dot
 from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.codes import PROBE_IN_DOUBT
 from cadgen.measuring.deviations import causes
 from cadgen.measuring.gauge import which_tip
 from cadgen.measuring.inputs.meaning import which_sign
@@ -103,7 +104,7 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
     ball = 2 * float(np.median(found.excess))
     if ball > _SMALLEST_BALL and not (subject.probe_given or subject.probe or subject.measured.outlines):
         yield warning(
-            "probe-in-doubt",
+            PROBE_IN_DOUBT,
             f"The points of {path.name} all stand {format_length(ball / 2, 2)} off the wall, as the centres "
             f"of a ball do. Use {probe_flag(round(ball, 1))} if they are, or --probe 0 if they are on the "
             "wall.",

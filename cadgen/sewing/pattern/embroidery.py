@@ -12,6 +12,7 @@ from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
+from cadgen.sewing.codes import EMBROIDERY_READ, PATTERN_HEADER, PATTERN_UNPROVED
 from cadgen.sewing.pattern.doubts import without_doubles
 from cadgen.sewing.pattern.stitch_formats import PROVED, Claims, library_reader
 from cadgen.sewing.schema import PatternSpec
@@ -114,7 +115,7 @@ def embroidery_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[c
         message = (
             f"{path.name}: cadgen cannot prove that it reads {kind.upper()} files right. Compare the report's"
         )
-        findings.append(warning("pattern-unproved", f"{message} picture with the pattern. {_SAVE}"))
+        findings.append(warning(PATTERN_UNPROVED, f"{message} picture with the pattern. {_SAVE}"))
     else:
         try:
             faults = list(_header_faults(PROVED[kind].claims(data, len(drops)), commands, drops))
@@ -122,13 +123,11 @@ def embroidery_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[c
             raise _damaged(path) from None
         if faults:
             message = f"{path.name}: its header {' and '.join(faults)}, so it may be damaged or misread."
-            findings.append(
-                warning("pattern-header", f"{message} Export it again, or as a table of x and y.")
-            )
+            findings.append(warning(PATTERN_HEADER, f"{message} Export it again, or as a table of x and y."))
     doubles = _padding(commands) if kind in _PEC_FAMILY else []
     drops, doubts = without_doubles(
         drops, doubles, path, spec, "the padding that some programs put after a jump"
     )
     others = sum(command in (pystitch.JUMP, pystitch.TRIM, pystitch.COLOR_CHANGE) for _, command in commands)
     message = f"{path.name}: {len(drops)} needle drops. Left out: {others} jumps, trims and colour changes."
-    return drops, [note("embroidery-read", message), *findings, *doubts]
+    return drops, [note(EMBROIDERY_READ, message), *findings, *doubts]

@@ -5,9 +5,18 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from cadgen.core.findings import Finding, warning
+from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length
 from cadgen.sewing.pattern.strokes import SAME_PLACE, Stroke
+
+PATTERN_ORDER = FindingType(
+    "pattern-order",
+    "warning",
+    meaning="An SVG has [separate lines](patterns.md#svg) that do not join end to start, repeat each "
+    "other or differ in style.",
+    action="",
+)
+
 
 _MAX_LISTED = 4
 """A message describes only so many lines."""
@@ -79,4 +88,4 @@ def order_warnings(strokes: Sequence[Stroke], path: Path) -> list[Finding]:
         f"in the file's order: {_listed(strokes)}, measured from the pattern's lower left corner. Hide those "
         "that are not stitches, and join the others into one path."
     )
-    return [warning("pattern-order", message)]
+    return [warning(PATTERN_ORDER, message)]

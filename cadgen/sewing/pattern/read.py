@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 
 from cadgen.cam.schema.program import without_small_moves
-from cadgen.core.findings import Edit, Finding, note, offer
+from cadgen.core.findings import Edit, Finding, FindingType, note, offer
 from cadgen.reading import cells
 from cadgen.reading.fields import MAX_STEPS, KeyProblem
 from cadgen.reading.files import decode, read_bytes
@@ -16,6 +16,14 @@ from cadgen.sewing.pattern.file_types import is_svg
 from cadgen.sewing.pattern.shapes import shape_drops
 from cadgen.sewing.pattern.table_doubts import pattern_header, table_doubts
 from cadgen.sewing.schema import PatternSpec
+
+LAST_REPEATS_FIRST = FindingType(
+    "last-repeats-first",
+    "note",
+    meaning="What was kept or left out of a pattern, and from which sheet.",
+    action="",
+)
+
 
 _TABLE_KEYS = ("columns", "delimiter", "encoding", "sheet", "hidden_rows")
 
@@ -68,9 +76,7 @@ def read_pattern(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Fin
             message = f"{path.name}: the last stitch repeats the first, and is kept as stitch {len(drops)}."
             words = "pattern.drop_repeated_last = true if it only closes the outline"
             findings.append(
-                note(
-                    "last-repeats-first", message, offer(Edit(("pattern", "drop_repeated_last"), True, words))
-                )
+                note(LAST_REPEATS_FIRST, message, offer(Edit(("pattern", "drop_repeated_last"), True, words)))
             )
     if len(drops) > MAX_STEPS:
         raise cells.too_many(path)

@@ -11,6 +11,7 @@ from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import quoted
 from cadgen.reading.cells import Grid, number_in
 from cadgen.reading.fields import MAX_SIZE, KeyProblem
+from cadgen.sewing.codes import EMBROIDERY_READ, PATTERN_HEADER, PATTERN_UNPROVED
 from cadgen.sewing.schema import PatternSpec
 
 Entry = tuple[str, str, object, object]
@@ -53,7 +54,7 @@ def _drops(
         f"{path.name}: {len(drops)} needle drops, from an embroidery program's list in {unit}"
         f"{' with Y downwards, which is turned up' if y_way < 0 else ''}. Left out: {others} other commands."
     )
-    return drops, [note("embroidery-read", message)]
+    return drops, [note(EMBROIDERY_READ, message)]
 
 
 def from_grid(grid: Grid, spec: PatternSpec) -> Read | None:
@@ -72,12 +73,12 @@ def from_grid(grid: Grid, spec: PatternSpec) -> Read | None:
     stated = {row.cell(1).rstrip(":"): number_in(row.cell(2)) for row in grid.rows if row.cells[0] == ">"}
     if own[1] > 0:
         message = f"{grid.path.name}: cadgen cannot prove that it reads Embroidermodder's lists right."
-        findings.append(warning("pattern-unproved", f"{message} Save it as DST, or as a table of x and y."))
+        findings.append(warning(PATTERN_UNPROVED, f"{message} Save it as DST, or as a table of x and y."))
     elif (count := stated.get("STITCH_COUNT")) not in (None, len(rows)):
         message = (
             f"{grid.path.name}: its header counts {count:.0f} commands, where the file holds {len(rows)}."
         )
-        findings.append(warning("pattern-header", f"{message} Export it again, or as a table of x and y."))
+        findings.append(warning(PATTERN_HEADER, f"{message} Export it again, or as a table of x and y."))
     return drops, findings
 
 

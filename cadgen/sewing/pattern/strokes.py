@@ -12,6 +12,7 @@ import svgelements
 
 from cadgen.core.findings import Finding, warning
 from cadgen.reading.svg import dashes_of, shows_paint
+from cadgen.sewing.codes import PATTERN_LEFT_OUT
 
 SAME_PLACE = 1e-3
 """Nodes nearer than this, in mm, differ only by the rounding of the file's numbers."""
@@ -118,4 +119,4 @@ def without_decoration(strokes: list[Stroke], path: Path) -> tuple[list[Stroke],
         f"{path.name}: these are not taken for stitches, and are not sewn: {listed}. Hide them, or draw "
         "them as part of the stitches' path if they are to be sewn."
     )
-    return strokes, [warning("pattern-left-out", message)]
+    return strokes, [warning(PATTERN_LEFT_OUT, message)]

@@ -8,17 +8,26 @@ from typing import Any
 import svgelements
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, quoted
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import Question
 from cadgen.reading.svg import layer_of, open_svg, refusing_damage, shown_shapes, size_page
+from cadgen.sewing.codes import PATTERN_LEFT_OUT
 from cadgen.sewing.pattern.doubts import without_doubles
 from cadgen.sewing.pattern.order import order_warnings
 from cadgen.sewing.pattern.strokes import strokes_of, without_decoration
 from cadgen.sewing.schema import PatternSpec
+
+SVG_READ = FindingType(
+    "svg-read",
+    "note",
+    meaning="What was kept or left out of a pattern, and from which sheet.",
+    action="",
+)
+
 
 _MOST = 10 * MAX_STEPS
 """Elements and numbers in a drawing, with every `use` written out."""
@@ -43,7 +52,7 @@ def _without_helper_layers(shapes: list[Any], path: Path) -> tuple[list[Any], li
         f"{path.name}: these layers are named as guides or previews, and are not sewn: "
         f"{', '.join(map(quoted, helpers))}. Hide them, or rename them if they hold the stitches."
     )
-    return kept, [warning("pattern-left-out", message)]
+    return kept, [warning(PATTERN_LEFT_OUT, message)]
 
 
 def _computed_stitches(shapes: list[Any], path: Path) -> list[Finding]:
@@ -66,7 +75,7 @@ def _computed_stitches(shapes: list[Any], path: Path) -> list[Finding]:
         f"{path.name}: Ink/Stitch is set to compute running, satin or fill stitches for it, but only its "
         "nodes are sewn here. Export it as DST for those stitches, or set its paths to manual stitch."
     )
-    return [warning("pattern-left-out", message)]
+    return [warning(PATTERN_LEFT_OUT, message)]
 
 
 def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
@@ -114,7 +123,7 @@ def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex]
             cure = "Convert the shapes that are stitches to paths, and hide the rest."
         else:
             cure = "Convert them to paths if they are stitches, or hide them."
-        findings.append(warning("pattern-left-out", f"{message} {cure}"))
+        findings.append(warning(PATTERN_LEFT_OUT, f"{message} {cure}"))
     read = f"{path.name}: {len(drops)} needle drops over {size}, from its nodes in the file's order."
     findings += [*left_out, *decoration, *order_warnings(strokes, path), *_computed_stitches(shapes, path)]
-    return drops, [note("svg-read", read), *findings]
+    return drops, [note(SVG_READ, read), *findings]

@@ -8,6 +8,7 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading import vocabulary
 from cadgen.reading.cells import Grid, Note, Row, number_in
+from cadgen.reading.codes import PATTERN_IN_DOUBT
 from cadgen.reading.header import Header, find_header
 from cadgen.reading.notes import first_saying, prose, stated_ratio, titles
 from cadgen.reading.questions import Question
@@ -35,7 +36,7 @@ def pattern_header(grid: Grid, spec: PatternSpec) -> Header:
 def _of_the_text(grid: Grid, spec: PatternSpec, notes: Sequence[Note]) -> Iterator[Finding]:
     if said := first_saying(notes, vocabulary.INCREMENTAL):
         message = f"{grid.path.name}: {said.where} {_ABSOLUTE} If not, delete those words."
-        yield warning("pattern-in-doubt", message)
+        yield warning(PATTERN_IN_DOUBT, message)
     if "scale" not in spec.model_fields_set and (scaled := stated_ratio(notes, vocabulary.SCALE)):
         doubt = f"{scaled[0].where} gives a scale, but the coordinates are taken as full size."
         answers = {1 / scaled[1]: "if they are to that scale", 1.0: "if they are full size"}
@@ -56,7 +57,7 @@ def _of_a_column(grid: Grid, label: str, column: int, rows: Sequence[Row]) -> It
     is_flag = vocabulary.JUMP.fullmatch(plain(label).rstrip("?")) and len(marked) < len(cells)
     if lines := [line for line, cell in marked.items() if is_flag or vocabulary.JUMP.match(cell)]:
         yield warning(
-            "pattern-in-doubt",
+            PATTERN_IN_DOUBT,
             f"{where} marks a jump or a trim at {numbered(grid.noun, lines)}, but every row is sewn. Delete "
             "the rows at which the needle stays up, or else the marks.",
         )
@@ -64,7 +65,7 @@ def _of_a_column(grid: Grid, label: str, column: int, rows: Sequence[Row]) -> It
     lines = [line for line, cell in marked.items() if not (is_count and number_in(cell) == 1)]
     if lines and vocabulary.REPEAT.search(plain(label)):
         yield warning(
-            "pattern-in-doubt",
+            PATTERN_IN_DOUBT,
             f"{where} may repeat the stitch at {numbered(grid.noun, lines)}, but each row is sewn once. Give "
             "each repeat a row of its own, and delete the column.",
         )

@@ -9,6 +9,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.codes import OUTLINE_READ
 from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
 from cadgen.measuring.inputs.drawings.loops import JOINED, find_loops
 from cadgen.measuring.inputs.drawings.placing import Placement, timing
@@ -19,6 +20,7 @@ from cadgen.measuring.inputs.drawings.splicing import with_named_branches
 from cadgen.measuring.inputs.drawings.survey import Survey
 from cadgen.measuring.inputs.drawings.walls import find_walls
 from cadgen.measuring.inputs.measured import Measured
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
 _POINTS = 7200
 """Of an exact wall."""
@@ -83,7 +85,7 @@ def _timing(survey: Survey, axis: Axis, mirrored: bool) -> tuple[complex | None,
             f"{request.path.name}: 0° is taken to be on the right of this view, but cadgen's working drawing "
             "has it on the left of a second face. Use the track's profile DXF."
         )
-        findings.append(warning("measurements-in-doubt", message))
+        findings.append(warning(MEASUREMENTS_IN_DOUBT, message))
     return turn, findings
 
 
@@ -145,7 +147,7 @@ def _measured(sketch: Sketch, request: Request) -> Measured:
     return Measured(
         "points",
         placement.of(np.concatenate(points)),
-        [note("outline-read", message), *doubts, *axis.findings, *findings, *untimed],
+        [note(OUTLINE_READ, message), *doubts, *axis.findings, *findings, *untimed],
         resolution=max(noises),
         centre_uncertainty=centre_uncertainty,
         angle_uncertainty=angle_uncertainty,

@@ -7,12 +7,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.core.findings import Finding, note, warning
+from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.codes import BORE_DIFFERS
 from cadgen.measuring.inputs.drawings.shapes import Hole
 from cadgen.measuring.inputs.drawings.sketch import Curve, Request, evenly
 from cadgen.measuring.inputs.measured import Outlines
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
+
+KEYWAY_NOT_FOUND = FindingType(
+    "keyway-not-found",
+    "warning",
+    meaning="That bore is not the design's, or a probed one is not round; it shows no keyway, so the "
+    "timing is unknown.",
+    action="",
+)
+
 
 _SHOWN_POINTS, _SHOWN_CURVES = 720, 200
 """The page gets at most so many points of a curve, and so many of the longest curves that were left out."""
@@ -53,13 +64,13 @@ def timing(request: Request, found: Sequence[float]) -> tuple[complex | None, li
     name, keyway = request.path.name, request.body.keyway
     if keyway is None:
         message = f"{name}: its bore has a keyway, and the design has none. 0° is along the file's X axis."
-        return None, [note("bore-differs", message)] if found else []
+        return None, [note(BORE_DIFFERS, message)] if found else []
     if not found:
         message = (
             f"{name}: the design has a keyway, but none is seen, so the cam's timing is unknown. 0° is taken "
             "along the file's X axis. Show the bore with its keyway, or check the timing yourself."
         )
-        return None, [warning("keyway-not-found", message)]
+        return None, [warning(KEYWAY_NOT_FOUND, message)]
     # The points are mirrored afterwards for the back face, and again for --clockwise.
     mirrored = (request.track.spec.face == "back") != bool(request.options.clockwise)
     turns = [math.remainder((-keyway.angle if mirrored else keyway.angle) - each, math.tau) for each in found]
@@ -70,7 +81,7 @@ def timing(request: Request, found: Sequence[float]) -> tuple[complex | None, li
             f"{name}: its bore has keyways at {angles}, and the one nearest the design's gives the timing. "
             "If another one does, remove the rest from the file."
         )
-        findings.append(warning("measurements-in-doubt", message))
+        findings.append(warning(MEASUREMENTS_IN_DOUBT, message))
     return cmath.rect(1, min(turns, key=abs)), findings
 
 
@@ -82,7 +93,7 @@ def other_bore(request: Request, bore: Hole, diameter: float) -> Finding:
         else f"its hole is not round ({format_length(diameter)} across)"
     )
     return warning(
-        "bore-differs",
+        BORE_DIFFERS,
         f"{request.path.name}: {found}, but the design has a round bore of "
         f"{format_length(request.body.bore)}. Check disk.bore, and that the part will fit its shaft.",
     )

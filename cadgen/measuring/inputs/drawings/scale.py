@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.core.units import unit_name
+from cadgen.measuring.codes import SCALE_IN_DOUBT
 from cadgen.measuring.inputs.drawings.axis import LIKE_THE_BORE
 from cadgen.measuring.inputs.drawings.placing import other_bore
 from cadgen.measuring.inputs.drawings.shapes import Hole
@@ -126,6 +127,6 @@ def check_scale(survey: Survey, taken: Unit, bore: Hole | None) -> tuple[float, 
     ):
         scale = f"{format_number(ratio, 1)}:1" if ratio > 1 else f"1:{format_number(1 / ratio, 1)}"
         message = f"{found} The view is taken to be at {scale}. If it is at full size, correct disk.bore."
-        return 1 / ratio, [*findings, warning("scale-in-doubt", message)]
+        return 1 / ratio, [*findings, warning(SCALE_IN_DOUBT, message)]
     message = f"{found} It is read as drawn. Correct disk.bore, or save the drawing at full size."
-    return 1.0, [*findings, warning("scale-in-doubt", message)]
+    return 1.0, [*findings, warning(SCALE_IN_DOUBT, message)]

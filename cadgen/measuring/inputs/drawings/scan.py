@@ -14,6 +14,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.codes import OUTLINE_READ, SCALE_IN_DOUBT
 from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
 from cadgen.measuring.inputs.drawings.picture import Picture, open_picture
 from cadgen.measuring.inputs.drawings.placing import Placement, other_bore, timing
@@ -81,7 +82,7 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
             f"{name}: its bore measures {least} one way and {most} the other. The scan is taken to be "
             "stretched, and is corrected. To check that, scan the cam again, turned by 90°."
         )
-        findings.append(warning("scale-in-doubt", message))
+        findings.append(warning(SCALE_IN_DOUBT, message))
     if stated is None:
         return _Scale(
             from_bore, stretch, allowed + ovality, f"the bore's {format_length(bore)}", tuple(findings)
@@ -99,7 +100,7 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
     )
     # Far off, the resolution is no longer a rival reading: the picture was resized, or the design is wrong.
     uncertainty = max(allowed, error if error < 2 * _SCANNER_ERROR + allowed else 0) + ovality
-    findings.append(warning("scale-in-doubt", message))
+    findings.append(warning(SCALE_IN_DOUBT, message))
     return _Scale(from_bore, stretch, uncertainty, f"the bore's {format_length(bore)}", tuple(findings))
 
 
@@ -191,7 +192,7 @@ def read_scan(data: bytes, request: Request) -> Measured:
     return Measured(
         "points",
         values,
-        [note("outline-read", message), *scale.findings, *axis.findings, *findings, *untimed],
+        [note(OUTLINE_READ, message), *scale.findings, *axis.findings, *findings, *untimed],
         resolution=bias * scale.size / 2,
         centre_uncertainty=off_centre * scale.size if axis.known else None,
         scale_uncertainty=scale.uncertainty,

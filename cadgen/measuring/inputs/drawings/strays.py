@@ -23,6 +23,7 @@ from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area
 from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.survey import NEARLY_ON, ROUND, Survey
 from cadgen.measuring.statistics import fit_circle
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
 _MIN_BRANCH = math.radians(3)
 """A branch that takes up less of the turn than this may be a mark, so it is not refused."""
@@ -211,4 +212,4 @@ def stray_warnings(survey: Survey, centre: complex, wall: Curve) -> list[Finding
             answers[curve.layer] = "for the wall with that layer's curves in it"
     if answers:
         return [survey.request.question(doubt, "layer", answers).warning()]
-    return [warning("measurements-in-doubt", f"{survey.request.path.name}: {doubt}")]
+    return [warning(MEASUREMENTS_IN_DOUBT, f"{survey.request.path.name}: {doubt}")]

@@ -21,6 +21,7 @@ from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.strays import check_branches, stray_warnings
 from cadgen.measuring.inputs.drawings.survey import ROUND, Survey
 from cadgen.measuring.statistics import fit_circle
+from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 from cadgen.reading.vocabulary import PITCH_CURVE, plain
 
 _SAME = 0.005
@@ -124,7 +125,7 @@ def _other_circle(survey: Survey, circles: Sequence[Curve]) -> list[Finding]:
         f"{survey.request.path.name}: a circle off the axis, {survey.describe(circles[-1])}, is taken for "
         "stock or construction. Delete it, or the other outline if the cam is that eccentric circle."
     )
-    return [warning("measurements-in-doubt", message)]
+    return [warning(MEASUREMENTS_IN_DOUBT, message)]
 
 
 def _pitch_curve_taken(survey: Survey, axis: Axis, wall: Curve) -> list[Finding]:
@@ -143,7 +144,7 @@ def _pitch_curve_taken(survey: Survey, axis: Axis, wall: Curve) -> list[Finding]
                 f"curve that is {curve.aside or 'open'} runs the roller's radius inside it, through "
                 f"{survey.sketch.place(points[25])}. If so, use --wall centre. If not, delete that curve."
             )
-            return [warning("measurements-in-doubt", message)]
+            return [warning(MEASUREMENTS_IN_DOUBT, message)]
     return []
 
 
@@ -178,7 +179,7 @@ def _drawn_as_pitch_curve(survey: Survey, wall: Curve, rollers: Sequence[Curve])
         f"{survey.request.path.name}: the outline that is taken may be the pitch curve, since {cause}. "
         f"If so, use --wall centre. If not, {cure}."
     )
-    return [warning("measurements-in-doubt", message)]
+    return [warning(MEASUREMENTS_IN_DOUBT, message)]
 
 
 def find_walls(survey: Survey, axis: Axis) -> tuple[list[Curve], list[Finding]]:
