@@ -58,7 +58,8 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.tests["a"] = isinstance
+    environment.globals.update(Chart=Chart, Figure=Figure, Table=Table, Player=Player, StepList=StepList)
     return environment
 
 

@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlparse
 import pytest
 
 import cadgen
+from cadgen.report.page import Section, StepList, sections_html
 from tests.support import TEMPLATES, bartack, write
 
 pytestmark = pytest.mark.slow
@@ -98,3 +99,8 @@ def test_it_has_its_parts_and_prints(visit, report):
 def test_every_templates_report_fits_a_phone(visit, tmp_path, name):
     page = visit(cadgen.build(TEMPLATES / f"{name}.toml", tmp_path, only=["html"]).files, 360)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360 and page.locator("figure").count() > 1
+
+
+def test_instructions_are_a_numbered_list():
+    html = sections_html([Section("", [StepList(["Clamp it.", "Cut it."])])])
+    assert '<ol class="wide"><li>Clamp it.</li><li>Cut it.</li></ol>' in html
