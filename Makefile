@@ -45,8 +45,9 @@ wheel-check: .venv/installed-dev
 
 generated: .venv/installed-dev
 	@sh scripts/system-packages.sh kernel tests
-	$(BIN)/python scripts/write_schema.py
-	$(BIN)/python scripts/write_pictures.py
+	$(BIN)/python -m scripts.write_schema
+	$(BIN)/python -m scripts.write_reference
+	$(BIN)/python -m scripts.write_pictures
 
 clean:
 	rm -rf .venv

@@ -1,12 +1,15 @@
-"""Writes the design file's JSON Schema from the models that validate it."""
+"""Writes the design file's JSON Schema from the models that validate it.
+
+The editor builds its form from this file, and takes from it what to do about each finding.
+"""
 
 import json
-import tomllib
 from pathlib import Path
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from cadgen.kinds.registry import KINDS, schema_of
+from scripts.definitions import finding_types, key_help
 
 TARGET = Path(__file__).resolve().parent.parent / "templates" / "design.schema.json"
 
@@ -14,6 +17,14 @@ TARGET = Path(__file__).resolve().parent.parent / "templates" / "design.schema.j
 class ForEditors(GenerateJsonSchema):
     def field_title_should_be_set(self, schema):
         return False
+
+    def model_schema(self, schema):
+        """Gives each key the first paragraph of its help."""
+        result = super().model_schema(schema)
+        result.pop("description", None)
+        for key, field in result["properties"].items():
+            field["description"] = key_help(schema["cls"], key)[0].replace("`", "")
+        return result
 
     def function_before_schema(self, schema):
         """Round a whole table, each of these lets it be written as one word, or as true."""
@@ -34,13 +45,9 @@ def schema_text():
     references, schema = models_json_schema(
         models, title="cadgen design file, format 1", schema_generator=ForEditors
     )
-    words = tomllib.loads(Path(__file__).with_name("key_help.toml").read_text("utf-8"))
-    for name, model in schema["$defs"].items():
-        for key, field in model["properties"].items():
-            field["description"] = words.get(name, {}).get(key) or words["shared"][key]
     branches = [
         {
-            "if": {"properties": {"kind": {"const": kind}}, "required": ["kind"] * (kind != "disk")},
+            "if": {"properties": {"kind": {"const": kind}}, "required": [] if kind == "disk" else ["kind"]},
             "then": references[model],
         }
         for kind, model in zip(KINDS, models, strict=True)
@@ -51,7 +58,8 @@ def schema_text():
         "properties": {"kind": {"enum": list(KINDS)}},
         "allOf": branches,
     }
-    return json.dumps(head | schema, indent=1) + "\n"
+    findings = {each.code: {"meaning": each.meaning, "action": each.action} for each in finding_types()}
+    return json.dumps(head | schema | {"x-findings": findings}, indent=1) + "\n"
 
 
 if __name__ == "__main__":

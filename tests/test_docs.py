@@ -55,23 +55,6 @@ def test_links(page):
             ]
 
 
-def test_every_finding_is_listed_and_no_other():
-    source = "\n".join(path.read_text("utf-8") for path in (ROOT / "cadgen").rglob("*.py"))
-    codes = set(
-        re.findall(
-            r'\b(?:error|warning|note|refusal|refuse|Wall|_misfit|_crowded)\(\s*(?:drawing,\s*)?"([a-z-]+)",',
-            source,
-        )
-    )
-    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs" / "findings.md").read_text("utf-8"), re.M)
-    assert codes == set(re.findall("`(.*?)`", "".join(rows)))
-
-
-def test_every_key_is_described():
-    keys = {key for model in SCHEMA["$defs"].values() for key in model["properties"]}
-    assert keys - set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", MANUAL)))) == set()
-
-
 def test_the_shipped_schema_is_current_and_tells_good_from_bad():
     assert json.loads(schema_text()) == SCHEMA, "run: make generated"
     for name in cadgen.templates():

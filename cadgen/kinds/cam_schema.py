@@ -7,5 +7,8 @@ from cadgen.machining.schema import MachiningSpec, ProbingSpec
 
 class CamKindDesign(CamDesign):
     machining: MachiningSpec | None = None
+    """With this, G-code is written too."""
     probing: ProbingSpec = ProbingSpec()
+    """For the program that measures a made part."""
     assembly: AssemblySpec = AssemblySpec()
+    """The pose of the assembly."""

@@ -22,39 +22,70 @@ def _extension(value: object) -> str:
 
 class ProbingSpec(SchemaModel):
     stylus: Annotated[float, *between(0.3, 20, " mm")] = 3.0
+    """The ball's diameter."""
     points: Annotated[int, *counting(24, 20_000)] | None = None
+    """On each wall. By default 16 a step."""
     feed: Feed = 100.0
+    """While probing."""
     dialect: Literal["linuxcnc", "grbl"] | None = None
+    """The machine's control."""
     work_offset: WorkOffset = "G54"
+    """The coordinate system whose origin is on the bore."""
     bore: bool = True
+    """Whether the bore is probed too. It must then be empty."""
 
 
 class MachiningSpec(SchemaModel):
     cutter: Annotated[float, *between(0.5, 200, " mm")]
+    """The end mill's diameter, less than the groove's width."""
     dialect: Literal["linuxcnc", "grbl", "fanuc"] = "linuxcnc"
+    """The machine's control."""
     units: Literal["mm", "in"] = "mm"
+    """Of the programs."""
     cutter_material: Literal["hss", "carbide"] = "hss"
+    """Sets the default speed."""
     whole_part: bool = False
+    """Also the bore, the holes, the mark and the rim."""
     stock: Size | None = None
+    """The blank's diameter, for the rim."""
     spring_passes: Annotated[int, *counting(0, 3)] = 1
+    """How often each finished wall is run again."""
     wear_compensation: bool = False
+    """G41 on the finishing passes."""
     wear_offset: Annotated[int, *counting(1, 999)] | None = None
+    """Its D number. By default the tool's."""
     extension: Annotated[str, *checked(_extension, {"type": "string"})] = "ngc"
+    """Of the programs' files."""
     most_bytes: Annotated[int, *counting(1000, 10**9)] | None = None
+    """What the control can hold."""
     speed: Annotated[int, *counting(100, 60_000, " rpm")] | None = None
+    """Of the spindle. By default from the materials."""
     feed: Feed | None = None
+    """By default from the speed and the cutter."""
     plunge_feed: Feed | None = None
+    """By default half the feed."""
     finish_feed: Feed | None = None
+    """By default the feed."""
     step_down: Annotated[float, *between(0.02, 200, " mm")] | None = None
+    """For roughing. By default a quarter of the cutter."""
     step_over: Annotated[float, *between(0.05, 200, " mm")] | None = None
+    """By default 0.4 of the cutter."""
     allowance: Annotated[float, *between(0, 5, " mm")] | None = None
+    """Left on each wall for finishing."""
     wall_stock: Annotated[float, *between(0, 2, " mm")] = 0.0
+    """Left on each wall for grinding."""
     ramp_angle: Annotated[float, *degrees(0.2, 20)] = 2.0
+    """At which each depth is entered."""
     safe_height: Annotated[float, *between(1, 500, " mm")] = 10.0
+    """Above the face, or above a hub on it."""
     coolant: Literal["flood", "mist", "off"] = "flood"
+    """M8, M7 or none."""
     tool: Annotated[int, *counting(1, 99)] = 1
+    """The tool's number."""
     work_offset: WorkOffset = "G54"
+    """The coordinate system whose origin is on the bore."""
     program_number: Annotated[int, *counting(1, 7900)] = 1000
+    """The first O number, on a Fanuc."""
 
     @model_validator(mode="after")
     def _passes_overlap(self) -> Self:

@@ -20,7 +20,11 @@ MAX_TEXT = 200
 
 
 class SchemaModel(BaseModel):
-    """A table of a design file."""
+    """Validates one table of a design file.
+
+    The docstring under each field is that key's help. Its first paragraph goes into the editor and the JSON
+    Schema, and all of it into the manual's list of keys.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, use_attribute_docstrings=False)
 

@@ -112,9 +112,16 @@ class TableSpec(SchemaModel):
     purpose: ClassVar[Purpose] = STITCHES
 
     file: Text
+    """A file in the design's folder."""
     columns: Annotated[tuple[int | str, ...], *checked(_columns, {"type": "array"})] = ()
+    """The two columns to read, by number or name: [2, 3]."""
     delimiter: Literal[",", ";", "tab", "space", "|"] | None = None
+    """What stands between the columns."""
     encoding: Text | None = None
+    """Of a file that is not Unicode, such as cp866."""
     sheet: Text | None = None
+    """The workbook's sheet."""
     hidden_rows: Literal["keep", "drop"] | None = None
+    """What to do with a workbook's hidden rows."""
     units: Units | None = None
+    """Of the file's numbers."""

@@ -43,22 +43,39 @@ FILE_KEYS = (*TableSpec.model_fields, "double_stitches", "drop_repeated_last")
 
 class PatternSpec(TableSpec):
     file: Text = ""
+    """A table, an SVG or an embroidery file in the design's folder."""
     shape: Literal["bartack", "two-hole", "four-hole", "box", "eyelet"] | None = None
+    """A generated pattern, in place of a file."""
     length: Size = 0.0
+    """Of the shape, or between a button's holes."""
     width: Size = 0.0
+    """Of the shape, or of an eyelet's ring."""
     diameter: Size = 0.0
+    """Of an eyelet's inner drops."""
     underlay: Annotated[int, *counting(0, MAX_STEPS)] = 6
+    """A bartack's stitches under its zigzag."""
     tie_off: Annotated[int, *counting(0, MAX_STEPS)] | None = None
+    """Stitches that lock the thread at the end."""
     crossed: bool = False
+    """A cross on a four-hole button, or in a box."""
     direction: Literal["along", "across"] = "along"
+    """The length lies along x, or across it."""
     double_stitches: Literal["keep", "drop"] | None = None
+    """A second drop after a jump: a tie-off, or padding?."""
     drop_repeated_last: bool = False
+    """Leaves out a last row that repeats the first."""
     scale: Annotated[tuple[float, float], *checked(_scale, {"type": ["number", "array"]})] = (1.0, 1.0)
+    """A factor, or [x, y]."""
     mirror: Literal["x", "y"] | None = None
+    """Turns that coordinate into its negative."""
     rotate: Angle = 0.0
+    """Counter-clockwise."""
     least_move: Gap = 0.0
+    """A move up to this long is a dwell."""
     first_stitch: Count = 1
+    """The stitch with which the disk starts."""
     stitches: Count | None = None
+    """The machine's count. Dwells fill up a shorter pattern."""
 
     @model_validator(mode="after")
     def _a_file_or_a_shape(self) -> Self:
@@ -82,12 +99,15 @@ class PatternSpec(TableSpec):
 
 class NeedleSpec(SchemaModel):
     window: Annotated[float, *degrees(1, 359)] = 180.0
+    """The main shaft's turn with the needle out of the cloth."""
     phase: Angle | None = None
+    """From the start of a step until the needle is out. By default the best."""
     mechanism: Text | None = None
+    """A two-crank needle design to take the window from."""
     diameter: Size = 1.1
-    """By default that of a needle of size Nm 110."""
+    """Of the needle's blade, when a button is sewn. By default that of a needle of size Nm 110."""
     hole_diameter: Size = 1.5
-    """Of a button's holes. By default that of a shirt button's."""
+    """The diameter of one hole in the button. The default is that of a shirt button."""
 
     @model_validator(mode="after")
     def _needle_enters_the_hole(self) -> Self:

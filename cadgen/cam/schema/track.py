@@ -51,11 +51,17 @@ class LawSpec(SchemaModel):
     kind: Literal["two-arc", SmoothLaw, "half-harmonic", "half-cycloidal", "join", "polynomial", "spline"] = (
         "two-arc"
     )
+    """The motion law."""
     inflection: Annotated[float, *between(0.05, 0.95)] = 0.5
+    """The part of the move at which the speed peaks."""
     blend: Annotated[float, *between(0, 0.5)] = 0.1
+    """The part of the move that each end's blend takes."""
     half: Literal["first", "second"] | None = None
+    """From rest (first) or to rest (second)."""
     start: Rates = Field(default=[0.0, 0.0])
+    """A polynomial's velocity, acceleration and jerk at its start, per degree."""
     end: Rates = Field(default=[0.0, 0.0])
+    """The same at its end."""
 
     @model_validator(mode="after")
     def _options_belong(self) -> Self:
@@ -89,11 +95,17 @@ _FOLLOWER_KEYS = {
 
 class FollowerSpec(SchemaModel):
     kind: Literal["radial", "offset", "rocker", "flat", "flat-rocker"] = "radial"
+    """How the roller or the face is guided."""
     offset: Shift = 0.0
+    """Of its line, or its flat face, from the axis or the pivot."""
     pivot: Size = 0.0
+    """From the cam's axis to the rocker's."""
     arm: Size = 0.0
+    """From the rocker's pivot to the roller."""
     side: Literal["ccw", "cw"] = "ccw"
+    """The side on which the pivot lies: ccw is +Y."""
     face_width: Size | None = None
+    """Of a flat follower."""
 
     @property
     def is_flat(self) -> bool:
@@ -125,21 +137,31 @@ class FollowerSpec(SchemaModel):
 
 class Segment(SchemaModel):
     angle: Sweep
+    """Its part of the turn."""
     lift: Shift = 0.0
+    """The follower's signed travel. With none it is a dwell."""
     swing: Angle | None = None
+    """For a rocker, in place of lift."""
     law: Law | None = None
+    """How the follower gathers and loses speed."""
     motion_angle: Sweep | None = None
+    """The part of the turn that a smooth move takes."""
 
 
 class StepLaw(SchemaModel):
     step: Count
+    """The step's number."""
     law: Law | None = None
+    """How the follower gathers and loses speed."""
     motion_angle: Sweep | None = None
+    """The part of the turn that a smooth move takes."""
 
 
 class Spring(SchemaModel):
     rate: Annotated[float, *between(0, 1e6, " N/mm")] = 0.0
+    """Its force for each mm."""
     preload: Annotated[float, *between(0, 1e6, " N")] = 0.0
+    """Its force at the base circle."""
 
 
 _LIST = {"type": "array", "items": {"type": ["number", "string", "object"]}}
@@ -155,37 +177,69 @@ _ANCHORS = {
 
 class TrackSpec(SchemaModel):
     name: PartName
+    """Goes into file names."""
     kind: Literal["groove", "plate"] = "groove"
+    """A groove in a face, or the rim as a plate cam."""
     face: Face = "front"
+    """The face that it is on."""
     roller: Gap = 0.0
+    """The roller's diameter."""
     depth: Size = 0.0
+    """The groove's depth."""
     thickness: Size | None = None
+    """Of one plate in a stack."""
     z: Gap | None = None
+    """Where one plate of a stack starts."""
     clearance: Gap = 0.0
+    """The groove is this much wider than the roller."""
     arc_radius: Size | None = None
+    """Of a two-arc step. By default half the roller."""
     radii: Annotated[tuple[float, ...], *checked(program.radii, _LIST), LENGTHS] = ()
+    """Of the roller's centre, at the start of each step."""
     lifts: Annotated[tuple[float, ...], *checked(program.lifts, _LIST), LENGTHS] = ()
+    """Each step's change of radius."""
     segments: Annotated[list[Segment], Field(min_length=1, max_length=MAX_STEPS)] = Field(default=[])
+    """Steps of unequal angle."""
     table: LiftTable = ()
+    """Lifts or radii at given angles."""
     noise: NoiseOrAuto | None = None
+    """How far the table's rows may be off, or "auto"."""
     conjugate: PartName | None = None
+    """The plate cam whose follower this one returns."""
     spacing: Size | None = None
+    """Between the two rollers of a conjugate pair."""
     start_radius: SizeOrAuto | None = None
+    """Where step 1 starts, or "auto"."""
     base_radius: SizeOrAuto | None = None
+    """The least radius of the inner wall, or "auto"."""
     min_radius: SizeOrAuto | None = None
+    """The roller's least radius, or "auto"."""
     axis: Literal["x", "y"] | None = None
+    """The direction in which it moves the cloth."""
     ratio: Annotated[float, *between(0.001, 1000)] = 1.0
+    """The cloth's travel for each mm of the follower's."""
     reverse: bool = False
+    """The lever reverses the motion."""
     phase: Angle = 0.0
+    """By how much its whole program comes later."""
     law: Law = LawSpec()
+    """How the follower gathers and loses speed."""
     motion_angle: Sweep | None = None
+    """The part of the turn that a smooth move takes."""
     step_laws: Annotated[list[StepLaw], Field(max_length=MAX_STEPS)] = Field(default=[])
+    """Other laws for single steps."""
     allow_corners: bool = False
+    """Accepts jumps in the follower's velocity, as on a heart cam."""
     fit_error: Annotated[float, *between(FINEST_FIT, 0.05, " mm")] = 0.001
+    """How far the arcs may stray from a smooth curve."""
     follower: Annotated[FollowerSpec, shorthand(lambda kind: {"kind": kind})] = FollowerSpec()
+    """What the track moves."""
     mass: Mass | None = None
+    """All that moves, as the roller feels it."""
     spring: Spring = Spring()
+    """Holds the follower against the cam."""
     force: Annotated[float, *between(-1e6, 1e6, " N")] = 0.0
+    """A steady working load on the follower."""
 
     @property
     def source(self) -> str:

@@ -21,10 +21,15 @@ MAX_TRACKS = 8
 
 class DiskDesign(CamKindDesign):
     kind: Literal["disk"] = "disk"
+    """The kind of design."""
     track: Annotated[list[TrackSpec], Field(min_length=1, max_length=MAX_TRACKS)]
+    """A groove or a plate cam, with its follower."""
     pattern: PatternSpec | None = None
+    """What the disk sews."""
     needle: NeedleSpec | None = None
+    """When the needle is out of the cloth."""
     dynamics: DynamicsSpec | None = None
+    """With a speed, the loads are worked out."""
 
     @model_validator(mode="after")
     def _tracks_agree(self) -> Self:

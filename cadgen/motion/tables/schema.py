@@ -31,13 +31,21 @@ class TableFile(TableSpec):
     purpose: ClassVar = Purpose("table", "reading", "angle and value", 20_000, "lift table", _names, True)
 
     per_turn: Annotated[float, *between(0.001, 1e9)] | None = None
+    """An encoder's steps in one turn."""
     zero: Shift | None = None
+    """What the gauge read on the base circle."""
     drift: Shift | None = None
+    """How far the gauge's zero rose in one turn; it is removed evenly."""
     clockwise: bool | None = None
+    """Whether the angles run clockwise on the cam, seen from the front."""
     downwards: bool | None = None
+    """Whether the values fall as the follower moves away from the axis."""
     values: Literal["lift", "pitch-radius", "pitch-diameter"] | None = None
+    """What the second column holds, where its header leaves doubt."""
     gaps: Literal["curve", "dwell"] | None = None
+    """Where rows are missing in a move: a smooth curve, or a dwell between equal rows."""
     outliers: Literal["keep", "drop"] | None = None
+    """Keep every outlier, or also drop wider runs of them."""
 
 
 def _noise(value: object) -> float | str:
