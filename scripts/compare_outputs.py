@@ -82,7 +82,7 @@ def main():
     parser.add_argument(
         "--keep", type=Path, help="a folder that keeps the other version's files for next time"
     )
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     shipped = [*ROOT.glob("templates/*.toml"), *ROOT.glob("tests/released/*.toml")]
     designs = sorted(design.resolve() for design in arguments.designs or shipped)
     with tempfile.TemporaryDirectory() as folder:
