@@ -159,7 +159,7 @@ def build(
     return BuildResult(tuple(folder / name for name in package.files), findings)
 
 
-def _subject(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> MeasuredTrack:
+def _measured_track(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> MeasuredTrack:
     """`inquiry` holds the fields of an `Inquiry`."""
     from cadgen.measuring.measured_track import MeasuringRequest, read_measured_track
 
@@ -207,7 +207,7 @@ def copy(
     """
     from cadgen.measuring.copying.copy import copy_into
 
-    subject = _subject(like, Path(measured), track, wall, probe, uncertainty, reading)
+    subject = _measured_track(like, Path(measured), track, wall, probe, uncertainty, reading)
     with display_units(subject.solved.design.units):
         return CopyResult(*copy_into(subject, Path(out), as_is))
 
@@ -251,7 +251,7 @@ def inspect(
     from cadgen.measuring.inspecting.inspection import inspection_of
     from cadgen.measuring.pages import write_inspection
 
-    subject = _subject(design, Path(measured), track, wall, probe, uncertainty, reading)
+    subject = _measured_track(design, Path(measured), track, wall, probe, uncertainty, reading)
     if not passed(subject.solved.solution.findings):
         raise DesignError(subject.solved.findings)
     with display_units(subject.solved.design.units):

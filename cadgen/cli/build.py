@@ -29,7 +29,7 @@ def _deliver(design: Path, package: publish.Package, folder: Path) -> list[Findi
     return findings
 
 
-def _one(design: Path, selection: Selection, folder: Path, worker: Worker | None) -> int:
+def _build_one(design: Path, selection: Selection, folder: Path, worker: Worker | None) -> int:
     """The worker makes the solids while this process makes the rest."""
     from cadgen.package.render import in_process, render_file
 
@@ -42,7 +42,7 @@ def _one(design: Path, selection: Selection, folder: Path, worker: Worker | None
     return 0
 
 
-def _many(designs: Sequence[Path], selection: Selection, folder: Path, jobs: int) -> int:
+def _build_batch(designs: Sequence[Path], selection: Selection, folder: Path, jobs: int) -> int:
     statuses: dict[Path, int] = {}
     warned = 0
     with closing(batch.render_all(designs, selection, jobs)) as results:
@@ -74,9 +74,9 @@ def _watch(designs: Sequence[Path], selection: Selection, folder: Path) -> int:
             if not worker.alive:
                 worker.close()
                 worker = Worker()
-            if clash := batch.namesakes(designs).get(design):
+            if clash := batch.name_clashes(designs).get(design):
                 console.report_failure(clash)
-            elif _one(design, selection, folder, worker):
+            elif _build_one(design, selection, folder, worker):
                 print("Not built: any earlier package is unchanged.", file=sys.stderr)
             print("Watching for changes. Ctrl-C stops.")
     except KeyboardInterrupt:
@@ -92,8 +92,8 @@ def build(args: Namespace) -> int:
     if args.watch:
         return _watch(designs, selection, args.out)
     if len(designs) > 1:
-        return _many(designs, selection, args.out, args.jobs or batch.cores())
+        return _build_batch(designs, selection, args.out, args.jobs or batch.cores())
     if not selection.formats & formats.NEED_KERNEL:
-        return _one(designs[0], selection, args.out, None)
+        return _build_one(designs[0], selection, args.out, None)
     with Worker() as worker:
-        return _one(designs[0], selection, args.out, worker)
+        return _build_one(designs[0], selection, args.out, worker)

@@ -43,7 +43,7 @@ def prepare() -> None:
             stream.reconfigure(errors="cadgen", line_buffering=True)
 
 
-def tally(findings: Sequence[Finding]) -> str:
+def count_findings(findings: Sequence[Finding]) -> str:
     counts = Counter(finding.severity for finding in findings)
     return ", ".join(
         f"{counts[kind] or 'no'} {kind}{'s' * (counts[kind] != 1)}" for kind in ("error", "warning")

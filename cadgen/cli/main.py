@@ -55,7 +55,7 @@ def _check(args: Namespace) -> int:
     else:
         with display_units(solved.design.units):
             print("".join(f"{table}\n\n" for table in solved.solution.tables()), end="")
-        print(*findings, f"{args.design}: {console.tally(findings)}", sep="\n")
+        print(*findings, f"{args.design}: {console.count_findings(findings)}", sep="\n")
     return 0 if passed(findings) else 1
 
 

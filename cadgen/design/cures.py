@@ -11,12 +11,12 @@ from cadgen.design.edits import applied, changes_of, effective, in_words
 from cadgen.design.inch_edits import in_own_units
 from cadgen.design.schema import Design
 
-Judge = Callable[[dict[str, Any]], Sequence[Finding]]
+FindingsOf = Callable[[dict[str, Any]], Sequence[Finding]]
 """Gives the findings of a design's data. Raises `InputError` if that is no valid design."""
 
-_TRIALS = 10
+_MAX_TRIALS = 10
 """How many designs are solved for one remedy, with the further edits that it turns out to need."""
-_MOST = 4
+_MAX_CURES = 4
 """Cures for one finding."""
 
 
@@ -29,7 +29,7 @@ def _merged(first: Remedy, second: Remedy) -> Remedy:
 
 
 @dataclass(frozen=True)
-class _Held:
+class _WorkingRemedy:
     remedy: Remedy
     new_warnings: int
 
@@ -38,7 +38,7 @@ class CureValidator:
     """Knows one design and its findings."""
 
     def __init__(
-        self, design: Design, data: Mapping[str, Any], findings: Sequence[Finding], judge: Judge
+        self, design: Design, data: Mapping[str, Any], findings: Sequence[Finding], judge: FindingsOf
     ) -> None:
         self._design, self._data, self._judge = design, data, judge
         self._known = set(map(_key, findings))
@@ -49,9 +49,9 @@ class CureValidator:
         if not isinstance(finding, DraftFinding):
             return finding
         remedies = (
-            self._holding(finding, [finding.first_resort])
-            or self._holding(finding, finding.remedies())
-            or self._holding(finding, [finding.last_resort])
+            self._working(finding, [finding.first_resort])
+            or self._working(finding, finding.remedies())
+            or self._working(finding, [finding.last_resort])
         )
         cures = tuple(
             Cure(in_words(remedy, self._data, finding.identity), changes_of(remedy, self._data, self._design))
@@ -73,19 +73,19 @@ class CureValidator:
             return f"Start with {words}, and check again: that alone does not make the design sound."
         return ""
 
-    def _holding(self, finding: DraftFinding, remedies: Iterable[Remedy]) -> list[Remedy]:
+    def _working(self, finding: DraftFinding, remedies: Iterable[Remedy]) -> list[Remedy]:
         """The fewer new warnings, the earlier. Of those that differ only in numbers, one is kept."""
-        best: dict[frozenset[KeyPath], _Held] = {}
+        best: dict[frozenset[KeyPath], _WorkingRemedy] = {}
         for remedy in in_own_units(self._design, remedies):
             keys = frozenset(
                 (*edit.path, edit.value if isinstance(edit.value, str) else 0) for edit in remedy
             )
             if not remedy or (keys in best and not best[keys].new_warnings):
                 continue
-            held = next(filter(None, islice(self._trials(finding, remedy), _TRIALS)), None)
+            held = next(filter(None, islice(self._trials(finding, remedy), _MAX_TRIALS)), None)
             if held and (keys not in best or held.new_warnings < best[keys].new_warnings):
                 best[keys] = held
-            if len(best) == _MOST:
+            if len(best) == _MAX_CURES:
                 break
         kept: list[Remedy] = []
         for held in sorted(best.values(), key=lambda held: held.new_warnings):
@@ -94,7 +94,7 @@ class CureValidator:
                 kept.append(held.remedy)
         return kept
 
-    def _trials(self, finding: DraftFinding, remedy: Remedy) -> Iterator[_Held | None]:
+    def _trials(self, finding: DraftFinding, remedy: Remedy) -> Iterator[_WorkingRemedy | None]:
         """Tries a remedy. If it falls short, tries it together with the remedies of what is left.
 
         So a larger track that would break the rim also gets its larger disk.
@@ -108,7 +108,7 @@ class CureValidator:
         left = [each for each in after if _key(each) == _key(finding)]
         left += [each for each in new if each.severity == "error" or each.code == finding.code]
         if not left:
-            yield _Held(remedy, sum(each.severity == "warning" for each in new))
+            yield _WorkingRemedy(remedy, sum(each.severity == "warning" for each in new))
             return
         yield None
         for more in in_own_units(

@@ -21,11 +21,11 @@ def _child(node: Any, key: str | int) -> Any:
     return node[key] if isinstance(node, list | tuple) and isinstance(key, int) and key < len(node) else None
 
 
-def _with(node: Any, path: KeyPath, value: Any) -> Any:
+def _with_value(node: Any, path: KeyPath, value: Any) -> Any:
     """A copy of `node` with one value set or, if that is None, removed. Missing tables are made."""
     if not path:
         return value
-    key, inner = path[0], _with(_child(node, path[0]), path[1:], value)
+    key, inner = path[0], _with_value(_child(node, path[0]), path[1:], value)
     if isinstance(node, BaseModel):
         default = type(node).model_fields[str(key)].get_default(call_default_factory=True)
         return node.model_copy(update={str(key): default if inner is None else inner})
@@ -38,7 +38,7 @@ def _with(node: Any, path: KeyPath, value: Any) -> Any:
 def varied(model: _Model, edits: Remedy) -> _Model:
     """A validated table with some values changed, unchecked: for searches."""
     for edit in edits:
-        model = _with(model, edit.path, edit.value)
+        model = _with_value(model, edit.path, edit.value)
     return model
 
 
@@ -46,7 +46,7 @@ def applied(data: Mapping[str, Any], changes: Sequence[Change]) -> dict[str, Any
     """A copy of a design's data with the changes made."""
     result = dict(data)
     for change in changes:
-        result = _with(result, change.path, change.value)
+        result = _with_value(result, change.path, change.value)
     return result
 
 
@@ -77,24 +77,24 @@ def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tup
                 raw = table.model_dump(exclude_unset=True) if table else {}
             elif not (isinstance(raw, list) and key == len(raw)):
                 continue
-            path, value = path[:depth], _with(raw, path[depth:], value)
+            path, value = path[:depth], _with_value(raw, path[depth:], value)
             break
         changes.pop(path, None)
         changes[path] = value
-        now = _with(now, path, value)
+        now = _with_value(now, path, value)
     return tuple(Change(path, value) for path, value in changes.items())
 
 
-def _spelled(value: Any) -> str:
+def _value_text(value: Any) -> str:
     return format_number(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def _phrase(edit: Edit) -> str:
     if edit.words is not None:
-        return edit.words.replace("= <>", f"= {_spelled(edit.value)}")
+        return edit.words.replace("= <>", f"= {_value_text(edit.value)}")
     path = edit.path[2:] if edit.path[0] == "track" else edit.path
     key = format_key(path)
-    return f"no {key}" if edit.value is None else f"{key} = {_spelled(edit.value)}"
+    return f"no {key}" if edit.value is None else f"{key} = {_value_text(edit.value)}"
 
 
 def in_words(edits: Remedy, data: Mapping[str, Any], about: KeyPath) -> str:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Change
-from cadgen.editor.snapshot import DesignSnapshot, free_name, write_whole
+from cadgen.editor.snapshot import DesignSnapshot, free_name, write_atomically
 from cadgen.editor.toml_text import edited, encoded_like
 from cadgen.reading.files import decode, fenced, read_bytes, within_the_fence
 
 Files = dict[str, bytes]
-_HISTORY = 500
+_MAX_UNDO_STEPS = 500
 
 
 def _text(data: bytes) -> str:
@@ -35,15 +35,15 @@ class Document:
         self.conflict: Files = {}
         """What is on the disk now, where both sides have changed."""
         self.reloads = 0
-        self.undone: list[Files] = []
-        self.past: list[Files] = []
+        self.redo_history: list[Files] = []
+        self.undo_history: list[Files] = []
         self._before_reload = dict(self.on_disk)
         self._gesture = ""
         self._unsaved = self.folder / f".{path.name}.unsaved"
-        self.offer = self._left_unsaved()
+        self.recoverable = self._left_unsaved()
 
     @property
-    def held(self) -> DesignSnapshot:
+    def snapshot(self) -> DesignSnapshot:
         return DesignSnapshot(self.path, self.files)
 
     @property
@@ -56,27 +56,27 @@ class Document:
         names = [name for name, data in self.files.items() if data != self.on_disk[name]]
         return sorted(names, key=lambda name: name == self.path.name)
 
-    def _place(self, name: str) -> Path:
+    def _path_of(self, name: str) -> Path:
         with fenced(self.folder):
             return within_the_fence(self.folder / name).resolve()
 
     def _read(self, name: str) -> bytes | None:
         try:
-            return read_bytes(self._place(name), 5, "file")
+            return read_bytes(self._path_of(name), 5, "file")
         except InputError:
             return None
 
     def begin(self, gesture: str) -> None:
         """One drag, or one visit to a field, is one step: each change replaces the gesture's last."""
         if gesture and gesture == self._gesture:
-            self.files = self.past.pop()
+            self.files = self.undo_history.pop()
         self._gesture = ""
 
     def put(self, files: Mapping[str, bytes], gesture: str = "") -> None:
         self._gesture = ""
         if (new := {**self.files, **files}) != self.files:
-            self.past = [*self.past[-_HISTORY:], self.files]
-            self.files, self.undone, self._gesture = new, [], gesture
+            self.undo_history = [*self.undo_history[-_MAX_UNDO_STEPS:], self.files]
+            self.files, self.redo_history, self._gesture = new, [], gesture
 
     def with_text(self, text: str) -> Files:
         name = self.path.name
@@ -85,25 +85,25 @@ class Document:
     def with_changes(self, changes: Sequence[Change]) -> Files:
         return self.with_text(edited(self.text, changes)) if changes else {}
 
-    def follow(self, name: str) -> None:
+    def add_to_history(self, name: str) -> None:
         """Takes a table into the history, as it is on the disk."""
         if name not in self.files:
             self.on_disk[name] = data = self._read(name)
-            for files in (*self.past, self.files, *self.undone) if data is not None else ():
+            for files in (*self.undo_history, self.files, *self.redo_history) if data is not None else ():
                 files.setdefault(name, data or b"")
 
     def undo(self) -> None:
-        self._step(self.past, self.undone)
+        self._step(self.undo_history, self.redo_history)
 
     def redo(self) -> None:
-        self._step(self.undone, self.past)
+        self._step(self.redo_history, self.undo_history)
 
     def _step(self, source: list[Files], target: list[Files]) -> None:
         if source:
             target.append(self.files)
             self.files, self._gesture = source.pop(), ""
 
-    def look_outside(self) -> None:
+    def reload_external_changes(self) -> None:
         """Takes over each file that only the other side has changed."""
         before, taken, self.conflict = dict(self.on_disk), {}, {}
         for name, ours in self.files.items():
@@ -131,44 +131,44 @@ class Document:
             )
         return "\n".join(lines[:400])
 
-    def settle(self, keep_ours: bool) -> list[str]:
+    def resolve_conflict(self, keep_ours: bool) -> list[str]:
         """Ends a conflict. The side that loses is kept in files, whose names are given."""
-        self.look_outside()
+        self.reload_external_changes()
         kept = []
         for name, theirs in self.conflict.items():
             stem = f"{Path(name).stem}-{'outside' if keep_ours else 'editor'}"
             kept.append(free_name(self.folder, stem, Path(name).suffix))
-            write_whole(self.folder / kept[-1], theirs if keep_ours else self.files[name])
+            write_atomically(self.folder / kept[-1], theirs if keep_ours else self.files[name])
         self.on_disk |= self.conflict
         self.put({} if keep_ours else self.conflict)
         self.conflict = {}
         return kept
 
     def save(self) -> None:
-        self.look_outside()
+        self.reload_external_changes()
         if self.conflict:
             raise InputError("Not saved: the file has changed outside. Choose a side first.")
         for name in self.changed:
-            write_whole(self._place(name), self.files[name])
+            write_atomically(self._path_of(name), self.files[name])
             self.on_disk[name] = self.files[name]
         self._gesture = ""
 
-    def keep_unsaved(self) -> None:
+    def autosave(self) -> None:
         """In a hidden file beside the design. Work that is still on offer is not written over."""
-        if self.offer:
+        if self.recoverable:
             return
         with suppress(InputError, OSError):  # In a folder that is read-only, saving will say so.
             if names := self.changed:
                 pairs = {name: (self.files[name], self.on_disk[name] or b"") for name in names}
                 record = {name: [b64encode(data).decode() for data in pair] for name, pair in pairs.items()}
-                write_whole(self._unsaved, json.dumps(record).encode(), lasting=False)
+                write_atomically(self._unsaved, json.dumps(record).encode(), durable=False)
             else:
                 self._unsaved.unlink(missing_ok=True)
 
     def _left_unsaved(self) -> dict[str, tuple[bytes, bytes]]:
         """For each file: the work, and what it was a change of."""
         try:
-            record = json.loads(read_bytes(self._place(self._unsaved.name), 30, "file"))
+            record = json.loads(read_bytes(self._path_of(self._unsaved.name), 30, "file"))
             pairs = {name: (b64decode(ours), b64decode(base)) for name, (ours, base) in record.items()}
         except (InputError, ValueError, TypeError, AttributeError):
             return {}
@@ -178,11 +178,11 @@ class Document:
             if (name == self.path.name or name.lower().endswith(".csv")) and pair[0] != self._read(name)
         }
 
-    def answer_offer(self, take: bool) -> None:
-        offer, self.offer = self.offer, {}
+    def recover(self, take: bool) -> None:
+        offer, self.recoverable = self.recoverable, {}
         if take:
             for name, (_, base) in offer.items():
-                self.follow(name)
+                self.add_to_history(name)
                 self.on_disk[name] = base or None
             self.put({name: ours for name, (ours, _) in offer.items()})
-            self.look_outside()
+            self.reload_external_changes()

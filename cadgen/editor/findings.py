@@ -9,10 +9,10 @@ from cadgen.core.findings import DraftFinding, Finding
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.reading.source import format_key
 
-Remark = dict[str, Any]
+PageFinding = dict[str, Any]
 
 
-def remark(held: DesignSnapshot, finding: Finding, cured: Finding | None = None) -> Remark:
+def finding_for_page(snapshot: DesignSnapshot, finding: Finding, cured: Finding | None = None) -> PageFinding:
     """`cured` is the same finding with its cures, once they have been tried."""
     cures, message = (cured or finding).cures, finding.message
     if cured and not cures:
@@ -21,7 +21,7 @@ def remark(held: DesignSnapshot, finding: Finding, cured: Finding | None = None)
     steps = re.search(r"\b(?:steps?|stitch(?:es)?) (\d+(?:, \d+)*)", finding.message)
     return {
         "severity": finding.severity,
-        "message": held.short(message),
+        "message": snapshot.without_folder(message),
         "cures": [asdict(cure) for cure in cures],
         "key": format_key(cures[0].set[0].path if cures and cures[0].set else place),
         "track": place[1] if len(place) > 1 and place[0] == "track" else None,
@@ -29,18 +29,19 @@ def remark(held: DesignSnapshot, finding: Finding, cured: Finding | None = None)
     }
 
 
-def refusals(held: DesignSnapshot, problem: CadgenError) -> list[Remark]:
+def refusal_for_page(snapshot: DesignSnapshot, problem: CadgenError) -> list[PageFinding]:
     if isinstance(problem, DesignError):
-        return [remark(held, finding) for finding in problem.findings]
+        return [finding_for_page(snapshot, finding) for finding in problem.findings]
     found = []
-    for message in held.short(str(problem)).splitlines():
-        where = re.match(rf"{re.escape(held.path.name)}(?:, line (\d+))?: (?:([\w.\[\]]+): )?", message)
+    for message in snapshot.without_folder(str(problem)).splitlines():
+        where = re.match(rf"{re.escape(snapshot.path.name)}(?:, line (\d+))?: (?:([\w.\[\]]+): )?", message)
         line, key = where.groups() if where else (None, None)
         found.append(
-            remark(held, Finding("", "error", message)) | {"key": key or "", "line": line and int(line)}
+            finding_for_page(snapshot, Finding("", "error", message))
+            | {"key": key or "", "line": line and int(line)}
         )
     return found
 
 
-def fault_words(fault: Exception) -> str:
+def internal_error_message(fault: Exception) -> str:
     return f"A fault in cadgen ({type(fault).__name__}: {fault}). Your work is kept. Please report it."

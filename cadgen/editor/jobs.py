@@ -11,7 +11,7 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.resources import templates
 from cadgen.core.units import display_units
-from cadgen.editor.findings import refusals, remark
+from cadgen.editor.findings import finding_for_page, refusal_for_page
 from cadgen.editor.live import picture
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.kinds.registry import SolvedDesign, open_design
@@ -26,53 +26,56 @@ Answer = dict[str, Any]
 
 
 @lru_cache(1)
-def _opened(path: Path, version: int) -> SolvedDesign:
+def _solved_design(path: Path, version: int) -> SolvedDesign:
     """Kept, so that the stages of a build share their work."""
     return open_design(path)
 
 
-def run(job: Callable[..., Answer], held: DesignSnapshot, version: int, *arguments: object) -> Answer:
+def run(job: Callable[..., Answer], snapshot: DesignSnapshot, version: int, *arguments: object) -> Answer:
     try:
-        with held.reading():
-            solved = _opened(held.path, version)
+        with snapshot.reading():
+            solved = _solved_design(snapshot.path, version)
             with display_units(solved.design.units):
-                return job(held, solved, *arguments)
+                return job(snapshot, solved, *arguments)
     except CadgenError as problem:
-        return {"refused": True, "findings": refusals(held, problem)}
+        return {"refused": True, "findings": refusal_for_page(snapshot, problem)}
 
 
-def _sound(solved: SolvedDesign) -> SolvedDesign:
+def _without_errors(solved: SolvedDesign) -> SolvedDesign:
     if not passed(solved.solution.findings):
         raise InputError("The design has errors. Mend those first.")
     return solved
 
 
-def cures(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def cures(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     pairs = zip(solved.solution.findings, solved.findings, strict=True)
-    return {"findings": [remark(held, *pair) for pair in pairs]}
+    return {"findings": [finding_for_page(snapshot, *pair) for pair in pairs]}
 
 
-def values(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def values(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     return {"html": sections_html([Section("", solved.solution.tables())])}
 
 
-def drawing(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def drawing(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.drawing.svg import svg_text
     from cadgen.package.render import checked_drawing
 
-    sheets, findings = checked_drawing(_sound(solved))
-    return {"html": svg_text(sheets), "findings": [remark(held, finding) for finding in findings]}
+    sheets, findings = checked_drawing(_without_errors(solved))
+    return {
+        "html": svg_text(sheets),
+        "findings": [finding_for_page(snapshot, finding) for finding in findings],
+    }
 
 
-def paths(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
-    if not _sound(solved).views.programs:
+def paths(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    if not _without_errors(solved).views.programs:
         raise InputError("There are no programs. For a cam, add Machining in the form and give the cutter.")
     blocks: list[Block] = [block for section in solved.views.setup() for block in section.blocks]
     return {"html": sections_html([Section("", sorted(blocks, key=lambda b: not isinstance(b, Figure)))])}
 
 
-def solid(held: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
-    if not (shapes := _sound(solved).views.shapes()):
+def solid(snapshot: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
+    if not (shapes := _without_errors(solved).views.shapes()):
         raise InputError("This design has no solid.")
     job = KernelJob(
         "stl", "part", [AssemblyPart("part", shapes.get(part) or next(iter(shapes.values())))], 0.05
@@ -80,20 +83,20 @@ def solid(held: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
     return {"parts": list(shapes), "stl": kernel.load().run({"stl": job})["stl"]}
 
 
-def _check(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def _check(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.package.render import require
 
     require(solved.findings)
     return {}
 
 
-def _load(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def _load(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     if solved.views.shapes():
         kernel.load()
     return {}
 
 
-def _render(held: DesignSnapshot, solved: SolvedDesign) -> Answer:
+def _render(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     from cadgen.package import formats, render
 
     return {"package": render.render(solved, formats.select(None, ()))}
@@ -108,22 +111,26 @@ BUILD = {
 
 
 def measure(
-    held: DesignSnapshot, solved: SolvedDesign, name: str, data: bytes, out: Path | None, options: Answer
+    snapshot: DesignSnapshot, solved: SolvedDesign, name: str, data: bytes, out: Path | None, options: Answer
 ) -> Answer:
     """Copies into the design file `out`, or else inspects. The measurements stay in memory."""
-    measured = held.path.parent / name
+    measured = snapshot.path.parent / name
     folder = options.pop("folder")
     with holding({measured: data}):
         if out:
-            copied = api.copy(measured, held.path, out, **options)
+            copied = api.copy(measured, snapshot.path, out, **options)
             findings = [replace(each, cures=()) for each in copied.findings]
             page = next((file for file in copied.files if file.suffix == ".html"), None)
             answer: Answer = {"design": out.name, "page": page}
         else:
-            judged = api.inspect(held.path, measured, out=folder, **options)
+            judged = api.inspect(snapshot.path, measured, out=folder, **options)
             findings = []
-            answer = {"verdict": judged.verdict, "text": held.short(str(judged)), "page": judged.page}
-    return answer | {"findings": [remark(held, finding) for finding in findings]}
+            answer = {
+                "verdict": judged.verdict,
+                "text": snapshot.without_folder(str(judged)),
+                "page": judged.page,
+            }
+    return answer | {"findings": [finding_for_page(snapshot, finding) for finding in findings]}
 
 
 def thumbnail(name: str) -> str:

@@ -11,7 +11,7 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.units import display_units
 from cadgen.editor import diagram
-from cadgen.editor.findings import fault_words, refusals, remark
+from cadgen.editor.findings import finding_for_page, internal_error_message, refusal_for_page
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
 from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_source
@@ -22,7 +22,7 @@ from cadgen.report.player import player
 
 
 @dataclass
-class Live:
+class LiveView:
     """What cannot be worked out is left out of `shown`, and the page keeps what it had."""
 
     shown: dict[str, Any]
@@ -38,7 +38,7 @@ def picture(solved: SolvedDesign) -> list[Section]:
     return [Section("", [player(cam, sewing.sew_out if sewing else None)])]
 
 
-def _motion(live: Live, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
+def _motion(live: LiveView, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
     tracks = live.cam.tracks if live.cam else ()
     fitting = {track.name: track for track in tracks if all(step.fits for step in track.steps)}
     diagrams = [
@@ -54,7 +54,7 @@ def _motion(live: Live, solved: SolvedDesign, with_plots: bool) -> dict[str, Any
     return shown
 
 
-def _solve(live: Live, held: DesignSnapshot, source: Source, with_plots: bool) -> None:
+def _solve(live: LiveView, snapshot: DesignSnapshot, source: Source, with_plots: bool) -> None:
     design = design_of(source)
     if (spec := getattr(design, "pattern", None)) is None:
         live.shown["pattern"] = None
@@ -64,24 +64,30 @@ def _solve(live: Live, held: DesignSnapshot, source: Source, with_plots: bool) -
             live.shown["pattern"] = [[round(drop.real, 6), round(drop.imag, 6)] for drop in live.drops]
     solved = solve_source(source)
     findings, live.cam = solved.solution.findings, getattr(solved.solution, "cam", None)
-    live.shown |= {"findings": [remark(held, finding) for finding in findings], "ok": passed(findings)}
+    live.shown |= {
+        "findings": [finding_for_page(snapshot, finding) for finding in findings],
+        "ok": passed(findings),
+    }
     with display_units(design.units):
         live.shown |= _motion(live, solved, with_plots)
         if passed(findings):
             live.shown["picture"] = sections_html(picture(solved))
 
 
-def live_view(held: DesignSnapshot, with_plots: bool) -> Live:
-    live = Live({"ok": False, "findings": []})
+def live_view(snapshot: DesignSnapshot, with_plots: bool) -> LiveView:
+    live = LiveView({"ok": False, "findings": []})
     try:
-        with held.reading():
-            source = read_source(held.path)
+        with snapshot.reading():
+            source = read_source(snapshot.path)
             with suppress(ValueError):  # Infinities have no JSON, and are refused below.
                 live.shown["data"] = json.loads(json.dumps(source.data, default=str, allow_nan=False))
             live.inputs = source.references()
-            _solve(live, held, source, with_plots)
+            _solve(live, snapshot, source, with_plots)
     except CadgenError as problem:
-        live.shown["findings"] = refusals(held, problem)
+        live.shown["findings"] = refusal_for_page(snapshot, problem)
     except Exception as fault:  # The page must still show the text, so that the change can be taken back.
-        live.shown |= {"ok": False, "findings": refusals(held, InputError(fault_words(fault)))}
+        live.shown |= {
+            "ok": False,
+            "findings": refusal_for_page(snapshot, InputError(internal_error_message(fault))),
+        }
     return live

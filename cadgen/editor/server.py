@@ -18,7 +18,7 @@ from aiohttp.typedefs import Handler
 from cadgen import report
 from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.resources import templates
-from cadgen.editor.findings import fault_words
+from cadgen.editor.findings import internal_error_message
 from cadgen.editor.session import Session
 from cadgen.editor.worker_pool import VIEWS, WorkerPool
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
@@ -56,13 +56,13 @@ async def _upload(request: web.Request, megabytes: int, what: str) -> bytes:
     return await request.content.readexactly(request.content_length)
 
 
-class Editor:
-    def __init__(self, session: Session, workshop: WorkerPool, port: int) -> None:
-        self.session, self.workshop, self.token = session, workshop, secrets.token_urlsafe(24)
+class EditorServer:
+    def __init__(self, session: Session, workers: WorkerPool, port: int) -> None:
+        self.session, self.workers, self.token = session, workers, secrets.token_urlsafe(24)
         self.hosts = {f"127.0.0.1:{port}", f"localhost:{port}"}
         self._thread, self._assets = ThreadPoolExecutor(1), _assets()
 
-    async def _in_turn(self, function: Callable[..., Any], *arguments: object) -> Any:
+    async def _on_session_thread(self, function: Callable[..., Any], *arguments: object) -> Any:
         return await asyncio.get_running_loop().run_in_executor(self._thread, function, *arguments)
 
     @web.middleware
@@ -79,7 +79,7 @@ class Editor:
         except CadgenError as problem:
             response = web.json_response({"error": str(problem)}, status=400)
         except Exception as fault:
-            response = web.json_response({"error": fault_words(fault)}, status=500)
+            response = web.json_response({"error": internal_error_message(fault)}, status=500)
         for name, value in _HEADERS.items():
             response.headers.setdefault(name, value)
         return response
@@ -90,41 +90,45 @@ class Editor:
         return _file(name, self._assets[name].read_bytes())
 
     async def output(self, request: web.Request) -> web.Response:
-        if (name := request.match_info["name"]) not in self.workshop.files:
+        if (name := request.match_info["name"]) not in self.workers.files:
             raise web.HTTPNotFound
-        response = _file(name, self.workshop.files[name])
+        response = _file(name, self.workers.files[name])
         if name.endswith(".html"):
             response.headers["Content-Security-Policy"] = "sandbox allow-scripts allow-downloads"
         return response
 
     async def act(self, request: web.Request) -> web.Response:
         asked = await request.json()
-        answer = await self._in_turn(self.session.act, asked["actions"], asked["version"], asked["plots"])
-        return web.json_response(answer | {"progress": self.workshop.progress})
+        answer = await self._on_session_thread(
+            self.session.act, asked["actions"], asked["version"], asked["plots"]
+        )
+        return web.json_response(answer | {"progress": self.workers.progress})
 
     async def gallery(self, request: web.Request) -> web.Response:
-        return web.json_response(await self._in_turn(self.session.gallery))
+        return web.json_response(await self._on_session_thread(self.session.gallery))
 
     async def thumbnail(self, request: web.Request) -> web.Response:
         if (name := request.query["name"]) not in list_templates():
             raise web.HTTPNotFound
-        return web.json_response({"html": await self.workshop.thumbnail(name)})
+        return web.json_response({"html": await self.workers.thumbnail(name)})
 
     async def reach(self, request: web.Request) -> web.Response:
-        return web.json_response(await self._in_turn(self.session.reach, int(request.query["stitch"])))
+        return web.json_response(
+            await self._on_session_thread(self.session.allowed_ranges, int(request.query["stitch"]))
+        )
 
     async def view(self, request: web.Request) -> web.Response:
         if (name := request.query["name"]) not in VIEWS:
             raise web.HTTPNotFound
-        state = await self._in_turn(self.session.current)
+        state = await self._on_session_thread(self.session.current)
         part = request.query.get("part", "")
-        answer = await self.workshop.view(name, state, lambda: self.session.version != state[1], part)
+        answer = await self.workers.view(name, state, lambda: self.session.version != state[1], part)
         return web.json_response(answer | {"version": state[1]})
 
     async def pattern(self, request: web.Request) -> web.Response:
         data = await _upload(request, STITCHES.megabytes, "pattern file")
         action = {"do": "pattern file", "name": request.query["name"], "data": data}
-        answer = await self._in_turn(self.session.act, [action], -1, False)
+        answer = await self._on_session_thread(self.session.act, [action], -1, False)
         return web.json_response({"error": answer["refused"]} if answer["refused"] else {})
 
     async def measure(self, request: web.Request) -> web.Response:
@@ -148,16 +152,18 @@ class Editor:
         options["gaps"] = query.get("gaps") or None
         flag = "as_is" if "copy" in query else "any_start"
         options[flag] = flag in query
-        state = await self._in_turn(self.session.current)
+        state = await self._on_session_thread(self.session.current)
         return web.json_response(
-            await self.workshop.measure(state, query["name"], data, "copy" in query, options)
+            await self.workers.measure(state, query["name"], data, "copy" in query, options)
         )
 
     async def build(self, request: web.Request) -> web.Response:
-        saved = await self._in_turn(self.session.act, [{"do": "save"}], -1, False)
+        saved = await self._on_session_thread(self.session.act, [{"do": "save"}], -1, False)
         if saved["refused"]:
             raise InputError(saved["refused"])
-        return web.json_response(await self.workshop.build(*await self._in_turn(self.session.current)))
+        return web.json_response(
+            await self.workers.build(*await self._on_session_thread(self.session.current))
+        )
 
     def application(self) -> web.Application:
         application = web.Application(middlewares=[self.guard], client_max_size=8 * MEGABYTE)
@@ -181,8 +187,8 @@ def serve(design: Path | None, out: Path | None, port: int, browser: bool) -> No
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as problem:
         raise InputError(f"Cannot listen on port {port} ({problem.strerror}). Leave out --port.") from None
-    workshop, port = WorkerPool((out or folder / "out").absolute()), listener.getsockname()[1]
-    editor = Editor(session, workshop, port)
+    workers, port = WorkerPool((out or folder / "out").absolute()), listener.getsockname()[1]
+    editor = EditorServer(session, workers, port)
     address = f"http://127.0.0.1:{port}/{editor.token}/"
     print(f"{address}\nThe editor is at that address. Ctrl-C stops it.", flush=True)
     if browser:
@@ -193,4 +199,4 @@ def serve(design: Path | None, out: Path | None, port: int, browser: bool) -> No
                 editor.application(), sock=listener, print=None, access_log=None, shutdown_timeout=0.5
             )
     finally:
-        workshop.close()
+        workers.close()

@@ -12,8 +12,8 @@ from cadgen.core.resources import templates
 from cadgen.core.units import display_units
 from cadgen.editor import diagram, stitches
 from cadgen.editor.document import Document, Files
-from cadgen.editor.live import Live, live_view
-from cadgen.editor.snapshot import DesignSnapshot, free_name, safe_name, write_whole
+from cadgen.editor.live import LiveView, live_view
+from cadgen.editor.snapshot import DesignSnapshot, free_name, safe_name, write_atomically
 from cadgen.editor.toml_text import edited, typed_value
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.package.templates import list_templates
@@ -33,7 +33,7 @@ class Session:
         self.folder, self.document = folder, Document(design) if design else None
         self.version = 0
         """Counts the states of the design and of the files that it names."""
-        self._live = Live({})
+        self._live = LiveView({})
         self._solved: object = None
         self._with_plots = False
 
@@ -62,11 +62,11 @@ class Session:
         name, text = free_name(self.folder, template, ".toml"), source.text
         for path in source.references():
             own = free_name(self.folder, Path(name).stem, path.suffix)
-            write_whole(self.folder / own, read_bytes(path, 5, "template"))
+            write_atomically(self.folder / own, read_bytes(path, 5, "template"))
             text = text.replace(f'"{path.name}"', f'"{own}"')
         if "name" in tomllib.loads(text):
             text = edited(text, [Change(("name",), Path(name).stem)])
-        write_whole(self.folder / name, text.encode())
+        write_atomically(self.folder / name, text.encode())
         return name
 
     def _edited(self, action: Action) -> Files:
@@ -105,7 +105,7 @@ class Session:
             case "new" | "open":
                 name = self._start(action["name"]) if action["do"] == "new" else safe_name(action["name"])
                 if self.document:
-                    self.document.keep_unsaved()
+                    self.document.autosave()
                 with fenced(self.folder):
                     self.document = Document(within_the_fence(self.folder / name))
             case "undo":
@@ -115,10 +115,11 @@ class Session:
             case "save":
                 self.open.save()
             case "offer":
-                self.open.answer_offer(action["take"])
+                self.open.recover(action["take"])
             case "settle":
                 return "".join(
-                    f"The other version is kept as {name}. " for name in self.open.settle(action["ours"])
+                    f"The other version is kept as {name}. "
+                    for name in self.open.resolve_conflict(action["ours"])
                 )
             case _:
                 return self._edit(action)
@@ -129,7 +130,7 @@ class Session:
         before = document.files
         document.begin(gesture)
         try:
-            with document.held.reading():
+            with document.snapshot.reading():
                 document.put(self._edited(action), gesture)
         except Exception:
             document.put(before, gesture)
@@ -151,30 +152,30 @@ class Session:
             try:
                 told.append(self._do(action))
             except InputError as problem:
-                refused.append(DesignSnapshot(self.folder / "-", {}).short(str(problem)))
+                refused.append(DesignSnapshot(self.folder / "-", {}).without_folder(str(problem)))
         answer: dict[str, Any] = {"told": "".join(told), "refused": " ".join(refused), "file": None}
         if (document := self.document) is None:
             return answer
-        document.look_outside()
+        document.reload_external_changes()
         if any(action["do"] != "look" for action in actions):
-            document.keep_unsaved()
+            document.autosave()
         if self._state(document) != self._solved or (with_plots and not self._with_plots):
-            self._live, self._with_plots = live_view(document.held, with_plots), with_plots
+            self._live, self._with_plots = live_view(document.snapshot, with_plots), with_plots
             self._solved, self.version = self._state(document), self.version + 1
         answer |= {
             "file": document.path.name,
             "version": self.version,
             "unsaved": bool(document.changed),
-            "undo": bool(document.past),
-            "redo": bool(document.undone),
+            "undo": bool(document.undo_history),
+            "redo": bool(document.redo_history),
             "reloads": document.reloads,
             "conflict": document.differences() if document.conflict else None,
-            "offer": list(document.offer),
+            "offer": list(document.recoverable),
         }
         return (
             answer if known == self.version else answer | {"live": self._live.shown | {"text": document.text}}
         )
 
-    def reach(self, index: int) -> dict[str, list[float] | None]:
+    def allowed_ranges(self, index: int) -> dict[str, list[float] | None]:
         cam, drops = self._live.cam, self._live.drops
-        return stitches.reach(cam, drops, index) if cam and 0 <= index < len(drops) else {}
+        return stitches.allowed_ranges(cam, drops, index) if cam and 0 <= index < len(drops) else {}

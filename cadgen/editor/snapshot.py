@@ -27,7 +27,7 @@ class DesignSnapshot:
         with fenced(folder), holding({folder / name: data for name, data in self.files.items()}):
             yield
 
-    def short(self, message: str) -> str:
+    def without_folder(self, message: str) -> str:
         """Without the folder before each file's name."""
         return message.replace(f"{self.path.parent}{os.sep}", "")
 
@@ -43,14 +43,14 @@ def free_name(folder: Path, stem: str, suffix: str) -> str:
     return next(name for name in names if not os.path.lexists(folder / name))
 
 
-def write_whole(path: Path, data: bytes, lasting: bool = True) -> None:
+def write_atomically(path: Path, data: bytes, durable: bool = True) -> None:
     """At every instant the file is the old one or the new one. `lasting` also outlives a power cut."""
     stage = path.with_name(f".cadgen-{secrets.token_hex(6)}")
     try:
         with stage.open("xb") as file:
             file.write(data)
             file.flush()
-            if lasting:
+            if durable:
                 os.fsync(file.fileno())
         with suppress(FileNotFoundError):
             shutil.copymode(path, stage)

@@ -14,7 +14,7 @@ from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Change
 from cadgen.core.notation import format_number
 from cadgen.editor.document import Document, Files
-from cadgen.editor.snapshot import free_name, safe_name, write_whole
+from cadgen.editor.snapshot import free_name, safe_name, write_atomically
 from cadgen.editor.toml_text import encoded_like
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
@@ -78,7 +78,7 @@ def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
     )
     name = table["file"].replace("\\", "/") if lines else ""
     name = name or free_name(document.folder, f"{document.path.stem}-stitches", ".csv")
-    document.follow(name)
+    document.add_to_history(name)
     if lines:
         return {name: encoded_like(document.files[name], text)}
     changes = [Change(("pattern", key), None) for key in table if key not in ("file", "stitches")]
@@ -110,11 +110,11 @@ def with_file(document: Document, name: str, data: bytes) -> Files:
         path = document.folder / free_name(document.folder, path.stem, Path(path).suffix)
     files = _replacing(document, {"file": path.name})
     if not path.exists():
-        write_whole(path, data)
+        write_atomically(path, data)
     return files
 
 
-def _edge(works: Callable[[float], bool], good: float, way: int) -> float:
+def _last_workable(works: Callable[[float], bool], good: float, way: int) -> float:
     """The last value that works, to 0.01 mm, going one way from one that does."""
     stride = 2.0
     while stride < 500 and works(good + way * stride):
@@ -124,7 +124,7 @@ def _edge(works: Callable[[float], bool], good: float, way: int) -> float:
     return good
 
 
-def _span(disk: Disk, track: Track, drops: list[complex], index: int) -> list[float] | None:
+def _allowed_range(disk: Disk, track: Track, drops: list[complex], index: int) -> list[float] | None:
     count, along = len(track.steps), 1 if track.spec.axis == "x" else 1j
     leaving = index if index < len(drops) - 1 else count - 1
 
@@ -138,13 +138,13 @@ def _span(disk: Disk, track: Track, drops: list[complex], index: int) -> list[fl
         return all(workable(Step(plan, plan.moves[k])) for k in (index - 1, leaving))
 
     middle = ((drops[index - 1] + drops[(index + 1) % len(drops)]) / 2 / along).real
-    return [_edge(works, middle, way) for way in (-1, 1)] if works(middle) else None
+    return [_last_workable(works, middle, way) for way in (-1, 1)] if works(middle) else None
 
 
-def reach(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
+def allowed_ranges(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
     """Along each driven axis, where one stitch may lie so that the moves to it and from it can be made."""
     # A track whose size is "auto" grows to suit, so it sets no bound.
     readers = (
         t for t in disk.tracks if t.spec.source == "pattern" and getattr(t.spec, t.spec.anchor) != "auto"
     )
-    return {str(track.spec.axis): _span(disk, track, drops, index) for track in readers}
+    return {str(track.spec.axis): _allowed_range(disk, track, drops, index) for track in readers}

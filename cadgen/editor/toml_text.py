@@ -44,14 +44,14 @@ def _inline(pairs: dict[str, str]) -> str:
     return "{ " + ", ".join(f"{_key(key)} = {text}" for key, text in pairs.items()) + " }" if pairs else "{}"
 
 
-def _spelled(value: Any) -> str:
+def _toml_text(value: Any) -> str:
     if isinstance(value, dict):
-        return _inline({key: _spelled(item) for key, item in value.items()})
+        return _inline({key: _toml_text(item) for key, item in value.items()})
     if not isinstance(value, list | tuple):
         return str(
             tomlkit.item(int(value) if isinstance(value, float) and value.is_integer() else value).as_string()
         )
-    row = ", ".join(map(_spelled, value))
+    row = ", ".join(map(_toml_text, value))
     if len(row) > 90 and all(isinstance(item, int | float) for item in value):
         return "[\n" + textwrap.fill(row, 100, initial_indent="  ", subsequent_indent="  ") + ",\n]"
     return f"[{row}]"
@@ -60,7 +60,7 @@ def _spelled(value: Any) -> str:
 def _table(values: dict[str, Any]) -> Any:
     table = tomlkit.table()
     for key, value in values.items():
-        table[key] = tomlkit.value(_spelled(value))
+        table[key] = tomlkit.value(_toml_text(value))
     return table
 
 
@@ -91,13 +91,13 @@ def _put(node: Any, path: KeyPath, value: Any, top: bool, plain: bool) -> Any:
     value = _nested(tuple(rest), value)
     if isinstance(node, InlineTable) and (value is None or key not in node):
         pairs = {name: item.as_string() for name, item in _entries(node) if name != key}
-        return tomlkit.value(_inline(pairs if value is None else pairs | {str(key): _spelled(value)}))
+        return tomlkit.value(_inline(pairs if value is None else pairs | {str(key): _toml_text(value)}))
     if value is None:
         del node[key]
         return node
     if not plain:
         is_table = isinstance(value, dict) and (top or isinstance(node, AoT))
-        value = _table(value) if is_table else tomlkit.value(_spelled(value))
+        value = _table(value) if is_table else tomlkit.value(_toml_text(value))
     if isinstance(node, list) and key == len(node):
         node.append(value)
     else:

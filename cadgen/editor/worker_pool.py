@@ -12,7 +12,7 @@ from typing import Any
 
 from cadgen.core.errors import InputError
 from cadgen.editor import jobs
-from cadgen.editor.findings import remark
+from cadgen.editor.findings import finding_for_page
 from cadgen.editor.jobs import Answer
 from cadgen.editor.snapshot import DesignSnapshot, safe_name
 from cadgen.package import publish
@@ -42,7 +42,7 @@ class WorkerPool:
         self.files: dict[str, bytes] = {}
         self.progress: Answer | None = None
         self._workers: dict[str, Worker] = {}
-        self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._locks: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def close(self) -> None:
         for worker in self._workers.values():
@@ -59,7 +59,7 @@ class WorkerPool:
         self, name: str, state: tuple[DesignSnapshot, int], is_old: Callable[[], bool], part: str
     ) -> Answer:
         worker, job = VIEWS[name]
-        async with self._turns[worker]:
+        async with self._locks[worker]:
             if is_old():
                 return {"old": True}
             answer: Answer = await self._call(
@@ -68,16 +68,16 @@ class WorkerPool:
         return answer | {"stl": b64encode(answer["stl"]).decode()} if "stl" in answer else answer
 
     async def thumbnail(self, template: str) -> str:
-        async with self._turns["cures"]:
+        async with self._locks["cures"]:
             return str(await self._call("cures", jobs.thumbnail, template))
 
-    async def build(self, held: DesignSnapshot, version: int) -> Answer:
+    async def build(self, snapshot: DesignSnapshot, version: int) -> Answer:
         publish.check_folder(self.out)
-        async with self._turns["kernel"]:
+        async with self._locks["kernel"]:
             try:
                 for done, (words, job) in enumerate(jobs.BUILD.items()):
                     self.progress = {"words": words, "done": done + 0.5, "of": len(jobs.BUILD)}
-                    answer: Answer = await self._call("kernel", jobs.run, job, held, version)
+                    answer: Answer = await self._call("kernel", jobs.run, job, snapshot, version)
                     if answer.get("refused"):
                         return answer
             finally:
@@ -90,15 +90,15 @@ class WorkerPool:
             "files": list(package.files),
             "zip": archive,
             "folder": str(self.out),
-            "findings": [remark(held, finding) for finding in findings],
+            "findings": [finding_for_page(snapshot, finding) for finding in findings],
         }
 
-    def _copy_path(self, held: DesignSnapshot) -> Path:
+    def _copy_path(self, snapshot: DesignSnapshot) -> Path:
         """A name with which no file in the folder starts, since a copy brings several."""
-        taken = [path.name.casefold() for path in held.path.parent.iterdir()]
-        stems = (f"{held.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
+        taken = [path.name.casefold() for path in snapshot.path.parent.iterdir()]
+        stems = (f"{snapshot.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
         stem = next(s for s in stems if not any(name.startswith(s.casefold()) for name in taken))
-        return held.path.with_name(f"{stem}.toml")
+        return snapshot.path.with_name(f"{stem}.toml")
 
     async def measure(
         self, state: tuple[DesignSnapshot, int], name: str, data: bytes, copy: bool, options: Answer
@@ -107,7 +107,7 @@ class WorkerPool:
             raise InputError(
                 f"{name}: the measurements have the name of one of the design's files. Rename them."
             )
-        async with self._turns["sheets"]:
+        async with self._locks["sheets"]:
             out = self._copy_path(state[0]) if copy else None
             answer: Answer = await self._call(
                 "sheets", jobs.run, jobs.measure, *state, name, data, out, options | {"folder": self.out}

@@ -37,7 +37,7 @@ def _without_solids(path: Path, selection: Selection) -> tuple[Package, dict[str
     return render_file(path, selection, put_off), jobs
 
 
-def namesakes(designs: Sequence[Path]) -> dict[Path, InputError]:
+def name_clashes(designs: Sequence[Path]) -> dict[Path, InputError]:
     """Designs that share a name, as a file system that ignores case would see it. None of them is built."""
     from cadgen.kinds.registry import design_of, read_source
 
@@ -56,7 +56,7 @@ def namesakes(designs: Sequence[Path]) -> dict[Path, InputError]:
     }
 
 
-class _Crew:
+class _BatchPool:
     """A thread for each worker, which feeds it and replaces it if it dies."""
 
     def __init__(self, size: int, selection: Selection) -> None:
@@ -121,8 +121,8 @@ def render_all(
     designs: Sequence[Path], selection: Selection, jobs: int
 ) -> Generator[tuple[Path, Package | Exception], None, None]:
     """Each design's package, or why it has none, as they finish. Closing the iterator stops the workers."""
-    with closing(_Crew(min(jobs, len(designs)), selection)) as crew:
-        refused = namesakes(designs)
+    with closing(_BatchPool(min(jobs, len(designs)), selection)) as crew:
+        refused = name_clashes(designs)
         crew.add(path for path in designs if path not in refused)
         yield from refused.items()
         owners: dict[str, Path] = {}

@@ -51,7 +51,7 @@ def _unusable(folder: Path, problem: OSError | ValueError) -> InputError:
     )
 
 
-def _new_stage(folder: Path) -> Path:
+def _new_staging_folder(folder: Path) -> Path:
     """A hidden folder that takes its rights from `folder`.
 
     On Windows, `tempfile` makes one whose files only their owner can read, even once they are moved out,
@@ -66,8 +66,8 @@ def check_folder(folder: Path) -> None:
     """Refuses at once a folder that cannot be made or written to."""
     try:
         existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
-        with _signals_held():
-            _new_stage(existing).rmdir()
+        with _signals_deferred():
+            _new_staging_folder(existing).rmdir()
     except (OSError, ValueError) as problem:
         raise _unusable(folder, problem) from None
 
@@ -154,8 +154,8 @@ def replace_files(
                 f"{target}: this is {what}, and an output has its name. Rename it, or choose another folder."
             )
     folder.mkdir(parents=True, exist_ok=True)
-    with _signals_held():
-        stage = _new_stage(folder)
+    with _signals_deferred():
+        stage = _new_staging_folder(folder)
         done: list[tuple[Path, Path]] = []
         try:
             for index, data in enumerate(files.values()):
@@ -179,7 +179,7 @@ def replace_files(
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
+def _signals_deferred() -> Iterator[None]:
     """Puts off Ctrl-C and a polite kill until the folder is whole again."""
     caught: list[int] = []
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()

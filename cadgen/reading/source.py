@@ -18,7 +18,7 @@ from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value
 from cadgen.reading.files import decode, read_bytes, within_the_fence
 
 Model = TypeVar("Model", bound=BaseModel)
-Place = Sequence[str | int]
+KeySequence = Sequence[str | int]
 
 _REFERENCES = (("pattern", "file"), ("needle", "mechanism"), ("drawing", "layout"))
 _ONE_MEANING = re.findall(
@@ -39,7 +39,7 @@ _EXPECTED = {
 }
 
 
-def format_key(place: Place) -> str:
+def format_key(place: KeySequence) -> str:
     """As messages write it: track[1].roller."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{one_line(part[:60])}" for part in place)
     return "".join(parts).lstrip(".")
@@ -103,7 +103,7 @@ class Source:
         )
         raise InputError("\n".join(messages))
 
-    def problem(self, place: Place, message: str) -> InputError:
+    def problem(self, place: KeySequence, message: str) -> InputError:
         line = self._line(place)
         where = f"{self.path}, line {line}" if line else str(self.path)
         return InputError(f"{where}: {format_key(place)}: {message.rstrip('.')}.")
@@ -121,7 +121,7 @@ class Source:
         names = (table.get(key) for table, key in tables if isinstance(table, dict))
         return [self.beside(name) for name in names if isinstance(name, str)]
 
-    def _line(self, place: Place) -> int | None:
+    def _line(self, place: KeySequence) -> int | None:
         """The line of the key or table header that comes nearest to `place`."""
         best, found = 0, None
         table: list[str | int] = []
@@ -173,7 +173,7 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
         raise InputError(f"{path}: a value is nested too deeply or is far too long. Simplify it.") from None
 
 
-def _strings(value: object, place: tuple[str | int, ...]) -> Iterator[tuple[Place, str]]:
+def _strings(value: object, place: tuple[str | int, ...]) -> Iterator[tuple[KeySequence, str]]:
     if isinstance(value, str):
         yield place, value
     elif isinstance(value, dict | list) and len(place) < 20:
@@ -187,7 +187,7 @@ def _inner_model(annotation: Any) -> type[BaseModel] | None:
     return next((model for arg in get_args(annotation) if (model := _inner_model(arg))), None)
 
 
-def _home(root: type[BaseModel], key: str, place: Place, data: Mapping[str, Any]) -> str:
+def _home(root: type[BaseModel], key: str, place: KeySequence, data: Mapping[str, Any]) -> str:
     """Where a key that landed under the wrong header belongs, if it would do there what the user meant."""
     under_a_header = len(place) <= 1 or (len(place) == 2 and isinstance(place[1], int))
     if key not in _ONE_MEANING or not under_a_header:
@@ -202,7 +202,9 @@ def _home(root: type[BaseModel], key: str, place: Place, data: Mapping[str, Any]
     return "It belongs under [[track]]. " if homes == ["track"] else f"It belongs under [{homes[0]}]. "
 
 
-def _explain(root: type[BaseModel], problem: Mapping[str, Any], data: Mapping[str, Any]) -> tuple[Place, str]:
+def _explain(
+    root: type[BaseModel], problem: Mapping[str, Any], data: Mapping[str, Any]
+) -> tuple[KeySequence, str]:
     place: list[str | int] = []
     keys: list[str] = []
     model: type[BaseModel] | None = root

@@ -139,7 +139,7 @@ def test_a_stitch_reaches_as_far_as_its_region_and_no_further(tmp_path, name):
     put(session, "disk", "diameter", 260)
     put(session, "track", 0, "min_radius", 78)
     points = do(session, "look")["live"]["pattern"]
-    for axis, span in enumerate(session.reach(20).values()):
+    for axis, span in enumerate(session.allowed_ranges(20).values()):
         for edge, way in zip(span, (-1, 1), strict=True):
             for past, sound in ((-0.02, True), (0.02, False)):
                 moved = [list(point) for point in points]
