@@ -4,10 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from cadgen.core.notation import one_line
+
 KeyPath = tuple[str | int, ...]
 """A key path leads to a value in a design file. It holds keys, and list indices that count from 0."""
 
 Severity = Literal["error", "warning", "note"]
+
+
+def format_key(path: Sequence[str | int]) -> str:
+    """Writes a key path as messages do, with lists counted from 1: track[1].roller."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{one_line(part[:60])}" for part in path)
+    return "".join(parts).lstrip(".")
 
 
 @dataclass(frozen=True)

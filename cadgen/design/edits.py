@@ -6,9 +6,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from cadgen.core.findings import Change, Edit, KeyPath, Remedy
+from cadgen.core.findings import Change, Edit, KeyPath, Remedy, format_key
 from cadgen.core.notation import format_number
-from cadgen.reading.source import format_key
 
 _Model = TypeVar("_Model", bound=BaseModel)
 

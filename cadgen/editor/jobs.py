@@ -1,10 +1,10 @@
-"""The slower work, which runs in worker processes so that the page never waits for it."""
+"""Does the editor's slow work. It runs in worker processes, so that the page never waits for it."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cadgen import api
 from cadgen.core.errors import CadgenError, InputError
@@ -24,14 +24,25 @@ from cadgen.solid.spec import AssemblyPart, KernelJob
 
 Answer = dict[str, Any]
 
+_PREVIEW_CHORD_ERROR = 0.05
+"""The 3D view's mesh may stray this far from the solid, in mm. A finer one only takes longer to show."""
+
+
+class Upload(NamedTuple):
+    """Holds a file of measurements that the page sent. It stays in memory."""
+
+    name: str
+    data: bytes
+
 
 @lru_cache(1)
 def _solved_design(path: Path, version: int) -> SolvedDesign:
-    """Kept, so that the stages of a build share their work."""
+    """Solves a design once for each version, so that the stages of a build share their work."""
     return open_design(path)
 
 
 def run(job: Callable[..., Answer], snapshot: DesignSnapshot, version: int, *arguments: object) -> Answer:
+    """Runs a job on the solved design, in its unit. A refusal becomes an answer too."""
     try:
         with snapshot.reading():
             solved = _solved_design(snapshot.path, version)
@@ -43,20 +54,23 @@ def run(job: Callable[..., Answer], snapshot: DesignSnapshot, version: int, *arg
 
 def _without_errors(solved: SolvedDesign) -> SolvedDesign:
     if not passed(solved.solution.findings):
-        raise InputError("The design has errors. Mend those first.")
+        raise InputError("The design has errors. Correct them first.")
     return solved
 
 
 def cures(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    """Returns the findings with their cures, which take many trials to find."""
     pairs = zip(solved.solution.findings, solved.findings, strict=True)
     return {"findings": [finding_for_page(snapshot, *pair) for pair in pairs]}
 
 
 def values(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    """Returns the tables that `cadgen check` prints, as HTML."""
     return {"html": sections_html([Section("", solved.solution.tables())])}
 
 
 def drawing(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    """Returns the drawing's sheets as SVG, with the findings on their layout."""
     from cadgen.drawing.svg import svg_text
     from cadgen.package.render import checked_drawing
 
@@ -68,6 +82,7 @@ def drawing(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
 
 
 def paths(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
+    """Returns the set-up sheets as HTML, with the pictures of the tool paths first."""
     if not _without_errors(solved).views.programs:
         raise InputError("There are no programs. For a cam, add Machining in the form and give the cutter.")
     blocks: list[Block] = [block for section in solved.views.setup() for block in section.blocks]
@@ -75,10 +90,14 @@ def paths(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
 
 
 def solid(snapshot: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
+    """Returns one part as an STL mesh for the 3D view, and the names of all parts."""
     if not (shapes := _without_errors(solved).views.shapes()):
         raise InputError("This design has no solid.")
     job = KernelJob(
-        "stl", "part", [AssemblyPart("part", shapes.get(part) or next(iter(shapes.values())))], 0.05
+        "stl",
+        "part",
+        [AssemblyPart("part", shapes.get(part) or next(iter(shapes.values())))],
+        _PREVIEW_CHORD_ERROR,
     )
     return {"parts": list(shapes), "stl": kernel.load().run({"stl": job})["stl"]}
 
@@ -107,34 +126,35 @@ BUILD = {
     "Loading the CAD kernel": _load,
     "Making and checking the solids, the drawing and the programs": _render,
 }
-"""Each stage of a build. The last one gives the package."""
+"""These are the stages of a build, by the words that the page shows. The last one gives the package."""
 
 
-def measure(
-    snapshot: DesignSnapshot, solved: SolvedDesign, name: str, data: bytes, out: Path | None, options: Answer
+def copy(
+    snapshot: DesignSnapshot, solved: SolvedDesign, measured: Upload, out: Path, options: Answer
 ) -> Answer:
-    """Copies into the design file `out`, or else inspects. The measurements stay in memory."""
-    measured = snapshot.path.parent / name
-    folder = options.pop("folder")
-    with holding({measured: data}):
-        if out:
-            copied = api.copy(measured, snapshot.path, out, **options)
-            findings = [replace(each, cures=()) for each in copied.findings]
-            page = next((file for file in copied.files if file.suffix == ".html"), None)
-            answer: Answer = {"design": out.name, "page": page}
-        else:
-            judged = api.inspect(snapshot.path, measured, out=folder, **options)
-            findings = []
-            answer = {
-                "verdict": judged.verdict,
-                "text": snapshot.without_folder(str(judged)),
-                "page": judged.page,
-            }
-    return answer | {"findings": [finding_for_page(snapshot, finding) for finding in findings]}
+    """Copies a cam from its measurements into the new design file `out`."""
+    path = snapshot.path.parent / measured.name
+    with holding({path: measured.data}):
+        copied = api.copy(path, snapshot.path, out, **options)
+    # The cures are for the new design, so the page must not offer them for the open one.
+    findings = [finding_for_page(snapshot, replace(finding, cures=())) for finding in copied.findings]
+    page = next((file for file in copied.files if file.suffix == ".html"), None)
+    return {"design": out.name, "page": page, "findings": findings}
+
+
+def inspect(
+    snapshot: DesignSnapshot, solved: SolvedDesign, measured: Upload, folder: Path, options: Answer
+) -> Answer:
+    """Inspects a made part from its measurements, and writes the inspection's page into `folder`."""
+    path = snapshot.path.parent / measured.name
+    with holding({path: measured.data}):
+        inspection = api.inspect(snapshot.path, path, out=folder, **options)
+    text = snapshot.without_folder(str(inspection))
+    return {"verdict": inspection.verdict, "text": text, "page": inspection.page, "findings": []}
 
 
 def thumbnail(name: str) -> str:
-    """A template's disk and what it sews, or else its first figure or chart."""
+    """Returns the gallery's picture of a template: its disk and what it sews, or else its first figure."""
     solved = open_design(templates() / f"{name}.toml")
     with display_units(solved.design.units):
         blocks = [block for section in picture(solved) for block in section.blocks]

@@ -14,7 +14,7 @@ from cadgen.editor import diagram
 from cadgen.editor.findings import finding_for_page, internal_error_message, refusal_for_page
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
-from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_source
+from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_design
 from cadgen.reading.fields import KeyProblem
 from cadgen.reading.source import Source
 from cadgen.report.page import Section, sections_html
@@ -62,7 +62,7 @@ def _solve(live: LiveView, snapshot: DesignSnapshot, source: Source, with_plots:
         with suppress(InputError, KeyProblem), display_units(design.units):  # Solving reports these.
             live.drops = drops_of(source, spec)
             live.shown["pattern"] = [[round(drop.real, 6), round(drop.imag, 6)] for drop in live.drops]
-    solved = solve_source(source)
+    solved = solve_design(design, source)
     findings, live.cam = solved.solution.findings, getattr(solved.solution, "cam", None)
     live.shown |= {
         "findings": [finding_for_page(snapshot, finding) for finding in findings],

@@ -1,4 +1,4 @@
-"""The editor's server: on the loopback address, behind a token, and for its own page only."""
+"""Serves the editor on the loopback address, behind a token, and to its own page only."""
 
 import asyncio
 import mimetypes
@@ -6,7 +6,7 @@ import secrets
 import socket
 import threading
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +19,7 @@ from cadgen import report
 from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.resources import templates
 from cadgen.editor.findings import internal_error_message
+from cadgen.editor.jobs import Upload
 from cadgen.editor.session import Session
 from cadgen.editor.worker_pool import VIEWS, WorkerPool
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
@@ -34,7 +35,7 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html", ".json": "application/json"}
-"""Windows takes these from its registry, where they are often wrong."""
+"""These types are fixed here, since Windows takes them from its registry, where they are often wrong."""
 
 
 def _assets() -> dict[str, Path]:
@@ -56,7 +57,29 @@ async def _upload(request: web.Request, megabytes: int, what: str) -> bytes:
     return await request.content.readexactly(request.content_length)
 
 
+async def _measurements(request: web.Request) -> Upload:
+    name = request.query["name"]
+    if Path(name).suffix.lower() in (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"):
+        return Upload(name, await _upload(request, MAX_SCAN_MEGABYTES, "scan"))
+    return Upload(name, await _upload(request, MAX_MEGABYTES, "file of measurements"))
+
+
+def _measuring_options(form: Mapping[str, str]) -> dict[str, Any]:
+    """Turns the fields of the page's Measure tab into the arguments that `copy` and `inspect` share."""
+    texts = ("track", "wall", "probe", "uncertainty", "units", "sheet", "reading", "layer", "gaps")
+    options: dict[str, Any] = {key: form.get(key) or None for key in texts}
+    options |= {key: float(form[key]) if form.get(key) else None for key in ("per_turn", "section", "drift")}
+    columns = [name.strip() for name in form.get("columns", "").split(",") if name.strip()]
+    options["columns"] = [int(name) if name.isdecimal() else name for name in columns] or None
+    options["clockwise"] = {"cw": True, "ccw": False}.get(form.get("direction", ""))
+    centre = [form.get(key) for key in ("centre_x", "centre_y")]
+    options["centre"] = [float(coordinate or 0) for coordinate in centre] if any(centre) else None
+    return options
+
+
 class EditorServer:
+    """Answers the page's requests. Each public handler is served at api/ under its own name."""
+
     def __init__(self, session: Session, workers: WorkerPool, port: int) -> None:
         self.session, self.workers, self.token = session, workers, secrets.token_urlsafe(24)
         self.hosts = {f"127.0.0.1:{port}", f"localhost:{port}"}
@@ -67,7 +90,7 @@ class EditorServer:
 
     @web.middleware
     async def guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
-        """Another Host means a name that was pointed at this machine, and another Origin a foreign page."""
+        """Refuses a request with a wrong token, with another Host (DNS rebinding) or with another Origin."""
         host, token = request.headers.get("Host"), request.raw_path.split("/")[1:2] or [""]
         own = host in self.hosts and request.headers.get("Origin", f"http://{host}") == f"http://{host}"
         if not own or not secrets.compare_digest(token[0].encode(errors="replace"), self.token.encode()):
@@ -131,31 +154,17 @@ class EditorServer:
         answer = await self._on_session_thread(self.session.act, [action], -1, False)
         return web.json_response({"error": answer["refused"]} if answer["refused"] else {})
 
-    async def measure(self, request: web.Request) -> web.Response:
-        query = request.query
-        if Path(query["name"]).suffix.lower() in (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"):
-            data = await _upload(request, MAX_SCAN_MEGABYTES, "scan")
-        else:
-            data = await _upload(request, MAX_MEGABYTES, "file of measurements")
-        options: dict[str, Any] = {
-            key: query.get(key) or None
-            for key in ("track", "wall", "probe", "uncertainty", "units", "sheet", "reading", "layer")
-        }
-        columns = [name.strip() for name in query.get("columns", "").split(",") if name.strip()]
-        options["columns"] = [int(name) if name.isdecimal() else name for name in columns] or None
-        options |= {
-            key: float(query[key]) if query.get(key) else None for key in ("per_turn", "section", "drift")
-        }
-        options["clockwise"] = {"cw": True, "ccw": False}.get(query.get("direction", ""))
-        centre = [query.get(key) for key in ("centre_x", "centre_y")]
-        options["centre"] = [float(each or 0) for each in centre] if any(centre) else None
-        options["gaps"] = query.get("gaps") or None
-        flag = "as_is" if "copy" in query else "any_start"
-        options[flag] = flag in query
-        state = await self._on_session_thread(self.session.current)
-        return web.json_response(
-            await self.workers.measure(state, query["name"], data, "copy" in query, options)
-        )
+    async def copy(self, request: web.Request) -> web.Response:
+        measured, options = await _measurements(request), _measuring_options(request.query)
+        snapshot, version = await self._on_session_thread(self.session.current)
+        options["as_is"] = "as_is" in request.query
+        return web.json_response(await self.workers.copy(snapshot, version, measured, options))
+
+    async def inspect(self, request: web.Request) -> web.Response:
+        measured, options = await _measurements(request), _measuring_options(request.query)
+        snapshot, version = await self._on_session_thread(self.session.current)
+        options["any_start"] = "any_start" in request.query
+        return web.json_response(await self.workers.inspect(snapshot, version, measured, options))
 
     async def build(self, request: web.Request) -> web.Response:
         saved = await self._on_session_thread(self.session.act, [{"do": "save"}], -1, False)
@@ -169,7 +178,7 @@ class EditorServer:
         application = web.Application(middlewares=[self.guard], client_max_size=8 * MEGABYTE)
         for handler in (self.gallery, self.thumbnail, self.reach, self.view):
             application.router.add_get(f"/{self.token}/api/{handler.__name__}", handler)
-        for handler in (self.act, self.pattern, self.measure, self.build):
+        for handler in (self.act, self.pattern, self.copy, self.inspect, self.build):
             application.router.add_post(f"/{self.token}/api/{handler.__name__}", handler)
         application.router.add_get(f"/{self.token}/out/{{name:.+}}", self.output)
         application.router.add_get(f"/{self.token}/{{name:[^/]*}}", self.asset)
@@ -177,7 +186,7 @@ class EditorServer:
 
 
 def serve(design: Path | None, out: Path | None, port: int, browser: bool) -> None:
-    """Until Ctrl-C."""
+    """Runs the editor until Ctrl-C."""
     folder = (design.absolute().parent if design else Path.cwd()).resolve()
     if design and design.is_symlink():
         design = design.resolve()

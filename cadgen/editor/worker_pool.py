@@ -13,7 +13,7 @@ from typing import Any
 from cadgen.core.errors import InputError
 from cadgen.editor import jobs
 from cadgen.editor.findings import finding_for_page
-from cadgen.editor.jobs import Answer
+from cadgen.editor.jobs import Answer, Upload
 from cadgen.editor.snapshot import DesignSnapshot, safe_name
 from cadgen.package import publish
 from cadgen.package.worker import Worker
@@ -25,7 +25,7 @@ VIEWS: dict[str, tuple[str, Callable[..., Answer]]] = {
     "paths": ("sheets", jobs.paths),
     "solid": ("kernel", jobs.solid),
 }
-"""Each view's worker and job. A worker starts when it is first needed."""
+"""Each view names its worker and its job. A worker starts when it is first needed."""
 
 
 def _zipped(package: publish.Package) -> bytes:
@@ -37,6 +37,8 @@ def _zipped(package: publish.Package) -> bytes:
 
 
 class WorkerPool:
+    """Runs jobs in three worker processes: "cures", "sheets" and "kernel". Each does one job at a time."""
+
     def __init__(self, out: Path) -> None:
         self.out = out
         self.files: dict[str, bytes] = {}
@@ -58,6 +60,7 @@ class WorkerPool:
     async def view(
         self, name: str, state: tuple[DesignSnapshot, int], is_old: Callable[[], bool], part: str
     ) -> Answer:
+        """Makes one of `VIEWS`, unless the design has changed again while the job waited for its worker."""
         worker, job = VIEWS[name]
         async with self._locks[worker]:
             if is_old():
@@ -72,6 +75,7 @@ class WorkerPool:
             return str(await self._call("cures", jobs.thumbnail, template))
 
     async def build(self, snapshot: DesignSnapshot, version: int) -> Answer:
+        """Builds the package into the output folder, and offers its files and a ZIP for download."""
         publish.check_folder(self.out)
         async with self._locks["kernel"]:
             try:
@@ -94,24 +98,41 @@ class WorkerPool:
         }
 
     def _copy_path(self, snapshot: DesignSnapshot) -> Path:
-        """A name with which no file in the folder starts, since a copy brings several."""
+        """Returns a name with which no file in the folder starts, since a copy brings several."""
         taken = [path.name.casefold() for path in snapshot.path.parent.iterdir()]
         stems = (f"{snapshot.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
         stem = next(s for s in stems if not any(name.startswith(s.casefold()) for name in taken))
         return snapshot.path.with_name(f"{stem}.toml")
 
-    async def measure(
-        self, state: tuple[DesignSnapshot, int], name: str, data: bytes, copy: bool, options: Answer
-    ) -> Answer:
-        if (name := safe_name(name)) in state[0].files:
-            raise InputError(
-                f"{name}: the measurements have the name of one of the design's files. Rename them."
-            )
+    async def copy(self, snapshot: DesignSnapshot, version: int, measured: Upload, options: Answer) -> Answer:
+        """Copies a cam into a new design beside the open one."""
         async with self._locks["sheets"]:
-            out = self._copy_path(state[0]) if copy else None
-            answer: Answer = await self._call(
-                "sheets", jobs.run, jobs.measure, *state, name, data, out, options | {"folder": self.out}
+            out = self._copy_path(snapshot)
+            return await self._with_measurements(jobs.copy, snapshot, version, measured, out, options)
+
+    async def inspect(
+        self, snapshot: DesignSnapshot, version: int, measured: Upload, options: Answer
+    ) -> Answer:
+        """Inspects a made part against the open design."""
+        async with self._locks["sheets"]:
+            return await self._with_measurements(jobs.inspect, snapshot, version, measured, self.out, options)
+
+    async def _with_measurements(
+        self,
+        job: Callable[..., Answer],
+        snapshot: DesignSnapshot,
+        version: int,
+        measured: Upload,
+        out: Path,
+        options: Answer,
+    ) -> Answer:
+        """Runs a job that reads measurements, and offers the page that it writes for download."""
+        measured = Upload(safe_name(measured.name), measured.data)
+        if measured.name in snapshot.files:
+            raise InputError(
+                f"{measured.name}: the measurements have the name of one of the design's files. Rename them."
             )
+        answer: Answer = await self._call("sheets", jobs.run, job, snapshot, version, measured, out, options)
         if page := answer.get("page"):
             self.files[page.name] = page.read_bytes()
             answer["page"] = page.name

@@ -144,7 +144,12 @@ def design_of(source: Source) -> Design:
 
 
 def solve_source(source: Source) -> SolvedDesign:
-    design = design_of(source)
+    """Validates and solves a design."""
+    return solve_design(design_of(source), source)
+
+
+def solve_design(design: Design, source: Source) -> SolvedDesign:
+    """Solves and checks a design that `design_of` has validated. A failed check gives a finding."""
     layout = read_layout(source.beside(design.drawing.layout)) if design.drawing.layout else None
     try:
         with display_units(design.units):

@@ -1,4 +1,4 @@
-"""From a TOML file to a validated value, or to a message that names the file, the place and the cure."""
+"""Reads and validates a TOML file. A mistake gets a message that names the file, the place and the cure."""
 
 import re
 import tomllib
@@ -11,8 +11,8 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from cadgen.core.errors import InputError, suggest
-from cadgen.core.notation import one_line, quoted
+from cadgen.core.errors import FileProblem, InputError, TomlFileError, suggest
+from cadgen.core.notation import quoted
 from cadgen.core.units import input_units
 from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value
 from cadgen.reading.files import decode, read_bytes, within_the_fence
@@ -29,8 +29,13 @@ _ONE_MEANING = re.findall(
     step_down step_over plunge_feed finish_feed safe_height coolant work_offset cam_material roller_material
     contact_width first_stitch drop_repeated_last chord_error projection""",
 )
-"""Keys that mean the same wherever a user writes them. `units`, `phase` and `depth` do not."""
+"""These keys mean the same wherever a user writes them. `units`, `phase` and `depth` do not."""
 _LONGEST_LIST = 100_000
+"""A longer list from Python is refused before it is copied. No key takes nearly so many entries."""
+_MAX_DEPTH = 24
+"""No valid design nests its tables and lists so deeply, so a deeper one probably holds itself."""
+_MAX_PROBLEMS = 5
+"""Only so many mistakes are reported at once, since later ones often follow from the first."""
 _EXPECTED = {
     "bool_type": "true or false",
     "list_type": "a list in square brackets (or tables headed by [[double brackets]])",
@@ -39,15 +44,9 @@ _EXPECTED = {
 }
 
 
-def format_key(place: KeySequence) -> str:
-    """As messages write it: track[1].roller."""
-    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{one_line(part[:60])}" for part in place)
-    return "".join(parts).lstrip(".")
-
-
 @dataclass(frozen=True)
 class Source:
-    """A TOML file, parsed but not yet validated."""
+    """Holds a TOML file that is parsed, but not yet validated."""
 
     path: Path
     text: str
@@ -70,13 +69,13 @@ class Source:
 
     @classmethod
     def of(cls, design: Mapping[str, Any]) -> "Source":
-        """A design given in Python. The files that it names are looked for from the working folder."""
+        """Takes a design that is given in Python. Files that it names are found from the working folder."""
         source = cls(Path("design"), "", {})
         return replace(source, data=source._plain(design, ()))
 
     def _plain(self, value: Any, place: tuple[str | int, ...]) -> Any:
-        """As TOML would give it. A key set to None is left out."""
-        if len(place) > 24:
+        """Converts a Python value to what TOML would give. A key set to None is left out."""
+        if len(place) > _MAX_DEPTH:
             raise self.problem(place[:3], "is nested too deeply, or holds itself")
         if isinstance(value, Mapping):
             items = ((str(key), item) for key, item in value.items() if item is not None)
@@ -91,6 +90,7 @@ class Source:
         return str(value) if isinstance(value, PurePath) else value
 
     def validate(self, model: type[Model]) -> Model:
+        """Returns the file's data as `model`, with lengths in mm. Raises `InputError` for any mistake."""
         try:
             with input_units(self.data.get("units")):
                 return model.model_validate(self.data)
@@ -98,22 +98,22 @@ class Source:
             problems = failure.errors(include_url=False)
         # A mistyped key is also reported as a missing one: the unknown key is the better message.
         unknown = [problem for problem in problems if problem["type"] == "extra_forbidden"]
-        messages = dict.fromkeys(
-            str(self.problem(*_explain(model, p, self.data))) for p in (unknown or problems)[:5]
-        )
-        raise InputError("\n".join(messages))
+        explained = (_explain(model, problem, self.data) for problem in (unknown or problems)[:_MAX_PROBLEMS])
+        raise TomlFileError(dict.fromkeys(self._located(place, cause) for place, cause in explained))
 
     def problem(self, place: KeySequence, message: str) -> InputError:
-        line = self._line(place)
-        where = f"{self.path}, line {line}" if line else str(self.path)
-        return InputError(f"{where}: {format_key(place)}: {message.rstrip('.')}.")
+        """Returns the error for the key at `place`, which names the file and the line."""
+        return TomlFileError([self._located(place, message)])
+
+    def _located(self, place: KeySequence, cause: str) -> FileProblem:
+        return FileProblem(self.path, self._line(place), tuple(place), f"{cause.rstrip('.')}.")
 
     def beside(self, name: str) -> Path:
-        """A file that this one refers to. Windows' backslashes work everywhere."""
+        """Returns the path of a file that this one names. Windows' backslashes work everywhere."""
         return within_the_fence(self.path.parent / name.replace("\\", "/"))
 
     def references(self) -> list[Path]:
-        """The other files that a design names, whether or not the rest of it is valid."""
+        """Returns the other files that a design names, whether or not the rest of it is valid."""
         tables = [(self.data.get(table), key) for table, key in _REFERENCES]
         tracks = self.data.get("track")
         for track in tracks if isinstance(tracks, list) else ():
@@ -122,7 +122,7 @@ class Source:
         return [self.beside(name) for name in names if isinstance(name, str)]
 
     def _line(self, place: KeySequence) -> int | None:
-        """The line of the key or table header that comes nearest to `place`."""
+        """Returns the line of the key or table header that comes nearest to `place`."""
         best, found = 0, None
         table: list[str | int] = []
         seen: dict[str, int] = {}
@@ -166,9 +166,8 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
             cure = "Put text that holds a backslash in 'single quotes'."
         elif "\xa0" in line:
             cure = "Replace its no-break spaces with plain ones."
-        raise InputError(
-            f"{path}, line {number}: not valid TOML ({cause[:80]}) in {quoted(line)}. {cure}"
-        ) from None
+        message = f"not valid TOML ({cause[:80]}) in {quoted(line)}. {cure}"
+        raise TomlFileError([FileProblem(path, number, (), message)]) from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: a value is nested too deeply or is far too long. Simplify it.") from None
 
@@ -176,7 +175,7 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
 def _strings(value: object, place: tuple[str | int, ...]) -> Iterator[tuple[KeySequence, str]]:
     if isinstance(value, str):
         yield place, value
-    elif isinstance(value, dict | list) and len(place) < 20:
+    elif isinstance(value, dict | list) and len(place) < _MAX_DEPTH:
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _strings(item, (*place, key))
 
@@ -188,7 +187,7 @@ def _inner_model(annotation: Any) -> type[BaseModel] | None:
 
 
 def _home(root: type[BaseModel], key: str, place: KeySequence, data: Mapping[str, Any]) -> str:
-    """Where a key that landed under the wrong header belongs, if it would do there what the user meant."""
+    """Says where a key under the wrong header belongs, if it would do there what the user meant."""
     under_a_header = len(place) <= 1 or (len(place) == 2 and isinstance(place[1], int))
     if key not in _ONE_MEANING or not under_a_header:
         return ""
@@ -205,6 +204,7 @@ def _home(root: type[BaseModel], key: str, place: KeySequence, data: Mapping[str
 def _explain(
     root: type[BaseModel], problem: Mapping[str, Any], data: Mapping[str, Any]
 ) -> tuple[KeySequence, str]:
+    """Turns one of pydantic's errors into the key's path and a cause in the user's terms."""
     place: list[str | int] = []
     keys: list[str] = []
     model: type[BaseModel] | None = root

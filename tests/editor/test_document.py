@@ -227,7 +227,7 @@ def test_a_failed_save_leaves_the_file_and_the_work(tmp_path, monkeypatch):
 
 
 def test_a_fault_of_ours_leaves_the_text_to_be_mended(tmp_path, monkeypatch):
-    monkeypatch.setattr("cadgen.editor.live.solve_source", lambda source: 1 / 0)
+    monkeypatch.setattr("cadgen.editor.live.solve_design", lambda design, source: 1 / 0)
     live = do(opened(tmp_path)[1], "look")["live"]
     assert "A fault in cadgen" in live["findings"][0]["message"] and "[disk]" in live["text"]
 

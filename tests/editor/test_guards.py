@@ -93,7 +93,7 @@ def test_an_upload_stays_in_the_folder_and_replaces_nothing(running):
 
 
 @pytest.mark.parametrize(
-    ("path", "limit"), [("pattern?name=a.csv", 5), ("measure?name=a.csv", 20), ("measure?name=a.png", 400)]
+    ("path", "limit"), [("pattern?name=a.csv", 5), ("copy?name=a.csv", 20), ("inspect?name=a.png", 400)]
 )
 def test_an_upload_past_its_limit_is_refused_before_it_is_read(running, path, limit):
     address = urlsplit(running.address)

@@ -2,8 +2,8 @@
 import { $, el } from "./dom.js";
 import { finding } from "./findings.js";
 import { act, newGesture, set } from "./link.js";
+import { schema } from "./schema.js";
 
-const schema = await (await fetch("design.schema.json")).json();
 const ORDER = ["pattern", "disk", "track"];
 const FOLDED = ["drawing", "needle", "limits"];
 const expanded = new Map();
@@ -181,7 +181,7 @@ export function placeFindings(findings) {
   document.querySelectorAll("#form .finding").forEach((node) => node.remove());
   for (const each of findings.filter(({ severity, key }) => severity !== "note" && key)) {
     const place = places.findLast(({ dataset: { key } }) => key === each.key || [".", "["].some((next) => each.key.startsWith(key + next)));
-    place?.querySelector(":scope > .notes").append(finding({ severity: each.severity, message: each.message.split(`${each.key}: `).at(-1) }));
+    place?.querySelector(":scope > .notes").append(finding({ severity: each.severity, message: each.cause }));
     for (let node = place?.closest("details"); node; node = node.parentNode.closest("details")) node.open = true;
   }
 }

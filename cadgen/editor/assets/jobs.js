@@ -1,4 +1,4 @@
-// Building the package, and copying or inspecting from measurements.
+// Builds the package, and copies or inspects a cam from its measurements.
 import { $, el, onDrop } from "./dom.js";
 import { finding, notesOf } from "./findings.js";
 import { act, ask } from "./link.js";
@@ -41,10 +41,10 @@ const VERDICTS = {
 async function measure(copy) {
   const [body, [file]] = [$("#measure .body"), $("#measured").files];
   if (!file) return body.replaceChildren(...notesOf({ error: "Choose the file of measurements first." }));
-  const options = { name: file.name, ...Object.fromEntries(new FormData($("#measure-options"))), ...(copy && { copy }) };
+  const options = { name: file.name, ...Object.fromEntries(new FormData($("#measure-options"))) };
   body.replaceChildren(el("progress"));
   await act({ do: "look" });
-  const answer = await ask("measure", options, file);
+  const answer = await ask(copy ? "copy" : "inspect", options, file);
   if (answer.design) await act({ do: "open", name: answer.design });
   views.choose("measure");
   const copied = { severity: "good", message: `The copy is saved as ${answer.design}, and is open now.` };
