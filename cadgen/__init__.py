@@ -1,4 +1,7 @@
-"""Cam disks from a short design file. The names below are the public API; every submodule is private."""
+"""Makes cam disks from a short design file.
+
+The names below are the public API, and every submodule is private. Start with `check` and `build`.
+"""
 
 from cadgen.api import BuildResult, CopyResult, Inspection, Model, build, check, copy, inspect, new, templates
 from cadgen.cam.two_arc_calculator import StepSolution, solve

@@ -1,4 +1,4 @@
-"""`python -m cadgen`."""
+"""Runs the command line, as `python -m cadgen`."""
 
 from cadgen.cli.main import run
 

@@ -1,4 +1,7 @@
-"""The public API. Heavy modules load only when a call needs them."""
+"""Defines the public API. Heavy modules load only when a call needs them.
+
+The examples assume `import cadgen`, and write their files into the working folder.
+"""
 
 from __future__ import annotations
 
@@ -25,15 +28,21 @@ if TYPE_CHECKING:
     from cadgen.kinds.registry import SolvedDesign
     from cadgen.kinds.views import Views
     from cadgen.measuring.inspecting.inspection import Inspected
-    from cadgen.measuring.measured_track import MeasuredTrack
+    from cadgen.measuring.measured_track import MeasuredTrack, MeasuringRequest
 
 _Item = TypeVar("_Item")
 
 
 class Model:
-    """A design, solved and checked. Get one from `check`.
+    """Holds a design that is solved and checked. Get one from `check`.
 
-    The methods that give geometry raise `DesignError` unless the design is `ok`.
+    Lengths are in mm and angles in degrees, whatever the design's unit. The methods that return geometry
+    raise `DesignError` unless the design is `ok`.
+
+    Example:
+        >>> model = cadgen.check(cadgen.new("class-220m"))
+        >>> model.name, model.ok
+        ('class-220m', True)
     """
 
     def __init__(self, solved: SolvedDesign) -> None:
@@ -41,25 +50,49 @@ class Model:
 
     @property
     def name(self) -> str:
+        """Returns the design's name, with which every output file's name starts."""
         return self._solved.design.name
 
     @property
     def findings(self) -> tuple[Finding, ...]:
+        """Returns the errors, warnings and notes, each with its cures. Trying the cures can take a moment."""
         return tuple(self._solved.findings)
 
     @property
     def ok(self) -> bool:
-        """Whether no finding is an error."""
+        """Tells whether no finding is an error."""
         return passed(self._solved.solution.findings)
 
     def data(self) -> dict[str, Any]:
-        """All computed values, as `cadgen check --json` prints them."""
+        """Returns all computed values, as `cadgen check --json` prints them.
+
+        Example:
+            >>> cadgen.check(cadgen.new("class-220m")).data()["tracks"][0]["stroke"]
+            6.0
+        """
         return deepcopy(self._solved.data(self.findings))
 
     def motion(self, track: str | None, turn: ArrayLike) -> Motion:
-        """A track's exact motion at any turns, in degrees. `track` may be None if there is only one.
+        """Returns the exact motion of a track's follower at any angles of the cam.
 
-        It is also given for a design that is not `ok`, as long as that track's moves fit their steps.
+        This also works for a design that is not `ok`, as long as that track's moves fit their steps.
+
+        Args:
+            track: The track's name. It may be None if the design has only one.
+            turn: How far the cam has turned, in degrees. Give a number, or an array of any shape.
+
+        Returns:
+            An object with arrays in the shape of `turn`: `travel` in mm; `velocity`, `acceleration` and
+            `jerk` in mm per degree and its powers; `pressure_angle` in degrees; `curvature_radius` in mm.
+
+        Raises:
+            InputError: There is no such track, or `turn` is not a finite number.
+            DesignError: The track could not be solved.
+
+        Example:
+            >>> model = cadgen.check(cadgen.new("class-220m"))
+            >>> model.motion(None, [0, 8, 16]).travel.round(3).tolist()
+            [0.0, 3.0, 6.0]
         """
         from cadgen.cam.sampling import motion_at
 
@@ -70,12 +103,37 @@ class Model:
         return motion_at(_pick(tracks, track, "track"), turn)
 
     def solid(self, part: str | None = None) -> cadquery.Solid:
-        """The exact solid. Name the part if the design has several."""
+        """Returns the exact solid, in mm. The first call loads the CAD kernel, which takes seconds.
+
+        Args:
+            part: The part's name, if the design has several.
+
+        Raises:
+            InputError: There is no such part, or the kernel cannot be loaded.
+            DesignError: The design is not `ok`.
+
+        Example:
+            >>> solid = cadgen.check(cadgen.new("class-220m")).solid()
+            >>> round(solid.BoundingBox().xlen)
+            180
+        """
         shape = _pick(self._views().shapes(), part, "solid")
         return kernel.load().make(shape)
 
     def assembly(self, turn: float | None = None) -> cadquery.Assembly:
-        """The disk on its shaft with its followers, after `turn` degrees (default: the design's)."""
+        """Returns the cam on its shaft with its followers, or the whole mechanism.
+
+        Args:
+            turn: How far the shaft has turned, in degrees. The default is the design's `assembly.turn`.
+
+        Raises:
+            InputError: The design has no assembly, or `turn` is not finite.
+            DesignError: The design is not `ok`.
+
+        Example:
+            >>> cadgen.check(cadgen.new("class-220m")).assembly(turn=30).name
+            'class-220m-assembly'
+        """
         if turn is not None and not math.isfinite(turn):
             raise InputError(f"The turn must be a number of degrees, not {turn}.")
         if not (parts := self._views().parts(turn)):
@@ -83,13 +141,32 @@ class Model:
         return kernel.load().assemble(f"{self.name}-assembly", parts)
 
     def gcode(self, track: str | None = None) -> str:
-        """A track's checked CNC program. The design needs a [machining] table."""
+        """Returns the text of a checked CNC program.
+
+        Args:
+            track: The track's name, if the design has several.
+
+        Raises:
+            InputError: The design has no `[machining]` table, or no such program.
+            DesignError: The design is not `ok`, or the program fails its check.
+
+        Example:
+            >>> "G21" in cadgen.check(cadgen.new("class-220m")).gcode()
+            True
+        """
         programs = self._views().programs
         own = {name: each for name, each in programs.items() if each.track and not each.finishing}
         return _pick(own if track is None else programs, track, "CNC program").text
 
     def drawing(self) -> Drawing:
-        """The working drawing, as an ezdxf document."""
+        """Returns the working drawing as an ezdxf document, in the design's unit.
+
+        Raises:
+            DesignError: The design is not `ok`, or the drawing does not fit its sheet.
+
+        Example:
+            >>> cadgen.check(cadgen.new("class-220m")).drawing().saveas("drawing.dxf")
+        """
         from cadgen.drawing.dxf import sheet_document
         from cadgen.package.render import checked_drawing
 
@@ -98,7 +175,20 @@ class Model:
             return sheet_document(checked_drawing(self._solved)[0])
 
     def profile(self, track: str | None = None) -> Drawing:
-        """A track's contours at 1:1, as an ezdxf document. Name the track if there are several."""
+        """Returns a track's contours at 1:1 as an ezdxf document, in the design's unit.
+
+        Args:
+            track: The track's name, if the design has several.
+
+        Raises:
+            InputError: There is no such track.
+            DesignError: The design is not `ok`.
+
+        Example:
+            >>> profile = cadgen.check(cadgen.new("class-220m")).profile()
+            >>> sorted({entity.dxf.layer for entity in profile.modelspace()})
+            ['CENTRE', 'WALL_INNER', 'WALL_OUTER']
+        """
         from cadgen.drawing.dxf_file import contour_document
 
         with display_units(self._solved.design.units):
@@ -111,6 +201,7 @@ class Model:
 
 
 def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:
+    """Returns the named item. Without a name, returns the only item or the main one."""
     if not items:
         raise InputError(f"This design has no {what}.")
     if name is None and (len(items) == 1 or "" in items):
@@ -123,16 +214,34 @@ def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:
 
 @dataclass(frozen=True)
 class BuildResult:
-    """The files that `build` wrote, and the warnings and notes."""
+    """Says what `build` wrote.
+
+    Attributes:
+        files: The path of each file.
+        findings: The warnings and notes.
+    """
 
     files: tuple[Path, ...]
     findings: tuple[Finding, ...]
 
 
 def check(design: str | PathLike[str] | Mapping[str, Any]) -> Model:
-    """Reads, solves and checks a design, without the CAD kernel. May raise `InputError`.
+    """Reads, solves and checks a design. It writes nothing, and does not load the CAD kernel.
 
-    `design` is a file's path, or a mapping with a design file's keys.
+    Args:
+        design: The path of a design file, or a mapping with a design file's keys.
+
+    Returns:
+        The model. A design that fails a check is returned too: see `Model.ok` and `Model.findings`.
+
+    Raises:
+        InputError: A file cannot be read, or a key is unknown, missing or out of range.
+
+    Example:
+        >>> disk = {"diameter": 180, "thickness": 20, "bore": 16}
+        >>> track = {"name": "x", "roller": 12, "depth": 7, "radii": [71, 74, 72.5]}
+        >>> cadgen.check({"disk": disk, "track": [track]}).ok
+        True
     """
     from cadgen.kinds.registry import open_design
 
@@ -146,9 +255,26 @@ def build(
     only: Iterable[str] | None = None,
     also: Iterable[str] = (),
 ) -> BuildResult:
-    """Writes a design's package into the folder `out`: all of it, or nothing.
+    """Writes a design's package into a folder: all of it, or nothing.
 
-    `only` and `also` name outputs as on the command line. Raises `InputError` or `DesignError`.
+    Args:
+        design: The path of a design file, or a mapping with a design file's keys.
+        out: The output folder. It is made if it does not exist.
+        only: The outputs to write, such as `["step", "pdf"]`. The default is the usual package.
+            `cadgen build --help` lists the names.
+        also: Outputs to add, such as `["stl", "probe"]`.
+
+    Returns:
+        The files that were written, with the warnings and notes.
+
+    Raises:
+        InputError: The design, an output's name or the folder cannot be used.
+        DesignError: The design fails a check.
+
+    Example:
+        >>> result = cadgen.build(cadgen.new("class-220m"), "shop", only=["csv"])
+        >>> [path.name for path in result.files]
+        ['class-220m-steps.csv']
     """
     from cadgen.package import formats, publish, render
 
@@ -159,23 +285,32 @@ def build(
     return BuildResult(tuple(folder / name for name in package.files), findings)
 
 
-def _measured_track(design: str | PathLike[str] | Mapping[str, Any], *inquiry: Any) -> MeasuredTrack:
-    """`inquiry` holds the fields of an `Inquiry`."""
-    from cadgen.measuring.measured_track import MeasuringRequest, read_measured_track
+def _measured_track(
+    design: str | PathLike[str] | Mapping[str, Any], request: MeasuringRequest
+) -> MeasuredTrack:
+    """Solves the design, and reads the measurements of one of its tracks."""
+    from cadgen.measuring.measured_track import read_measured_track
 
     solved = check(design)._solved
     with display_units(solved.design.units):
-        return read_measured_track(solved, MeasuringRequest(*inquiry))
+        return read_measured_track(solved, request)
 
 
 @dataclass(frozen=True)
 class CopyResult(BuildResult):
-    """What `copy` wrote. Each of `values` has a `path` in the new design, a `value` and an `uncertainty`."""
+    """Says what `copy` wrote, and what it found.
+
+    Attributes:
+        files: The path of each file, with the new design first.
+        findings: The warnings and notes.
+        values: Each recovered value, as a dict with its `path` in the new design, its `value` and its
+            `uncertainty`. Both numbers are in the design's own units.
+    """
 
     values: tuple[dict[str, Any], ...] = field(default=(), hash=False)
 
     def data(self) -> dict[str, Any]:
-        """Gives what `cadgen copy --json` prints."""
+        """Returns what `cadgen copy --json` prints."""
         findings = [finding_data(finding) for finding in self.findings]
         return {
             "files": list(map(str, self.files)),
@@ -196,26 +331,58 @@ def copy(
     as_is: bool = False,
     **reading: Any,
 ) -> CopyResult:
-    """Writes the design `like` again as the file `out`, with one track's program recovered from `measured`.
+    """Recovers one track of a cam from its measurements, and writes a new design with it.
 
-    `wall` is "inner", "outer", "centre" or "both"; only one wall of a groove needs it. `probe` is a ball's
-    diameter, and `uncertainty` that of the measurements: each in mm, or as text with its unit. `reading`
-    holds the command's other flags, such as `units="in"`, `clockwise=True` or `centre=(40, 25)`. With
-    `as_is`, the shape is copied as a table, with its wear and whatever else it has.
+    Args:
+        measured: The path of the measurements: a table, a probe's log, a caliper worksheet, a DXF, an SVG
+            or a scan.
+        like: A design with the cam's blank and follower, as a path or a mapping. The new design is this
+            one with the track's program replaced.
+        out: The path of the new design file. A page about the copy is written beside it.
+        wall: What was measured. "inner" is the wall nearer to the axis, "outer" the other wall of a
+            groove, "both" the two walls, and "centre" the path of the roller's centre (the pitch curve).
+            It is needed when only one wall of a groove was measured.
+        track: The track's name, if the design has several.
+        probe: The diameter of the probe's ball, if the points are its centres. Give a number in mm, or
+            text with a unit, such as "0.125 in".
+        uncertainty: The ± of one measurement, given as `probe` is. By default it is estimated.
+        as_is: If true, the shape is copied as a table, with its wear. By default the cam is restored.
+        **reading: The command's other flags, which say how to read the file, such as `units="in"`,
+            `clockwise=True` or `centre=(40, 25)`. `cadgen copy --help` lists them.
 
-    Raises `InputError` if the file cannot be read for certain, and `DesignError` if it cannot be trusted.
+    Returns:
+        The files, the findings, and each recovered value with its uncertainty.
+
+    Raises:
+        InputError: A file cannot be read, or can be read in two ways.
+        DesignError: The measurements cannot be trusted for a copy.
+
+    Example:
+        Here a DXF of the cam stands for its measurements.
+
+        >>> design = cadgen.new("plate-roller")
+        >>> (outline,) = cadgen.build(design, only=["outline"]).files
+        >>> cadgen.copy(outline, like=design, out="copy.toml").files[0].name
+        'copy.toml'
     """
     from cadgen.measuring.copying.copy import copy_into
+    from cadgen.measuring.measured_track import MeasuringRequest
 
-    subject = _measured_track(like, Path(measured), track, wall, probe, uncertainty, reading)
-    with display_units(subject.solved.design.units):
-        return CopyResult(*copy_into(subject, Path(out), as_is))
+    measured_track = _measured_track(
+        like, MeasuringRequest(Path(measured), track, wall, probe, uncertainty, reading)
+    )
+    with display_units(measured_track.solved.design.units):
+        return CopyResult(*copy_into(measured_track, Path(out), as_is))
 
 
 class Inspection:
-    """A made part, judged against its drawing. Get one from `inspect`.
+    """Holds the result of `inspect`. `str` gives the text that `cadgen inspect` prints.
 
-    `verdict` is "conforms", "does-not-conform" or "undecided". Only the first has `conforms` true.
+    Attributes:
+        verdict: "conforms", "does-not-conform" or "undecided".
+        conforms: True only if the verdict is "conforms".
+        findings: What is in doubt about the measurements, and why the part may be off.
+        page: The path of the HTML page, or None if none was written.
     """
 
     def __init__(self, inspected: Inspected, page: Path | None) -> None:
@@ -224,7 +391,7 @@ class Inspection:
         self._data, self._text = inspected.data(), inspected.text()
 
     def data(self) -> dict[str, Any]:
-        """As `cadgen inspect --json` prints it."""
+        """Returns what `cadgen inspect --json` prints. Lengths are in mm, and angles in degrees."""
         return deepcopy(self._data)
 
     def __str__(self) -> str:
@@ -243,31 +410,77 @@ def inspect(
     out: str | PathLike[str] | None = "out",
     **reading: Any,
 ) -> Inspection:
-    """Judges one track of a made part, and writes a page into the folder `out` unless that is None.
+    """Judges one track of a made part against the tolerances of its drawing.
 
-    With `any_start`, the measurements' 0° is not the drawing's, so the timing is not judged. The other
-    arguments are those of `copy`.
+    Args:
+        design: The part's design, as a path or a mapping.
+        measured: The path of the measurements, in any form that `copy` reads.
+        wall: What was measured: "inner", "outer", "both" or "centre". See `copy`.
+        track: The track's name, if the design has several.
+        probe: The diameter of the probe's ball, if the points are its centres: mm, or text with a unit.
+        uncertainty: The ± of one measurement, given as `probe` is. By default it is estimated.
+        any_start: If true, the measurements do not start at the drawing's 0°, so timing is not judged.
+        out: The folder for the inspection's page. With None, nothing is written.
+        **reading: The flags that say how to read the file, as for `copy`.
+
+    Returns:
+        The inspection. A part that does not conform raises nothing: see `Inspection.verdict`.
+
+    Raises:
+        InputError: A file cannot be read, or can be read in two ways.
+        DesignError: The design itself fails a check, or there are too few measurements.
+
+    Example:
+        Here a DXF of the cam stands for its measurements.
+
+        >>> design = cadgen.new("plate-roller")
+        >>> (outline,) = cadgen.build(design, only=["outline"]).files
+        >>> cadgen.inspect(design, outline, out=None).verdict
+        'conforms'
     """
     from cadgen.measuring.inspecting.inspection import inspection_of
+    from cadgen.measuring.measured_track import MeasuringRequest
     from cadgen.measuring.pages import write_inspection
 
-    subject = _measured_track(design, Path(measured), track, wall, probe, uncertainty, reading)
-    if not passed(subject.solved.solution.findings):
-        raise DesignError(subject.solved.findings)
-    with display_units(subject.solved.design.units):
-        inspected = inspection_of(subject, not any_start)
+    measured_track = _measured_track(
+        design, MeasuringRequest(Path(measured), track, wall, probe, uncertainty, reading)
+    )
+    if not passed(measured_track.solved.solution.findings):
+        raise DesignError(measured_track.solved.findings)
+    with display_units(measured_track.solved.design.units):
+        inspected = inspection_of(measured_track, not any_start)
         return Inspection(inspected, None if out is None else write_inspection(inspected, Path(out)))
 
 
 def templates() -> dict[str, str]:
-    """The name and a one-line description of each starter design."""
+    """Returns the name of each template, with a one-line description.
+
+    Example:
+        >>> "bartack" in cadgen.templates()
+        True
+    """
     from cadgen.package.templates import list_templates
 
     return list_templates()
 
 
 def new(template: str, folder: str | PathLike[str] = ".") -> Path:
-    """Copies a starter design, with any file that it refers to, and gives the design's path."""
+    """Copies a template, together with any file that it names.
+
+    Args:
+        template: One of the names that `templates` returns.
+        folder: The folder to copy into. It is made if it does not exist.
+
+    Returns:
+        The path of the design file.
+
+    Raises:
+        InputError: There is no such template, or a different file of that name exists already.
+
+    Example:
+        >>> cadgen.new("bartack", "designs").name
+        'bartack.toml'
+    """
     from cadgen.package.templates import copy_template
 
     return copy_template(template, Path(folder))[0]

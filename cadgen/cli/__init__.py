@@ -1,1 +1,1 @@
-"""The command line: parse, call, print."""
+"""Parses the command line, calls the library, and prints the result."""

@@ -1,4 +1,4 @@
-"""The commands, their flags and their help."""
+"""Defines the commands, their flags and their help."""
 
 import argparse
 from pathlib import Path
@@ -9,14 +9,14 @@ from cadgen.package.formats import FORMATS
 _START = """\
 first steps:
   cadgen edit                     design in your browser
-  cadgen new                      list the starter designs
+  cadgen new                      list the templates
   cadgen new class-220m           copy one here, then edit it
   cadgen check class-220m.toml    see its steps and findings
   cadgen build class-220m.toml    write the shop package into out/
 
 Lengths are mm and angles degrees.
 exit status: 0 done (warnings allowed), 1 the design fails a check,
-             2 unusable input or output place"""
+             2 an input or the output folder cannot be used"""
 
 _SOLVE = """\
 Give the roller and two more values. Angles are degrees: 6.3 or "6°18'".
@@ -74,11 +74,15 @@ def _point(text: str) -> list[float]:
 
 def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("--track", metavar="NAME", help="if the design has several")
-    add("--wall", metavar="inner|outer|centre|both", help="needed for one wall of a groove")
+    add("--track", metavar="NAME", help="the track that was measured, if the design has several")
+    add("--wall", metavar="inner|outer|centre|both", help="the wall that was measured; needed for a groove")
     add("--probe", metavar="D", help="the points are centres of a ball of this diameter, such as 3mm")
-    add("--uncertainty", metavar="U", help="the ± of the measurements; default: estimated from them")
-    add = command.add_argument_group("how the file is read, where it leaves doubt").add_argument
+    add(
+        "--uncertainty",
+        metavar="U",
+        help="the ± of one measurement; by default it is estimated from the measurements",
+    )
+    add = command.add_argument_group("how to read a file that is ambiguous").add_argument
     add("--units", metavar="UNIT", help="mm, in, cm, m, um, thou or 0.01mm; for an SVG also px, pt or px90")
     add("--reading", metavar="radius|tip|bore-edge|lift|drop", help="what the gauge read")
     add(
@@ -86,20 +90,30 @@ def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="the angles run clockwise on the cam, or the picture is a mirror image",
     )
-    add("--centre", "--center", metavar="X,Y", type=_point, help="the bore's axis, as the file has it")
-    add("--layer", metavar="NAME", help="of a drawing: the one that holds the wall")
-    add("--section", metavar="Z", type=float, help="of points at several heights")
-    add("--columns", metavar="A,B", help="the two columns to read, by number or name")
-    add("--sheet", metavar="NAME", help="of a workbook")
-    add("--hidden-rows", metavar="keep|drop", help="of a workbook")
-    add("--delimiter", metavar="D", help="between cells: , ; | tab or space")
-    add("--encoding", metavar="NAME", help="of the text, such as cp1252")
-    add("--per-turn", metavar="N", type=float, help="an encoder's steps in one turn")
-    add("--zero", metavar="LENGTH", type=float, help="of lifts: the reading on the base circle")
     add(
-        "--drift", metavar="LENGTH", type=float, help="of lifts or radii: how far the gauge drifted in a turn"
+        "--centre", "--center", metavar="X,Y", type=_point, help="the position of the bore's axis in the file"
     )
-    add("--gaps", metavar="curve|dwell", help="of lifts: what lies where rows are missing")
+    add("--layer", metavar="NAME", help="the layer of a drawing that holds the wall")
+    add("--section", metavar="Z", type=float, help="the height to use, if the points lie at several heights")
+    add("--columns", metavar="A,B", help="the two columns to read, by number or name")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    add("--hidden-rows", metavar="keep|drop", help="what to do with a workbook's hidden rows")
+    add("--delimiter", metavar="D", help="the sign between cells: , ; | tab or space")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252")
+    add(
+        "--per-turn",
+        metavar="N",
+        type=float,
+        help="the encoder's count for one turn, if the file has counts for angles",
+    )
+    add(
+        "--zero",
+        metavar="LENGTH",
+        type=float,
+        help="the gauge's reading on the base circle, for a table of lifts",
+    )
+    add("--drift", metavar="LENGTH", type=float, help="how far the gauge drifted in one turn")
+    add("--gaps", metavar="curve|dwell", help="what the cam does where a table of lifts has no rows")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -126,13 +140,21 @@ def parser() -> argparse.ArgumentParser:
     edit = command(
         "edit", "edit a design in your browser, and see each change", "example:\n  cadgen edit disk.toml"
     )
-    edit.add_argument("design", nargs="?", metavar="DESIGN", type=Path, help="leave out for the gallery")
+    edit.add_argument(
+        "design",
+        nargs="?",
+        metavar="DESIGN",
+        type=Path,
+        help="leave it out to choose a template in the browser",
+    )
     edit.add_argument("-o", "--out", metavar="DIR", type=Path, help="default: out, beside the design")
     edit.add_argument("--no-browser", action="store_true", help="only print the address")
     edit.add_argument("--port", metavar="N", type=_port, default=0, help="default: any free one")
 
     new = command(
-        "new", "copy a commented starter design, or list them", "example:\n  cadgen new class-220m my-disk"
+        "new",
+        "copy a template to start from, or list the templates",
+        "example:\n  cadgen new class-220m my-disk",
     )
     new.add_argument("template", nargs="?", metavar="TEMPLATE", help="leave out to list them")
     new.add_argument("folder", nargs="?", metavar="DIR", type=Path, default=Path(), help="default: here")
@@ -141,7 +163,7 @@ def parser() -> argparse.ArgumentParser:
         "check",
         "solve a design and print its steps and findings, writing nothing",
         "Errors stop a build; warnings and notes do not. "
-        "Each names its cure.\n\nexample:\n  cadgen check disk.toml",
+        "Each says what to change.\n\nexample:\n  cadgen check disk.toml",
     )
     check.add_argument("design", metavar="DESIGN", type=Path, help="a design file (TOML)")
 
@@ -160,9 +182,11 @@ def parser() -> argparse.ArgumentParser:
     solve = command("solve", "calculate one two-arc step", _SOLVE)
     solve.add_argument("--roller", metavar="MM", type=float, required=True, help="the roller's diameter")
     solve.add_argument("--lift", metavar="MM", type=float, help="the change of radius; negative for a fall")
-    solve.add_argument("--start-radius", "--radius", metavar="MM", type=float, help="where the step starts")
+    solve.add_argument(
+        "--start-radius", "--radius", metavar="MM", type=float, help="the radius at which the step starts"
+    )
     solve.add_argument("--motion-angle", metavar="ANGLE", help="the angle that the move takes")
-    solve.add_argument("--pressure-angle", metavar="ANGLE", help="wanted at the steepest point")
+    solve.add_argument("--pressure-angle", metavar="ANGLE", help="the pressure angle at the steepest point")
     solve.add_argument("--arc-radius", metavar="MM", type=float, help="default: half the roller")
     copy = command("copy", "write a design from the measurements of a cam", _COPY)
     copy.add_argument(
@@ -172,17 +196,28 @@ def parser() -> argparse.ArgumentParser:
         help="a table, a probe's log, a worksheet, a DXF, an SVG or a scan",
     )
     copy.add_argument(
-        "--like", metavar="DESIGN", type=Path, required=True, help="gives the blank and the follower"
+        "--like", metavar="DESIGN", type=Path, required=True, help="a design with the same blank and follower"
     )
     copy.add_argument("-o", "--out", metavar="NEW.toml", type=Path, required=True, help="the design to write")
-    copy.add_argument("--as-is", action="store_true", help="copy the shape as a table, and restore nothing")
+    copy.add_argument("--as-is", action="store_true", help="copy the shape as it was measured, with its wear")
     inspect = command("inspect", "judge a made part against its drawing", _INSPECT)
     inspect.add_argument("design", metavar="DESIGN", type=Path, help="a design file (TOML)")
-    inspect.add_argument("measured", metavar="MEASURED", type=Path, help="as for copy")
     inspect.add_argument(
-        "-o", "--out", metavar="DIR", type=Path, default=Path("out"), help="for its page; default: out"
+        "measured", metavar="MEASURED", type=Path, help="the measurements, in any form that copy reads"
     )
-    inspect.add_argument("--any-start", action="store_true", help="the measurements' 0° is not the drawing's")
+    inspect.add_argument(
+        "-o",
+        "--out",
+        metavar="DIR",
+        type=Path,
+        default=Path("out"),
+        help="the folder for the inspection's page; default: out",
+    )
+    inspect.add_argument(
+        "--any-start",
+        action="store_true",
+        help="the measurements do not start at the drawing's 0°, so do not judge the timing",
+    )
     for each in (copy, inspect):
         _add_measuring_flags(each)
     for each in (check, solve, copy, inspect):

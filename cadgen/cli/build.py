@@ -1,4 +1,4 @@
-"""`cadgen build`: one design, a batch, or a watch."""
+"""Runs `cadgen build` for one design, for a batch, or again on each save."""
 
 import sys
 from argparse import Namespace
@@ -14,7 +14,7 @@ from cadgen.package.worker import Worker
 
 
 def _designs(given: Sequence[Path]) -> list[Path]:
-    """Each file once. Windows' shells leave *.toml to the program."""
+    """Returns each file once, with wildcards expanded, since Windows' shells leave that to the program."""
     found: list[Path] = []
     for path in given:
         matches = sorted(path.parent.glob(path.name.replace("**", "*"))) if "*" in path.name else []
@@ -23,6 +23,7 @@ def _designs(given: Sequence[Path]) -> list[Path]:
 
 
 def _deliver(design: Path, package: publish.Package, folder: Path) -> list[Finding]:
+    """Writes a package, and prints its findings."""
     findings = [*package.findings, *publish.publish(package, folder)]
     for finding in findings:
         print(f"{design}: {finding}")
@@ -30,7 +31,7 @@ def _deliver(design: Path, package: publish.Package, folder: Path) -> list[Findi
 
 
 def _build_one(design: Path, selection: Selection, folder: Path, worker: Worker | None) -> int:
-    """The worker makes the solids while this process makes the rest."""
+    """Builds one design. The worker makes the solids while this process makes the rest."""
     from cadgen.package.render import in_process, render_file
 
     try:
@@ -61,7 +62,7 @@ def _build_batch(designs: Sequence[Path], selection: Selection, folder: Path, jo
     summary = (
         f"Built {len(designs) - len(failed)} of {len(designs)} designs into {folder}, {warned} with warnings."
     )
-    print(summary + f" Failed: {', '.join(failed)}." * bool(failed))
+    print(f"{summary} Failed: {', '.join(failed)}." if failed else summary)
     return max(statuses.values())
 
 

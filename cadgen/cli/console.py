@@ -1,4 +1,4 @@
-"""Printing, on any console."""
+"""Prints findings and failures, on any console."""
 
 import codecs
 import io
@@ -25,6 +25,7 @@ _PLAIN = {
     "λ": "lambda",
     "ε": "eps",
 }
+"""These spellings stand for the signs that a console's code page may lack."""
 
 
 def _spell(problem: UnicodeError) -> tuple[str, int]:
@@ -44,9 +45,10 @@ def prepare() -> None:
 
 
 def count_findings(findings: Sequence[Finding]) -> str:
+    """Writes a count such as "no errors, 1 warning"."""
     counts = Counter(finding.severity for finding in findings)
     return ", ".join(
-        f"{counts[kind] or 'no'} {kind}{'s' * (counts[kind] != 1)}" for kind in ("error", "warning")
+        f"{counts[kind] or 'no'} {kind}{'' if counts[kind] == 1 else 's'}" for kind in ("error", "warning")
     )
 
 

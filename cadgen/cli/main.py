@@ -1,4 +1,4 @@
-"""The entry point, and the commands that write no package."""
+"""Holds the entry point, and the commands that write no package."""
 
 import gc
 import json
@@ -129,6 +129,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> None:
+    """Runs the `cadgen` command as a process of its own, and exits."""
     tune()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     console.prepare()

@@ -1,4 +1,4 @@
-"""`cadgen copy` and `cadgen inspect`."""
+"""Runs `cadgen copy` and `cadgen inspect`."""
 
 import json
 from argparse import Namespace

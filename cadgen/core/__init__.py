@@ -1,1 +1,1 @@
-"""Errors, findings, notation and tables: the words that every other layer uses."""
+"""Holds what every other layer uses: errors, findings, notation, units and tables."""

@@ -1,4 +1,4 @@
-"""Numbers, angles and users' text as people read and write them."""
+"""Writes and reads numbers, lengths, angles and users' text as people do."""
 
 import math
 import re
@@ -7,6 +7,12 @@ from collections.abc import Sequence
 
 from cadgen.core.units import decimals, unit_name, unit_size
 
+_ROUND_OFF = 1e-7
+"""So small a part of the last decimal is floating-point error, and is not rounded up or down."""
+_MAX_QUOTED = 60
+"""A message quotes at most so many characters of a user's text, so that it stays readable."""
+_MAX_LISTED = 12
+"""A message lists at most so many numbers. A finding's place holds them all."""
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,20})?"
 _ANGLE = re.compile(
     rf"(?P<sign>[-+−]?) ?(?:(?P<d>{_NUMBER}) ?(?:[°º˚]|deg|d|$) ?)?"
@@ -15,43 +21,43 @@ _ANGLE = re.compile(
 
 
 def format_fixed(value: float, places: int = 3) -> str:
-    """`value` to a fixed number of places, never as "-0"."""
+    """Writes a number with a fixed count of decimals, and never as "-0"."""
     return f"{value:z.{places}f}"
 
 
 def format_number(value: float, places: int = 3) -> str:
-    """`value` with at most `places` decimals and no trailing zeros."""
+    """Writes a number with at most `places` decimals, and no trailing zeros."""
     text = format_fixed(value, places)
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def format_bare_length(length: float, places: int = 3) -> str:
-    """A length in the design's unit. `places` are those that it would have in mm."""
+    """Writes a length in mm as a number in the display unit. `places` are its decimals in mm."""
     return format_number(length / unit_size(), decimals(places))
 
 
 def format_length(length: float, places: int = 3) -> str:
-    """The same with the unit's name."""
+    """Writes a length in mm as a number in the display unit, followed by the unit's name."""
     return f"{format_bare_length(length, places)} {unit_name()}"
 
 
 def format_fixed_length(length: float, places: int = 3) -> str:
-    """The same with all its decimals, for a table."""
+    """Writes a length as `format_bare_length` does, but keeps its trailing zeros, for a table."""
     return format_fixed(length / unit_size(), decimals(places))
 
 
 def round_up(value: float, places: int = 2) -> float:
-    """A lower bound to suggest, rounded up so that typing it in works."""
-    return round(math.ceil(value * 10.0**places - 1e-7) / 10.0**places, places)
+    """Rounds a suggested minimum up, so that the value still works when the user types it in."""
+    return round(math.ceil(value * 10.0**places - _ROUND_OFF) / 10.0**places, places)
 
 
 def round_down(value: float, places: int = 2) -> float:
-    """An upper bound to suggest, rounded down so that typing it in works."""
-    return round(math.floor(value * 10.0**places + 1e-7) / 10.0**places, places)
+    """Rounds a suggested maximum down, so that the value still works when the user types it in."""
+    return round(math.floor(value * 10.0**places + _ROUND_OFF) / 10.0**places, places)
 
 
 def degrees_minutes(angle: float, places: int = 1) -> str:
-    """An angle in radians as 6°17.3'. Rounds first, so 30° never prints as 29°60'."""
+    """Writes an angle in radians as 6°17.3'. It rounds first, so 30° never prints as 29°60'."""
     minutes = round(abs(math.degrees(angle)) * 60, places)
     whole, rest = divmod(minutes, 60)
     width = 3 + places if places else 2
@@ -59,12 +65,12 @@ def degrees_minutes(angle: float, places: int = 1) -> str:
 
 
 def short_angle(angle: float) -> str:
-    """As `degrees_minutes`, without minutes that are zero."""
+    """Writes an angle as `degrees_minutes` does, but leaves out minutes that are zero."""
     return degrees_minutes(angle).replace(".0'", "'").replace("°00'", "°")
 
 
 def parse_angle(text: str) -> float:
-    """Degrees from text such as 6.3, 6°18' or 8°34'17"."""
+    """Reads degrees from text such as 6.3, 6°18' or 8°34'17". Raises `ValueError` for other text."""
     match = _ANGLE.fullmatch(" ".join(text[:200].split()))
     if match is None or not any(match.group("d", "m", "s")):
         raise ValueError(f'{quoted(text)} is not an angle; write degrees as 6.3 or as "6°18\'"')
@@ -75,17 +81,17 @@ def parse_angle(text: str) -> float:
 
 
 def one_line(text: str) -> str:
-    """`text` with line breaks and other control characters turned into spaces."""
+    """Turns line breaks and other control characters into spaces."""
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
 
 
 def quoted(text: str) -> str:
-    """A user's text, made short and safe to put in a message."""
-    return f'"{one_line(text[:60])}{"..." if len(text) > 60 else ""}"'
+    """Puts a user's text in quotes, and makes it short and safe for a message."""
+    return f'"{one_line(text[:_MAX_QUOTED])}{"..." if len(text) > _MAX_QUOTED else ""}"'
 
 
 def numbered(noun: str, numbers: Sequence[int]) -> str:
-    """ "step 3", or "steps 3, 4, 9", cut short when there are many."""
+    """Writes "step 3" or "steps 3, 4, 9", and cuts a long list short."""
     plural = "es" if noun.endswith("ch") else "s"
-    more = f" and {len(numbers) - 12} more" if len(numbers) > 12 else ""
-    return f"{noun}{plural if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:12]))}{more}"
+    more = f" and {len(numbers) - _MAX_LISTED} more" if len(numbers) > _MAX_LISTED else ""
+    return f"{noun}{plural if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:_MAX_LISTED]))}{more}"

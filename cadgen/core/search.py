@@ -1,11 +1,14 @@
-"""One-dimensional searches. Importing scipy.optimize takes longer than a whole `cadgen check`."""
+"""Searches in one dimension. It avoids scipy.optimize, whose import takes longer than `cadgen check`."""
 
 import math
 from collections.abc import Callable
 
+_GROWTH = 1.04
+"""Each step of the walk is 4 % larger. A longer step could pass over a narrow window."""
+
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float:
-    """The root between two points at which `function` has opposite signs, to the last bit."""
+    """Finds by bisection, to the last bit, a root between two points where `function` has opposite signs."""
     rising = function(low) < 0
     while low < (middle := (low + high) / 2) < high:
         if (function(middle) < 0) == rising:
@@ -18,9 +21,9 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
 def smallest_passing(
     works: Callable[[float], bool], low: float, high: float, places: int = 2
 ) -> float | None:
-    """The least number of `places` decimals from `low` to `high` that works, or None.
+    """Returns the smallest number with `places` decimals from `low` to `high` that works, or None.
 
-    Walks up in steps of 4 % before it bisects, because what works may be a window: a rocker
+    It walks up in small steps before it bisects, because the values that work may form a window: a rocker
     reaches only so far.
     """
     unit = 10**places
@@ -29,7 +32,7 @@ def smallest_passing(
     while not works(good / unit):
         if good > high * unit:
             return None
-        bad, good = good, max(good + 1, round(good * 1.04))
+        bad, good = good, max(good + 1, round(good * _GROWTH))
     while good - bad > 1:
         middle = (good + bad) // 2
         bad, good = (bad, middle) if works(middle / unit) else (middle, good)

@@ -1,4 +1,4 @@
-"""A table of ready-formatted cells, for the console, the report and the drawing alike."""
+"""Holds tables of formatted cells, for the console, the report and the drawing, and writes CSV."""
 
 import csv
 import io
@@ -8,11 +8,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Table:
+    """Holds a table whose cells are text already. `str` lays it out in columns."""
+
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     to_fill_in: bool = False
-    """Whether its cells are printed as boxes to write in."""
+    """If this is true, the cells are printed as boxes to write in."""
 
     def __str__(self) -> str:
         lines = [self.header, *self.rows]
@@ -25,7 +27,7 @@ class Table:
 
 
 def to_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
-    """UTF-8 CSV in which no text can become a spreadsheet formula."""
+    """Writes rows as UTF-8 CSV, in which no text can become a spreadsheet formula."""
 
     def cell(value: str | float | None) -> str | float | None:
         is_formula = isinstance(value, str) and value.lstrip().startswith(tuple("=+-@＝＋－＠"))

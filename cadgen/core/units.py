@@ -1,4 +1,4 @@
-"""The unit in which a design is written and spoken about. Every value inside cadgen is in mm."""
+"""Holds the unit in which a design is read and shown. Every length inside cadgen is in mm."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ SPELLINGS: dict[str, dict[str, float]] = {
     "N/mm": {"N/m": 0.001, "lbf/in": _POUND_FORCE / INCH, "lb/in": _POUND_FORCE / INCH},
     "MPa": {"GPa": 1000, "psi": _PSI, "ksi": 1000 * _PSI},
 }
-"""For each of our units, the others that a user may write, and their size in it."""
+"""This maps each of our units to the others that a user may write, and to their size in ours."""
 
 _CURRENT: ContextVar[str] = ContextVar("unit", default="mm")
 _READING: ContextVar[bool] = ContextVar("reading", default=False)
@@ -26,7 +26,7 @@ _READING: ContextVar[bool] = ContextVar("reading", default=False)
 
 @contextmanager
 def display_units(name: object) -> Iterator[None]:
-    """Within this, lengths are written in inches if `name` is "in", and otherwise in mm."""
+    """Shows lengths in inches within this block if `name` is "in", and otherwise in mm."""
     token = _CURRENT.set("in" if name == "in" else "mm")
     try:
         yield
@@ -36,7 +36,7 @@ def display_units(name: object) -> Iterator[None]:
 
 @contextmanager
 def input_units(name: object) -> Iterator[None]:
-    """As `speaking`, and bare lengths are read in that unit too. Tables that solvers make stay in mm."""
+    """Reads and shows bare lengths in the named unit. Tables that solvers validate elsewhere stay in mm."""
     token = _READING.set(True)
     try:
         with display_units(name):
@@ -46,20 +46,22 @@ def input_units(name: object) -> Iterator[None]:
 
 
 def reading_inches() -> bool:
+    """Tells whether a design in inches is being validated."""
     return _READING.get() and unit_name() == "in"
 
 
 def unit_name() -> str:
+    """Returns the display unit: "mm" or "in"."""
     return _CURRENT.get()
 
 
 def unit_size() -> float:
-    """In mm."""
+    """Returns the size of the display unit, in mm."""
     return INCH if unit_name() == "in" else 1.0
 
 
 def decimals(places: int) -> int:
-    """How many decimals of the present unit are about as fine as `places` of a millimetre."""
+    """Returns how many decimals of the display unit are about as fine as `places` of a millimetre."""
     if unit_name() == "mm":
         return places
     return max(places + 1, 3) if places <= 3 else places + 2

@@ -1,1 +1,1 @@
-"""What every kind of design has: common keys, a solution, and cures that are tried on it."""
+"""Holds what every kind of design has: common keys, a solution, and the trial of cures."""

@@ -6,46 +6,50 @@ from itertools import chain, islice
 from typing import Any
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Cure, DraftFinding, Finding, KeyPath, Remedy
+from cadgen.core.findings import Cure, DraftFinding, Finding, KeyPath, Remedy, identity_of
 from cadgen.design.edits import applied, changes_of, effective, in_words
 from cadgen.design.inch_edits import in_own_units
 from cadgen.design.schema import Design
 
 FindingsOf = Callable[[dict[str, Any]], Sequence[Finding]]
-"""Gives the findings of a design's data. Raises `InputError` if that is no valid design."""
+"""This returns the findings of a design's data, and raises `InputError` if that is no valid design."""
 
 _MAX_TRIALS = 10
-"""How many designs are solved for one remedy, with the further edits that it turns out to need."""
+"""At most so many designs are solved for one remedy and the further edits it needs, to bound the wait."""
 _MAX_CURES = 4
-"""Cures for one finding."""
+"""A finding gets at most so many cures, so that its message stays readable."""
 
 
 def _key(finding: Finding) -> tuple[str, KeyPath]:
-    return finding.code, finding.identity if isinstance(finding, DraftFinding) else ()
+    """Returns what stays the same in a finding when the design changes."""
+    return finding.code, identity_of(finding)
 
 
 def _merged(first: Remedy, second: Remedy) -> Remedy:
+    """Joins two remedies. Where both set a key, the second wins."""
     return list({edit.path: edit for edit in (*first, *second)}.values())
 
 
 @dataclass(frozen=True)
 class _WorkingRemedy:
+    """Holds a remedy that removed its finding, and the count of warnings that it brought."""
+
     remedy: Remedy
     new_warnings: int
 
 
 class CureValidator:
-    """Knows one design and its findings."""
+    """Tries remedies on one design, and keeps those that remove their finding and bring no new error."""
 
     def __init__(
-        self, design: Design, data: Mapping[str, Any], findings: Sequence[Finding], judge: FindingsOf
+        self, design: Design, data: Mapping[str, Any], findings: Sequence[Finding], findings_of: FindingsOf
     ) -> None:
-        self._design, self._data, self._judge = design, data, judge
+        self._design, self._data, self._findings_of = design, data, findings_of
         self._known = set(map(_key, findings))
         self._tried: dict[str, Sequence[Finding] | None] = {}
 
     def finished(self, finding: Finding) -> Finding:
-        """The finding with the cures that hold, and its message written from them."""
+        """Returns the finding with the cures that work, and with its message written from them."""
         if not isinstance(finding, DraftFinding):
             return finding
         remedies = (
@@ -70,11 +74,14 @@ class CureValidator:
         proposed = in_own_units(self._design, chain(finding.remedies(), [finding.last_resort]))
         if remedy := next(filter(None, (effective(each, self._data) for each in proposed)), None):
             words = in_words(remedy, self._data, finding.identity)
-            return f"Start with {words}, and check again: that alone does not make the design sound."
+            return f"Start with {words}, and check again. That change alone is not enough."
         return ""
 
     def _working(self, finding: DraftFinding, remedies: Iterable[Remedy]) -> list[Remedy]:
-        """The fewer new warnings, the earlier. Of those that differ only in numbers, one is kept."""
+        """Returns the remedies that work, with the fewest new warnings first.
+
+        Of those that differ only in their numbers, one is kept.
+        """
         best: dict[frozenset[KeyPath], _WorkingRemedy] = {}
         for remedy in in_own_units(self._design, remedies):
             keys = frozenset(
@@ -82,16 +89,16 @@ class CureValidator:
             )
             if not remedy or (keys in best and not best[keys].new_warnings):
                 continue
-            held = next(filter(None, islice(self._trials(finding, remedy), _MAX_TRIALS)), None)
-            if held and (keys not in best or held.new_warnings < best[keys].new_warnings):
-                best[keys] = held
+            working = next(filter(None, islice(self._trials(finding, remedy), _MAX_TRIALS)), None)
+            if working and (keys not in best or working.new_warnings < best[keys].new_warnings):
+                best[keys] = working
             if len(best) == _MAX_CURES:
                 break
         kept: list[Remedy] = []
-        for held in sorted(best.values(), key=lambda held: held.new_warnings):
+        for working in sorted(best.values(), key=lambda working: working.new_warnings):
             # One that does all that another does, and more, is no alternative to it.
-            if not any(all(edit in held.remedy for edit in other) for other in kept):
-                kept.append(held.remedy)
+            if not any(all(edit in working.remedy for edit in other) for other in kept):
+                kept.append(working.remedy)
         return kept
 
     def _trials(self, finding: DraftFinding, remedy: Remedy) -> Iterator[_WorkingRemedy | None]:
@@ -118,10 +125,11 @@ class CureValidator:
                 yield from self._trials(finding, longer)
 
     def _findings_with(self, remedy: Remedy) -> Sequence[Finding] | None:
+        """Solves the design with the remedy. Returns None if that changes nothing, or is no valid design."""
         changes = changes_of(remedy, self._data, self._design)
         if (key := repr(changes)) not in self._tried:
             try:
-                self._tried[key] = self._judge(applied(self._data, changes)) if changes else None
+                self._tried[key] = self._findings_of(applied(self._data, changes)) if changes else None
             except InputError:
                 self._tried[key] = None
         return self._tried[key]

@@ -1,4 +1,4 @@
-"""Edits of a design: applied to its data or to its validated tables, and put into words."""
+"""Applies edits to a design's data or to its validated tables, and puts them into words."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -21,7 +21,7 @@ def _child(node: Any, key: str | int) -> Any:
 
 
 def _with_value(node: Any, path: KeyPath, value: Any) -> Any:
-    """A copy of `node` with one value set or, if that is None, removed. Missing tables are made."""
+    """Returns a copy of `node` with one value set, or removed if it is None. Missing tables are made."""
     if not path:
         return value
     key, inner = path[0], _with_value(_child(node, path[0]), path[1:], value)
@@ -35,14 +35,14 @@ def _with_value(node: Any, path: KeyPath, value: Any) -> Any:
 
 
 def varied(model: _Model, edits: Remedy) -> _Model:
-    """A validated table with some values changed, unchecked: for searches."""
+    """Returns a validated table with some values changed. Nothing is checked, so use it only in searches."""
     for edit in edits:
         model = _with_value(model, edit.path, edit.value)
     return model
 
 
 def applied(data: Mapping[str, Any], changes: Sequence[Change]) -> dict[str, Any]:
-    """A copy of a design's data with the changes made."""
+    """Returns a copy of a design's data with the changes made."""
     result = dict(data)
     for change in changes:
         result = _with_value(result, change.path, change.value)
@@ -50,18 +50,19 @@ def applied(data: Mapping[str, Any], changes: Sequence[Change]) -> dict[str, Any
 
 
 def value_at(data: Any, path: KeyPath) -> Any:
+    """Returns the value at a key path in plain data or in a validated table, or None."""
     for key in path:
         data = _child(data, key)
     return data
 
 
 def effective(edits: Remedy, data: Mapping[str, Any]) -> Remedy:
-    """Without those that the design has already."""
+    """Leaves out the edits whose values the design has already."""
     return [edit for edit in edits if value_at(data, edit.path) != edit.value]
 
 
 def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tuple[Change, ...]:
-    """Changes that any program can make by following their paths.
+    """Turns edits into changes that any program can make by following their paths.
 
     A path cannot lead into a table that is written as one word, nor past the end of a list. There the
     whole table or list is set.
@@ -96,11 +97,14 @@ def _phrase(edit: Edit) -> str:
     return f"no {key}" if edit.value is None else f"{key} = {_value_text(edit.value)}"
 
 
-def in_words(edits: Remedy, data: Mapping[str, Any], about: KeyPath) -> str:
-    """To finish "Use ...". A track is named if there are several, and the finding is `about` another."""
+def in_words(edits: Remedy, data: Mapping[str, Any], identity: KeyPath) -> str:
+    """Returns the words that finish "Use ...".
+
+    An edit's track is named if the design has several, and the finding is about another one.
+    """
     phrases = []
     for edit in edits:
-        other = edit.path[0] == "track" and len(edit.path) > 2 and edit.path[:2] != about[:2]
+        other = edit.path[0] == "track" and len(edit.path) > 2 and edit.path[:2] != identity[:2]
         name = value_at(data, (*edit.path[:2], "name")) if other and len(data["track"]) > 1 else None
         phrases.append(f'{_phrase(edit)} in track "{name}"' if name else _phrase(edit))
     phrases = list(dict.fromkeys(phrases))

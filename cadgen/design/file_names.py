@@ -1,19 +1,19 @@
-"""Names that go into file names, and that Windows cannot take."""
+"""Checks the names that go into file names, since Windows does not take every name."""
 
 import os
 import re
 from collections.abc import Iterator
 
-from cadgen.core.findings import Edit, Finding, FindingType, KeyPath, error, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, KeyPath, Place, error, offer, warning
 from cadgen.core.notation import quoted
 from cadgen.design.schema import Design
 
 NAME_NOT_PORTABLE = FindingType(
     "name-not-portable",
-    "error",
-    meaning="A name holds `* ? \" < >` or a vertical bar, or is a device's such as `COM¹`. Off Windows "
-    "this is a warning.",
-    action="",
+    "warning",
+    meaning="The name of the design or of a track goes into file names, and Windows does not allow it. "
+    "On Windows this is an error.",
+    action='Choose a `name` without `*`, `?`, `"`, `<`, `>` or a vertical bar, and not that of a device.',
 )
 
 
@@ -23,18 +23,22 @@ ON_WINDOWS = os.name == "nt"
 
 
 def unportable_names(design: Design) -> Iterator[Finding]:
-    """An error on Windows. Elsewhere the files can be written, but not copied to the shop's computer."""
+    """Reports an error on Windows. Elsewhere it warns, since the files cannot go to a Windows computer."""
     names: dict[KeyPath, str] = {("name",): design.name}
-    names |= {("track", k, "name"): track.name for k, track in enumerate(getattr(design, "track", ()))}
-    for place, name in names.items():
+    names |= {("track", k, "name"): name for k, name in enumerate(design.track_names)}
+    for key, name in names.items():
         better = _FORBIDDEN.sub("_", name)
         # A track's name never starts a file's name, so it cannot make that a device's.
-        if place == ("name",) and _DEVICE.match(better):
+        if key == ("name",) and _DEVICE.match(better):
             better = f"cam-{better}"
         if better != name:
             message = f"The name {quoted(name)} goes into file names, and Windows cannot take it."
-            cure = offer(Edit(place, better))
-            if ON_WINDOWS:
-                yield error(NAME_NOT_PORTABLE, message, cure, identity=place, advice="Choose another name.")
-            else:
-                yield warning(NAME_NOT_PORTABLE, message, cure, identity=place, advice="Choose another name.")
+            report = error if ON_WINDOWS else warning
+            yield report(
+                NAME_NOT_PORTABLE,
+                message,
+                offer(Edit(key, better)),
+                place=Place(key, track=None if key == ("name",) else name),
+                identity=key,
+                advice="Choose another name.",
+            )

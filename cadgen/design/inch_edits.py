@@ -1,4 +1,4 @@
-"""Edits, which checks make in mm, as a design in inches would write them."""
+"""Converts edits, which checks make in mm, to what a design in inches would write."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -17,7 +17,7 @@ _hints = cache(lambda model: get_type_hints(model, include_extras=True))
 
 
 def _converted(hint: Any, path: KeyPath, value: Any, inches: Callable[[float], float]) -> Any:
-    """`value` stands at `path` inside something of the type `hint`, whose marks say what is a length."""
+    """Converts the lengths in `value`, which stands at `path` inside something of the type `hint`."""
     if get_origin(hint) is Annotated:
         hint, *marks = get_args(hint)
         for mark in marks:
@@ -44,22 +44,22 @@ def _exact(length: float) -> float:
     return round(length / INCH, 10)
 
 
-def _in_inches(design: Design, edit: Edit, tidy: bool) -> Edit:
-    def onwards(length: float) -> float:
-        """To a thousandth, or two figures, and away from what the design has now."""
+def _in_inches(design: Design, edit: Edit, rounded: bool) -> Edit:
+    def rounded_away(length: float) -> float:
+        """Rounds to a thousandth of an inch, or to two figures, away from the design's present value."""
         now, size = value_at(design, edit.path), abs(length) / INCH
         places = 3 if size >= 0.01 else 4 if size >= 0.001 else 5
         return (round_down if isinstance(now, float) and length < now else round_up)(length / INCH, places)
 
-    inches = onwards if tidy and isinstance(edit.value, int | float) else _exact
+    inches = rounded_away if rounded and isinstance(edit.value, int | float) else _exact
     return edit._replace(value=_converted(type(design), edit.path, edit.value, inches))
 
 
 def in_own_units(design: Design, remedies: Iterable[Remedy]) -> Iterator[Remedy]:
-    """In inches each remedy comes twice: with round numbers and, should those not hold, exactly."""
+    """Yields remedies in the design's unit. In inches each comes twice: rounded first, and then exact."""
     for remedy in remedies:
         if design.units == "mm":
             yield remedy
         else:
-            for tidy in (True, False):
-                yield [_in_inches(design, edit, tidy) for edit in remedy]
+            for rounded in (True, False):
+                yield [_in_inches(design, edit, rounded) for edit in remedy]

@@ -1,4 +1,4 @@
-"""The keys that every kind of design has."""
+"""Defines the keys that every kind of design has."""
 
 from typing import Annotated, Literal
 
@@ -30,83 +30,112 @@ def _format(value: object) -> int:
 
 
 class PartSpec(SchemaModel):
-    """What a part is made of."""
+    """Says what a part is made of."""
 
     material: Text | None = None
-    """For the drawing and the mass. By default steel C45."""
+    """The material, for the drawing and the mass. The default is steel C45.
+
+    Steel, cast iron, bronze, brass, aluminium and acetal are recognised by name.
+    """
     density: Annotated[float, *between(0.1, 25, " g/cm³")] | None = None
-    """For the mass, if the material is not a known one."""
+    """The density, for the mass. Give it if cadgen does not recognise the material."""
 
 
 class DrawingSpec(SchemaModel):
     language: Literal["en", "uk"] = "en"
-    """Of the drawing."""
+    """The language of the drawing: English, or Ukrainian with the decimal comma."""
     title: Text | None = None
-    """For the title block. By default the name."""
+    """The title in the title block. The default is the design's name."""
     number: Text = ""
-    """The drawing's number. By default the name."""
+    """The drawing's number. The default is the design's name."""
     revision: Text = ""
-    """For the title block."""
+    """The revision, for the title block."""
     author: Text = ""
-    """For the title block."""
+    """The person who made the drawing, for the title block."""
     approved_by: Text = ""
-    """For the title block."""
+    """The person who approved the drawing, for the title block."""
     owner: Text = ""
-    """For the title block."""
+    """The company that owns the drawing, for the title block."""
     date: Text = ""
-    """For the title block. It never comes from the clock."""
+    """The date, for the title block. cadgen never takes it from the clock."""
     sheet: Literal["auto", "A4", "A3", "A2", "A1", "A0"] = "auto"
-    """The size of the paper."""
+    """The size of the paper.
+
+    With `"auto"`, cadgen takes the size from A3 up that holds the main views on the least paper.
+    """
     scale: Literal[
         "auto", "50:1", "20:1", "10:1", "5:1", "2:1", "1:1", "1:2", "1:5", "1:10", "1:20", "1:50", "1:100"
     ] = "auto"
-    """Of the main views."""
+    """The scale of the main views.
+
+    With `"auto"`, disks of 100 to 450 mm are drawn at 1:1.
+    """
     projection: Literal["first", "third"] = "first"
-    """First or third angle."""
+    """First-angle or third-angle projection."""
     layout: Text | None = None
-    """A file with your own frame and title block."""
+    """The name of a file with your own frame and title block.
+
+    `cadgen new sheet-layout` writes one to start from.
+    """
     general_tolerance: Literal["fH", "fK", "mH", "mK", "mL", "cK", "cL", "vL"] = "mK"
-    """The ISO 2768 classes, such as mK."""
+    """The ISO 2768 classes for sizes that have no tolerance of their own."""
     bore_fit: Fit = "H7"
-    """An ISO 286 fit, such as H7."""
+    """The ISO 286 fit of the bore.
+
+    A fit is D, E, F, G, H or JS in the grades 5 to 12, or K7, M7, N7, P7, N9 or P9.
+    """
     profile_tolerance: Size = 0.04
-    """The width of the walls' zone."""
+    """The whole width of the tolerance zone in which each wall must lie."""
     roughness: Annotated[float, *between(0.01, 50, " µm")] = 0.8
-    """Ra of the working surfaces."""
+    """The roughness Ra of the working surfaces."""
     hardness: Text | None = None
-    """Of the working surfaces. By default 45-50 HRC."""
+    """The hardness of the working surfaces, such as "58-62 HRC".
+
+    The default is 45-50 HRC. If you name a `material` and no hardness, the drawing states none.
+    """
     notes: Annotated[list[Text], Field(max_length=12)] = Field(default=[])
-    """Up to 12 more notes, as a list of texts."""
+    """Up to 12 notes of your own, as a list of texts."""
 
 
 def hardness(part: PartSpec, spec: DrawingSpec) -> str | None:
-    """A hardness is only assumed for the default material."""
+    """Returns the drawing's hardness. A default hardness is only assumed for the default material."""
     return spec.hardness if spec.hardness is not None or part.material else DEFAULT_HARDNESS
 
 
 class AssemblySpec(SchemaModel):
     turn: Angle = 0.0
-    """How far the shaft has turned."""
+    """How far the shaft has turned in the assembly file."""
 
 
 class MeshSpec(SchemaModel):
     chord_error: Annotated[float, *between(0.001, 1, " mm")] = 0.02
-    """How far a mesh may stray from the solid."""
+    """How far an STL or 3MF mesh may differ from the exact solid."""
 
 
 class Design(SchemaModel):
+    """Holds the top level of any design file."""
+
     format: Annotated[int, *checked(_format, {"const": FORMAT})] = FORMAT
-    """The version of the file's format."""
+    """The version of the design file's format."""
     name: Name = ""
-    """Starts every output file's name. By default the design file's."""
+    """The name of every output file starts with this. The default is the design file's name.
+
+    It cannot hold a slash, a backslash or a colon. Windows also forbids `* ? " < >`.
+    """
     kind: str = "disk"
+    """The kind of design."""
     units: Literal["mm", "in"] = "mm"
-    """The unit of every bare length. Changing it converts nothing."""
+    """The unit of every length that is a bare number. Changing it converts no number."""
     drawing: DrawingSpec = DrawingSpec()
-    """The title block, the sheet and the tolerances."""
+    """The title block, the paper and the tolerances of the drawing."""
     mesh: MeshSpec | None = None
-    """With this, STL and 3MF files are written too."""
+    """With this table, every build also writes STL and 3MF files."""
 
     @property
     def title(self) -> str:
         return self.drawing.title or self.name
+
+    @property
+    def track_names(self) -> list[str]:
+        """Returns the names of the design's `[[track]]` tables, if its kind has any."""
+        return []

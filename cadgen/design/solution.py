@@ -1,4 +1,4 @@
-"""What solving any kind of design gives."""
+"""Defines what solving any kind of design gives."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -12,13 +12,15 @@ from cadgen.design.schema import Design
 
 @dataclass(frozen=True, kw_only=True)
 class Solution(ABC):
+    """Holds a solved design and its findings. Each kind's solution adds its own values."""
+
     design: Design
     findings: Sequence[Finding]
 
     @abstractmethod
     def data(self) -> dict[str, Any]:
-        """The computed values, for NAME.json."""
+        """Returns the computed values, for NAME.json."""
 
     @abstractmethod
     def tables(self) -> list[Table]:
-        """The same for people: `cadgen check` prints them."""
+        """Returns the computed values as the tables that `cadgen check` prints."""

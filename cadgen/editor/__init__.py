@@ -1,1 +1,1 @@
-"""The live editor: a local server and its page."""
+"""Runs the editor: a local server, the open design with its history, and the page."""

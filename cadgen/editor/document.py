@@ -1,4 +1,4 @@
-"""The open design: its history, its saving, and changes that are made outside."""
+"""Holds the open design: its undo history, its saving, and changes that other programs make to it."""
 
 import difflib
 import json
@@ -15,6 +15,7 @@ from cadgen.reading.files import decode, fenced, read_bytes, within_the_fence
 
 Files = dict[str, bytes]
 _MAX_UNDO_STEPS = 500
+"""Each step keeps whole files, so this bounds the memory that the history takes."""
 
 
 def _text(data: bytes) -> str:
@@ -25,15 +26,15 @@ def _text(data: bytes) -> str:
 
 
 class Document:
-    """`files` are the design and the stitch tables that were edited here. No other file is ever saved."""
+    """Holds the design and the stitch tables that were edited here, as `files`. It saves no other file."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.folder = path, path.parent
         self.files: Files = {path.name: read_bytes(path, 1, "design file")}
         self.on_disk: dict[str, bytes | None] = dict(self.files)
-        """Each file as it was last read or saved."""
+        """This holds each file as it was last read or saved."""
         self.conflict: Files = {}
-        """What is on the disk now, where both sides have changed."""
+        """This holds what is on the disk, for each file that was changed both here and there."""
         self.reloads = 0
         self.redo_history: list[Files] = []
         self.undo_history: list[Files] = []
@@ -52,7 +53,7 @@ class Document:
 
     @property
     def changed(self) -> list[str]:
-        """Tables come first, so that a saved design never names a table that is not there."""
+        """Names the unsaved files. Tables come first, so that a saved design never names a missing table."""
         names = [name for name, data in self.files.items() if data != self.on_disk[name]]
         return sorted(names, key=lambda name: name == self.path.name)
 
@@ -67,22 +68,25 @@ class Document:
             return None
 
     def begin(self, gesture: str) -> None:
-        """One drag, or one visit to a field, is one step: each change replaces the gesture's last."""
+        """Starts a change. One drag, or one visit to a field, is one gesture and so one step to undo."""
         if gesture and gesture == self._gesture:
             self.files = self.undo_history.pop()
         self._gesture = ""
 
     def put(self, files: Mapping[str, bytes], gesture: str = "") -> None:
+        """Replaces some files, as a new step of the history."""
         self._gesture = ""
         if (new := {**self.files, **files}) != self.files:
             self.undo_history = [*self.undo_history[-_MAX_UNDO_STEPS:], self.files]
             self.files, self.redo_history, self._gesture = new, [], gesture
 
     def with_text(self, text: str) -> Files:
+        """Returns the design file with a new text, in the file's own encoding."""
         name = self.path.name
         return {name: encoded_like(self.on_disk[name] or self.files[name], text)}
 
     def with_changes(self, changes: Sequence[Change]) -> Files:
+        """Returns the design file with some keys changed."""
         return self.with_text(edited(self.text, changes)) if changes else {}
 
     def add_to_history(self, name: str) -> None:
@@ -104,7 +108,7 @@ class Document:
             self.files, self._gesture = source.pop(), ""
 
     def reload_external_changes(self) -> None:
-        """Takes over each file that only the other side has changed."""
+        """Reloads each file that only another program has changed, and notes any conflict."""
         before, taken, self.conflict = dict(self.on_disk), {}, {}
         for name, ours in self.files.items():
             theirs = self._read(name)
@@ -119,10 +123,11 @@ class Document:
             self.reloads, self._before_reload = self.reloads + 1, before
 
     def missed_the_reload(self) -> None:
-        """The page typed over a text that had just been replaced, so both sides have changed."""
+        """Makes a conflict, since the page typed over a text that had just been reloaded."""
         self.on_disk |= self._before_reload
 
     def differences(self) -> str:
+        """Returns the conflict as a unified diff."""
         lines: list[str] = []
         for name, theirs in self.conflict.items():
             here, there = (_text(data).splitlines() for data in (self.files[name], theirs))
@@ -132,7 +137,7 @@ class Document:
         return "\n".join(lines[:400])
 
     def resolve_conflict(self, keep_ours: bool) -> list[str]:
-        """Ends a conflict. The side that loses is kept in files, whose names are given."""
+        """Ends a conflict. The side that loses is kept in new files, whose names are returned."""
         self.reload_external_changes()
         kept = []
         for name, theirs in self.conflict.items():
@@ -154,7 +159,7 @@ class Document:
         self._gesture = ""
 
     def autosave(self) -> None:
-        """In a hidden file beside the design. Work that is still on offer is not written over."""
+        """Keeps unsaved work in a hidden file beside the design, unless earlier work is waiting there."""
         if self.recoverable:
             return
         with suppress(InputError, OSError):  # In a folder that is read-only, saving will say so.
@@ -166,7 +171,7 @@ class Document:
                 self._unsaved.unlink(missing_ok=True)
 
     def _left_unsaved(self) -> dict[str, tuple[bytes, bytes]]:
-        """For each file: the work, and what it was a change of."""
+        """Reads the hidden file. For each name it returns the unsaved work, and what that was a change of."""
         try:
             record = json.loads(read_bytes(self._path_of(self._unsaved.name), 30, "file"))
             pairs = {name: (b64decode(ours), b64decode(base)) for name, (ours, base) in record.items()}
@@ -179,6 +184,7 @@ class Document:
         }
 
     def recover(self, take: bool) -> None:
+        """Restores or discards the unsaved work of an earlier run."""
         offer, self.recoverable = self.recoverable, {}
         if take:
             for name, (_, base) in offer.items():

@@ -1,4 +1,4 @@
-"""All that the page shows at once after a change. Nothing here needs the kernel, a drawing or a cure."""
+"""Works out what the page shows at once after a change. It needs no kernel, drawing or cure."""
 
 import json
 from contextlib import suppress
@@ -23,7 +23,7 @@ from cadgen.report.player import player
 
 @dataclass
 class LiveView:
-    """What cannot be worked out is left out of `shown`, and the page keeps what it had."""
+    """Holds the result. What cannot be worked out is left out of `shown`, and the page keeps what it had."""
 
     shown: dict[str, Any]
     cam: Disk | None = None
@@ -32,6 +32,7 @@ class LiveView:
 
 
 def picture(solved: SolvedDesign) -> list[Section]:
+    """Returns the moving picture of a cam, or else the mechanism's report."""
     if (cam := getattr(solved.solution, "cam", None)) is None:
         return list(solved.views.page().sections)
     sewing = getattr(solved.solution, "sewing", None)
@@ -39,6 +40,7 @@ def picture(solved: SolvedDesign) -> list[Section]:
 
 
 def _motion(live: LiveView, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
+    """Returns the displacement diagrams, the steps whose moves are too long, and the plots if wanted."""
     tracks = live.cam.tracks if live.cam else ()
     fitting = {track.name: track for track in tracks if all(step.fits for step in track.steps)}
     diagrams = [
@@ -75,6 +77,7 @@ def _solve(live: LiveView, snapshot: DesignSnapshot, source: Source, with_plots:
 
 
 def live_view(snapshot: DesignSnapshot, with_plots: bool) -> LiveView:
+    """Reads and solves a snapshot. It never raises: every failure becomes a finding."""
     live = LiveView({"ok": False, "findings": []})
     try:
         with snapshot.reading():

@@ -1,4 +1,4 @@
-"""What the page can do to the open design. One thread calls all of this."""
+"""Carries out the page's actions on the open design. Only one thread calls this."""
 
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -29,10 +29,12 @@ def _change(given: Action) -> Change:
 
 
 class Session:
+    """Holds the open design, and what was last worked out from it."""
+
     def __init__(self, design: Path | None, folder: Path) -> None:
         self.folder, self.document = folder, Document(design) if design else None
         self.version = 0
-        """Counts the states of the design and of the files that it names."""
+        """This counts the states of the design and of the files that it names."""
         self._live = LiveView({})
         self._solved: object = None
         self._with_plots = False
@@ -44,9 +46,11 @@ class Session:
         return self.document
 
     def current(self) -> tuple[DesignSnapshot, int]:
+        """Returns a snapshot of the open design, and its version."""
         return DesignSnapshot(self.open.path, dict(self.open.files)), self.version
 
     def gallery(self) -> dict[str, Any]:
+        """Lists the templates, and the designs in the folder."""
         own = []
         for path in sorted(self.folder.glob("*.toml"))[:200]:
             with suppress(InputError), fenced(self.folder):
@@ -70,6 +74,7 @@ class Session:
         return name
 
     def _edited(self, action: Action) -> Files:
+        """Returns the files that an editing action changes."""
         document = self.open
         match action["do"]:
             case "text":
@@ -96,7 +101,7 @@ class Session:
         raise LookupError(action["do"])
 
     def _do(self, action: Action) -> str:
-        """Gives what the user should be told, if anything."""
+        """Does one action, and returns what the user should be told, if anything."""
         match action["do"]:
             case "look":
                 pass
@@ -139,6 +144,7 @@ class Session:
         return "".join(f"The stitches now come from the table {name}. " for name in new)
 
     def _state(self, document: Document) -> object:
+        """Returns a value that differs whenever the design must be solved again."""
         stamps: list[object] = []
         for path in self._live.inputs:
             with suppress(OSError):

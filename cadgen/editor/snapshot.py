@@ -1,4 +1,4 @@
-"""A design as the editor holds it: its files in memory, and a fence round its folder."""
+"""Holds a design's files in memory for the editor, and writes files safely."""
 
 import os
 import re
@@ -16,35 +16,37 @@ from cadgen.reading.files import fenced, holding
 
 @dataclass(frozen=True)
 class DesignSnapshot:
-    """`files` are named from the design's folder. Any other file is read from there."""
+    """Holds one state of a design. `files` are named from its folder, and other files are read from there."""
 
     path: Path
     files: Mapping[str, bytes]
 
     @contextmanager
     def reading(self) -> Iterator[None]:
+        """Makes all readers see these files, and nothing outside the design's folder."""
         folder = self.path.parent
         with fenced(folder), holding({folder / name: data for name, data in self.files.items()}):
             yield
 
     def without_folder(self, message: str) -> str:
-        """Without the folder before each file's name."""
+        """Removes the design's folder from each file name in a message."""
         return message.replace(f"{self.path.parent}{os.sep}", "")
 
 
 def safe_name(name: str) -> str:
-    """A name from the page, as that of a visible file in the folder itself."""
+    """Turns a name from the page into that of a visible file in the folder itself."""
     last = re.split(r"[/\\]", name)[-1]
     return re.sub(r'[\x00-\x1f<>:"|?*]', "_", last)[-60:].strip(". ") or "file"
 
 
 def free_name(folder: Path, stem: str, suffix: str) -> str:
+    """Returns a file name that is not taken in the folder."""
     names = (f"{stem}{f'-{k}' if k > 1 else ''}{suffix}" for k in count(1))
     return next(name for name in names if not os.path.lexists(folder / name))
 
 
 def write_atomically(path: Path, data: bytes, durable: bool = True) -> None:
-    """At every instant the file is the old one or the new one. `lasting` also outlives a power cut."""
+    """Replaces a file in one step, so it is never half-written. `durable` also survives a power cut."""
     stage = path.with_name(f".cadgen-{secrets.token_hex(6)}")
     try:
         with stage.open("xb") as file:

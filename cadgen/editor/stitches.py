@@ -1,4 +1,4 @@
-"""The pattern as the page shows and edits it. Lengths are mm."""
+"""Edits a design's stitch pattern for the page. Lengths are in mm."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -32,10 +32,11 @@ _FIRST_SIZES: dict[str, dict[str, float]] = {
     "box": {"length": 10, "width": 6},
     "eyelet": {"diameter": 3, "width": 1.5},
 }
+"""A shape gets these sizes when it is first chosen."""
 
 
 def drops_of(source: Source, spec: PatternSpec) -> list[complex]:
-    """As they are sewn, without the dwells that fill up the machine's count."""
+    """Returns the needle drops as sewn, without the dwells that fill up the machine's stitch count."""
     unfilled = spec if spec.shape else spec.model_copy(update={"stitches": None})
     return read_pattern(source.beside(spec.file), unfilled)[0]
 
@@ -48,7 +49,7 @@ def _pattern(document: Document) -> tuple[Source, dict[str, Any]]:
 
 
 def _plain_lines(source: Source, table: dict[str, Any]) -> list[str]:
-    """The lines of the design's table, if rewriting it can lose nothing: a header, and x,y in mm as sewn."""
+    """Returns the table's lines if rewriting them can lose nothing: a header, and x,y in mm as sewn."""
     name = table.get("file", "")
     if set(table) - {"file", "stitches"} or not name.lower().endswith(".csv"):
         return []
@@ -61,7 +62,7 @@ def _plain_lines(source: Source, table: dict[str, Any]) -> list[str]:
 
 
 def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
-    """A plain table is edited in place. Any other pattern is left alone, and a table is put beside it."""
+    """Sets the stitches. A plain table is edited in place. Any other pattern gets a new table beside it."""
     if not 0 < len(points) <= MAX_STEPS or not all(abs(v) <= MAX_SIZE for point in points for v in point):
         raise InputError(f"A pattern has 1 to {MAX_STEPS:,} stitches, within {MAX_SIZE:,} mm of its origin.")
     source, table = _pattern(document)
@@ -86,12 +87,14 @@ def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
 
 
 def _replacing(document: Document, keys: dict[str, Any]) -> Files:
+    """Replaces the keys that give the pattern's file or shape."""
     table = _pattern(document)[1]
     gone = {key: None for key in (*FILE_KEYS, *SHAPE_KEYS, "first_stitch") if key in table}
     return document.with_changes([Change(("pattern", key), value) for key, value in (gone | keys).items()])
 
 
 def with_shape(document: Document, shape: str) -> Files:
+    """Changes the pattern to a generated shape."""
     source, table = _pattern(document)
     inches = source.data.get("units") == "in"
     sizes = {key: f"{size} mm" if inches else size for key, size in _FIRST_SIZES[shape].items()}
@@ -99,7 +102,7 @@ def with_shape(document: Document, shape: str) -> Files:
 
 
 def with_file(document: Document, name: str, data: bytes) -> Files:
-    """A dropped file is stored beside the design at once, and never over another."""
+    """Takes the pattern from a dropped file, which is stored beside the design and never over another."""
     path = document.folder / safe_name(name)
     if (
         path.is_symlink()
@@ -115,16 +118,18 @@ def with_file(document: Document, name: str, data: bytes) -> Files:
 
 
 def _last_workable(works: Callable[[float], bool], good: float, way: int) -> float:
-    """The last value that works, to 0.01 mm, going one way from one that does."""
+    """Finds by bisection, to 0.01 mm, the last value that works in one direction from one that does."""
     stride = 2.0
     while stride < 500 and works(good + way * stride):
         good, stride = good + way * stride, 2 * stride
     while (stride := stride / 2) > 0.005:
-        good += way * stride * works(good + way * stride)
+        if works(good + way * stride):
+            good += way * stride
     return good
 
 
 def _allowed_range(disk: Disk, track: Track, drops: list[complex], index: int) -> list[float] | None:
+    """Returns the range along one track's axis, or None if not even the middle of the neighbours works."""
     count, along = len(track.steps), 1 if track.spec.axis == "x" else 1j
     leaving = index if index < len(drops) - 1 else count - 1
 
@@ -142,7 +147,7 @@ def _allowed_range(disk: Disk, track: Track, drops: list[complex], index: int) -
 
 
 def allowed_ranges(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
-    """Along each driven axis, where one stitch may lie so that the moves to it and from it can be made."""
+    """Returns, for each axis, where one stitch may lie so that the moves to it and from it can be made."""
     # A track whose size is "auto" grows to suit, so it sets no bound.
     readers = (
         t for t in disk.tracks if t.spec.source == "pattern" and getattr(t.spec, t.spec.anchor) != "auto"

@@ -1,4 +1,4 @@
-"""Changes to a design's text that leave its comments, its order and its line ends alone."""
+"""Changes a design's text, and leaves its comments, its order and its line ends alone."""
 
 import codecs
 import json
@@ -22,7 +22,7 @@ _MARKS = (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE, codecs.BOM_UTF16_LE, codecs.
 
 
 def typed_value(text: str, is_text: bool) -> Any:
-    """What somebody who types `text` into a field means. An empty field has no value."""
+    """Returns the value that a user means by typing `text` into a field. An empty field gives None."""
     text = text.strip()
     if is_text or not text:
         return text or None
@@ -79,7 +79,7 @@ def _has(node: Any, key: str | int) -> bool:
 
 
 def _put(node: Any, path: KeyPath, value: Any, top: bool, plain: bool) -> Any:
-    """Gives `node` with the change made, or a new node to take its place. `plain` data has no layout."""
+    """Returns `node` with the change made, or a new node to take its place. `plain` data has no layout."""
     key, *rest = path
     if rest and _has(node, key) and isinstance(inner := node[key], dict | list):
         if (value := _put(inner, tuple(rest), value, False, plain)) is inner:
@@ -106,7 +106,7 @@ def _put(node: Any, path: KeyPath, value: Any, top: bool, plain: bool) -> Any:
 
 
 def edited(text: str, changes: Sequence[Change]) -> str:
-    """`None` removes a key, or an entry of a list. The result is read back before it is trusted."""
+    """Returns the text with the changes made, after reading it back. `None` removes a key or an entry."""
     lacking = "" if text.endswith("\n") else "\n"
     try:
         document, wanted = tomlkit.parse(text + lacking), tomllib.loads(text)
@@ -121,7 +121,7 @@ def edited(text: str, changes: Sequence[Change]) -> str:
 
 
 def encoded_like(original: bytes, text: str) -> bytes:
-    """`text` in the original's encoding. Each line keeps its own ending."""
+    """Encodes `text` as the original is encoded. Each line keeps its own ending."""
     mark = next(filter(original.startswith, _MARKS), b"")
     encoding = marked_encoding(original) or "utf-8"
     if mark and encoding != "utf-8":

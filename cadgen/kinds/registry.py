@@ -1,4 +1,4 @@
-"""The kinds of design, and opening a design file of any of them."""
+"""Lists the kinds of design, and reads and solves a design of any of them."""
 
 import hashlib
 import json
@@ -30,15 +30,15 @@ KINDS = {
     "blind-stitch": "cadgen.kinds.blind_stitch",
     "two-crank-needle": "cadgen.kinds.two_crank_needle",
 }
-"""Each kind's folder. Its `solver` has SCHEMA and `solve(design, source)`, and its `views` has VIEWS.
+"""This maps each kind to its folder, which is imported on first use.
 
-Each loads on first use.
+The folder's `solver` has SCHEMA and `solve(design, source)`, and its `views` has VIEWS.
 """
 
 
 @dataclass(frozen=True, kw_only=True)
 class NoSolution(Solution):
-    """A design that could not be solved at all."""
+    """Stands for a design that could not be solved at all. It has only findings."""
 
     def data(self) -> dict[str, Any]:
         return {}
@@ -49,12 +49,12 @@ class NoSolution(Solution):
 
 @dataclass(frozen=True)
 class SolvedDesign:
-    """A design file, read, solved and checked."""
+    """Holds a design that is read, solved and checked. Its findings may include errors."""
 
     source: Source
     solution: Solution
     layout: Layout | None
-    """The user's own, if the design names one."""
+    """This is the user's own sheet layout, if the design names one."""
 
     @property
     def path(self) -> Path:
@@ -62,6 +62,7 @@ class SolvedDesign:
 
     @property
     def inputs(self) -> list[Path]:
+        """Returns the design file, and every file that it names."""
         return [self.path, *self.source.references()]
 
     @property
@@ -70,13 +71,13 @@ class SolvedDesign:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """The solution's, with their cures."""
+        """Returns the solution's findings with their cures, which takes trials."""
         return self.finished(self.solution.findings, lambda other: other.solution.findings)
 
     def finished(
         self, drafts: Sequence[Finding], judge: Callable[["SolvedDesign"], Sequence[Finding]]
     ) -> list[Finding]:
-        """`drafts` with their cures. `judge` finds such drafts for a changed design."""
+        """Returns `drafts` with their cures. `judge` must find such drafts for a changed design."""
         prover = CureValidator(
             self.design,
             self.source.data,
@@ -88,6 +89,7 @@ class SolvedDesign:
 
     @cached_property
     def views(self) -> Views:
+        """Returns the object that makes the outputs of this kind of design."""
         views: Views = import_module(f"{KINDS[self.design.kind]}.views").VIEWS(self.solution)
         return views
 
@@ -96,7 +98,7 @@ class SolvedDesign:
         return rounded(self.solution.data())
 
     def data(self, findings: Sequence[Finding]) -> dict[str, Any]:
-        """The contents of NAME.json."""
+        """Returns the contents of NAME.json."""
         head = {"name": self.design.name, "kind": self.design.kind, "cadgen": __version__}
         return (
             head | {"findings": [rounded(finding_data(finding)) for finding in findings]} | dict(self._values)
@@ -104,13 +106,14 @@ class SolvedDesign:
 
     @property
     def fingerprint(self) -> str:
-        """The same for two builds only if their files belong together."""
+        """Returns a digest that is the same for two builds only if their files belong together."""
         return hashlib.sha256(
             f"{self.design!r}{self.layout!r}{json.dumps(self.data(()))}".encode()
         ).hexdigest()
 
 
 def rounded(value: Any) -> Any:
+    """Rounds every float in nested data to 9 decimals for JSON. An infinite value becomes None."""
     if isinstance(value, dict):
         return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -121,17 +124,20 @@ def rounded(value: Any) -> Any:
 
 
 def schema_of(kind: str) -> type[Design]:
+    """Returns the model that validates a kind of design."""
     schema: type[Design] = import_module(f"{KINDS[kind]}.solver").SCHEMA
     return schema
 
 
 def read_source(design: Path | Mapping[str, Any]) -> Source:
+    """Parses a design file, or takes its data from a mapping. Nothing is validated yet."""
     source = Source.of(design) if isinstance(design, Mapping) else Source.read(design)
     source.data.setdefault("name", source.path.stem)
     return source
 
 
 def design_of(source: Source) -> Design:
+    """Validates a design against the schema of its kind. Raises `InputError` for any mistake."""
     kind = source.data.get("kind", "disk")
     if not isinstance(kind, str) or kind not in KINDS:
         raise source.problem(
@@ -163,4 +169,5 @@ def solve_design(design: Design, source: Source) -> SolvedDesign:
 
 
 def open_design(design: Path | Mapping[str, Any]) -> SolvedDesign:
+    """Reads, validates and solves a design."""
     return solve_source(read_source(design))

@@ -1,1 +1,1 @@
-"""From a solved design to files on disk, all of them or none."""
+"""Turns a solved design into files on disk: all of them, or none."""

@@ -21,11 +21,12 @@ from cadgen.package.worker import Worker, load_kernel, make_solids
 
 
 def cores() -> int:
+    """Returns the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _without_solids(path: Path, selection: Selection) -> tuple[Package, dict[str, Any]]:
-    """In a worker: the package but for the kernel's files, and the jobs for those."""
+    """Runs in a worker. Returns the package without the kernel's files, and the jobs for those."""
     from cadgen.package.render import render_file
 
     jobs: dict[str, Any] = {}
@@ -38,7 +39,7 @@ def _without_solids(path: Path, selection: Selection) -> tuple[Package, dict[str
 
 
 def name_clashes(designs: Sequence[Path]) -> dict[Path, InputError]:
-    """Designs that share a name, as a file system that ignores case would see it. None of them is built."""
+    """Returns an error for each design that shares its name with another, ignoring case."""
     from cadgen.kinds.registry import design_of, read_source
 
     groups = defaultdict(list)
@@ -57,7 +58,7 @@ def name_clashes(designs: Sequence[Path]) -> dict[Path, InputError]:
 
 
 class _BatchPool:
-    """A thread for each worker, which feeds it and replaces it if it dies."""
+    """Runs a thread for each worker, which feeds it and replaces it if it dies."""
 
     def __init__(self, size: int, selection: Selection) -> None:
         self.results: SimpleQueue[tuple[Path, Package | Exception]] = SimpleQueue()
@@ -98,6 +99,7 @@ class _BatchPool:
                 self.results.put((design, problem))
 
     def _advance(self, worker: Worker, design: Path, half: tuple[Package, dict[str, Any]] | None) -> None:
+        """Does the next stage of a design: first everything but its solids, and then those."""
         package, jobs = half or worker.call(_without_solids, design, self._selection)
         if jobs and not half:
             with self._changed:
@@ -120,14 +122,14 @@ class _BatchPool:
 def render_all(
     designs: Sequence[Path], selection: Selection, jobs: int
 ) -> Generator[tuple[Path, Package | Exception], None, None]:
-    """Each design's package, or why it has none, as they finish. Closing the iterator stops the workers."""
-    with closing(_BatchPool(min(jobs, len(designs)), selection)) as crew:
+    """Yields each design's package or failure as it finishes. Closing the iterator stops the workers."""
+    with closing(_BatchPool(min(jobs, len(designs)), selection)) as pool:
         refused = name_clashes(designs)
-        crew.add(path for path in designs if path not in refused)
+        pool.add(path for path in designs if path not in refused)
         yield from refused.items()
         owners: dict[str, Path] = {}
         for _ in range(len(designs) - len(refused)):
-            path, result = crew.results.get()
+            path, result = pool.results.get()
             names = [name.casefold() for name in result.files] if isinstance(result, Package) else []
             if taken := next((name for name in names if name in owners), None):
                 yield path, InputError(f"{path}: {owners[taken]} also writes {taken}. Rename one.")

@@ -1,4 +1,4 @@
-"""The kinds of output file, as `--only` and `--also` name them."""
+"""Lists the kinds of output file, as `--only` and `--also` name them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -31,11 +31,13 @@ _ALIASES = {"gcode": "ngc", "g-code": "ngc", "report": "html"}
 
 @dataclass(frozen=True)
 class Selection:
+    """Says which outputs a build writes."""
+
     formats: frozenset[str]
     named: frozenset[str]
-    """Those asked for by name, so that one which the design lacks is reported."""
+    """The user named these, so one that the design lacks is reported."""
     by_default: bool
-    """Whether the design may add the outputs that it asks for itself."""
+    """If this is true, the design may add outputs of its own choice."""
 
 
 def _names(given: str | Iterable[str]) -> frozenset[str]:
@@ -48,6 +50,7 @@ def _names(given: str | Iterable[str]) -> frozenset[str]:
 
 
 def select(only: str | Iterable[str] | None = None, also: str | Iterable[str] = ()) -> Selection:
+    """Returns the selection for `--only` and `--also`. Raises `InputError` for an unknown name."""
     named = _names(also) | _names(() if only is None else only)
     if only is not None and not named:
         raise InputError(f"No output is named. {suggest('', FORMATS)}")

@@ -23,19 +23,22 @@ from cadgen.core.findings import Finding, FindingType, note, warning
 FILE_SET_ASIDE = FindingType(
     "file-set-aside",
     "warning",
-    meaning="A file of yours was [renamed, not overwritten](commands.md#what-happens-to-earlier-files).",
-    action="",
+    meaning="A file already had an output's name, but you changed it or cadgen did not write it. "
+    "cadgen renamed it, and did not overwrite it.",
+    action="Look at the renamed file, whose name ends like `.old1`. Delete it if you do not need it.",
 )
 OUTDATED_REMOVED = FindingType(
     "outdated-removed",
     "note",
-    meaning="Which outputs of an earlier design were removed.",
-    action="",
+    meaning="cadgen removed outputs of an earlier version of this design, so that nobody uses them.",
+    action="Nothing. If you need such an output for the new design, name it with `--also`.",
 )
 
 
 @dataclass(frozen=True)
 class Package:
+    """Holds a design's finished files in memory. `inputs` are the user's, and are never overwritten."""
+
     name: str
     fingerprint: str
     files: Mapping[str, bytes]
@@ -52,7 +55,7 @@ def _unusable(folder: Path, problem: OSError | ValueError) -> InputError:
 
 
 def _new_staging_folder(folder: Path) -> Path:
-    """A hidden folder that takes its rights from `folder`.
+    """Makes a hidden folder that takes its rights from `folder`.
 
     On Windows, `tempfile` makes one whose files only their owner can read, even once they are moved out,
     and where it may not write it tries for hours.
@@ -77,6 +80,7 @@ def _digest(data: bytes) -> str:
 
 
 def _read_record(path: Path, name: str) -> tuple[str, dict[str, str]]:
+    """Returns the earlier design's fingerprint, and the digest of each file that it wrote."""
     try:
         record = json.loads(path.read_bytes())
         files = {
@@ -107,7 +111,7 @@ def publish(package: Package, folder: Path) -> list[Finding]:
 def _outdated(
     package: Package, folder: Path, earlier: Mapping[str, str], listed: Mapping[str, str]
 ) -> tuple[list[str], dict[str, str], list[Finding]]:
-    """The files to delete, and those to rename because they hold somebody's work."""
+    """Returns the files to delete, those to rename because they hold somebody's work, and the findings."""
     gone, aside = [], {}
     findings: list[Finding] = []
     for name in sorted({*earlier, *package.files}):
@@ -116,20 +120,24 @@ def _outdated(
             continue
         digest = _digest(path.read_bytes())
         if digest in (earlier.get(name), listed.get(name)):
-            gone += [name] * (name not in listed)
+            if name not in listed:
+                gone.append(name)
         else:
             aside[name] = next(new for k in count(1) if not (folder / (new := f"{name}.old{k}")).exists())
-            cause = "was changed after it was built" if name in earlier else "is not on record as cadgen's"
+            cause = "was changed after it was built" if name in earlier else "was not written by cadgen"
             findings.append(warning(FILE_SET_ASIDE, f"{name} {cause}, so it is kept as {aside[name]}."))
     if gone:
         findings.append(
-            note(OUTDATED_REMOVED, f"Removed, since they came from an earlier design: {', '.join(gone)}.")
+            note(
+                OUTDATED_REMOVED,
+                f"These files came from an earlier design, and were removed: {', '.join(gone)}.",
+            )
         )
     return gone, aside, findings
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], protected: Sequence[Path]) -> None:
-    """All or none, and never over one of `protected`."""
+    """Writes all the files or none, and never over one of `protected`."""
     try:
         replace_files(folder, files, protected=protected)
     except (OSError, ValueError) as problem:

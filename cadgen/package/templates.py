@@ -1,4 +1,4 @@
-"""The starter designs that `cadgen new` copies."""
+"""Lists and copies the templates, for `cadgen new`."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from cadgen.reading.source import Source
 
 
 def list_templates() -> dict[str, str]:
-    """Each template's name and its first line."""
+    """Returns each template's name and its first line."""
     files = sorted(templates().glob("*.toml"), key=lambda path: path.stem)
     return {path.stem: path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in files}
 
@@ -30,7 +30,7 @@ def copy_files(files: dict[str, bytes], folder: Path) -> list[Path]:
 
 
 def copy_template(name: str, folder: Path) -> list[Path]:
-    """The design comes first, then the files that it refers to."""
+    """Copies a template, and returns the paths: the design first, and then the files that it names."""
     if name not in (known := list_templates()):
         raise InputError(f"{quoted(name)} is not a template. {suggest(name, known)}")
     source = Source.read(templates() / f"{name}.toml")
@@ -38,4 +38,5 @@ def copy_template(name: str, folder: Path) -> list[Path]:
 
 
 def copy_layout(folder: Path) -> list[Path]:
+    """Copies the default sheet layout, for a user to change."""
     return copy_files({"sheet-layout.toml": (templates() / "sheets" / "iso.toml").read_bytes()}, folder)

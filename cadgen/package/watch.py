@@ -9,7 +9,7 @@ from cadgen.core.errors import CadgenError
 from cadgen.reading.source import Source
 
 _POLL = 0.15
-"""Seconds. Polling works alike on every system, on network drives, and when editors save by renaming."""
+"""This is in seconds. Polling works on every system, on network drives, and when editors save by renaming."""
 
 Stamps = dict[Path, tuple[int, ...]]
 
@@ -30,7 +30,7 @@ def _stamps(design: Path) -> Stamps:
 
 
 def saves(designs: Sequence[Path]) -> Iterator[Path]:
-    """Every design once, and then each again whenever its files have changed and come to rest. Never ends."""
+    """Yields every design once, and again whenever its files have changed and come to rest. It never ends."""
     seen: dict[Path, Stamps] = {}
     while True:
         for design in designs:

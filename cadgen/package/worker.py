@@ -1,4 +1,4 @@
-"""A second process that loads the CAD kernel while this one gets on with the rest.
+"""Runs a second process, which loads the CAD kernel while this one does the rest.
 
 It is a fresh interpreter on every system, so nothing depends on fork. It only computes: it
 writes nothing into the output folder, and it ends when its parent's pipe closes.
@@ -25,6 +25,8 @@ _START = "import sys; sys.path[:] = sys.argv[1:]; from cadgen.package.worker imp
 
 
 class Worker:
+    """Starts and calls one worker process. With `preload`, the worker loads the kernel at once."""
+
     def __init__(self, preload: bool = True) -> None:
         self._thread = ThreadPoolExecutor(1)
         # Its temporary files go here, so that none is left when it is stopped.
@@ -48,7 +50,7 @@ class Worker:
         return self._process.poll() is None
 
     def call(self, function: Callable[..., Result], *arguments: object) -> Result:
-        """Runs a module-level function there."""
+        """Runs a module-level function in the worker, and returns its result or raises its exception."""
         process = self._process
         assert process.stdin and process.stdout
         try:
@@ -67,7 +69,7 @@ class Worker:
         return result
 
     def start_solids(self, jobs: object) -> Callable[[], dict[str, bytes]]:
-        """A `render.Kernel`."""
+        """Starts the kernel's jobs, and returns a function that waits for their files."""
         return self._thread.submit(self.call, make_solids, jobs).result
 
     def close(self) -> None:
@@ -90,6 +92,7 @@ def make_solids(jobs: object) -> dict[str, bytes]:
 
 
 def serve(preload: bool) -> None:
+    """Runs in the worker: answers calls until the parent's pipe closes."""
     tune()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     answers = os.fdopen(os.dup(1), "wb")
