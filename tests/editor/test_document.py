@@ -13,6 +13,8 @@ from cadgen.core.findings import Change
 from cadgen.design.edits import applied
 from cadgen.editor.session import Session
 from cadgen.editor.toml_text import edited, encoded_like, typed_value
+from cadgen.kinds.registry import schema_of
+from cadgen.reading.source import Source
 from tests.support import TEMPLATES, template, write
 
 
@@ -264,3 +266,21 @@ LAYOUTS = {
 def test_any_way_of_writing_tables_can_be_edited(layout, path, value):
     changes = [Change(path, value)]
     assert tomllib.loads(edited(LAYOUTS[layout], changes)) == applied(tomllib.loads(LAYOUTS[layout]), changes)
+
+
+def test_a_mistake_comes_with_its_key_and_line_as_data(tmp_path):
+    """The file's name looks like a place, so that nothing could be read from the message."""
+    path = tmp_path / "a, line 3 track.toml"
+    path.write_text('[disk]\ndiameter = 90\nthickness = 9\nbore = "wide"\n\n[[track]]\nname = "x"\n', "utf-8")
+    bore, *_ = do(Session(path, tmp_path), "look")["live"]["findings"]
+    assert (bore["key"], bore["line"]) == ("disk.bore", 4)
+    assert bore["message"] == f"{path.name}, line 4: disk.bore: {bore['cause']}"
+
+
+def test_a_change_is_validated_once(tmp_path, monkeypatch):
+    session, validated, validate = Session(cadgen.new("class-220m", tmp_path), tmp_path), [], Source.validate
+    monkeypatch.setattr(
+        Source, "validate", lambda self, model: validated.append(model) or validate(self, model)
+    )
+    assert put(session, "disk", "bore", 22)["live"]["ok"]
+    assert validated.count(schema_of("disk")) == 1
