@@ -109,22 +109,27 @@ def arranged(
     rows += (
         [] if strict else [[in_a_row(projections[:2]), *projections[2:]], projections] if projections else []
     )
-    ways: list[list[Group]] = []
+    layouts: list[list[Group]] = []
     for row in rows:
         for text in notes:
             for key in (lambda item: 0, lambda item: -item.area, lambda item: -item.size.imag):
                 main = [*row, *sorted(sizes, key=key)]
                 try:
-                    ways.append(
+                    layouts.append(
                         _packed(Packer(space, block), main, text, sorted(rest, key=key), tables, strict)
                     )
                 except DoesNotFit:
                     continue
-                if sheet_count(ways[-1]) == 1 and all(len(group.rooms) == 1 for group in ways[-1]):
-                    return ways[-1]
-        if ways:
+                if sheet_count(layouts[-1]) == 1 and all(len(group.rooms) == 1 for group in layouts[-1]):
+                    return layouts[-1]
+        if layouts:
             return min(
-                ways, key=lambda way: (sheet_count(way), way[1].sheet, sum(len(group.rooms) for group in way))
+                layouts,
+                key=lambda groups: (
+                    sheet_count(groups),
+                    groups[1].sheet,
+                    sum(len(group.rooms) for group in groups),
+                ),
             )
     raise DoesNotFit
 
@@ -151,7 +156,7 @@ def spread(groups: Sequence[Group], space: Room, block: Room) -> None:
             for group in (group for group in reversed(groups) if not group.fixed):
                 others = [block, *(room for other in groups if other is not group for room in other.rooms)]
                 slacks = [_slack(room, others, space, upright) for room in group.rooms]
-                back, forth = (min(each) for each in zip(*slacks, strict=True))
+                back, forth = (min(distances) for distances in zip(*slacks, strict=True))
                 step = round((forth - back) / 2, 3) * (1j if upright else 1 + 0j)
                 group.shift += step
                 group.rooms = [

@@ -10,14 +10,14 @@ from cadgen.drawing.marks import Box, Dimension, Fill, Mark, Stroke, Text, plain
 from cadgen.geometry.arcs import Arcs, Array
 
 
-def cut(middle: Array, along: Array, half: Array, start: Array, end: Array) -> Array:
+def touches(middle: Array, along: Array, half: Array, start: Array, end: Array) -> Array:
     """Which segments touch which boxes, by the separating-axis test. The arguments broadcast."""
-    centre, reach = ((start + end) / 2 - middle) / along, (end - start) / 2 / along
-    x, y = np.abs(reach.real), np.abs(reach.imag)
+    centre, extent = ((start + end) / 2 - middle) / along, (end - start) / 2 / along
+    x, y = np.abs(extent.real), np.abs(extent.imag)
     return (
         (np.abs(centre.real) < half.real + x)
         & (np.abs(centre.imag) < half.imag + y)
-        & (np.abs(centre.real * reach.imag - centre.imag * reach.real) <= half.real * y + half.imag * x)
+        & (np.abs(centre.real * extent.imag - centre.imag * extent.real) <= half.real * y + half.imag * x)
     )
 
 
@@ -42,20 +42,20 @@ class Ink:
         corners = middle + along * np.array([-half, half.conj(), half, -half.conj()])
         return np.array([corners, np.roll(corners, 1, axis=0)])
 
-    def disturbed_by(self, other: "Ink", margin: float) -> bool:
+    def comes_near(self, other: "Ink", margin: float) -> bool:
         """Whether a line or a box of `other` comes within `margin` of a box of ours."""
         middle, along, half = self.boxes[:, :, None]
         start, end = np.hstack([other.lines, other.edges().reshape(2, -1)])
-        return bool(cut(middle, along, half + complex(margin, margin), start, end).any())
+        return bool(touches(middle, along, half + complex(margin, margin), start, end).any())
 
     def crosses_itself(self) -> bool:
         middle, along, half = self.boxes[:, : len(self.texts), None]
-        return bool(cut(middle, along, half, *self.lines).any())
+        return bool(touches(middle, along, half, *self.lines).any())
 
-    def broken(self, mark: Mark) -> list[Mark]:
+    def with_gaps(self, mark: Mark) -> list[Mark]:
         """`mark` with gaps where its lines would run through our boxes."""
         if isinstance(mark, Dimension):
-            lines = (part for whole in mark.lines for part in self.broken(whole))
+            lines = (part for whole in mark.lines for part in self.with_gaps(whole))
             return [replace(mark, lines=tuple(part for part in lines if isinstance(part, Stroke | Fill)))]
         if not isinstance(mark, Stroke):
             return [mark]
@@ -64,7 +64,7 @@ class Ink:
         for arc in mark.arcs:
             count = math.ceil(arc.length)
             bits = Arcs.of(arc.split(count))
-            free = ~cut(middle, along, half + (0.4 + 0.4j), bits.start, bits.end).any(axis=0)
+            free = ~touches(middle, along, half + (0.4 + 0.4j), bits.start, bits.end).any(axis=0)
             ends = np.flatnonzero(np.diff(free, prepend=False, append=False)).reshape(-1, 2) / count
             kept += [Stroke((arc.between(first, last),), mark.layer) for first, last in ends.tolist()]
         return kept

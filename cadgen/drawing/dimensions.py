@@ -55,7 +55,7 @@ def _shares_a_lane(view: View, first: complex, last: complex, along: complex) ->
     return False
 
 
-def linear(view: View, size: Size, a: complex, b: complex, out: complex, reach: float = 10.0) -> None:
+def linear(view: View, size: Size, a: complex, b: complex, out: complex, distance: float = 10.0) -> None:
     """From `a` to `b`, measured across the unit direction `out`, at least `reach` beyond both."""
     a, b, text = a * view.scale, b * view.scale, size.shown(view)
     along = 1j * out if dot(b - a, 1j * out) >= 0 else -1j * out
@@ -69,7 +69,7 @@ def linear(view: View, size: Size, a: complex, b: complex, out: complex, reach: 
 
     def options() -> Iterator[Option]:
         for lane in range(14):
-            p = a + out * (max(0, dot(b - a, out)) + reach + lane * _LANE)
+            p = a + out * (max(0, dot(b - a, out)) + distance + lane * _LANE)
             q = p + along * length
             for spot in spots:
                 tail = 0 if inward else ARROW + 2
@@ -79,13 +79,13 @@ def linear(view: View, size: Size, a: complex, b: complex, out: complex, reach: 
                 )
                 if _shares_a_lane(view, first, last, along):
                     continue
-                way = along if inward else -along
+                direction = along if inward else -along
                 lines = (
                     line(first, last, layer=_LAYER),
                     line(a + out, p + 2 * out, layer=_LAYER),
                     line(b + out, q + 2 * out, layer=_LAYER),
-                    arrow(p, -way),
-                    arrow(q, way),
+                    arrow(p, -direction),
+                    arrow(q, direction),
                 )
                 shown = _above(text, p + along * spot, along)
                 dimension = Dimension(
@@ -125,26 +125,26 @@ def radial(
 
     def inside() -> Iterator[Option]:
         for angle in angles[:12]:
-            way = cmath.rect(1, angle)
-            tip = centre + radius * way
+            direction = cmath.rect(1, angle)
+            tip = centre + radius * direction
             for middle in range(int(radius - ARROW - 1 - width / 2), int(width / 2 + 2), -3):
-                lines: _Lines = line(centre, tip, layer=_LAYER), arrow(tip, way)
-                yield Option([dimension(tip, _above(text, centre + middle * way, way), *lines)])
+                lines: _Lines = line(centre, tip, layer=_LAYER), arrow(tip, direction)
+                yield Option([dimension(tip, _above(text, centre + middle * direction, direction), *lines)])
 
-    def outside(angle: float, extra: float, bend: float = 0.0) -> Option:
-        way = cmath.rect(1, angle)
-        tip = centre + radius * way
+    def outside(angle: float, extra: float, kink: float = 0.0) -> Option:
+        direction = cmath.rect(1, angle)
+        tip = centre + radius * direction
         beyond = (
-            math.sqrt(dot(tip, way) ** 2 + clear**2 - abs(tip) ** 2) - dot(tip, way)
+            math.sqrt(dot(tip, direction) ** 2 + clear**2 - abs(tip) ** 2) - dot(tip, direction)
             if abs(tip) < clear
             else 0
         )
-        knee = tip + way * cmath.rect(max(beyond, 8) + extra, bend)
+        knee = tip + direction * cmath.rect(max(beyond, 8) + extra, kink)
         shelf = math.copysign(width + 3, (knee - tip).real)
         back = [line(centre, tip, layer=_LAYER)] * (not diameter)
         lines: _Lines = (
             line(tip, knee, knee + shelf, layer=_LAYER),
-            arrow(tip, -way if diameter else way),
+            arrow(tip, -direction if diameter else direction),
             *back,
         )
         shown = _above(text, knee + shelf / 2 + math.copysign(0.5, shelf), 1)
@@ -153,9 +153,9 @@ def radial(
     def options() -> Iterator[Option]:
         if not diameter:
             yield from inside()
-        for bend in (0, -0.3, 0.3, -0.6, 0.6, -0.9, 0.9):
+        for kink in (0, -0.3, 0.3, -0.6, 0.6, -0.9, 0.9):
             for extra in (0, 7, 14, 24, 36, 50):
-                yield from (outside(angle, extra, bend) for angle in angles)
+                yield from (outside(angle, extra, kink) for angle in angles)
 
     view.place(options)
 
@@ -178,8 +178,8 @@ def angular(
     text = size.template.replace("<>", view.words.angle(size.value))
     width, centre = lettering.width(text, NORMAL), centre * view.scale
 
-    def at(reach: float, angle: float) -> complex:
-        return centre + cmath.rect(reach, start + angle)
+    def at(distance: float, angle: float) -> complex:
+        return centre + cmath.rect(distance, start + angle)
 
     def options() -> Iterator[Option]:
         for lane in range(14):
@@ -212,10 +212,14 @@ def angular(
                     arrow(at(r, 0), -turn * cmath.rect(1, start)),
                     arrow(at(r, sweep), turn * cmath.rect(1, start + sweep)),
                 )
-                way = cmath.rect(1, start + spot)
+                direction = cmath.rect(1, start + spot)
                 # Text inside the arc must clear the arc's bulge.
-                drop = r * (1 - math.cos(min(half, 1))) if dot(_above("", 0j, 1j * way).at, way) < 0 else 0
-                shown = _above(text, at(r - 1.2 * drop, spot), 1j * way)
+                drop = (
+                    r * (1 - math.cos(min(half, 1)))
+                    if dot(_above("", 0j, 1j * direction).at, direction) < 0
+                    else 0
+                )
+                shown = _above(text, at(r - 1.2 * drop, spot), 1j * direction)
                 points = (
                     centre,
                     at(legs[0] * view.scale, 0),

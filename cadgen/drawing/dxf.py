@@ -35,7 +35,7 @@ def sheet_document(drawing: Drawing) -> Document:
     doc, factor = new_document(), 1 / drawing.scale / unit_size()
     _styles(doc, factor, drawing.language)
     for index, sheet in enumerate(drawing.sheets):
-        writer = _Writer(doc, doc.modelspace(), factor, index * (drawing.paper.real + 20) * factor)
+        writer = _MarkWriter(doc, doc.modelspace(), factor, index * (drawing.paper.real + 20) * factor)
         for mark in (*sheet.border, *sheet.content):
             writer.write(mark)
         _paper_layout(doc, f"Sheet {index + 1}", drawing.paper, writer)
@@ -81,7 +81,7 @@ def _styles(doc: Document, factor: float, language: str) -> None:
         doc.header[f"${name.upper()}"] = value
 
 
-def _paper_layout(doc: Document, name: str, paper: complex, writer: "_Writer") -> None:
+def _paper_layout(doc: Document, name: str, paper: complex, writer: "_MarkWriter") -> None:
     layout, size = doc.layouts.new(name), (paper.real, paper.imag)
     layout.page_setup(size=size, margins=(0, 0, 0, 0), units="mm")
     middle, height = (paper.real / 2, paper.imag / 2), paper.imag * writer.factor
@@ -93,7 +93,7 @@ def _coded(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class _Writer:
+class _MarkWriter:
     doc: Document
     layout: BaseLayout
     factor: float
@@ -200,7 +200,7 @@ class _Writer:
             style = add(points[0], points[1], **common)
         style.commit()
         block, entity = self.doc.blocks.new_anonymous_block("D"), style.dimension
-        inside = _Writer(self.doc, block, self.factor, self.shift)
+        inside = _MarkWriter(self.doc, block, self.factor, self.shift)
         for part in mark.lines:
             inside.write(part)
         inside._mtext(_coded(mark.text.text), mark.text, mark.text.layer)

@@ -55,8 +55,8 @@ def contour_document(layers: Mapping[str, Contour]) -> Document:
     for colour, (name, contour) in enumerate(layers.items()):
         doc.layers.add(name, color=(1, 5, 3)[colour % 3])
         add_polyline(doc.modelspace(), contour.placed(1 / unit_size()), name)
-    reach = max(contour.radius_range()[1] for contour in layers.values()) / unit_size() * (1 + 1j)
-    open_on(doc, -reach, reach)
+    corner = max(contour.radius_range()[1] for contour in layers.values()) / unit_size() * (1 + 1j)
+    open_on(doc, -corner, corner)
     return doc
 
 

@@ -9,7 +9,7 @@ from cadgen.core.findings import Edit, Finding, FindingType, error, note, offer,
 from cadgen.core.notation import format_number, parse_angle, quoted
 from cadgen.core.units import decimals, unit_size
 from cadgen.drawing import lettering
-from cadgen.drawing.clashes import Ink, cut
+from cadgen.drawing.clashes import Ink, touches
 from cadgen.drawing.marks import Dimension, Text, outline_points
 from cadgen.drawing.sheets import Drawing, Sheet
 from cadgen.standards.paper import SCALES
@@ -70,12 +70,12 @@ LAYOUT_SPARSE = FindingType(
 )
 
 
-_LEGIBLE = 1.5
-_LEAST_FILL = 0.3
+_MIN_TEXT_HEIGHT = 1.5
+_MIN_FILL = 0.3
 _OF_THE_FOLLOWER = ("pivot of", "arm of", "offset of", "pairing of")
 
 
-def _crowded(drawing: Drawing, code: FindingType, message: str) -> Finding:
+def _layout_warning(drawing: Drawing, code: FindingType, message: str) -> Finding:
     """A fault of layout, which another scale or sheet may mend."""
     larger = [name for name, scale in SCALES.items() if scale > drawing.scale][-1:]
     edits = [Edit(("drawing", "scale"), name) for name in larger]
@@ -121,9 +121,7 @@ def _composition(drawing: Drawing) -> Iterator[Finding]:
     later = [name for name in drawing.features if name not in first and not name.startswith(_OF_THE_FOLLOWER)]
     if later and len(drawing.sheets) > 1:
         yield note(LAYOUT_SCATTERED, f"Sheet 1 has no room for these sizes: {', '.join(later)}.")
-    if (used := fill(drawing)) < _LEAST_FILL and (
-        len(drawing.sheets) > 1 or drawing.size not in ("A4", "A3")
-    ):
+    if (used := fill(drawing)) < _MIN_FILL and (len(drawing.sheets) > 1 or drawing.size not in ("A4", "A3")):
         yield note(
             LAYOUT_SPARSE,
             f"The drawing fills {100 * used:.0f} % of its paper. Try a smaller scale or sheet.",
@@ -140,15 +138,15 @@ def _overlaps(drawing: Drawing, ink: Ink, where: str) -> Iterator[Finding]:
     for index, (x0, x1, y0, y1) in enumerate(zip(xs.min(0), xs.max(0), ys.min(0), ys.max(0), strict=True)):
         near = np.flatnonzero((left < x1) & (right > x0) & (bottom < y1) & (top > y0) & (owner != index))
         middle, along, half = ink.boxes[:, index]
-        if len(near) and len(hits := owner[near[cut(middle, along, half, start[near], end[near])]]):
+        if len(near) and len(hits := owner[near[touches(middle, along, half, start[near], end[near])]]):
             text = quoted(ink.texts[index].text)
             if hits.max() >= 0:
                 other = quoted(ink.texts[hits.max()].text)
-                yield _crowded(
+                yield _layout_warning(
                     drawing, DRAWING_TEXT_OVERLAP, f"{where} {' and '.join(sorted([text, other]))} overlap."
                 )
             if hits.min() < 0:
-                yield _crowded(drawing, DRAWING_LINE_OVERLAP, f"{where} a line runs through {text}.")
+                yield _layout_warning(drawing, DRAWING_LINE_OVERLAP, f"{where} a line runs through {text}.")
 
 
 def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
@@ -161,7 +159,7 @@ def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
             (points - high).imag.max(),
         )
         if beyond > 1e-6:
-            yield _crowded(
+            yield _layout_warning(
                 drawing,
                 DRAWING_OUTSIDE_FRAME,
                 f"{where} something lies {format_number(beyond, 1)} mm outside the frame.",
@@ -175,7 +173,7 @@ def _lettering(texts: list[Text]) -> Iterator[Finding]:
             f"The drawing's font has no {quoted(''.join(sorted(missing)))}, so the PDF shows boxes. "
             "Write the text in Latin, Greek or Cyrillic letters.",
         )
-    if small := [text for text in texts if text.height < _LEGIBLE]:
+    if small := [text for text in texts if text.height < _MIN_TEXT_HEIGHT]:
         yield warning(
             DRAWING_SMALL_TEXT, f"{quoted(small[0].text)} had to be set too small to read. Shorten it."
         )

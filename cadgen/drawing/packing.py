@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cadgen.drawing.tables import LEAST_RUN, ROW, FlowingTable
+from cadgen.drawing.tables import MIN_RUN, ROW, FlowingTable
 
 GAP = 4.0
 """Kept free round everything, so that two things stand twice as far apart."""
@@ -19,7 +19,7 @@ class Room(NamedTuple):
     def of(cls, low: complex, high: complex) -> "Room":
         return cls(low.real, low.imag, high.real, high.imag)
 
-    def takes(self, size: complex) -> bool:
+    def fits(self, size: complex) -> bool:
         return (
             size.real + 2 * GAP <= self.right - self.left + 1e-6
             and size.imag + 2 * GAP <= self.top - self.bottom + 1e-6
@@ -48,7 +48,7 @@ class Room(NamedTuple):
             self._replace(top=used.bottom),
             self._replace(bottom=used.top),
         )
-        return [side for side in sides if side.takes(5 + 5j)]
+        return [side for side in sides if side.fits(5 + 5j)]
 
 
 class Spot(NamedTuple):
@@ -70,13 +70,13 @@ class Packer:
 
     def _rooms(self, size: complex, start: int = 0) -> tuple[int, list[Room]]:
         """The first sheet that has room for `size`, and those rooms."""
-        if not any(room.takes(size) for room in self._blank):
+        if not any(room.fits(size) for room in self._blank):
             raise DoesNotFit
         sheet = start
         while True:
             if sheet == len(self.sheets):
                 self.sheets.append(list(self._blank))
-            if rooms := [room for room in self.sheets[sheet] if room.takes(size)]:
+            if rooms := [room for room in self.sheets[sheet] if room.fits(size)]:
                 return sheet, rooms
             sheet += 1
 
@@ -110,10 +110,8 @@ class Packer:
             done, total, left = 0, len(table.table.rows), 0.0
             while done < total:
                 rest = complex(table.width, table.head + ROW * (total - done))
-                whole = not done and any(room.takes(rest) for rooms in self.sheets[sheet:] for room in rooms)
-                least = (
-                    rest if whole else complex(table.width, table.head + ROW * min(total - done, LEAST_RUN))
-                )
+                whole = not done and any(room.fits(rest) for rooms in self.sheets[sheet:] for room in rooms)
+                least = rest if whole else complex(table.width, table.head + ROW * min(total - done, MIN_RUN))
                 found, rooms = self._rooms(least, sheet)
                 rooms = [room for room in rooms if found > sheet or room.left >= left]
                 sheet, left = (found, left) if rooms else (found + 1, 0.0)

@@ -68,7 +68,7 @@ class Drawing:
         return complex(*SHEETS[self.size])
 
 
-class _Way(NamedTuple):
+class _Arrangement(NamedTuple):
     scale: float
     size: str
     groups: list[Group]
@@ -85,32 +85,38 @@ def _rooms(layout: Layout, size: str) -> tuple[Room, Room]:
     return Room.of(*border.drawing_space(layout, size)), Room.of(corner, corner + layout.block)
 
 
-def _chosen(subject: DrawingContents, design: Design, layout: Layout) -> _Way:
+def _best_arrangement(contents: DrawingContents, design: Design, layout: Layout) -> _Arrangement:
     """The largest scale that suits, and the least paper on which sheet 1 holds every size."""
     spec, words = design.drawing, Words(design.drawing.language)
     scales = (
-        [s for s in SCALES.values() if s <= subject.scale] if spec.scale == "auto" else [SCALES[spec.scale]]
+        [s for s in SCALES.values() if s <= contents.scale] if spec.scale == "auto" else [SCALES[spec.scale]]
     )
     sizes = ["A3", "A2", "A1", "A0"] if spec.sheet == "auto" else [spec.sheet]
-    tables = [FlowingTable(table, words) for table in subject.tables]
-    remarks = [*subject.notes, *filter(str.strip, spec.notes)]
-    notes = [Item.of(notes_view(remarks, words, width)) for width in (170, 200, 120, 76)]
+    tables = [FlowingTable(table, words) for table in contents.tables]
+    texts = [*contents.notes, *filter(str.strip, spec.notes)]
+    notes = [Item.of(notes_view(texts, words, width)) for width in (170, 200, 120, 76)]
     for scale in scales:
-        items = list(map(Item.of, subject.views(scale)))
+        items = list(map(Item.of, contents.views(scale)))
         for strict in (True, False):
-            ways: list[_Way] = []
+            candidates: list[_Arrangement] = []
             for size in sizes:
                 with suppress(DoesNotFit):
-                    ways.append(
-                        _Way(scale, size, arranged(*_rooms(layout, size), items, notes, tables, strict))
+                    candidates.append(
+                        _Arrangement(
+                            scale, size, arranged(*_rooms(layout, size), items, notes, tables, strict)
+                        )
                     )
-                if len(ways) == 2 or (ways and sheet_count(ways[0].groups) == 1):
+                if len(candidates) == 2 or (candidates and sheet_count(candidates[0].groups) == 1):
                     break
-            if ways:
+            if candidates:
                 # A larger sheet is only taken if one of it does.
                 return min(
-                    (way for way in ways if way is ways[0] or sheet_count(way.groups) == 1),
-                    key=lambda way: way.paper,
+                    (
+                        candidate
+                        for candidate in candidates
+                        if candidate is candidates[0] or sheet_count(candidate.groups) == 1
+                    ),
+                    key=lambda candidate: candidate.paper,
                 )
     raise refusal(
         SHEET_TOO_SMALL,
@@ -119,11 +125,11 @@ def _chosen(subject: DrawingContents, design: Design, layout: Layout) -> _Way:
     )
 
 
-def compose(subject: DrawingContents, design: Design, layout: Layout) -> Drawing:
-    scale, size, groups = _chosen(subject, design, layout)
+def compose(contents: DrawingContents, design: Design, layout: Layout) -> Drawing:
+    scale, size, groups = _best_arrangement(contents, design, layout)
     words, count, (space, block) = Words(design.drawing.language), sheet_count(groups), _rooms(layout, size)
-    fields = _fields(subject, design, words) | {
-        "scale": scale_name(scale) if subject.features else "-",
+    fields = _fields(contents, design, words) | {
+        "scale": scale_name(scale) if contents.features else "-",
         "size": size,
     }
     sheets = []
@@ -133,16 +139,16 @@ def compose(subject: DrawingContents, design: Design, layout: Layout) -> Drawing
         rooms = [block, *(room for group in own for room in group.rooms)]
         sheets.append(Sheet(frame, [mark for group in own for mark in group.marks()], rooms))
     corners = border.drawing_space(layout, size)
-    return Drawing(design.title, design.drawing.language, size, scale, corners, sheets, subject.features)
+    return Drawing(design.title, design.drawing.language, size, scale, corners, sheets, contents.features)
 
 
-def _fields(subject: DrawingContents, design: Design, words: Words) -> dict[str, str]:
+def _fields(contents: DrawingContents, design: Design, words: Words) -> dict[str, str]:
     spec = design.drawing
     copied = ("revision", "author", "approved_by", "owner", "date", "language", "projection")
     return {key: getattr(spec, key) for key in copied} | {
         "title": design.title,
         "number": spec.number or design.name,
-        "material": subject.material,
-        "mass": "" if subject.mass is None else words.num(subject.mass, 2 if subject.mass >= 1 else 3),
+        "material": contents.material,
+        "mass": "" if contents.mass is None else words.num(contents.mass, 2 if contents.mass >= 1 else 3),
         "general_tolerance": f"ISO 2768-{spec.general_tolerance}",
     }

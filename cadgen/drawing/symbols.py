@@ -76,7 +76,7 @@ def label_tag(text: str, height: float = SMALL) -> list[Mark]:
     return [line(0, shelf, layer=_LAYER), *paragraph(lines, top, height)]
 
 
-def lead(view: View, tag: Sequence[Mark], ways: Sequence[tuple[complex, complex]]) -> None:
+def lead(view: View, tag: Sequence[Mark], leaders: Sequence[tuple[complex, complex]]) -> None:
     """Places `tag` at the end of a leader. `ways` are the arrow's tip and the knee, best first."""
     low, high = bounds(tag)
     width = max(
@@ -86,7 +86,7 @@ def lead(view: View, tag: Sequence[Mark], ways: Sequence[tuple[complex, complex]
     )
 
     def options() -> Iterator[Option]:
-        for tip, knee in ways:
+        for tip, knee in leaders:
             stub = knee + math.copysign(3, (knee - tip).real)
             origin = stub if (knee - tip).real >= 0 else stub - width
             marks: list[Mark] = [line(tip, knee, stub, layer=_LAYER), arrow(tip, tip - knee, _LAYER)]
@@ -108,13 +108,22 @@ def point_label(view: View, name: str, at: complex, height: float = NORMAL) -> N
     spare = lettering.width(name, height) / 2
 
     def options() -> Iterator[Option]:
-        for reach in (3, 4.5, 6.5, 9, 13, 18, 25, 35, 50):
+        for distance in (3, 4.5, 6.5, 9, 13, 18, 25, 35, 50):
             for eighth in (2, 6, 10, 14, 4, 12, 0, 8, 1, 3, 5, 7, 9, 11, 13, 15):
-                way = cmath.rect(1, eighth * math.pi / 8)
-                pointer = [line(at + 0.6 * way, at + (reach - 2.5) * way, layer=_LAYER)] * (reach > 5)
+                direction = cmath.rect(1, eighth * math.pi / 8)
+                pointer = [line(at + 0.6 * direction, at + (distance - 2.5) * direction, layer=_LAYER)] * (
+                    distance > 5
+                )
                 yield Option(
                     [
-                        Text(name, at + way * reach + spare * way.real + 0.4j * height * way.imag, height),
+                        Text(
+                            name,
+                            at
+                            + direction * distance
+                            + spare * direction.real
+                            + 0.4j * height * direction.imag,
+                            height,
+                        ),
                         *pointer,
                     ]
                 )

@@ -10,7 +10,7 @@ from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 
 ROW = 4.6
-LEAST_RUN = 12
+MIN_RUN = 12
 """A table is not started in a place that takes fewer rows."""
 _PAD = 1.6
 _TITLE_PITCH = lettering.PITCH * NORMAL
@@ -28,7 +28,7 @@ class FlowingTable:
         self.width = self.edges[-1]
         again = f"{table.title} ({words('continued', 'продовження')})"
         self._titles = [lettering.wrap(title, NORMAL, self.width) for title in (table.title, again)]
-        self._top = len(self._titles[len(table.rows) > LEAST_RUN]) * _TITLE_PITCH + 1
+        self._top = len(self._titles[len(table.rows) > MIN_RUN]) * _TITLE_PITCH + 1
         self.head = self._top + ROW * max(map(len, self.header)) + 1
         """The height above the first row."""
 

@@ -55,10 +55,10 @@ def _balloon(number: str, beside: Text) -> Iterator[Option]:
             half.conjugate(),
             -half.conjugate(),
         ):
-            way = along * complex(np.sign(end.real), np.sign(end.imag))
-            edge, way = middle + along * end, way / abs(way)
-            centre = edge + way * (gap + radius)
-            leader = [line(edge + way, centre - way * radius, layer="SYMBOLS")] if gap > 2 else []
+            direction = along * complex(np.sign(end.real), np.sign(end.imag))
+            edge, direction = middle + along * end, direction / abs(direction)
+            centre = edge + direction * (gap + radius)
+            leader = [line(edge + direction, centre - direction * radius, layer="SYMBOLS")] if gap > 2 else []
             yield Option(
                 [circle(centre, radius, "BALLOONS"), Text(number, centre, layer="BALLOONS"), *leader]
             )
@@ -89,10 +89,13 @@ class View:
         """Adds a chain of arcs given in the part's own mm."""
         self.add(Stroke(tuple(arc.placed(self.scale) for arc in arcs), layer))
 
-    def cross(self, centre: complex, reach: float, along: complex = 1) -> None:
+    def cross(self, centre: complex, half_length: float, along: complex = 1) -> None:
         """Adds two centre lines."""
         self.add(
-            *(line(centre - way * reach, centre + way * reach, layer="CENTRE") for way in (along, 1j * along))
+            *(
+                line(centre - direction * half_length, centre + direction * half_length, layer="CENTRE")
+                for direction in (along, 1j * along)
+            )
         )
 
     def place(self, request: Request, *, optional: bool = False) -> None:
@@ -112,20 +115,26 @@ class View:
             for option in request():
                 tried.append(option)
                 ink = Ink(*option)
-                if not (ink.crosses_itself() or ink.disturbed_by(taken, 0.6)):
+                if not (ink.crosses_itself() or ink.comes_near(taken, 0.6)):
                     legible.append(option)
-                    if not taken.disturbed_by(ink, 0.4):
+                    if not taken.comes_near(ink, 0.4):
                         break
             else:
                 if request in self._optional:
                     continue
                 failed.append(request)
                 # As a draughtsman would, keep the text clear and break the lines where they meet other text.
-                mended = (
-                    Option([bit for mark in o.marks for bit in taken.broken(mark)], o.reserved)
-                    for o in legible
+                interrupted = (
+                    Option(
+                        [piece for mark in candidate.marks for piece in taken.with_gaps(mark)],
+                        candidate.reserved,
+                    )
+                    for candidate in legible
                 )
-                option = next((o for o in mended if not taken.disturbed_by(Ink(*o), 0.2)), tried[0])
+                option = next(
+                    (candidate for candidate in interrupted if not taken.comes_near(Ink(*candidate), 0.2)),
+                    tried[0],
+                )
                 clashes += option is tried[0]
             self.marks += option.marks
             taken.absorb(Ink(*option))

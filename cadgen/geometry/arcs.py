@@ -68,8 +68,8 @@ class Arc(NamedTuple):
         """The point at `part` of the way along."""
         if part == 1:
             return self.end
-        reach = math.sin(self.sweep * part / 2) / math.sin(self.sweep / 2) if self.sweep else part
-        return self.start + (self.end - self.start) * cmath.rect(reach, self.sweep * (part - 1) / 2)
+        chord_ratio = math.sin(self.sweep * part / 2) / math.sin(self.sweep / 2) if self.sweep else part
+        return self.start + (self.end - self.start) * cmath.rect(chord_ratio, self.sweep * (part - 1) / 2)
 
     def between(self, first: float, last: float) -> Arc:
         return Arc(self.at(first), self.at(last), self.sweep * (last - first))

@@ -8,10 +8,10 @@ import numpy as np
 
 from cadgen.geometry.arcs import Arc, Array
 
-Curve = Callable[[Array], tuple[Array, Array]]
+ParametricCurve = Callable[[Array], tuple[Array, Array]]
 """Points and unit tangents at parameters from 0 to 1."""
 
-_LEAST_SAMPLES = 12
+_MIN_SAMPLES = 12
 """Each biarc is measured against at least this many intervals of the true curve."""
 _MARGIN = 0.95
 """Leaves room for the error between two samples."""
@@ -30,14 +30,14 @@ def biarc(start: complex, leave: complex, end: complex, arrive: complex) -> tupl
     joint = (start + end) / 2 + 0.5j * chord * math.tan(lean)
     first = Arc(start, joint, 2 * cmath.phase((joint - start) / leave))
     second = Arc(joint, end, 2 * cmath.phase(arrive / (end - joint)))
-    return _tidy(first), _tidy(second)
+    return _straightened(first), _straightened(second)
 
 
-def _tidy(arc: Arc) -> Arc:
+def _straightened(arc: Arc) -> Arc:
     return Arc(arc.start, arc.end) if abs(arc.sweep) < _STRAIGHT * min(arc.chord, 1) else arc
 
 
-def _stray(arcs: tuple[Arc, Arc], points: Array) -> float:
+def _deviation(arcs: tuple[Arc, Arc], points: Array) -> float:
     """The greatest distance from `points` to the biarc, each measured to the arc on its side."""
     first, second = arcs
     if max(abs(first.sweep), abs(second.sweep)) > math.pi / 2:
@@ -48,11 +48,11 @@ def _stray(arcs: tuple[Arc, Arc], points: Array) -> float:
     return float(np.abs(across).max())
 
 
-def fit(curve: Curve, error: float) -> tuple[list[Arc], float]:
+def fit(curve: ParametricCurve, error: float) -> tuple[list[Arc], float]:
     """Arcs that follow `curve` within `error`, and the error that they reach."""
     for count in (384, 1536, 6144, 24576, 98304):
-        if found := _greedy(*curve(np.linspace(0, 1, count + 1)), error * _MARGIN):
-            return found
+        if fitted := _greedy(*curve(np.linspace(0, 1, count + 1)), error * _MARGIN):
+            return fitted
     raise FitError
 
 
@@ -71,17 +71,17 @@ def _greedy(points: Array, tangents: Array, error: float) -> tuple[list[Arc], fl
         if abs(ends[2] - ends[0]) < 1e-9:
             return None
         pair = biarc(*ends)
-        stray = _stray(pair, points[here : there + 1])
-        return (pair, stray) if stray <= error else None
+        deviation = _deviation(pair, points[here : there + 1])
+        return (pair, deviation) if deviation <= error else None
 
     while here < last:
         good, best = last, attempt(last)
         if best is None:
-            good, bad = here + _LEAST_SAMPLES - 1, last - _LEAST_SAMPLES + 1
+            good, bad = here + _MIN_SAMPLES - 1, last - _MIN_SAMPLES + 1
             while bad - good > max(1, (good - here) // 24):
                 middle = (good + bad) // 2
-                if found := attempt(middle):
-                    good, best = middle, found
+                if fitted := attempt(middle):
+                    good, best = middle, fitted
                 else:
                     bad = middle
             if best is None:

@@ -42,25 +42,25 @@ class Finder:
 
     def _search(self, points: Array) -> Foot:
         top = len(self._levels[0][0])
-        who, node = np.repeat(np.arange(len(points)), top), np.tile(np.arange(top), len(points))
+        query, node = np.repeat(np.arange(len(points)), top), np.tile(np.arange(top), len(points))
         best = np.full(len(points), np.inf)
         for depth, (centres, radii) in enumerate(self._levels):
             if depth:
-                who, node = np.repeat(who, 2), (2 * node[:, None] + (0, 1)).ravel()
-                real = node < len(centres)
-                who, node = who[real], node[real]
-            gap = np.abs(points[who] - centres[node])
-            np.minimum.at(best, who, gap)
-            hopeful = gap - radii[node] <= best[who] + 1e-9
-            who, node = who[hopeful], node[hopeful]
-        station = self.arcs.stations(node, points[who])
+                query, node = np.repeat(query, 2), (2 * node[:, None] + (0, 1)).ravel()
+                exists = node < len(centres)
+                query, node = query[exists], node[exists]
+            gap = np.abs(points[query] - centres[node])
+            np.minimum.at(best, query, gap)
+            is_candidate = gap - radii[node] <= best[query] + 1e-9
+            query, node = query[is_candidate], node[is_candidate]
+        station = self.arcs.stations(node, points[query])
         foot = self.arcs.at(node, station)
-        gap = np.abs(points[who] - foot)
+        gap = np.abs(points[query] - foot)
         best = np.full(len(points), np.inf)
-        np.minimum.at(best, who, gap)
-        winners = np.flatnonzero(gap == best[who])
+        np.minimum.at(best, query, gap)
+        winners = np.flatnonzero(gap == best[query])
         pick = np.empty(len(points), int)
-        pick[who[winners]] = winners
+        pick[query[winners]] = winners
         return Foot(best, foot[pick], node[pick], station[pick])
 
 
@@ -79,10 +79,10 @@ class Region(Finder):
         arcs, foot = self.arcs, self.nearest(points)
         tangent = arcs.tangents(foot.arc, foot.station)
         # At a sharp corner, the side is decided by the mean of the two tangents that meet there.
-        way = np.where(foot.station > 0, 1, -1)
-        other = (foot.arc + way) % len(arcs)
+        side = np.where(foot.station > 0, 1, -1)
+        other = (foot.arc + side) % len(arcs)
         at_corner = np.abs(foot.station) >= arcs.lengths[foot.arc] / 2
-        tangent = tangent + at_corner * arcs.tangents(other, -way * arcs.lengths[other] / 2)
+        tangent = tangent + at_corner * arcs.tangents(other, -side * arcs.lengths[other] / 2)
         return np.where(cross(tangent, points - foot.point) > 0, -foot.distance, foot.distance), foot.point
 
 

@@ -9,7 +9,7 @@ from cadgen.geometry.nearest import Region
 EXACT = 5e-5
 """Every point of an offset lies at its distance within this, in mm, or the offset is refused."""
 
-_REACH = 400
+_MAX_TRIMMED = 400
 """How many arcs, on both sides together, one trim may take away."""
 
 
@@ -65,12 +65,12 @@ class _Chain:
     def _trim(self, index: int) -> None:
         """Cuts out the loop after arc `index`, at the crossing that takes away the fewest arcs."""
         before, after = [index], [self.next[index]]
-        for reach in range(min(_REACH, len(self.arcs) - 1)):
-            for back in range(reach + 1):
-                first, second = self.arcs[before[back]], self.arcs[after[reach - back]]
-                if min(first.chord, second.chord) > 0 and (found := crossings(first, second)):
-                    u, v = max(found, key=lambda parts: parts[0] - parts[1])
-                    self._join(before[back], u, after[reach - back], v)
+        for count in range(min(_MAX_TRIMMED, len(self.arcs) - 1)):
+            for back in range(count + 1):
+                first, second = self.arcs[before[back]], self.arcs[after[count - back]]
+                if min(first.chord, second.chord) > 0 and (hits := crossings(first, second)):
+                    u, v = max(hits, key=lambda parts: parts[0] - parts[1])
+                    self._join(before[back], u, after[count - back], v)
                     return
             before.append(self.previous[before[-1]])
             after.append(self.next[after[-1]])

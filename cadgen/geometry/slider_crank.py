@@ -33,8 +33,10 @@ class SliderCrank:
 
     def opening(self, position: Array) -> Array:
         """The angle between the crank and the line from the pivot to the slider."""
-        reach = np.hypot(self.offset, position)
-        return np.arccos(np.clip((self.crank**2 + reach**2 - self.rod**2) / (2 * self.crank * reach), -1, 1))
+        distance = np.hypot(self.offset, position)
+        return np.arccos(
+            np.clip((self.crank**2 + distance**2 - self.rod**2) / (2 * self.crank * distance), -1, 1)
+        )
 
     def angle(self, position: Array) -> Array:
         """The crank's angle, on the side where the slider rises with it."""

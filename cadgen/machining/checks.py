@@ -13,7 +13,7 @@ from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
-from cadgen.machining.paths import LEAD
+from cadgen.machining.paths import COMPENSATION_ROOM
 from cadgen.machining.plate_access import hidden_by, plate_depth
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
@@ -73,11 +73,11 @@ PROGRAM_SIZE = FindingType(
 
 
 MAX_MOVES = 500_000
-_DEEPEST, _HEAVIEST = 1.5, 6
+_MAX_PASS_DEPTH, _MAX_CHIP_LOAD = 1.5, 6
 """A slot's depth in cutter diameters, and its chip as a multiple of the default's."""
-_LONGEST = {"hss": 4, "carbide": 5}
+_MAX_REACH = {"hss": 4, "carbide": 5}
 """The reach in cutter diameters."""
-_LEAST_FINISH = 0.04
+_MIN_FINISHING_CUT = 0.04
 _FANUC_BYTES = 256_000
 
 
@@ -85,7 +85,7 @@ def with_cutter_checks(disk: Disk, spec: MachiningSpec | None) -> Disk:
     return replace(disk, findings=[*disk.findings, *_check(disk, spec)])
 
 
-def _cutter(spec: MachiningSpec, cutter: float) -> Remedy:
+def _with_cutter(spec: MachiningSpec, cutter: float) -> Remedy:
     """Another cutter, without the settings that it could not take."""
     outgrown = {
         "step_over": (spec.step_over or 0) > 0.75 * cutter,
@@ -97,7 +97,7 @@ def _cutter(spec: MachiningSpec, cutter: float) -> Remedy:
     ]
 
 
-def _out_of_reach(disk: Disk) -> Iterator[Finding]:
+def _check_access(disk: Disk) -> Iterator[Finding]:
     body, names = disk.body, {track.z_range: track.name for track in disk.tracks if track.is_plate}
     for track in disk.tracks:
         if layer := hidden_by(body, track):
@@ -127,7 +127,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
     if spec is None or not passed(disk.findings):
         return
     cutting = Cutting.of(spec, disk.design.disk)
-    yield from _out_of_reach(disk)
+    yield from _check_access(disk)
     if spec.stock and (disk.body.layers or spec.stock <= 2 * disk.body.radius):
         raise KeyProblem(
             ("machining", "stock"), "must be larger than disk.diameter, which is a plate cam's own blank"
@@ -151,7 +151,7 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
             yield error(
                 CUTTER_TOO_WIDE,
                 f"{at}: a cutter of {format_length(spec.cutter)} is wider than {what}.",
-                offer(_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
+                offer(_with_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
                 identity=track.key_path,
                 advice="Use a smaller cutter.",
             )
@@ -172,21 +172,24 @@ def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
                         for key in ("step_down", "step_over")
                         if getattr(spec, key)
                     ],
-                    _cutter(spec, round_down(min(0.7 * widest, 12), 1)),
+                    _with_cutter(spec, round_down(min(0.7 * widest, 12), 1)),
                 ),
                 identity=track.key_path,
                 advice="Use a larger cutter, step_down or step_over.",
             )
         else:
-            yield from _strain(track, cutting, depth, widest)
-            yield from _finish(disk, track, spec)
-            yield from check_notches(disk, track, spec.cutter, partial(_cutter, spec))
+            yield from _check_tool_load(track, cutting, depth, widest)
+            yield from _check_finishing(disk, track, spec)
+            yield from check_notches(disk, track, spec.cutter, partial(_with_cutter, spec))
 
 
-def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iterator[Finding]:
+def _check_tool_load(track: Track, cutting: Cutting, depth: float, widest: float) -> Iterator[Finding]:
     spec, at = cutting.spec, f'Track "{track.name}"'
     one_pass = min(cutting.step_down, depth)
-    if one_pass > _DEEPEST * spec.cutter or replace(cutting, step_down=one_pass).load > _HEAVIEST:
+    if (
+        one_pass > _MAX_PASS_DEPTH * spec.cutter
+        or replace(cutting, step_down=one_pass).chip_load > _MAX_CHIP_LOAD
+    ):
         lighter = [
             Edit(("machining", key), None) for key in ("step_down", "feed", "speed") if getattr(spec, key)
         ]
@@ -198,7 +201,7 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
             identity=track.key_path,
             advice="Lower step_down or the feed.",
         )
-    if depth > (most := _LONGEST[spec.cutter_material]) * spec.cutter:
+    if depth > (most := _MAX_REACH[spec.cutter_material]) * spec.cutter:
         stiffer = round_up(depth / most, 0)
         yield warning(
             TOOL_TOO_LONG,
@@ -206,7 +209,7 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
             f"{format_number(depth / spec.cutter, 1)} "
             "times its diameter. It will bend, and may break.",
             offer(
-                _cutter(spec, stiffer) if stiffer < widest else None,
+                _with_cutter(spec, stiffer) if stiffer < widest else None,
                 Edit(("machining", "cutter_material"), "carbide"),
                 None if track.is_plate else track.edit("depth", round_down(most * spec.cutter)),
             ),
@@ -215,12 +218,12 @@ def _strain(track: Track, cutting: Cutting, depth: float, widest: float) -> Iter
         )
 
 
-def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
+def _check_finishing(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
     drawing, left = disk.design.drawing, (aimed_width(track, disk.design, spec) - spec.cutter) / 2
     if track.is_plate:
         return
-    smaller = offer(_cutter(spec, round_down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
-    if spec.wear_compensation and left < LEAD:
+    smaller = offer(_with_cutter(spec, round_down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
+    if spec.wear_compensation and left < COMPENSATION_ROOM:
         message = f'Track "{track.name}": the cutter has no room in its groove to take up wear compensation.'
         yield error(
             CUTTER_TOO_WIDE,
@@ -229,7 +232,7 @@ def _finish(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
             identity=track.key_path,
             advice="Use a smaller cutter, or no wear_compensation.",
         )
-    elif left < _LEAST_FINISH and not spec.wall_stock:
+    elif left < _MIN_FINISHING_CUT and not spec.wall_stock:
         yield warning(
             NO_FINISHING_PASS,
             f'Track "{track.name}": a cutter of {format_length(spec.cutter)} slots the groove in one width, '
@@ -253,7 +256,7 @@ def check_sizes(programs: Iterable["CncProgram"], spec: MachiningSpec) -> Iterat
         yield warning(
             PROGRAM_TOO_LARGE,
             f"Of the programs, {said}. The control is taken to hold {most / 1000:.0f} kB.",
-            offer(_cutter(spec, 2 * spec.cutter), Edit(("machining", "step_down"), 2 * step_down)),
+            offer(_with_cutter(spec, 2 * spec.cutter), Edit(("machining", "step_down"), 2 * step_down)),
             last_resort=[
                 Edit(("machining", "most_bytes"), largest, "machining.most_bytes = <> if it holds that")
             ],

@@ -10,9 +10,9 @@ import numpy as np
 from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Arc, Arcs, Array
 
-_HARMLESS = {4, 17, 20, 21, 40, 41, 43, 49, 54, 55, 56, 57, 58, 59, 64, 80, 90, 91.1, 94, 97}
+_NON_MOTION_CODES = {4, 17, 20, 21, 40, 41, 43, 49, 54, 55, 56, 57, 58, 59, 64, 80, 90, 91.1, 94, 97}
 _WORD = re.compile(r"([A-Z])(-?\d+\.?\d*) *")
-_RADII_AGREE = 0.0045
+_MAX_RADIUS_MISMATCH = 0.0045
 """grbl halts at 0.005 mm."""
 
 
@@ -53,7 +53,7 @@ class ParsedProgram:
 
 
 def _arc(start: complex, end: complex, centre: complex, clockwise: bool) -> Arc:
-    if abs(abs(end - centre) - abs(start - centre)) > _RADII_AGREE or start == centre:
+    if abs(abs(end - centre) - abs(start - centre)) > _MAX_RADIUS_MISMATCH or start == centre:
         raise Unsafe("the arc's start and end radii disagree")
     sweep = cmath.phase((end - centre) / (start - centre))
     if start == end or (sweep < 0) != clockwise:
@@ -77,7 +77,7 @@ def read_program(text: str, probing: bool = False) -> ParsedProgram:
                 raise Unsafe("the line cannot be read")
             words = [(letter, float(value)) for letter, value in _WORD.findall(line)]
             for letter, value in words:
-                if letter == "G" and value not in _HARMLESS:
+                if letter == "G" and value not in _NON_MOTION_CODES:
                     mode = value
                 spinning = (spinning or (letter, value) == ("M", 3)) and (letter, value) != ("M", 5)
                 scale = {("G", 20.0): INCH, ("G", 21.0): 1.0}.get((letter, value), scale)

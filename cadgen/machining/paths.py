@@ -19,9 +19,9 @@ SAME_WIDTH = 0.001
 """A cutter whose radius is within this of the groove's cuts it as a slot."""
 AIR_FEED = 2000.0
 """mm/min, below the face where there is no metal. Rapid moves stay above it."""
-_SPRING = 3
+_SPRING_PASS_FACTOR = 3
 """A spring pass takes almost nothing, so it goes so many times as fast as the finishing."""
-LEAD = 0.2
+COMPENSATION_ROOM = 0.2
 """The least room beside the cutter, in mm, in which wear compensation can be taken up."""
 _APPROACH = 1.0
 """Rapid moves end this far above the face."""
@@ -87,14 +87,14 @@ def _lap(contour: Contour, near: complex) -> list[Arc]:
     return [arc for arc in lap if arc.chord > WELD]
 
 
-def levels(depth: float, most: float) -> list[float]:
-    count = math.ceil(depth / most - 1e-9)
+def levels(depth: float, max_step: float) -> list[float]:
+    count = math.ceil(depth / max_step - 1e-9)
     return [-depth * k / count for k in range(1, count + 1)]
 
 
-def _step_over(job: MillingJob, cutting: Cutting, reach: float) -> float:
+def _step_over(job: MillingJob, cutting: Cutting, max_offset: float) -> float:
     """Where offsets have corners, passes more than half a cutter apart would leave a spike in each."""
-    cornered = np.abs(job.centre.curvatures).max() * reach > 1 or job.centre.corners.any()
+    cornered = np.abs(job.centre.curvatures).max() * max_offset > 1 or job.centre.corners.any()
     return min(cutting.step_over, cutting.radius) if cornered else cutting.step_over
 
 
@@ -111,10 +111,10 @@ def _ramp_down(path: ToolPath, lap: Sequence[Arc], z: float, cutting: Cutting) -
     path.ramp([*out, *_backwards(out)] * trips, z, cutting.plunge_feed)
 
 
-def _station(centre: Contour, outermost: Sequence[Contour], reach: float) -> complex:
+def _start_point(pitch_curve: Contour, outermost: Sequence[Contour], max_offset: float) -> complex:
     """Where passes begin: the middle of a long arc, square across from which no pass has a corner."""
-    points = centre.middles[np.argsort(-centre.lengths.round(6), kind="stable")]
-    misses = sum(np.abs(Finder(contour).nearest(points).distance - reach) for contour in outermost)
+    points = pitch_curve.middles[np.argsort(-pitch_curve.lengths.round(6), kind="stable")]
+    misses = sum(np.abs(Finder(contour).nearest(points).distance - max_offset) for contour in outermost)
     return complex(points[np.argmin(np.round(misses, 4))])
 
 
@@ -136,17 +136,17 @@ def _side_pass(path: ToolPath, lap: Sequence[Arc], feed: float, compensated: boo
 
 def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> ToolPath:
     """With `finishing`, only the last passes, in a groove that is there already."""
-    reach = job.half_width - cutting.radius
-    finish = [offset(job.centre, side * reach) for side in (1, -1)] if reach > SAME_WIDTH else []
-    station = _station(job.centre, finish, reach)
-    rough = reach - cutting.allowance
-    count = math.ceil(rough / _step_over(job, cutting, reach)) if rough > 0.01 and not finishing else 0
+    max_offset = job.half_width - cutting.radius
+    finish = [offset(job.centre, side * max_offset) for side in (1, -1)] if max_offset > SAME_WIDTH else []
+    station = _start_point(job.centre, finish, max_offset)
+    rough = max_offset - cutting.allowance
+    count = math.ceil(rough / _step_over(job, cutting, max_offset)) if rough > 0.01 and not finishing else 0
 
     def climbing(outer: Contour, inner: Contour) -> list[list[Arc]]:
         """With the wall on the cutter's right: the outer one counter-clockwise, the inner clockwise."""
         return [_lap(outer, station), _backwards(_lap(inner, station))]
 
-    centre = _lap(job.centre, station)
+    middle_lap = _lap(job.centre, station)
     sides = [
         lap
         for k in range(1, count + 1)
@@ -158,8 +158,8 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
     depths = [] if finishing else levels(job.depth, cutting.step_down)
     for number, z in enumerate(depths, 1):
         path.steps.append(f"{'Rough' if finish else 'Slot'} pass {number} of {len(depths)}")
-        _ramp_down(path, centre, z, cutting)
-        path.follow(centre, cutting.feed)
+        _ramp_down(path, middle_lap, z, cutting)
+        path.follow(middle_lap, cutting.feed)
         for lap in sides:
             _side_pass(path, lap, cutting.feed)
     walls = dict(zip(("outer", "inner"), climbing(*finish), strict=True)) if finish else {}
@@ -170,12 +170,12 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
             _side_pass(path, lap, cutting.finish_feed, cutting.spec.wear_compensation)
     for name, lap in [*walls.items()] * cutting.spec.spring_passes:
         path.steps.append(f"Spring pass on the {name} wall")
-        _side_pass(path, lap, _SPRING * cutting.finish_feed, cutting.spec.wear_compensation)
+        _side_pass(path, lap, _SPRING_PASS_FACTOR * cutting.finish_feed, cutting.spec.wear_compensation)
     path.leave(cutting.feed)
     return path
 
 
-def _within(lap: Sequence[Arc], radius: float) -> list[list[Arc]] | None:
+def _runs_inside(lap: Sequence[Arc], radius: float) -> list[list[Arc]] | None:
     """The runs of a lap that lie inside a circle, and a little beyond. None if all of it does."""
     runs: list[list[Arc]] = [[]]
     for arc in lap:
@@ -222,7 +222,7 @@ def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> To
     @cache
     def ring(gap: float) -> tuple[list[Arc], list[list[Arc]] | None]:
         lap = _backwards(_lap(offset(job.centre, gap + cutting.radius - job.half_width), beyond))
-        return lap, _within(lap, clear) if gap else None
+        return lap, _runs_inside(lap, clear) if gap else None
 
     def cut(gap: float, feed: float, compensated: bool = False) -> None:
         lap, runs = ring(gap)
@@ -257,6 +257,6 @@ def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> To
         cut(0, cutting.finish_feed, compensated)
     for _ in range(cutting.spec.spring_passes):
         path.steps.append("Spring pass")
-        cut(0, _SPRING * cutting.finish_feed, compensated)
+        cut(0, _SPRING_PASS_FACTOR * cutting.finish_feed, compensated)
     path.leave(AIR_FEED)
     return path

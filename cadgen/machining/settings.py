@@ -9,8 +9,8 @@ from cadgen.standards import materials
 
 _SURFACE_SPEEDS = {"steel": 25, "cast-iron": 20, "bronze": 45, "brass": 45, "aluminium": 90, "acetal": 90}
 """In m/min, for high-speed steel. docs/machining.md gives the source."""
-_CARBIDE = 2
-_CHIP, _FLUTES = 0.004, 2
+_CARBIDE_FACTOR = 2
+_FEED_PER_TOOTH, _FLUTES = 0.004, 2
 """The feed for each tooth, as a part of the cutter's diameter."""
 
 
@@ -30,9 +30,11 @@ class Cutting:
     def of(cls, spec: MachiningSpec, part: PartSpec) -> "Cutting":
         known = materials.recognise(part.material or "")
         metal = next((name for name, each in materials.MATERIALS.items() if each is known), "steel")
-        surface = 1000 * _SURFACE_SPEEDS[metal] * (_CARBIDE if spec.cutter_material == "carbide" else 1)
+        surface = (
+            1000 * _SURFACE_SPEEDS[metal] * (_CARBIDE_FACTOR if spec.cutter_material == "carbide" else 1)
+        )
         speed = spec.speed or min(6000, 10 * round(surface / (math.pi * spec.cutter) / 10))
-        feed = spec.feed or max(1, round(speed * _FLUTES * _CHIP * spec.cutter))
+        feed = spec.feed or max(1, round(speed * _FLUTES * _FEED_PER_TOOTH * spec.cutter))
         step_down, step_over = spec.step_down or spec.cutter / 4, spec.step_over or 0.4 * spec.cutter
         allowance = min(0.2, spec.cutter / 20) if spec.allowance is None else spec.allowance
         return cls(
@@ -52,8 +54,8 @@ class Cutting:
         return self.spec.cutter / 2
 
     @property
-    def load(self) -> float:
+    def chip_load(self) -> float:
         """A slot's chip, as a multiple of the default's. Softer metals count for less."""
-        chip = self.feed / self.speed / (_FLUTES * _CHIP * self.spec.cutter)
+        chip = self.feed / self.speed / (_FLUTES * _FEED_PER_TOOTH * self.spec.cutter)
         softness = 1 if self.metal in ("unhardened steel", "cast iron") else 2
         return chip * self.step_down / (self.spec.cutter / 4) / softness

@@ -27,10 +27,12 @@ def _floor(job: MillingJob, radius: float) -> Array:
         rings = np.linspace(low, job.blank, int((job.blank - low) / spacing) + 2)
         points = np.outer(rings / job.blank, Contour.circle(job.blank).sample(1, 2 * spacing)).ravel()
         return points[Region(job.walls[0]).outside_by(points) > 0]
-    centre, index = job.centre, np.arange(len(job.centre))
-    foot = Finder(centre).nearest(np.concatenate([centre.sample(1, radius), centre.at(index, 0)]))
+    pitch_curve, index = job.centre, np.arange(len(job.centre))
+    foot = Finder(pitch_curve).nearest(
+        np.concatenate([pitch_curve.sample(1, radius), pitch_curve.at(index, 0)])
+    )
     across = np.linspace(-job.half_width, job.half_width, int(2 * job.half_width / spacing) + 2)
-    return (foot.point + np.outer(across, 1j * centre.tangents(foot.arc, foot.station))).ravel()
+    return (foot.point + np.outer(across, 1j * pitch_curve.tangents(foot.arc, foot.station))).ravel()
 
 
 def verify(

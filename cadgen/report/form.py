@@ -43,9 +43,9 @@ def form_bytes(title: str, number: str, sizes: Iterable[Characteristic]) -> byte
         name = f"{size.feature} {size.fit}".strip()
         sheet.append([size.number, name, *limits, "°" if size.is_angle else unit_name(), None, result, None])
         sheet.cell(row, 7).fill = PatternFill("solid", fgColor="FFF9DB")
-        for each in sheet[row]:
-            each.border = Border(bottom=Side("hair"))
-    for each, width in zip(sheet[5], _COLUMNS.values(), strict=True):
-        each.font, sheet.column_dimensions[each.column_letter].width = Font(bold=True), width
+        for cell in sheet[row]:
+            cell.border = Border(bottom=Side("hair"))
+    for cell, width in zip(sheet[5], _COLUMNS.values(), strict=True):
+        cell.font, sheet.column_dimensions[cell.column_letter].width = Font(bold=True), width
     sheet.page_setup.orientation = "landscape"
     return _without_clock(book)

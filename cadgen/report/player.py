@@ -34,27 +34,27 @@ def _motion(track: Track, turns: Array, points: Array) -> dict[str, Any]:
 
 
 def _follower(
-    stand_in: StandIn, index: int, reach: float
+    stand_in: StandIn, index: int, rim_radius: float
 ) -> tuple[list[Layer], dict[str, Any], list[complex]]:
     track, colour = stand_in.track, f"c{index % 6}"
     follower, places = track.follower, stand_in.tip(track.trace.travel)
     home, motion = complex(places[0]), _motion(track, track.trace.turn, places)
-    toucher = stand_in.toucher(float(track.trace.travel[0]))
+    contact = stand_in.toucher(float(track.trace.travel[0]))
     if isinstance(follower, Swinging):
         pivot = follower.pivot_point
         layers = [
             Layer(polyline([pivot, home]), colour, role=f"arm{index}"),
             Layer(dots([pivot]), f"dots {colour}"),
             Layer(
-                path(toucher), f"solid {colour}", role=f"{'slide' if track.spec.roller else 'swing'}{index}"
+                path(contact), f"solid {colour}", role=f"{'slide' if track.spec.roller else 'swing'}{index}"
             ),
         ]
-        return layers, motion | {"pivot": [pivot.real, pivot.imag]}, [pivot, *toucher.start]
-    rod = complex(follower.direction(0.0)) * (1.25 * reach - abs(home))
+        return layers, motion | {"pivot": [pivot.real, pivot.imag]}, [pivot, *contact.start]
+    rod = complex(follower.direction(0.0)) * (1.25 * rim_radius - abs(home))
     farthest = complex(places[np.abs(places).argmax()])
     layers = [
         Layer(polyline([home, home + rod]), colour, role=f"slide{index}"),
-        Layer(path(toucher), f"solid {colour}", role=f"slide{index}"),
+        Layer(path(contact), f"solid {colour}", role=f"slide{index}"),
     ]
     return layers, motion, [farthest + rod]
 
@@ -76,21 +76,21 @@ def _cloth(sewn: SewOut) -> Figure:
 
 
 def player(disk: Disk, sewn: SewOut | None = None) -> Player:
-    body, reach = disk.body, disk.body.rim.radius_range()[1]
+    body, rim_radius = disk.body, disk.body.rim.radius_range()[1]
     holes = [Contour.circle(hole.diameter / 2, hole.centre) for hole in body.holes]
     layers = [
         *(Layer(path(slab.outline, body.opening, *holes), "metal", role="disk") for slab in body.slabs),
-        Layer(polyline([body.core, reach]), "guide", role="disk"),
+        Layer(polyline([body.core, rim_radius]), "guide", role="disk"),
     ]
     moving: list[Layer] = []
-    followers, extent = [], [reach * (1 + 1j), -reach * (1 + 1j)]
+    followers, extent = [], [rim_radius * (1 + 1j), -rim_radius * (1 + 1j)]
     for index, track in enumerate(disk.tracks):
         style = f"c{index % 6} " + (
             "" if track.is_plate else "tint" if track.spec.face == "front" else "dashed thin"
         )
         label = f"{track.name} ({'plate' if track.is_plate else track.spec.face})"
         layers.append(Layer(path(*track.walls), style, label, "disk"))
-        parts, motion, points = _follower(StandIn(track, body, None), index, reach)
+        parts, motion, points = _follower(StandIn(track, body, None), index, rim_radius)
         moving, extent = moving + parts, extent + points
         followers.append(motion)
     paced = sewn.levers[0].track if sewn else disk.tracks[0]
@@ -101,9 +101,9 @@ def player(disk: Disk, sewn: SewOut | None = None) -> Player:
     if sewn:
         drops = [[round(drop.real, 3), round(drop.imag, 3)] for drop in sewn.drops.tolist()]
         data |= {"unit": "Stitch", "drops": drops, "cloth": _motion(paced, *cloth_path(sewn.levers))}
-    way = "clockwise" if paced.sense == 1 else "counter-clockwise"
+    direction = "clockwise" if paced.sense == 1 else "counter-clockwise"
     return Player(
-        Figure(f"From the front, turning {way}", layers + moving, extent),
+        Figure(f"From the front, turning {direction}", layers + moving, extent),
         _cloth(sewn) if sewn else None,
         data,
     )

@@ -17,7 +17,7 @@ from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.report.figure import Figure, Label, Layer
 from cadgen.report.page import Page, Section, StepList, html_bytes
 
-_MOST_NUMBERS = 60
+_MAX_LABELS = 60
 """Of more steps than this, only some are numbered in the picture."""
 _JAW = 1.0
 """A caliper's tip needs this much of the bore's edge beside the keyway, in mm."""
@@ -70,11 +70,11 @@ def _columns(track: Track) -> list[str]:
 
 def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
     body = disk.body
-    reach = track.wall_radii[1] if track.is_plate else body.radius
-    ways = [each.point / abs(each.point) for each in places]
-    every, size = math.ceil(len(places) / _MOST_NUMBERS), reach / 17
+    outer_radius = track.wall_radii[1] if track.is_plate else body.radius
+    directions = [each.point / abs(each.point) for each in places]
+    every, size = math.ceil(len(places) / _MAX_LABELS), outer_radius / 17
     shown = next((k for k, each in enumerate(places) if not each.in_the_keyway), 0)
-    way, radius = ways[shown], abs(places[shown].point)
+    direction, radius = directions[shown], abs(places[shown].point)
     stops = [body.bore / 2, radius - track.half_width]
     stops += [] if track.is_plate else [radius + track.half_width, body.radius]
     spans = list(zip(stops, stops[1:], "ABC", ("c1", "c2", "c3"), strict=False))
@@ -82,25 +82,30 @@ def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
     layers = [
         Layer(path(*map(track.seen, (*outline, body.opening))), "metal"),
         Layer(
-            "".join(polyline([each * body.bore / 2, each * reach * 1.03]) for each in ways[::every]),
+            "".join(
+                polyline([each * body.bore / 2, each * outer_radius * 1.03]) for each in directions[::every]
+            ),
             "guide thin",
         ),
-        Layer(polyline([body.core, 1.2 * reach]), "guide dashed", "0°"),
+        Layer(polyline([body.core, 1.2 * outer_radius]), "guide dashed", "0°"),
         Layer(
-            dots(each.point - own * track.half_width for each, own in zip(places, ways, strict=True)),
+            dots(each.point - ray * track.half_width for each, ray in zip(places, directions, strict=True)),
             "dots c0",
             "where to measure",
         ),
         *(
-            Layer(polyline([way * near, way * far]), f"{colour} thick", _columns(track)[k])
+            Layer(polyline([direction * near, direction * far]), f"{colour} thick", _columns(track)[k])
             for k, (near, far, _, colour) in enumerate(spans)
         ),
     ]
-    labels = [Label(own * reach * 1.09, str(k), size) for k, own in list(enumerate(ways, 1))[::every]]
-    labels += [
-        Label(way * ((near + far) / 2 + 1j * size), letter, 1.2 * size) for near, far, letter, _ in spans
+    labels = [
+        Label(ray * outer_radius * 1.09, str(k), size) for k, ray in list(enumerate(directions, 1))[::every]
     ]
-    corner = 1.16 * reach * (1 + 1j)
+    labels += [
+        Label(direction * ((near + far) / 2 + 1j * size), letter, 1.2 * size)
+        for near, far, letter, _ in spans
+    ]
+    corner = 1.16 * outer_radius * (1 + 1j)
     return Figure(
         f"Where to measure, seen from the {track.spec.face}", layers, [corner, -corner], labels, wide=True
     )
@@ -109,10 +114,10 @@ def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
 def _instructions(
     disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str
 ) -> StepList:
-    way = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
+    direction = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
-        f"If yours has other steps, count them from step 1, {way}, and add or remove rows.",
+        f"If yours has other steps, count them from step 1, {direction}, and add or remove rows.",
         "Mark the middle of the dwell before each step, where the radius stays the same. Each reading is "
         "along the line from the axis through that mark.",
         "Check the caliper's zero. Measure the bore and any round rim, and correct the design if they "
@@ -120,7 +125,7 @@ def _instructions(
         "Use the sharp tips of the jaws in the bore: a flat jaw bridges its curve, and reads too much.",
         _PLATE_READINGS if track.is_plate else _GROOVE_READINGS,
     ]
-    if any(each.in_the_keyway for each in places):
+    if any(station.in_the_keyway for station in places):
         items.append(
             "In the rows marked keyway, the bore has no edge on that line. Fit a snug shaft or plug, measure "
             "from its far side to the wall, and subtract its diameter."
@@ -149,11 +154,11 @@ def worksheet_files(disk: Disk, track: Track, design: str) -> dict[str, bytes]:
     rows = [
         [
             str(k),
-            format_number(math.degrees(cmath.phase(each.point)) % 360, 1),
+            format_number(math.degrees(cmath.phase(station.point)) % 360, 1),
             *[""] * len(_columns(track)),
-            "keyway" if each.in_the_keyway else "",
+            "keyway" if station.in_the_keyway else "",
         ]
-        for k, each in enumerate(places, 1)
+        for k, station in enumerate(places, 1)
     ]
     page = Page(
         f'Caliper readings of track "{track.name}". They give its radii, and nothing of its flanks.',

@@ -10,7 +10,7 @@ SOFT_STEEL = 180.0
 """The Brinell hardness of a steel as it is bought."""
 
 
-class Scale(NamedTuple):
+class HardnessScale(NamedTuple):
     """`names` is a regular expression. `readings` are the scale's values at the hardnesses `brinell`."""
 
     names: str
@@ -26,13 +26,15 @@ _SAME = (0, 1500)
 # The conversions are the usual ones for non-austenitic steel. Vickers is taken as Brinell: below the
 # hardness at which the stress limit stops growing, they differ by about 5 %.
 _SCALES = (
-    Scale(r"hr ?c[эe]?|r[ /]?c|rockwell[ -]?c", (18, 72), (20, 30, 40, 50, 60), _HARD),
-    Scale(r"hr ?bw?|r[ /]?b|rockwell[ -]?b", (55, 110), (60, 70, 80, 90, 100), (107, 125, 150, 185, 240)),
-    Scale(r"hra|rockwell[ -]?a", (60, 87), (60.5, 65.3, 70.4, 75.9, 81.2), _HARD),
-    Scale(r"hr ?15 ?n", (69, 94), (69.4, 75, 80.4, 85.5, 90.2), _HARD),
-    Scale(r"hr ?30 ?n", (41, 86), (41.5, 50.4, 59.5, 68.5, 77.5), _HARD),
-    Scale(r"hv|vhn|vpn|dph|vickers", (80, 1500), _SAME, _SAME, has_load=True),
-    Scale(r"hb[wsn]?|bhn|brinell", (80, 750), _SAME, _SAME, has_load=True),
+    HardnessScale(r"hr ?c[эe]?|r[ /]?c|rockwell[ -]?c", (18, 72), (20, 30, 40, 50, 60), _HARD),
+    HardnessScale(
+        r"hr ?bw?|r[ /]?b|rockwell[ -]?b", (55, 110), (60, 70, 80, 90, 100), (107, 125, 150, 185, 240)
+    ),
+    HardnessScale(r"hra|rockwell[ -]?a", (60, 87), (60.5, 65.3, 70.4, 75.9, 81.2), _HARD),
+    HardnessScale(r"hr ?15 ?n", (69, 94), (69.4, 75, 80.4, 85.5, 90.2), _HARD),
+    HardnessScale(r"hr ?30 ?n", (41, 86), (41.5, 50.4, 59.5, 68.5, 77.5), _HARD),
+    HardnessScale(r"hv|vhn|vpn|dph|vickers", (80, 1500), _SAME, _SAME, has_load=True),
+    HardnessScale(r"hb[wsn]?|bhn|brinell", (80, 750), _SAME, _SAME, has_load=True),
 )
 _LOOKALIKES = str.maketrans("нвсар", "hbcap")
 """Cyrillic letters that are typed for the Latin ones in НВ and HRС."""
@@ -57,7 +59,7 @@ _SOFT = re.compile(
 _HARDENED = re.compile(r"harden|quench|nitrid|carburi[sz]|heat.treat|гарт|закал|кален|цемент|азот|твч")
 
 
-def _value(match: re.Match[str] | None, scale: Scale) -> float | None:
+def _value(match: re.Match[str] | None, scale: HardnessScale) -> float | None:
     """Gives the middle of the range that was matched, if the scale has such values."""
     if match is None:
         return None
@@ -66,7 +68,7 @@ def _value(match: re.Match[str] | None, scale: Scale) -> float | None:
     return sum(ends) / 2 if all(scale.plausible[0] <= end <= scale.plausible[1] for end in ends) else None
 
 
-def _reading(before: str, after: str, scale: Scale) -> float | None:
+def _reading(before: str, after: str, scale: HardnessScale) -> float | None:
     """Finds the value on either side of a scale's name. In "steel 45 HRC 28-32", the 45 is a grade."""
     if scale.has_load and (load := _LOAD.match(after)):
         loaded = _value(_AFTER.match(after[load.end() :]), scale) or _value(_BEFORE.search(before), scale)

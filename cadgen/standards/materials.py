@@ -12,11 +12,11 @@ class Material(NamedTuple):
     modulus: float  # MPa
     poisson: float
     stress_limit: float  # MPa of Hertz stress; for steel, when hardened
-    words: str  # by which a material's name is recognised, in English or Ukrainian
+    name_pattern: str  # by which a material's name is recognised, in English or Ukrainian
 
     @property
     def is_steel(self) -> bool:
-        return self.words == MATERIALS["steel"].words
+        return self.name_pattern == MATERIALS["steel"].name_pattern
 
 
 MATERIALS = {
@@ -31,8 +31,8 @@ MATERIALS = {
 
 def recognise(name: str) -> Material | None:
     """The one family that a material's name points to, if there is exactly one."""
-    found = [material for material in MATERIALS.values() if re.search(material.words, name.lower())]
-    return found[0] if len(found) == 1 else None
+    matches = [material for material in MATERIALS.values() if re.search(material.name_pattern, name.lower())]
+    return matches[0] if len(matches) == 1 else None
 
 
 def nearest(modulus: float) -> Material:
@@ -45,5 +45,5 @@ def steel_stress_limit(hardness: str, material: str = "") -> float:
 
     A hardness that is not understood gets the limit that no steel passes, and the caller must say so.
     """
-    most, value = MATERIALS["steel"].stress_limit, brinell(hardness, material)
-    return most if value is None else min(round(2.22 * value + 200, -1), most)
+    maximum, value = MATERIALS["steel"].stress_limit, brinell(hardness, material)
+    return maximum if value is None else min(round(2.22 * value + 200, -1), maximum)

@@ -17,6 +17,6 @@ def scale_to_fit(size: float, room: float) -> float:
     return next((scale for scale in SCALES.values() if size * scale <= room), 0.01)
 
 
-def scale_to_show(size: float, least: float, floor: float) -> float:
+def scale_to_show(size: float, min_size: float, min_scale: float) -> float:
     """The smallest scale, from `floor` up, at which `size` takes at least `least`."""
-    return next((s for s in reversed(SCALES.values()) if s >= floor and size * s >= least), 50.0)
+    return next((s for s in reversed(SCALES.values()) if s >= min_scale and size * s >= min_size), 50.0)

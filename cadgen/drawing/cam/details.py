@@ -52,9 +52,9 @@ def detailed_step(track: Track) -> Step | None:
 
 def _wedge(contour: Contour, first: float, last: float) -> list[Arc]:
     """The part of a contour between two rays, counter-clockwise from `first`."""
-    reach = contour.radius_range()[1] + 1
+    ray_length = contour.radius_range()[1] + 1
     (i, u, _), (k, v, _) = (
-        crossings_with(contour, Arc(0j, cmath.rect(reach, angle)))[0] for angle in (first, last)
+        crossings_with(contour, Arc(0j, cmath.rect(ray_length, angle)))[0] for angle in (first, last)
     )
     arcs = list(contour)
     if i == k and u < v:
@@ -80,10 +80,10 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
         words, max(sheet_scale, scale_to_fit(max(outer * (angle + dwell + 2 * margin), outer - inner), room))
     )
     scale, spin = view.scale, 1j / track.seen_point(step.polar(1, (angle + dwell) / 2))
-    way = 1 if (track.sense == 1) == (track.spec.face == "front") else -1
+    sense = 1 if (track.sense == 1) == (track.spec.face == "front") else -1
 
     def bearing(past: float) -> float:
-        return math.pi / 2 + way * (past - (angle + dwell) / 2)
+        return math.pi / 2 + sense * (past - (angle + dwell) / 2)
 
     ends = sorted([bearing(-margin), bearing(angle + dwell + margin)])
     for contour, layer in (
@@ -107,10 +107,10 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     view.draw([Arc.about(0j, cmath.rect(high, top), bottom - top)], "DIMENSIONS")
 
     name, legs = f"step {step.number} of {track.name}", (outer, outer)
-    dimensions.angular(view, Size(name, angle, "φ = <>"), bearing(0), way * angle, legs, outer * scale + 10)
+    dimensions.angular(view, Size(name, angle, "φ = <>"), bearing(0), sense * angle, legs, outer * scale + 10)
     if whole and dwell > 1e-4:
         size = Size(name, dwell, f"{words('dwell', 'вистій')} <>")
-        dimensions.angular(view, size, bearing(angle), way * dwell, legs, outer * scale + 10)
+        dimensions.angular(view, size, bearing(angle), sense * dwell, legs, outer * scale + 10)
     side = 1 if bottom > top else -1
     beyond = abs((ends[1] if side == 1 else ends[0]) - bottom) * outer * scale
     lift = Size(name, shape.lift, f"δ = <> ± {words.bare(disk.design.drawing.lift_tolerance)}")
@@ -135,7 +135,7 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     if not whole:
         tip = cmath.rect((step.move.radii[1] - half) * scale, bearing(angle + dwell))
         tag = symbols.label_tag(f"{words('dwell', 'вистій')} {words.angle(step.dwell)}")
-        symbols.lead(view, tag, symbols.fan(tip, -math.pi / 2 - way * 0.6, (14, 24, 36, 50)))
+        symbols.lead(view, tag, symbols.fan(tip, -math.pi / 2 - sense * 0.6, (14, 24, 36, 50)))
     view.role = "detail"
     view.finish(
         f"{words('STEP', 'КРОК')} {step.number}, {words('track', 'доріжка')} {track.name}", sheet_scale

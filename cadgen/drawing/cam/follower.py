@@ -26,7 +26,7 @@ def follower_features(track: Track) -> list[str]:
     return [f"{size} of {track.name}" for size, present in sizes.items() if present]
 
 
-def _toucher(track: Track, words: Words) -> str:
+def _contact_words(track: Track, words: Words) -> str:
     if track.follower.flat:
         return words("a flat face", "плоскої грані")
     if track.spec.knife_edge:
@@ -42,8 +42,8 @@ def _pair_note(lead: Track, track: Track, words: Words) -> str:
         angle = f"{words.num(data['between_arms'])}°"
         sizes.append(words(f"on an equal arm at {angle} to it", f"на рівному плечі під кутом {angle}"))
     return words(
-        f"conjugate to track {lead.name}, for {_toucher(track, words)} on the same follower, ",
-        f"спряжена з доріжкою {lead.name}, для {_toucher(track, words)} на тому самому штовхачі, ",
+        f"conjugate to track {lead.name}, for {_contact_words(track, words)} on the same follower, ",
+        f"спряжена з доріжкою {lead.name}, для {_contact_words(track, words)} на тому самому штовхачі, ",
     ) + ", ".join(
         [*sizes, words("adjustable, to take up the tolerances", "з регулюванням для компенсації допусків")]
     )
@@ -52,13 +52,13 @@ def _pair_note(lead: Track, track: Track, words: Words) -> str:
 def follower_note(disk: Disk, track: Track, words: Words) -> str:
     if lead := disk.lead_of(track):
         return _pair_note(lead, track, words)
-    data, toucher = follower_data(track), _toucher(track, words)
+    data, contact = follower_data(track), _contact_words(track, words)
     if not isinstance(track.follower, Swinging):
         offset, side = words.bare(abs(data["offset"])), "+y" if data["offset"] > 0 else "-y"
         return words(
-            f"right only for {toucher} that slides on a line {offset} from the axis, "
+            f"right only for {contact} that slides on a line {offset} from the axis, "
             f"on the {side} side seen from the front",
-            f"лише для {toucher}, що рухається прямою за {offset} від осі, з боку {side} "
+            f"лише для {contact}, що рухається прямою за {offset} від осі, з боку {side} "
             "(вигляд з лицьового боку)",
         )
     arm, pivot, x, y = (words.bare(data[key]) for key in ("arm", "pivot", "pivot_x", "pivot_y"))
@@ -67,20 +67,20 @@ def follower_note(disk: Disk, track: Track, words: Words) -> str:
         offset = words.bare(data["offset"])
         size = words(f"an offset of {offset} towards the cam", f"зміщенням {offset} до кулачка")
     return words(
-        f"right only for {toucher} on a rocker with {size} and a swing of {swing}°, "
+        f"right only for {contact} on a rocker with {size} and a swing of {swing}°, "
         f"its pivot {pivot} from the axis (from the front, x = {x}, y = {y})",
-        f"лише для {toucher} на коромислі з {size} і розмахом {swing}°, "
+        f"лише для {contact} на коромислі з {size} і розмахом {swing}°, "
         f"вісь коромисла за {pivot} від осі диска (з лицьового боку x = {x}; y = {y})",
     )
 
 
-def _home(track: Track) -> complex:
+def _start_position(track: Track) -> complex:
     return complex(track.follower.position(track.steps[0].move.travel[0]))
 
 
 def _draw(view: View, track: Track) -> None:
     """The follower where step 1 starts, and its path."""
-    follower, home, scale = track.follower, _home(track), view.scale
+    follower, home, scale = track.follower, _start_position(track), view.scale
     normal = complex(follower.direction(track.steps[0].move.travel[0]))
     ends = [complex(follower.position(q)) for q in (track.trace.travel.min(), track.trace.travel.max())]
     roller = max(track.spec.roller / 2 * scale, 0.6)
@@ -104,7 +104,7 @@ def _draw(view: View, track: Track) -> None:
 
 
 def _sizes(view: View, track: Track) -> None:
-    follower, home, name = track.follower, _home(track), track.name
+    follower, home, name = track.follower, _start_position(track), track.name
     normal = complex(follower.direction(track.steps[0].move.travel[0]))
     if isinstance(follower, Slider):
         foot = complex(follower.position(0.0))
@@ -125,7 +125,11 @@ def _sizes(view: View, track: Track) -> None:
 
 
 def _pairing(view: View, lead: Track, track: Track) -> None:
-    data, (feature,), ends = pair_data(lead, track), follower_features(track), (_home(lead), _home(track))
+    data, (feature,), ends = (
+        pair_data(lead, track),
+        follower_features(track),
+        (_start_position(lead), _start_position(track)),
+    )
     follower = track.follower
     if isinstance(follower, FlatRocker):
         normal = follower.direction(track.steps[0].move.travel[0])

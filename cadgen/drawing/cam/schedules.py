@@ -77,12 +77,12 @@ def step_table(track: Track, words: Words) -> Table:
 def _points(track: Track, trace: Trace, words: Words) -> Iterator[list[str]]:
     base = float(track.trace.travel.min())
     for turn, travel, point in zip(trace.turn, trace.travel, trace.point.tolist(), strict=True):
-        angle, seen = round(track.sense * cmath.phase(point), 9) % math.tau, track.seen_point(point)
+        angle, on_face = round(track.sense * cmath.phase(point), 9) % math.tau, track.seen_point(point)
         yield [
             words.minutes(within_a_turn(turn)),
             words.cell(travel - base),
             words.minutes(angle),
-            *map(words.cell, (abs(point), seen.real, seen.imag)),
+            *map(words.cell, (abs(point), on_face.real, on_face.imag)),
         ]
 
 
@@ -100,10 +100,10 @@ def _point_table(track: Track, words: Words, first: list[str], rows: list[list[s
 def profile_table(track: Track, words: Words) -> Table:
     """Points of the true curve: every 5° of a smooth move, and at least a few in each."""
     smooth = [step for step in track.steps if step.move.law]
-    least = 8 if len(smooth) <= 12 else 4 if len(smooth) <= 100 else 2
+    min_count = 8 if len(smooth) <= 12 else 4 if len(smooth) <= 100 else 2
     numbers, rows = {step.number for step in smooth}, []
     for step in smooth:
-        count = max(least, math.ceil(math.degrees(step.move.motion) / 5 - 1e-6))
+        count = max(min_count, math.ceil(math.degrees(step.move.motion) / 5 - 1e-6))
         time = np.linspace(0, 1, count + 1)[: count + (step.dwell > 1e-9 or step.number + 1 not in numbers)]
         rows += [[str(step.number), *row] for row in _points(track, step.curve(time), words)]
     return _point_table(track, words, [words("Step", "Крок")], rows)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
-from cadgen.kinds.blind_stitch.model import BlindStitch, Stroke
+from cadgen.kinds.blind_stitch.model import BlindStitch, ToolStroke
 from cadgen.kinds.blind_stitch.motion import harmonic_edit
 from cadgen.sewing.codes import NEEDLE_TIMING
 
@@ -49,15 +49,15 @@ _WORK = {
     "spreader_lift": f"drop {_HOLDING}",
     "feed": "advance from the start of the feed to its end",
 }
-_MOST_K = 2
+_MAX_K = 2
 """A tool that needs so many times the reference's stroke works on the wrong part of its motion."""
 
 
-def _in_phase(stroke: Stroke) -> Edit:
+def _in_phase(stroke: ToolStroke) -> Edit:
     return harmonic_edit(stroke.tool, stroke.reference, stroke.best_peak)
 
 
-def _tools(solved: BlindStitch) -> Iterator[Finding]:
+def _check_tools(solved: BlindStitch) -> Iterator[Finding]:
     sizes = solved.design.sizes
     for stroke in solved.strokes[1:]:
         at, travel = f"reference.{stroke.tool} must {_WORK[stroke.tool]}", stroke.k * stroke.forward
@@ -83,12 +83,12 @@ def _tools(solved: BlindStitch) -> Iterator[Finding]:
             yield warning(
                 SHORT_TRAVEL, message, phased, identity=about, advice="Change the timing of that motion."
             )
-        elif stroke.k > _MOST_K:
+        elif stroke.k > _MAX_K:
             message = (
                 f"{at} by {format_length(stroke.needed)}, but it moves only {format_length(stroke.forward)} "
-                f"there, so it needs a stroke of {format_length(stroke.least)}."
+                f"there, so it needs a stroke of {format_length(stroke.minimum)}."
             )
-            longer = harmonic_edit(stroke.tool, stroke.least, solved.motions[stroke.tool].peak)
+            longer = harmonic_edit(stroke.tool, stroke.minimum, solved.motions[stroke.tool].peak)
             yield warning(
                 SHORT_TRAVEL,
                 message,
@@ -105,13 +105,13 @@ def _deepest_lift(solved: BlindStitch) -> Remedy:
     stroke = round_down(
         (feed.greatest_depth - feed.least_depth) / math.sin(math.radians(feed.angle / 4)) ** 2
     )
-    lift = harmonic_edit("feed_lift", stroke, float(solved.feeding.mean()))
+    lift = harmonic_edit("feed_lift", stroke, float(solved.feed_angles.mean()))
     return [lift, Edit(("feed", "depth"), feed.greatest_depth)]
 
 
-def _dwelling(solved: BlindStitch, tool: str) -> Edit:
+def _dwell_table(solved: BlindStitch, tool: str) -> Edit:
     """A table that makes the dog's advance within the feed, or holds it deep just through the feed."""
-    (start, end), stroke = solved.feeding[[0, -1]], round(solved.motions[tool].stroke, 3)
+    (start, end), stroke = solved.feed_angles[[0, -1]], round(solved.motions[tool].stroke, 3)
     rest = 360 - (end - start)
     if tool == "feed":
         rows = [(start - rest / 3, 0), (start, 0), (end, stroke), (end + rest / 3, stroke)]
@@ -127,8 +127,8 @@ def _dwelling(solved: BlindStitch, tool: str) -> Edit:
     return Edit(("reference", tool), {"table": table}, words)
 
 
-def _dog(solved: BlindStitch) -> Iterator[Finding]:
-    feed, depths = solved.design.feed, solved.dog_depth(solved.feeding)
+def _check_dog(solved: BlindStitch) -> Iterator[Finding]:
+    feed, depths = solved.design.feed, solved.dog_depth(solved.feed_angles)
     low, high = float(depths.min()), float(depths.max())
     if low < feed.least_depth - 1e-9 or high > feed.greatest_depth + 1e-9:
         centred = Edit(
@@ -148,7 +148,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             DOG_NEVER_LIFTS,
             f"The dog is never less than {format_length(feed.depth - solved.motions['feed_lift'].stroke)} "
             "deep in the cloth, so it takes the cloth back with it, and nothing feeds.",
-            offer(_dwelling(solved, "feed_lift"), _deepest_lift(solved)),
+            offer(_dwell_table(solved, "feed_lift"), _deepest_lift(solved)),
             advice="Give reference.feed_lift a stroke larger than feed.depth.",
         )
     elif (dragged := max(grip.before, grip.after)) > feed.cloth_movement:
@@ -158,7 +158,7 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             f"{format_number(grip.leaves, 1)}°. It moves it {format_length(grip.before, 2)} before the "
             f"needle is out and {format_length(grip.after, 2)} after it is in, over feed.cloth_movement = "
             f"{format_bare_length(feed.cloth_movement)}, and feeds {format_length(grip.feed, 2)} in all.",
-            offer(_dwelling(solved, "feed"), _dwelling(solved, "feed_lift")),
+            offer(_dwell_table(solved, "feed"), _dwell_table(solved, "feed_lift")),
             last_resort=[Edit(("feed", "cloth_movement"), round_up(dragged))],
             advice="Let the dog advance only while the needle is out.",
         )
@@ -167,10 +167,10 @@ def _dog(solved: BlindStitch) -> Iterator[Finding]:
             REAL_FEED,
             "The dog grips for longer than the feed, so its least stroke feeds "
             f"{format_length(grip.feed, 2)}. A stroke of "
-            f"{format_length(solved.stroke('feed').least * stitch / grip.feed, 2)} feeds the stitch of "
+            f"{format_length(solved.stroke('feed').minimum * stitch / grip.feed, 2)} feeds the stitch of "
             f"{format_bare_length(stitch)}.",
         )
 
 
 def check(solved: BlindStitch) -> list[Finding]:
-    return [*_tools(solved), *_dog(solved)]
+    return [*_check_tools(solved), *_check_dog(solved)]

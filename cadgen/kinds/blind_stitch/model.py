@@ -28,26 +28,26 @@ SYMBOLS = {
 
 
 @dataclass(frozen=True)
-class Stroke:
+class ToolStroke:
     tool: str
     needed: float
     """The travel that the sizes call for, between the tool's two events."""
-    has: float
+    available: float
     """The reference's travel by which the stroke is scaled."""
     reference: float
     forward: float
     """The reference's travel between the events, the way that the work needs; negative if against it."""
     best_peak: float
     """Where a harmonic motion would have its peak, to have the most of that."""
-    floor: float = 0.0
+    lower_bound: float = 0.0
 
     @property
-    def least(self) -> float:
-        return max(self.reference * self.needed / self.has, self.floor)
+    def minimum(self) -> float:
+        return max(self.reference * self.needed / self.available, self.lower_bound)
 
     @property
     def k(self) -> float:
-        return self.least / self.reference
+        return self.minimum / self.reference
 
 
 class Grip(NamedTuple):
@@ -66,9 +66,9 @@ class BlindStitch(Solution):
     design: BlindStitchDesign
     motions: Mapping[str, ToolMotion]
     events: Mapping[str, float]
-    strokes: Sequence[Stroke]
+    strokes: Sequence[ToolStroke]
 
-    def stroke(self, tool: str) -> Stroke:
+    def stroke(self, tool: str) -> ToolStroke:
         return next(stroke for stroke in self.strokes if stroke.tool == tool)
 
     def dog_depth(self, angle: Array) -> Array:
@@ -76,14 +76,14 @@ class BlindStitch(Solution):
         return self.design.feed.depth - lift.stroke + lift(angle)
 
     @property
-    def feeding(self) -> Array:
+    def feed_angles(self) -> Array:
         """Angles all through the feed."""
         return self.events["feed_start"] + np.linspace(0, self.design.feed.angle, 901)
 
     @cached_property
     def grip(self) -> Grip | None:
         """None if the dog never leaves the cloth."""
-        start, end = self.feeding[[0, -1]]
+        start, end = self.feed_angles[[0, -1]]
         angles = (start + end) / 2 + np.linspace(-180, 180, 36_001)
         middles = (angles[1:] + angles[:-1]) / 2
         inside = self.dog_depth(middles) > 0
@@ -100,7 +100,8 @@ class BlindStitch(Solution):
         sizes = self.design.sizes
         radii = {"needle": sizes.needle_radius, "former": sizes.former_radius}
         return {
-            tool: radius and math.degrees(self.stroke(tool).least / radius) for tool, radius in radii.items()
+            tool: radius and math.degrees(self.stroke(tool).minimum / radius)
+            for tool, radius in radii.items()
         }
 
     def curves(self, angle: Array) -> dict[str, Array]:
@@ -108,10 +109,18 @@ class BlindStitch(Solution):
         return {stroke.tool: stroke.k * self.motions[stroke.tool](angle) for stroke in self.strokes}
 
     def data(self) -> dict[str, Any]:
-        keys, depths = ("tool", "needed", "has", "reference", "k", "least"), self.dog_depth(self.feeding)
+        depths = self.dog_depth(self.feed_angles)
         return {
             "strokes": [
-                {key: getattr(stroke, key) for key in keys} | {"symbol": SYMBOLS[stroke.tool]}
+                {
+                    "tool": stroke.tool,
+                    "needed": stroke.needed,
+                    "has": stroke.available,
+                    "reference": stroke.reference,
+                    "k": stroke.k,
+                    "least": stroke.minimum,
+                    "symbol": SYMBOLS[stroke.tool],
+                }
                 for stroke in self.strokes
             ],
             "swings": self.swings,
@@ -125,9 +134,9 @@ class BlindStitch(Solution):
         strokes = [
             [
                 f"{s.tool.replace('_', ' ')} {SYMBOLS[s.tool]}",
-                *map(format_fixed_length, (s.needed, s.has, s.reference)),
+                *map(format_fixed_length, (s.needed, s.available, s.reference)),
                 format_fixed(s.k),
-                format_fixed_length(s.least),
+                format_fixed_length(s.minimum),
             ]
             for s in self.strokes
         ]

@@ -21,7 +21,7 @@ def page(solved: BlindStitch) -> Page:
         Series(f"{tool.replace('_', ' ')} {SYMBOLS[tool]}", ANGLES, curve)
         for tool, curve in solved.curves(ANGLES).items()
     ]
-    each = [
+    tool_charts = [
         Chart(
             line.label.capitalize()[:-1] + SYMBOLS[tool],
             shaft,
@@ -66,7 +66,7 @@ def page(solved: BlindStitch) -> Page:
                         "feed",
                         "wide",
                     ),
-                    *each,
+                    *tool_charts,
                     depth,
                 ],
             ),

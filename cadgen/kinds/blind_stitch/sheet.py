@@ -20,7 +20,7 @@ _UKRAINIAN = {
 }
 
 
-def subject(solved: BlindStitch) -> DrawingContents:
+def drawing_contents(solved: BlindStitch) -> DrawingContents:
     words = Words(solved.design.drawing.language)
 
     def name(key: str) -> str:
@@ -36,7 +36,7 @@ def subject(solved: BlindStitch) -> DrawingContents:
             f"{name(s.tool)} {SYMBOLS[s.tool]}",
             words.cell(s.reference, 2),
             words.fixed(s.k),
-            words.cell(s.least, 2),
+            words.cell(s.minimum, 2),
         ]
         for s in solved.strokes
     ]

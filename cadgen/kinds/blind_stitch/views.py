@@ -8,7 +8,7 @@ from cadgen.core.units import decimals, unit_size
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.blind_stitch.model import ANGLES, BlindStitch
 from cadgen.kinds.blind_stitch.page import page
-from cadgen.kinds.blind_stitch.sheet import subject
+from cadgen.kinds.blind_stitch.sheet import drawing_contents
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
 
@@ -28,7 +28,7 @@ class BlindStitchViews(Views):
         }
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved)

@@ -11,7 +11,7 @@ from cadgen.kinds.carriage_drive.page import over_the_turn
 from cadgen.kinds.carriage_drive.solver import LINKAGE, Carriage
 
 
-def subject(solved: Carriage) -> DrawingContents:
+def drawing_contents(solved: Carriage) -> DrawingContents:
     cam = cam_subject(solved.cam)
     return replace(
         _with_linkage(solved, cam),

@@ -49,7 +49,7 @@ LINKAGE = {
 class Carriage(Solution):
     design: CarriageDesign
     phases: Sequence[Phase]
-    present: Sequence[Phase]
+    present_phases: Sequence[Phase]
     """The cycle with the machine's present angles, if the design gives them."""
     lever: CarriageLever
     springs: Balance
@@ -82,7 +82,7 @@ class Carriage(Solution):
         return sizes
 
     def _phase_data(self, phase: Phase) -> dict[str, Any]:
-        spec, (angle, rate, bend) = self.design.carriage, self.lever.motion(phase)
+        spec, (angle, rate, acceleration) = self.design.carriage, self.lever.motion(phase)
         seconds, stroke, swing = phase.seconds(spec.speed), abs(phase.stroke) / 1000, np.ptp(angle)
         data = {
             "name": phase.name,
@@ -96,7 +96,7 @@ class Carriage(Solution):
         return data | {
             "swing": math.degrees(swing),
             "rocker_b": float(np.abs(rate).max() * phase.angle / swing),
-            "rocker_c": float(np.abs(bend).max() * phase.angle**2 / swing),
+            "rocker_c": float(np.abs(acceleration).max() * phase.angle**2 / swing),
             "velocity": float(b.max()) * stroke / seconds,
             "acceleration": float(c.max()) * stroke / seconds**2,
             "power": float((b * c).max()) * spec.mass * stroke**2 / seconds**3,
@@ -118,7 +118,7 @@ class Carriage(Solution):
         left, inertia = float(force[-1]), np.abs(inertia_force(self.phases[0], self.design, rpm)).max()
         return {
             "speed": rpm,
-            "present": peaks(self.present, None) if self.present else None,
+            "present": peaks(self.present_phases, None) if self.present_phases else None,
             "without_springs": peaks(self.phases, None),
             "with_springs": peaks(self.phases, self.springs),
             "inertia_left": math.copysign(np.abs(force).max() / inertia, rpm - spec.speed),
@@ -266,7 +266,7 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
         design=design,
         findings=findings,
         phases=phases,
-        present=present,
+        present_phases=present,
         lever=lever,
         springs=springs,
         cam=cam,

@@ -3,7 +3,7 @@
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
 from cadgen.kinds.carriage_drive.page import page
-from cadgen.kinds.carriage_drive.sheet import subject
+from cadgen.kinds.carriage_drive.sheet import drawing_contents
 from cadgen.kinds.carriage_drive.solver import Carriage
 from cadgen.report.page import Page
 
@@ -14,7 +14,7 @@ class CarriageViews(CamViews):
         self.solved = solved
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved, self.setup())

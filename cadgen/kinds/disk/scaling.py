@@ -21,7 +21,7 @@ _TOO_LARGE = (
     "pressure-angle",
     "small-curvature",
 )
-_LEAST = 20
+_MIN_PER_CENT = 20
 """In per cent of the present size. A smaller pattern is another one, and no cure."""
 
 
@@ -46,10 +46,10 @@ def with_scale_offered(
 
     def largest(code: str) -> Iterator[Remedy]:
         def fits(per_cent: int) -> bool:
-            found = found_at(per_cent)
-            return found is None or (passed(found) and all(each.code != code for each in found))
+            trial = found_at(per_cent)
+            return trial is None or (passed(trial) and all(other.code != code for other in trial))
 
-        good, bad = _LEAST, 100
+        good, bad = _MIN_PER_CENT, 100
         if not fits(good):
             return
         while bad - good > 1:
@@ -68,8 +68,8 @@ def with_scale_offered(
         yield from own
 
     return [
-        replace(each, remedies=partial(remedies, each))
-        if isinstance(each, DraftFinding) and each.code in _TOO_LARGE
-        else each
-        for each in findings
+        replace(other, remedies=partial(remedies, other))
+        if isinstance(other, DraftFinding) and other.code in _TOO_LARGE
+        else other
+        for other in findings
     ]

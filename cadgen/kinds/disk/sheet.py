@@ -27,18 +27,18 @@ def _stitches(drops: Array, words: Words) -> View:
     return view
 
 
-def _with_stitches(subject: DrawingContents, drops: Array, words: Words) -> DrawingContents:
-    return replace(subject, views=lambda scale: [*subject.views(scale), _stitches(drops, words)])
+def _with_stitches(contents: DrawingContents, drops: Array, words: Words) -> DrawingContents:
+    return replace(contents, views=lambda scale: [*contents.views(scale), _stitches(drops, words)])
 
 
-def disk_subject(solved: SolvedDisk) -> DrawingContents:
-    subject, sewing = cam_subject(solved.cam), solved.sewing
+def drawing_contents(solved: SolvedDisk) -> DrawingContents:
+    contents, sewing = cam_subject(solved.cam), solved.sewing
     if sewing is None or not (sewing.sew_out.wanted or len(sewing.sew_out.levers) == 2):
-        return subject
+        return contents
     if np.abs((drops := sewing.sew_out.drops) - drops[0]).max() < 0.01:
-        return subject
-    words, numbered = Words(solved.design.drawing.language), subject.ballooned
+        return contents
+    words, numbered = Words(solved.design.drawing.language), contents.ballooned
     assert numbered
     return replace(
-        _with_stitches(subject, drops, words), ballooned=lambda: _with_stitches(numbered(), drops, words)
+        _with_stitches(contents, drops, words), ballooned=lambda: _with_stitches(numbered(), drops, words)
     )

@@ -62,10 +62,12 @@ def _with_table_remedies(cam: Disk, from_files: Mapping[KeyPath, "FittedProgram"
     """Give the cam's findings, with the undercuts of tables from files traced to their rows."""
     tracks = {track.key_path: track for track in cam.tracks}
     return [
-        with_remedies_in_the_rows(each, from_files[each.identity[:2]], tracks[each.identity[:2]])
-        if isinstance(each, DraftFinding) and each.code == "undercut" and each.identity[:2] in from_files
-        else each
-        for each in cam.findings
+        with_remedies_in_the_rows(finding, from_files[finding.identity[:2]], tracks[finding.identity[:2]])
+        if isinstance(finding, DraftFinding)
+        and finding.code == "undercut"
+        and finding.identity[:2] in from_files
+        else finding
+        for finding in cam.findings
     ]
 
 
@@ -86,18 +88,18 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
             return TrackProgram(spec, sense, drops)
         from cadgen.cam.tables.fitted import table_program
 
-        place = ("track", [track.name for track in design.track].index(spec.name))
+        key_path = ("track", [track.name for track in design.track].index(spec.name))
         program = table_program(spec, sense, source.beside, design.limits.curvature_radius)
-        fit, findings = fit_of(program, place)
+        fit, findings = fit_of(program, key_path)
         fits.append(fit)
         notes.extend(findings)
         if isinstance(spec.table, TableFile):
-            from_files[place] = program
+            from_files[key_path] = program
         return program
 
     cam = solve_cam(design, design.track, program_of)
-    sewing, found = sew(cam, drops, design.needle, window)
-    cam = replace(cam, findings=[*notes, *_with_table_remedies(cam, from_files), *found], fits=fits)
+    sewing, sewing_findings = sew(cam, drops, design.needle, window)
+    cam = replace(cam, findings=[*notes, *_with_table_remedies(cam, from_files), *sewing_findings], fits=fits)
     cam = with_cutter_checks(with_loads(cam, design.dynamics), design.machining)
     cam = replace(cam, findings=list(with_noise_offered(cam.findings, design.track, cam.tracks)))
     return SolvedDisk(design=design, findings=cam.findings, cam=cam, sewing=sewing)

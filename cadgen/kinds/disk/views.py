@@ -3,7 +3,7 @@
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
 from cadgen.kinds.disk.page import disk_page
-from cadgen.kinds.disk.sheet import disk_subject
+from cadgen.kinds.disk.sheet import drawing_contents
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.report.page import Page
 
@@ -14,7 +14,7 @@ class DiskViews(CamViews):
         self.solved = solved
 
     def subject(self) -> DrawingContents:
-        return disk_subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return disk_page(self.solved, self.setup())

@@ -13,7 +13,7 @@ from cadgen.geometry.arcs import Array, cross, dot
 from cadgen.kinds.feed_rocker.profiles import Profile
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 
-_UNDERCUT = 0.01
+_MAX_UNDERCUT = 0.01
 """By how much, in mm, the roller may miss a profile's end that bends too sharply for it."""
 
 
@@ -29,16 +29,16 @@ class Candidate:
         return motion.acceleration / (self.design.feed.distance + motion.x)
 
     @property
-    def bends_back(self) -> bool:
+    def has_inflection(self) -> bool:
         return self.profile.name == "sine" and self.profile.stroke > self.profile.in_cloth
 
     @cached_property
-    def last(self) -> float:
+    def end_angle(self) -> float:
         """The main shaft's angle at which the edge ends: where it would begin to fold, or else 180°."""
         angles = self.profile.angles
-        if not self.bends_back:
+        if not self.has_inflection:
             return math.pi
-        edge, centre = np.diff(self.edge(angles)[0]), np.diff(self.centre(angles))
+        edge, centre = np.diff(self.edge(angles)[0]), np.diff(self.pitch_curve(angles))
         folding = np.flatnonzero(dot(edge, centre) < 0.2 * np.abs(centre) ** 2)
         return float(angles[folding[0]]) if len(folding) else math.pi
 
@@ -49,7 +49,7 @@ class Candidate:
         The method takes the swing's tangent for the swing, so the profile itself ends a little short.
         """
         turn = cmath.rect(1, self.design.feed.stitch / self.design.feed.roll_radius)
-        end, tangent = self.centre(self.last) / turn, self.edge(self.last)[1] / turn
+        end, tangent = self.pitch_curve(self.end_angle) / turn, self.edge(self.end_angle)[1] / turn
         return float(-end.imag / tangent.imag) if tangent.imag > 0.05 else math.inf
 
     @property
@@ -58,7 +58,7 @@ class Candidate:
         if self.run_on == math.inf:
             return math.inf
         return (
-            float(abs(self.centre(self.last) + self.run_on * self.edge(self.last)[1]))
+            float(abs(self.pitch_curve(self.end_angle) + self.run_on * self.edge(self.end_angle)[1]))
             - self.design.feed.distance
         )
 
@@ -71,8 +71,10 @@ class Candidate:
                 f"its stroke of {format_length(profile.stroke)} is over limits.stroke = "
                 f"{format_bare_length(limits.stroke)}"
             )
-        missed = cross(self.centre(math.pi) - self.centre(self.last), self.edge(self.last)[1])
-        if missed > _UNDERCUT:
+        missed = cross(
+            self.pitch_curve(math.pi) - self.pitch_curve(self.end_angle), self.edge(self.end_angle)[1]
+        )
+        if missed > _MAX_UNDERCUT:
             return (
                 "with a stroke longer than needle_in_cloth it bends back, and is undercut by "
                 f"{format_length(missed)}"
@@ -81,7 +83,7 @@ class Candidate:
             return "its end runs along the roller's line, so no stroke feeds the whole stitch"
         return ""
 
-    def centre(self, phi: Array) -> Array:
+    def pitch_curve(self, phi: Array) -> Array:
         """The theoretical profile: the path of the roller's centre on the rocker."""
         motion = self.profile(phi)
         return self.design.feed.distance + motion.x + 1j * motion.y
@@ -102,28 +104,28 @@ class Candidate:
             "pressure_angle": math.degrees(math.atan(profile(profile.angles).slope.max())),
             "exact_stroke": abs(end) - feed.distance,
             "exact_roll_radius": feed.stitch / cmath.phase(end),
-            "least_roll_radius": least_roll_radius(self.design, profile.name),
+            "least_roll_radius": min_roll_radius(self.design, profile.name),
             "admissible": not self.fault and feed.roll_radius <= self.design.limits.roll_radius,
         }
 
     def edge(self, phi: Array) -> tuple[Array, Array]:
         """The real profile, a roller's radius below the theoretical one, and its tangent."""
         tangent = np.exp(1j * np.arctan(self.profile(phi).slope))
-        return self.centre(phi) - 1j * tangent * self.design.rocker.roller / 2, tangent
+        return self.pitch_curve(phi) - 1j * tangent * self.design.rocker.roller / 2, tangent
 
 
-def steepest(design: FeedRockerDesign) -> float:
+def max_slope(design: FeedRockerDesign) -> float:
     return math.tan(math.radians(design.limits.pressure_angle))
 
 
-def least_roll_radius(design: FeedRockerDesign, name: str) -> float:
+def min_roll_radius(design: FeedRockerDesign, name: str) -> float:
     """The roll radius at which a profile needs the longest stroke that it may have."""
     feed = design.feed
     stroke = min(design.limits.stroke, feed.needle_in_cloth if name == "sine" else math.inf)
     return (
         feed.stitch
         * (stroke + feed.distance)
-        / Profile(name, stroke, feed.needle_in_cloth, steepest(design)).rise
+        / Profile(name, stroke, feed.needle_in_cloth, max_slope(design)).rise
     )
 
 

@@ -6,7 +6,7 @@ from cadgen.cam.codes import IMPACT
 from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
-from cadgen.kinds.feed_rocker.candidate import Candidate, least_roll_radius
+from cadgen.kinds.feed_rocker.candidate import Candidate, min_roll_radius
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 
 NOT_ADMISSIBLE = FindingType(
@@ -25,21 +25,21 @@ EXACT_STROKE = FindingType(
 
 def _admissible_with(design: FeedRockerDesign, name: str) -> Iterator[Remedy]:
     """The nearest roll, or else a shorter stitch, with which a profile is admissible."""
-    feed, limits, least = design.feed, design.limits, round_up(least_roll_radius(design, name))
+    feed, limits, min_radius = design.feed, design.limits, round_up(min_roll_radius(design, name))
     roll = ("feed", "roll_radius")
-    if least <= limits.roll_radius:
-        yield [Edit(roll, min(max(feed.roll_radius, least), limits.roll_radius))]
+    if min_radius <= limits.roll_radius:
+        yield [Edit(roll, min(max(feed.roll_radius, min_radius), limits.roll_radius))]
         return
-    stitch = round_down(feed.stitch * limits.roll_radius / least)
+    stitch = round_down(feed.stitch * limits.roll_radius / min_radius)
     yield [Edit(("feed", "stitch"), stitch), Edit(roll, limits.roll_radius)]
 
 
 def _smoothest(design: FeedRockerDesign) -> str:
     """The profile that starts without a blow on the smallest roll."""
-    return min(("square", "sine"), key=lambda name: least_roll_radius(design, name))
+    return min(("square", "sine"), key=lambda name: min_roll_radius(design, name))
 
 
-def _admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[Finding]:
+def _check_admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[Finding]:
     wanted = design.rocker.profile
     cause = "no stroke turns the roll far enough" if chosen is None else chosen.fault
     if not cause and design.feed.roll_radius <= design.limits.roll_radius:
@@ -65,7 +65,7 @@ def _admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[
     )
 
 
-def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
+def _check_boss(design: FeedRockerDesign) -> Iterator[Finding]:
     spec, feed, drop = design.rocker, design.feed, design.rocker.roller / 2
     boss, free = spec.boss / 2, feed.distance - feed.needle_in_cloth - drop
     if boss < (least := max(spec.bore / 2, drop) + 2) - 1e-9:
@@ -89,7 +89,7 @@ def _boss(design: FeedRockerDesign) -> Iterator[Finding]:
         )
 
 
-def _crank(chosen: Candidate) -> Finding:
+def _crank_note(chosen: Candidate) -> Finding:
     feed, values = chosen.design.feed, chosen.values()
     bar, at_the_end = (
         stroke + feed.needle_in_cloth for stroke in (chosen.full_stroke, values["exact_stroke"])
@@ -105,9 +105,9 @@ def _crank(chosen: Candidate) -> Finding:
 
 
 def check(design: FeedRockerDesign, chosen: Candidate | None) -> list[Finding]:
-    if (errors := list(_admissible(design, chosen)) or list(_boss(design))) or chosen is None:
+    if (errors := list(_check_admissible(design, chosen)) or list(_check_boss(design))) or chosen is None:
         return errors
-    findings = [_crank(chosen)]
+    findings = [_crank_note(chosen)]
     if chosen.profile.name == "line":
         smooth = _smoothest(design)
         free = [Edit(("rocker", "profile"), "auto")] if design.rocker.profile != "auto" else []

@@ -13,7 +13,7 @@ from cadgen.report.page import Page, Section
 
 
 def _region(solved: FeedRocker) -> Chart:
-    design, limits, tan = solved.design, solved.design.limits, solved.made.chosen.profile.steepest
+    design, limits, tan = solved.design, solved.design.limits, solved.rocker.chosen.profile.max_slope
     strokes = np.linspace(solved.region["least_stroke"], limits.stroke, 60)
     edge = roll_radius(design, strokes, strokes * tan)
     boundary = Series(
@@ -29,8 +29,13 @@ def _region(solved: FeedRocker) -> Chart:
         )
         for rise in limits.stroke * tan * np.array([0.35, 0.5, 0.75, 1])
     ]
-    values = [each.values() for each in solved.ranking if each.profile.stroke < 3 * limits.stroke]
-    marks = [Series(each["name"], [each["a"]], [each["exact_roll_radius"]], "dots") for each in values]
+    values = [
+        candidate.values() for candidate in solved.ranking if candidate.profile.stroke < 3 * limits.stroke
+    ]
+    marks = [
+        Series(candidate["name"], [candidate["a"]], [candidate["exact_roll_radius"]], "dots")
+        for candidate in values
+    ]
     return Chart(
         "Admissible roll radii, with lines of equal rise y",
         "stroke a, mm",
@@ -42,8 +47,13 @@ def _region(solved: FeedRocker) -> Chart:
 
 def page(solved: FeedRocker) -> Page:
     motions = [
-        (each, each.profile.name, np.degrees(each.profile.angles), each.profile(each.profile.angles))
-        for each in solved.ranking
+        (
+            candidate,
+            candidate.profile.name,
+            np.degrees(candidate.profile.angles),
+            candidate.profile(candidate.profile.angles),
+        )
+        for candidate in solved.ranking
     ]
     shaft = "main shaft φ, °"
     pressure = [Series(name, m.x, np.degrees(np.arctan(m.slope))) for _, name, _, m in motions]
@@ -61,19 +71,19 @@ def page(solved: FeedRocker) -> Page:
             "The roll's acceleration ε",
             shaft,
             "rad/rad²",
-            [Series(name, phi, each.epsilon) for each, name, phi, _ in motions],
+            [Series(name, phi, candidate.epsilon) for candidate, name, phi, _ in motions],
         ),
     ]
     roller = Contour.circle(solved.design.rocker.roller / 2, solved.design.feed.distance)
     layers = [
-        Layer(path(solved.made.slab.outline, *solved.made.slab.holes), "metal"),
-        Layer(polyline(solved.made.path), "c1 dashed", "the roller's centre"),
+        Layer(path(solved.rocker.slab.outline, *solved.rocker.slab.holes), "metal"),
+        Layer(polyline(solved.rocker.path), "c1 dashed", "the roller's centre"),
         Layer(path(roller), "c1 thin"),
     ]
     figure = Figure(
-        f"The rocker, with the {solved.made.chosen.profile.name} profile",
+        f"The rocker, with the {solved.rocker.chosen.profile.name} profile",
         layers,
-        np.append(solved.made.slab.outline.sample(0.1), solved.made.path),
+        np.append(solved.rocker.slab.outline.sample(0.1), solved.rocker.path),
     )
     feed = solved.design.feed
     ranked = (

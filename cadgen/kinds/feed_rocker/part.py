@@ -22,11 +22,11 @@ class RockerPart:
     chosen: Candidate
 
     @property
-    def _drop(self) -> float:
+    def _roller_radius(self) -> float:
         return self.chosen.design.rocker.roller / 2
 
     @property
-    def _boss(self) -> float:
+    def _boss_radius(self) -> float:
         return self.chosen.design.rocker.boss / 2
 
     @property
@@ -37,44 +37,50 @@ class RockerPart:
     @property
     def fillet(self) -> float:
         """At the boss. It is no larger than the roller, which therefore never rides on it."""
-        return min(3.0, self._drop)
+        return min(3.0, self._roller_radius)
 
     @property
     def fillet_centre(self) -> complex:
-        y = self.fillet - self._drop
-        return complex(math.sqrt((self._boss + self.fillet) ** 2 - y**2), y)
+        y = self.fillet - self._roller_radius
+        return complex(math.sqrt((self._boss_radius + self.fillet) ** 2 - y**2), y)
 
     @property
     def path(self) -> Array:
         """Where the roller's centre goes on the rocker."""
         profile = self.chosen.profile
         return np.append(
-            self.chosen.design.feed.distance - profile.in_cloth, self.chosen.centre(profile.angles[::12])
+            self.chosen.design.feed.distance - profile.in_cloth, self.chosen.pitch_curve(profile.angles[::12])
         )
 
     @property
     def tip(self) -> tuple[complex, complex]:
         """The two corners of the land."""
-        end, tangent = map(complex, self.chosen.edge(self.chosen.last))
+        end, tangent = map(complex, self.chosen.edge(self.chosen.end_angle))
         corner = end + self.overrun * tangent
-        room = (corner.imag + self._drop + self.chosen.design.rocker.width) / 2
+        room = (corner.imag + self._roller_radius + self.chosen.design.rocker.width) / 2
         return corner, corner - 1j * tangent * min(LAND, room)
 
     @property
     def heel(self) -> complex:
-        return complex(self.tip[1].real, -self._drop - self.chosen.design.rocker.width)
+        return complex(self.tip[1].real, -self._roller_radius - self.chosen.design.rocker.width)
 
     @property
-    def _touch(self) -> complex:
+    def _tangent_point(self) -> complex:
         """Where the arm's back meets the boss."""
-        return cmath.rect(self._boss, cmath.phase(self.heel) - math.acos(self._boss / abs(self.heel)))
+        return cmath.rect(
+            self._boss_radius, cmath.phase(self.heel) - math.acos(self._boss_radius / abs(self.heel))
+        )
 
     @property
     def anchor(self) -> tuple[complex, float]:
         """The centre and the diameter of the hole for the return spring's pin, in the middle of the arm."""
-        x = round((self._boss + self.chosen.design.feed.distance) / 2)
-        back = float(np.interp(x, [self._touch.real, self.heel.real], [self._touch.imag, self.heel.imag]))
-        width = -self._drop - back
+        x = round((self._boss_radius + self.chosen.design.feed.distance) / 2)
+        back = float(
+            np.interp(
+                x, [self._tangent_point.real, self.heel.real], [self._tangent_point.imag, self.heel.imag]
+            )
+        )
+        width = -self._roller_radius - back
         diameter = next((size for size in (4, 3, 2, 1) if size <= 0.4 * width), round(0.4 * width, 2))
         return complex(x, round(back + width / 2, 1 if width > 2 else 2)), diameter
 
@@ -82,11 +88,14 @@ class RockerPart:
     def slab(self) -> Slab:
         chosen, profile, spec = self.chosen, self.chosen.profile, self.chosen.design.rocker
         curve, _ = biarc.fit(
-            lambda time: chosen.edge(profile.start + time * (chosen.last - profile.start)), FIT_ERROR
+            lambda time: chosen.edge(profile.start + time * (chosen.end_angle - profile.start)), FIT_ERROR
         )
-        centre, start = self.fillet_centre, complex(chosen.design.feed.distance, -self._drop)
-        on_boss, on_flat = centre * self._boss / abs(centre), complex(centre.real, -self._drop)
-        corners = [curve[-1].end, *self.tip, self.heel, self._touch]
+        centre, start = self.fillet_centre, complex(chosen.design.feed.distance, -self._roller_radius)
+        on_boss, on_flat = (
+            centre * self._boss_radius / abs(centre),
+            complex(centre.real, -self._roller_radius),
+        )
+        corners = [curve[-1].end, *self.tip, self.heel, self._tangent_point]
         outline = [
             Arc(on_boss, on_flat, cmath.phase((on_flat - centre) / (on_boss - centre))),
             Arc(on_flat, start),
@@ -94,7 +103,9 @@ class RockerPart:
             Arc(start, curve[0].start, math.atan(profile(profile.start).slope)),
             *curve,
             *map(Arc, corners, corners[1:]),
-            *Arc(self._touch, on_boss, -(cmath.phase(self._touch / on_boss) % math.tau)).quarters(),
+            *Arc(
+                self._tangent_point, on_boss, -(cmath.phase(self._tangent_point / on_boss) % math.tau)
+            ).quarters(),
         ]
         holes = Contour.circle(spec.bore / 2), Contour.circle(self.anchor[1] / 2, self.anchor[0])
         return Slab(Contour.closed(outline), 0, spec.thickness, holes)

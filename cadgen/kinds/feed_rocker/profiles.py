@@ -15,7 +15,7 @@ from cadgen.core.search import find_root
 from cadgen.geometry.arcs import Array
 
 POWERS = {"line": 1, "square": 2, "cubic": 3, "sine": 0}
-_LONGEST = 1e4
+_MAX_STROKE = 1e4
 
 
 class RollerMotion(NamedTuple):
@@ -34,7 +34,7 @@ class Profile:
     stroke: float
     """a: the roller's working stroke."""
     in_cloth: float
-    steepest: float
+    max_slope: float
     """The tangent of the allowed pressure angle."""
 
     @property
@@ -50,7 +50,7 @@ class Profile:
         return np.linspace(self.start, math.pi, 721)
 
     def __call__(self, phi: Array) -> RollerMotion:
-        a, e, tan, phi0 = self.stroke, self.eccentricity, self.steepest, self.start
+        a, e, tan, phi0 = self.stroke, self.eccentricity, self.max_slope, self.start
         x, x1, x2 = np.maximum(a - e * (1 + np.cos(phi)), 0), e * np.sin(phi), e * np.cos(phi)
         if n := POWERS[self.name]:
             y, slope = tan * a / n * (x / a) ** n, tan * (x / a) ** (n - 1)
@@ -65,12 +65,12 @@ class Profile:
         return float(self(math.pi).y)
 
 
-def profile_for(name: str, turn: float, distance: float, in_cloth: float, steepest: float) -> Profile | None:
+def profile_for(name: str, turn: float, distance: float, in_cloth: float, max_slope: float) -> Profile | None:
     """The profile whose rise is `turn` · (a + `distance`), or None if no stroke gives so much."""
 
     def surplus(stroke: float) -> float:
-        return Profile(name, stroke, in_cloth, steepest).rise - turn * (stroke + distance)
+        return Profile(name, stroke, in_cloth, max_slope).rise - turn * (stroke + distance)
 
-    if surplus(1e-9) > 0 or surplus(_LONGEST) < 0:
+    if surplus(1e-9) > 0 or surplus(_MAX_STROKE) < 0:
         return None
-    return Profile(name, find_root(surplus, 1e-9, _LONGEST), in_cloth, steepest)
+    return Profile(name, find_root(surplus, 1e-9, _MAX_STROKE), in_cloth, max_slope)

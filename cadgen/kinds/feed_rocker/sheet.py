@@ -19,12 +19,13 @@ from cadgen.standards.paper import scale_to_fit
 
 
 def _view(solved: FeedRocker, scale: float) -> View:
-    made, spec, drawing = solved.made, solved.design.rocker, solved.design.drawing
+    part, spec, drawing = solved.rocker, solved.design.rocker, solved.design.drawing
     view = View(words := Words(drawing.language), scale)
-    start, drop, (tip, land), heel = solved.design.feed.distance, spec.roller / 2, made.tip, made.heel
-    draw_slab(view, solved.made.slab, "rocker", 22)
+    start, drop, (tip, land), heel = solved.design.feed.distance, spec.roller / 2, part.tip, part.heel
+    draw_slab(view, solved.rocker.slab, "rocker", 22)
     view.add(
-        line(0, start * scale, layer="CENTRE"), line(*(solved.made.path[1:] * scale), layer="CENTRE_PROFILE")
+        line(0, start * scale, layer="CENTRE"),
+        line(*(solved.rocker.path[1:] * scale), layer="CENTRE_PROFILE"),
     )
     view.add(circle(start * scale, drop * scale, "CENTRE_PROFILE"))
     clear = spec.boss / 2 * scale
@@ -48,11 +49,11 @@ def _view(solved: FeedRocker, scale: float) -> View:
     dimensions.linear(view, Size("tip", tip.imag - heel.imag), heel, tip, 1, 20)
     across = (land - tip) / abs(land - tip)
     dimensions.linear(view, Size("land", abs(land - tip)), tip, land, 1j * across, 6)
-    fillet = Size("fillet", made.fillet, "R<>")
+    fillet = Size("fillet", part.fillet, "R<>")
     dimensions.radial(
-        view, fillet, made.fillet_centre, made.fillet, [math.radians(a) for a in (225, 215, 235)]
+        view, fillet, part.fillet_centre, part.fillet, [math.radians(a) for a in (225, 215, 235)]
     )
-    anchor, diameter = made.anchor
+    anchor, diameter = part.anchor
     size = Size("anchor", diameter, f"{DIAMETER}<>")
     dimensions.radial(view, size, anchor, diameter / 2, dimensions.round_the_clock(60), diameter=True)
     dimensions.linear(
@@ -65,16 +66,20 @@ def _view(solved: FeedRocker, scale: float) -> View:
     tag = symbols.profile_tag(
         label, [words.bare(drawing.profile_tolerance), "A"], words.roughness(drawing.roughness)
     )
-    point = complex(made.chosen.edge(made.chosen.profile.angles[400])[0]) * scale
+    point = complex(part.chosen.edge(part.chosen.profile.angles[400])[0]) * scale
     symbols.lead(view, tag, symbols.fan(point, 1.3, (35, 50, 70, 95)))
     view.finish(words("FEED ROCKER", "КОРОМИСЛО ПОДАЧІ"))
     return view
 
 
-def subject(solved: FeedRocker) -> DrawingContents:
-    words, design, profile = Words(solved.design.drawing.language), solved.design, solved.made.chosen.profile
-    angles = np.linspace(profile.start, solved.made.chosen.last, 17)
-    motion, edge = profile(angles), solved.made.chosen.edge(angles)[0]
+def drawing_contents(solved: FeedRocker) -> DrawingContents:
+    words, design, profile = (
+        Words(solved.design.drawing.language),
+        solved.design,
+        solved.rocker.chosen.profile,
+    )
+    angles = np.linspace(profile.start, solved.rocker.chosen.end_angle, 17)
+    motion, edge = profile(angles), solved.rocker.chosen.edge(angles)[0]
     columns = design.feed.distance + motion.x, motion.y, edge.real, edge.imag
     rows = [[str(k), *map(words.cell, values)] for k, values in enumerate(zip(*columns, strict=True), 1)]
     header = [
@@ -84,7 +89,7 @@ def subject(solved: FeedRocker) -> DrawingContents:
     file, roller, overrun = (
         f"{design.name}-rocker-profile.dxf",
         words.bare(design.rocker.roller),
-        words.bare(solved.made.overrun),
+        words.bare(solved.rocker.overrun),
     )
     stitch, stroke, crank = map(
         words.bare, (design.feed.stitch, solved.needle_bar["stroke"], solved.needle_bar["crank"])
@@ -102,7 +107,7 @@ def subject(solved: FeedRocker) -> DrawingContents:
     )
     return DrawingContents(
         views=lambda scale: [_view(solved, scale)],
-        scale=scale_to_fit(solved.made.heel.real + design.rocker.boss / 2, 260),
+        scale=scale_to_fit(solved.rocker.heel.real + design.rocker.boss / 2, 260),
         tables=[Table(words("PROFILE", "ПРОФІЛЬ"), header, rows)],
         notes=[
             *notes.general_notes(design.rocker, design.drawing, words, words("the edge", "кромки")),
@@ -133,5 +138,5 @@ def subject(solved: FeedRocker) -> DrawingContents:
             "thickness of rocker",
         ],
         material=notes.material(design.rocker, words),
-        mass=notes.mass(design.rocker, solved.made.slab.volume),
+        mass=notes.mass(design.rocker, solved.rocker.slab.volume),
     )

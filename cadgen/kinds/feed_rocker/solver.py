@@ -11,7 +11,7 @@ from cadgen.core.findings import passed
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
-from cadgen.kinds.feed_rocker.candidate import Candidate, roll_radius, steepest
+from cadgen.kinds.feed_rocker.candidate import Candidate, max_slope, roll_radius
 from cadgen.kinds.feed_rocker.checks import check
 from cadgen.kinds.feed_rocker.part import RockerPart
 from cadgen.kinds.feed_rocker.profiles import POWERS, profile_for
@@ -28,7 +28,7 @@ class FeedRocker(Solution):
     part: RockerPart | None
 
     @property
-    def made(self) -> RockerPart:
+    def rocker(self) -> RockerPart:
         assert self.part
         return self.part
 
@@ -39,14 +39,14 @@ class FeedRocker(Solution):
     @property
     def needle_bar(self) -> dict[str, float]:
         """What feeds the whole stitch on the real part."""
-        working = self.made.chosen.full_stroke
+        working = self.rocker.chosen.full_stroke
         stroke = working + self.design.feed.needle_in_cloth
         return {"working_stroke": working, "stroke": stroke, "crank": stroke / 2}
 
     @property
     def region(self) -> dict[str, float]:
         """The admissible roll radii and strokes, whatever the profile: the rise is at most a · tan(limit)."""
-        limits, feed, tan = self.design.limits, self.design.feed, steepest(self.design)
+        limits, feed, tan = self.design.limits, self.design.feed, max_slope(self.design)
         turn = math.tan(min(feed.stitch / limits.roll_radius, 1.5))
         return {
             "least_roll_radius": float(roll_radius(self.design, limits.stroke, limits.stroke * tan)),
@@ -56,7 +56,10 @@ class FeedRocker(Solution):
         }
 
     def data(self) -> dict[str, Any]:
-        ranks = {each.profile.name: each.values() | {"rank": k} for k, each in enumerate(self.ranking, 1)}
+        ranks = {
+            candidate.profile.name: candidate.values() | {"rank": k}
+            for k, candidate in enumerate(self.ranking, 1)
+        }
         data = {
             "profiles": [ranks[name] for name in POWERS if name in ranks],
             "ranking": list(ranks),
@@ -80,18 +83,18 @@ class FeedRocker(Solution):
             "least_roll_radius": ("least roll radius", format_fixed_length, 2),
         }
         rows = []
-        for each in self.ranking:
-            values = each.values()
+        for candidate in self.ranking:
+            values = candidate.values()
             verdict = (
                 "chosen"
-                if each is self.chosen
+                if candidate is self.chosen
                 else "admissible"
                 if values["admissible"]
                 else "not admissible"
             )
             rows.append(
                 [
-                    each.profile.name,
+                    candidate.profile.name,
                     *(shown(values[key], places) for key, (_, shown, places) in columns.items()),
                     verdict,
                 ]
@@ -109,20 +112,23 @@ def solve(design: FeedRockerDesign, source: Source) -> FeedRocker:
     feed = design.feed
     turn = feed.stitch / feed.roll_radius
     profiles = [
-        profile_for(name, turn, feed.distance, feed.needle_in_cloth, steepest(design)) for name in POWERS
+        profile_for(name, turn, feed.distance, feed.needle_in_cloth, max_slope(design)) for name in POWERS
     ]
     # Admissible ones first, then those that the roller follows to their end, those that start without a
     # blow, and the gentlest.
     ranking = sorted(
         (Candidate(design, profile) for profile in profiles if profile),
-        key=lambda each: (
-            bool(each.fault),
-            each.bends_back,
-            each.profile.name == "line",
-            np.abs(each.epsilon).max(),
+        key=lambda candidate: (
+            bool(candidate.fault),
+            candidate.has_inflection,
+            candidate.profile.name == "line",
+            np.abs(candidate.epsilon).max(),
         ),
     )
-    chosen = next((each for each in ranking if design.rocker.profile in ("auto", each.profile.name)), None)
+    chosen = next(
+        (candidate for candidate in ranking if design.rocker.profile in ("auto", candidate.profile.name)),
+        None,
+    )
     findings = check(design, chosen)
     part = RockerPart(chosen) if chosen and passed(findings) else None
     return FeedRocker(design=design, findings=findings, ranking=ranking, part=part)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
 from cadgen.kinds.feed_rocker.page import page
-from cadgen.kinds.feed_rocker.sheet import subject
+from cadgen.kinds.feed_rocker.sheet import drawing_contents
 from cadgen.kinds.feed_rocker.solver import FeedRocker
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
@@ -17,14 +17,14 @@ class FeedRockerViews(Views):
         self.solved = solved
 
     def shapes(self) -> Mapping[str, Shape]:
-        return {"": [self.solved.made.slab]}
+        return {"": [self.solved.rocker.slab]}
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
-        slab = self.solved.made.slab
+        slab = self.solved.rocker.slab
         return {"rocker": {"OUTLINE": slab.outline, "BORE": slab.holes[0], "SPRING_ANCHOR": slab.holes[1]}}
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved)

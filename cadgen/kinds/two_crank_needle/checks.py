@@ -10,9 +10,9 @@ from cadgen.cam.codes import FEATURES_MEET, PRESSURE_ANGLE
 from cadgen.core.findings import Edit, Finding, FindingType, error, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
+from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
-from cadgen.kinds.two_crank_needle.stack import members
 
 HEADS_COLLIDE = FindingType(
     "heads-collide",
@@ -34,11 +34,11 @@ PARTS_COLLIDE = FindingType(
 )
 
 
-_WALL = 1.5
+_MIN_WALL = 1.5
 """The least metal round a hole."""
 
 
-def least_distance(design: TwoCrankDesign) -> float:
+def min_centre_distance(design: TwoCrankDesign) -> float:
     """Between the gears' axes, for the rods' heads and for the cranks to pass each other."""
     spec, crank = design.linkage, crank_of(design)
     return max(2 * spec.crank + max(spec.head, crank.ends[1]), crank.ends[0]) + spec.gap
@@ -48,8 +48,8 @@ def _teeth(design: TwoCrankDesign, distance: float) -> Edit:
     return Edit(("gears", "teeth"), int(round_up(distance / design.gears.module, 0)))
 
 
-def _ends(name: str, part: Link) -> Iterator[Finding]:
-    needed = max(sum(part.holes) / 2, abs(part.ends[0] - part.ends[1]) / 2) + _WALL
+def _check_ends(name: str, part: Link) -> Iterator[Finding]:
+    needed = max(sum(part.holes) / 2, abs(part.ends[0] - part.ends[1]) / 2) + _MIN_WALL
     if needed > part.length:
         key = ("linkage", name.replace("-", "_"))
         message = f"The two ends of the {name} run together."
@@ -65,29 +65,29 @@ def _ends(name: str, part: Link) -> Iterator[Finding]:
 def check_gears(design: TwoCrankDesign) -> Iterator[Finding]:
     """What both schemes share."""
     spec, distance = design.linkage, design.centre_distance
-    if distance < (least := 2 * spec.crank + spec.head + spec.gap) - 1e-9:
+    if distance < (needed := 2 * spec.crank + spec.head + spec.gap) - 1e-9:
         yield error(
             HEADS_COLLIDE,
             f"The rods' heads collide: the gears are {format_length(distance)} apart, "
-            f"and 2r + D + gap needs {format_length(least)}.",
-            offer(_teeth(design, least_distance(design))),
+            f"and 2r + D + gap needs {format_length(needed)}.",
+            offer(_teeth(design, min_centre_distance(design))),
             advice="Use larger gears, or a shorter crank.",
         )
-    if spec.head < (head := design.parts.crank_pin + 2 * _WALL) - 1e-9:
+    if spec.head < (head := design.parts.crank_pin + 2 * _MIN_WALL) - 1e-9:
         yield error(
             FEATURES_MEET,
             "The crank pin leaves no wall in the rod's head.",
             offer(
                 Edit(("linkage", "head"), round_up(head)),
-                Edit(("parts", "crank_pin"), round_down(spec.head - 2 * _WALL)),
+                Edit(("parts", "crank_pin"), round_down(spec.head - 2 * _MIN_WALL)),
             ),
             advice="Use a larger head, or a thinner pin.",
         )
-    yield from _ends("crank", crank_of(design))
+    yield from _check_ends("crank", crank_of(design))
 
 
 def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
-    spec, half, key = design.linkage, scheme.half, ("linkage", f"rod_{scheme.name.lower()}")
+    spec, half, key = design.linkage, scheme.slider_crank, ("linkage", f"rod_{scheme.name.lower()}")
     longer = offer(
         Edit(key, round_up((half.offset + half.crank) / math.sin(math.radians(spec.pressure_angle))))
     )
@@ -116,7 +116,7 @@ def check_scheme(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding]:
             advice="Use a longer crank.",
         )
     else:
-        yield from _ends(f"rod-{scheme.name.lower()}", rod_of(design, scheme))
+        yield from _check_ends(f"rod-{scheme.name.lower()}", rod_of(design, scheme))
         if scheme.pressure_angle > spec.pressure_angle + 1e-6:
             message = f"{scheme.name}: the pressure angle reaches {format_number(scheme.pressure_angle, 1)}°."
             yield warning(PRESSURE_ANGLE, message, longer, advice="Use a longer rod.")
@@ -131,7 +131,7 @@ def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding
         if min(a.high, b.high) <= max(a.low, b.low) or a.name in b.touches or b.name in a.touches:
             continue
         gaps, pins = a.gaps(b), a.name.startswith("wrist-pin") and b.name.startswith("wrist-pin")
-        wanted = _WALL if pins else design.linkage.gap
+        wanted = _MIN_WALL if pins else design.linkage.gap
         if (lacking := wanted - float(gaps.min())) < 1e-6:
             continue
         how = (
@@ -153,7 +153,9 @@ def check_clearances(design: TwoCrankDesign, scheme: Scheme) -> Iterator[Finding
             f"{message}.",
             offer(wider)
             if pins
-            else offer(_teeth(design, apart + lacking), Edit(key, round_up(scheme.half.rod + 2 * lacking))),
+            else offer(
+                _teeth(design, apart + lacking), Edit(key, round_up(scheme.slider_crank.rod + 2 * lacking))
+            ),
             identity=(a.name, b.name),
             advice="Use larger gears or longer rods, or make those parts smaller.",
         )

@@ -17,26 +17,29 @@ class Scheme:
     """One half of the mechanism. The slider's +Y points down, towards the cloth."""
 
     name: str
-    half: SliderCrank
+    slider_crank: SliderCrank
     in_cloth: float
 
     @property
     def pressure_angle(self) -> float:
-        return math.degrees(self.half.rod_angle(math.pi))
+        return math.degrees(self.slider_crank.rod_angle(math.pi))
 
     @property
     def window(self) -> float:
         """The degrees of the main shaft for which the needle is out of the cloth."""
-        return 360 - 2 * math.degrees(self.half.opening(self.half.farthest - self.in_cloth))
+        return 360 - 2 * math.degrees(self.slider_crank.opening(self.slider_crank.farthest - self.in_cloth))
 
     def lowest(self) -> float:
         """The crank's angle when the needle is lowest."""
-        return math.atan2(self.half.farthest, self.half.offset)
+        return math.atan2(self.slider_crank.farthest, self.slider_crank.offset)
 
     def crossings(self) -> tuple[float, float]:
         """When the needle leaves the cloth and enters it, in degrees from its lowest point."""
         middle = (
-            math.degrees(math.atan2(self.half.farthest - self.in_cloth, self.half.offset) - self.lowest())
+            math.degrees(
+                math.atan2(self.slider_crank.farthest - self.in_cloth, self.slider_crank.offset)
+                - self.lowest()
+            )
             + 180
         )
         return middle - self.window / 2, middle + self.window / 2
@@ -44,12 +47,20 @@ class Scheme:
     def motion(self, degrees: Array) -> dict[str, Array]:
         """From the lowest point: the height, its derivatives by the turn, and the pressure angle."""
         angle = self.lowest() + np.radians(degrees)
-        down, velocity, acceleration = self.half.slider(angle)
-        rates = {"height": self.half.farthest - down, "velocity": -velocity, "acceleration": -acceleration}
-        return rates | {"pressure_angle": np.degrees(np.abs(self.half.rod_angle(angle)))}
+        down, velocity, acceleration = self.slider_crank.slider(angle)
+        rates = {
+            "height": self.slider_crank.farthest - down,
+            "velocity": -velocity,
+            "acceleration": -acceleration,
+        }
+        return rates | {"pressure_angle": np.degrees(np.abs(self.slider_crank.rod_angle(angle)))}
 
     def values(self) -> dict[str, Any]:
-        half, motion, (leaves, enters) = self.half, self.motion(np.linspace(0, 360, 3601)), self.crossings()
+        half, motion, (leaves, enters) = (
+            self.slider_crank,
+            self.motion(np.linspace(0, 360, 3601)),
+            self.crossings(),
+        )
         return {
             "name": self.name,
             "offset": half.offset,
@@ -85,7 +96,7 @@ class Link:
 def rod_of(design: TwoCrankDesign, scheme: Scheme) -> Link:
     sizes = design.parts
     ends = design.linkage.head, 2 * sizes.wrist_pin + 1
-    return Link(scheme.half.rod, ends, (sizes.crank_pin, sizes.wrist_pin), sizes.rod_thickness)
+    return Link(scheme.slider_crank.rod, ends, (sizes.crank_pin, sizes.wrist_pin), sizes.rod_thickness)
 
 
 def crank_of(design: TwoCrankDesign) -> Link:

@@ -15,7 +15,7 @@ from cadgen.report.page import Page, Section
 def _figure(solved: TwoCrank, scheme: Scheme) -> Figure:
     joints, apart = solved.joints(scheme), solved.centre_distance
     chain = [*joints, *(-joint.conjugate() for joint in reversed(joints))]
-    depth = max(each.half.farthest for each in solved.schemes)
+    depth = max(other.slider_crank.farthest for other in solved.schemes)
     layers = [
         Layer(
             path(*(Contour.circle(apart / 2, side * apart / 2) for side in (1, -1))),
@@ -23,12 +23,16 @@ def _figure(solved: TwoCrank, scheme: Scheme) -> Figure:
             "pitch circles",
         ),
         Layer(polyline(chain), "c0", "cranks and rods"),
-        Layer(polyline(-1j * (scheme.half.farthest - np.array([0, scheme.half.stroke]))), "c1", "stroke"),
+        Layer(
+            polyline(-1j * (scheme.slider_crank.farthest - np.array([0, scheme.slider_crank.stroke]))),
+            "c1",
+            "stroke",
+        ),
         Layer(dots([*joints[:3], *chain[-3:]]), "dots c0"),
     ]
     title = (
-        f"{scheme.name}: e = {format_bare_length(scheme.half.offset)}, L = "
-        f"{format_bare_length(scheme.half.rod)}"
+        f"{scheme.name}: e = {format_bare_length(scheme.slider_crank.offset)}, L = "
+        f"{format_bare_length(scheme.slider_crank.rod)}"
     )
     return Figure(title, layers, [-apart + 0.5j * apart, apart - 1j * depth])
 

@@ -11,9 +11,9 @@ from cadgen.drawing.marks import circle, frame, line
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
+from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme
 from cadgen.kinds.two_crank_needle.solver import TwoCrank
-from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.standards.paper import scale_to_fit
 
 _UKRAINIAN = {
@@ -28,9 +28,9 @@ _UKRAINIAN = {
 }
 
 
-def _scheme(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
+def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     words = Words(solved.design.drawing.language)
-    view, half, name = View(words, scale), scheme.half, scheme.name
+    view, half, name = View(words, scale), scheme.slider_crank, scheme.name
     axis, pin, wrist, bar = joints = solved.joints(scheme)
     lowest, apart = -1j * half.farthest, solved.centre_distance
     for side in (joints, [-joint.conjugate() for joint in joints]):
@@ -93,7 +93,7 @@ def _scheme(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     return view
 
 
-def _part(solved: TwoCrank, name: str, part: Link, sheet_scale: float) -> View:
+def _part_view(solved: TwoCrank, name: str, part: Link, sheet_scale: float) -> View:
     words = Words(solved.design.drawing.language)
     view = View(words, max(sheet_scale, scale_to_fit(part.length + sum(part.ends) / 2, 90)))
     draw_slab(view, part.slab, name, 14)
@@ -175,15 +175,15 @@ def _planes(solved: TwoCrank, scale: float) -> tuple[View, Table]:
     return view, Table(f"{words('PLANES, scheme', 'ПЛОЩИНИ, схема')} {scheme.name}", header, rows)
 
 
-def subject(solved: TwoCrank) -> DrawingContents:
+def drawing_contents(solved: TwoCrank) -> DrawingContents:
     design, words = solved.design, Words(solved.design.drawing.language)
 
     def views(scale: float) -> list[View]:
-        schemes = [_scheme(solved, scheme, scale) for scheme in solved.schemes]
+        schemes = [_scheme_view(solved, scheme, scale) for scheme in solved.schemes]
         return [
             *schemes,
             _planes(solved, scale)[0],
-            *(_part(solved, name, part, scale) for name, part in solved.parts.items()),
+            *(_part_view(solved, name, part, scale) for name, part in solved.parts.items()),
         ]
 
     gears = f"m = {words.num(design.gears.module)} {words('mm', 'мм')}, z = {design.gears.teeth}"
@@ -221,7 +221,7 @@ def subject(solved: TwoCrank) -> DrawingContents:
         scale=scale_to_fit(
             max(
                 2 * solved.centre_distance,
-                solved.centre_distance / 2 + max(s.half.farthest for s in solved.schemes),
+                solved.centre_distance / 2 + max(s.slider_crank.farthest for s in solved.schemes),
             ),
             190,
         ),

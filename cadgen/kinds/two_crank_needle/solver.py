@@ -14,10 +14,15 @@ from cadgen.core.table import Table
 from cadgen.core.units import unit_name
 from cadgen.design.solution import Solution
 from cadgen.geometry.slider_crank import SliderCrank
-from cadgen.kinds.two_crank_needle.checks import check_clearances, check_gears, check_scheme, least_distance
+from cadgen.kinds.two_crank_needle.assembly import members
+from cadgen.kinds.two_crank_needle.checks import (
+    check_clearances,
+    check_gears,
+    check_scheme,
+    min_centre_distance,
+)
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
-from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.reading.source import Source
 
 OTHER_SCHEME = FindingType(
@@ -47,7 +52,7 @@ class TwoCrank(Solution):
 
     def joints(self, scheme: Scheme) -> list[complex]:
         """The left half at its steepest: gear axis, crank pin, wrist pin, and the needle bar's top."""
-        axis, half = complex(-self.centre_distance / 2), scheme.half
+        axis, half = complex(-self.centre_distance / 2), scheme.slider_crank
         bar = -1j * float(half.slider(math.pi)[0])
         return [axis, axis - half.crank, axis + half.offset + bar, bar]
 
@@ -59,7 +64,7 @@ class TwoCrank(Solution):
         )
         return {
             "centre_distance": self.centre_distance,
-            "least_centre_distance": least_distance(self.design),
+            "least_centre_distance": min_centre_distance(self.design),
             "scheme": self.chosen.name,
             "window": self.chosen.window,
             "planes": {m.name: [m.low, m.high] for m in members(self.design, self.chosen, 0)},

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
+from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.page import page
-from cadgen.kinds.two_crank_needle.sheet import subject
+from cadgen.kinds.two_crank_needle.sheet import drawing_contents
 from cadgen.kinds.two_crank_needle.solver import TwoCrank
-from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
 from cadgen.solid.spec import AssemblyPart, Shape
@@ -25,9 +25,10 @@ class TwoCrankViews(Views):
 
     def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
         design = self.solved.design
-        found = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
+        posed = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
         return [
-            AssemblyPart(m.name, [m.slab()], _COLOURS.get(m.name.rpartition("-")[0], _DARK)) for m in found
+            AssemblyPart(member.name, [member.slab()], _COLOURS.get(member.name.rpartition("-")[0], _DARK))
+            for member in posed
         ]
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
@@ -38,7 +39,7 @@ class TwoCrankViews(Views):
         }
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved)

@@ -16,7 +16,7 @@ from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 
 SIDE_PLAY = 1.0
 """Between two planes, in mm: a washer's thickness."""
-_BAR = 40.0
+_BAR_LENGTH = 40.0
 """The length of the stand-in for the needle bar."""
 
 
@@ -53,7 +53,7 @@ class Member:
         return (np.abs(own[:, None] - theirs) - radii[:, None] - others).min(axis=(0, 1))
 
 
-def _round(
+def _cylinder(
     name: str, at: Array, diameter: float, low: float, high: float, *touches: str, bore: float = 0
 ) -> Member:
     return Member(name, (at, at), (diameter, diameter), low, high, (bore,) if bore else (), touches)
@@ -61,13 +61,18 @@ def _round(
 
 def is_staggered(design: TwoCrankDesign, scheme: Scheme) -> bool:
     """Whether the rods' small ends have no room side by side."""
-    apart = design.centre_distance - 2 * scheme.half.offset
+    apart = design.centre_distance - 2 * scheme.slider_crank.offset
     return apart < rod_of(design, scheme).ends[1] + design.linkage.gap
 
 
 def members(design: TwoCrankDesign, scheme: Scheme, degrees: Array) -> Iterator[Member]:
     """`degrees` are turns of the main shaft from the needle's lowest point."""
-    rod, crank, half, apart = rod_of(design, scheme), crank_of(design), scheme.half, design.centre_distance
+    rod, crank, half, apart = (
+        rod_of(design, scheme),
+        crank_of(design),
+        scheme.slider_crank,
+        design.centre_distance,
+    )
     angle = scheme.lowest() + np.radians(np.atleast_1d(degrees))
     axis = np.full(len(angle), -apart / 2 + 0j)
     left = axis, axis + half.crank * np.exp(-1j * angle), axis + half.offset - 1j * half.slider(angle)[0]
@@ -80,20 +85,22 @@ def members(design: TwoCrankDesign, scheme: Scheme, degrees: Array) -> Iterator[
         gear = -SIDE_PLAY - crank.thickness, -SIDE_PLAY
         top = plane + rod.thickness
         names = [f"{part}-{side}" for part in ("gear", "shaft", "crank", "spacer", "rod", "crank-pin")]
-        yield _round(names[0], shaft, apart, *gear, "gear-left", bore=crank.holes[0])
-        yield _round(names[1], shaft, crank.holes[0], gear[0] - 20, crank.thickness, names[0])
+        yield _cylinder(names[0], shaft, apart, *gear, "gear-left", bore=crank.holes[0])
+        yield _cylinder(names[1], shaft, crank.holes[0], gear[0] - 20, crank.thickness, names[0])
         yield Member(names[2], (shaft, pin), crank.ends, 0, crank.thickness, crank.holes, (names[1],))
         spacer = min(crank.holes[1] + 4, rod.ends[0], crank.ends[1])
-        yield _round(names[3], pin, spacer, crank.thickness, plane, bore=crank.holes[1])
+        yield _cylinder(names[3], pin, spacer, crank.thickness, plane, bore=crank.holes[1])
         yield Member(names[4], (pin, wrist), rod.ends, plane, top, rod.holes)
-        yield _round(names[5], pin, crank.holes[1], 0, top, *names[2:5])
+        yield _cylinder(names[5], pin, crank.holes[1], 0, top, *names[2:5])
         if not one_pin:
             ends = min(plane, carrier[0]), max(top, carrier[1])
-            yield _round(f"wrist-pin-{side}", wrist, rod.holes[1], *ends, names[4], "carrier")
+            yield _cylinder(f"wrist-pin-{side}", wrist, rod.holes[1], *ends, names[4], "carrier")
     if one_pin:
         top = planes["right"] + rod.thickness
-        yield _round("wrist-pin", left[2], rod.holes[1], first, top, "rod-left", "rod-right", "carrier")
+        yield _cylinder("wrist-pin", left[2], rod.holes[1], first, top, "rod-left", "rod-right", "carrier")
     eyes = (left[2], left[2] if one_pin else -left[2].conj())
     yield Member("carrier", eyes, (rod.ends[1],) * 2, *carrier, (rod.holes[1],) * (2 - one_pin))
     neck = 1j * (left[2].imag - (rod.ends[1] + rod.holes[1]) / 2)
-    yield Member("needle-bar", (neck, neck - 1j * _BAR), (rod.holes[1],) * 2, *carrier, (), ("carrier",))
+    yield Member(
+        "needle-bar", (neck, neck - 1j * _BAR_LENGTH), (rod.holes[1],) * 2, *carrier, (), ("carrier",)
+    )
