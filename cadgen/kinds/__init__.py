@@ -1,1 +1,1 @@
-"""Each kind of design, bound to its schema, its solver and its views."""
+"""Binds each kind of design to its schema, its solver and its views."""

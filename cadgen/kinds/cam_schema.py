@@ -1,4 +1,4 @@
-"""What the kinds that make a cam share: the cam's own tables, and those of its programs and assembly."""
+"""Defines the keys that are shared by every kind of design that makes a cam."""
 
 from cadgen.cam.schema.design import CamDesign
 from cadgen.design.schema import AssemblySpec
@@ -6,9 +6,14 @@ from cadgen.machining.schema import MachiningSpec, ProbingSpec
 
 
 class CamKindDesign(CamDesign):
+    """Adds the tables for the CNC programs and the assembly to the keys of a cam."""
+
     machining: MachiningSpec | None = None
-    """With this, G-code is written too."""
+    """The cutter and the cutting data. With this table, each track also gets a G-code program."""
     probing: ProbingSpec = ProbingSpec()
-    """For the program that measures a made part."""
+    """The settings of the probing program, which measures a finished part.
+
+    `cadgen build --also probe` writes that program.
+    """
     assembly: AssemblySpec = AssemblySpec()
-    """The pose of the assembly."""
+    """The position in which the assembly shows the cam and its followers."""

@@ -5,6 +5,9 @@ from cadgen.core.findings import FindingType
 CANNOT_ASSEMBLE = FindingType(
     "cannot-assemble",
     "error",
-    meaning="A mechanism's parts cannot be put together, or lock.",
-    action="",
+    meaning="The parts of a mechanism cannot be put together at these sizes, or they lock or hit each "
+    "other as they move.",
+    action="Change the size that the message names, such as `linkage.rod`, `linkage.lever`, "
+    "`linkage.offset_reduction`, `rocker.boss` or `sizes.former_radius`. The message gives "
+    "values that work, if there are any.",
 )

@@ -1,4 +1,4 @@
-"""What a kind of design can show of its solution. A kind overrides what it has."""
+"""Defines the outputs that a solved design can give. Each kind of design overrides those that it has."""
 
 from __future__ import annotations
 
@@ -17,57 +17,69 @@ if TYPE_CHECKING:
 
 
 class Views(ABC):
-    """Keys name a part or a track, and go into the file's name: NAME-KEY.step. The main part's key is ""."""
+    """Gives the contents of a design's output files.
+
+    The keys of each mapping name a part or a track, and go into the file's name, as in NAME-KEY.step. The
+    main part's key is the empty string.
+    """
 
     def shapes(self) -> Mapping[str, Shape]:
+        """Returns the shape of each part that gets a STEP file."""
         return {}
 
     def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
-        """The assembly, at a turn in degrees."""
+        """Returns the parts of the assembly, with the shaft turned by `turn` degrees.
+
+        By default, the design's `assembly.turn` is used.
+        """
         return ()
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
-        """For each profile DXF, its contour on each layer."""
+        """Returns, for each profile DXF, the contour on each of its layers."""
         return {}
 
     @property
     def programs(self) -> Mapping[str, CncProgram]:
+        """Returns the milling programs, each already read back and checked."""
         return {}
 
     def program_findings(self) -> Sequence[Finding]:
+        """Returns the findings that need the printed programs, such as their size."""
         return ()
 
     def setup(self) -> list[Section]:
-        """The report's set-up sheets, if there are programs."""
+        """Returns the report's set-up sheets. There are none without programs."""
         return []
 
     def outlines(self) -> Mapping[str, Mapping[str, Contour]]:
-        """For each outline DXF, the contours that go through the part."""
+        """Returns, for each outline DXF, the contours that go through the part."""
         return {}
 
     @property
     def is_flat(self) -> bool:
-        """Whether it can be cut from sheet, so that its outline is a default output."""
+        """Tells whether the part can be cut from sheet, so that its outline is a default output."""
         return False
 
     def probe_programs(self) -> Mapping[str, str]:
+        """Returns the text of each track's probing program."""
         return {}
 
     def worksheets(self, design_file: str) -> Mapping[str, bytes]:
-        """Gives the caliper worksheets by their files' whole names."""
+        """Returns the caliper worksheets, keyed by their whole file names."""
         return {}
 
     def characteristics(self) -> Sequence[Characteristic]:
-        """The toleranced sizes that an inspector signs for."""
+        """Returns the toleranced sizes that an inspector must check."""
         return ()
 
     def spreadsheets(self) -> Mapping[str, Sequence[Sequence[str | float | None]]]:
+        """Returns the rows of each CSV file, with the header first."""
         return {}
 
     @abstractmethod
     def subject(self) -> DrawingContents:
-        """What goes on the drawing."""
+        """Returns the contents of the drawing."""
 
     @abstractmethod
     def page(self) -> Page:
-        """What goes in the report."""
+        """Returns the contents of the report."""

@@ -1,1 +1,1 @@
-"""The kind "blind-stitch"."""
+"""Implements the kind "blind-stitch", which finds the minimum strokes of a blind-stitch machine's tools."""

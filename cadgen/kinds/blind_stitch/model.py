@@ -1,4 +1,4 @@
-"""A solved blind-stitch machine, and its values as data and as tables."""
+"""Holds a solved blind-stitch machine, and gives its values as data and as tables."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -25,44 +25,66 @@ SYMBOLS = {
     "feed": "T",
     "spreader_lift": "Z",
 }
+"""The paper uses these letters for the tools' strokes."""
+
+
+NEGLIGIBLE_TRAVEL = 0.01
+"""A travel below this fraction of a tool's stroke counts as none. Scaling it up would give a stroke over a
+hundred times the travel that is needed.
+"""
 
 
 @dataclass(frozen=True)
 class ToolStroke:
+    """Scales one tool of the reference machine to its minimum stroke. Lengths are in mm."""
+
     tool: str
     needed: float
-    """The travel that the sizes call for, between the tool's two events."""
+    """The tool needs this travel between its two events."""
     available: float
-    """The reference's travel by which the stroke is scaled."""
+    """The reference has this travel, which is scaled to `needed`."""
     reference: float
+    """This is the reference's whole stroke."""
     forward: float
-    """The reference's travel between the events, the way that the work needs; negative if against it."""
+    """The reference travels this far between the events. It is negative if it moves against its work."""
     best_peak: float
-    """Where a harmonic motion would have its peak, to have the most of that."""
+    """A harmonic motion with its peak at this angle, in degrees, would have the maximum forward travel."""
     lower_bound: float = 0.0
+    """The stroke is never less than this, whatever the scaling gives."""
 
     @property
     def minimum(self) -> float:
+        """Returns the minimum stroke with which the tool does its work."""
         return max(self.reference * self.needed / self.available, self.lower_bound)
 
     @property
     def k(self) -> float:
+        """Returns the paper's ratio K of the minimum stroke to the reference's stroke."""
         return self.minimum / self.reference
 
 
 class Grip(NamedTuple):
-    """What the dog does to the cloth at its least stroke, from going in until it comes out."""
+    """Describes what the dog does to the cloth at its minimum stroke. The field names are JSON keys.
+
+    Attributes:
+        enters: The main shaft's angle at which the dog enters the cloth, in degrees.
+        leaves: The angle at which it leaves the cloth.
+        feed: The dog's whole advance while it is in the cloth, in mm.
+        before: How far it moves the cloth before the needle is out.
+        after: How far it moves the cloth after the needle is in again.
+    """
 
     enters: float
     leaves: float
     feed: float
     before: float
     after: float
-    """The cloth's path while the needle is still in it, and when it is in again."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class BlindStitch(Solution):
+    """Holds a solved blind-stitch machine. `events` are angles of the main shaft, in degrees."""
+
     design: BlindStitchDesign
     motions: Mapping[str, ToolMotion]
     events: Mapping[str, float]
@@ -72,17 +94,18 @@ class BlindStitch(Solution):
         return next(stroke for stroke in self.strokes if stroke.tool == tool)
 
     def dog_depth(self, angle: Array) -> Array:
+        """Returns the dog's depth in the cloth, in mm. It is negative while the dog is out."""
         lift = self.motions["feed_lift"]
         return self.design.feed.depth - lift.stroke + lift(angle)
 
     @property
     def feed_angles(self) -> Array:
-        """Angles all through the feed."""
+        """Returns closely spaced angles from the start of the feed to its end."""
         return self.events["feed_start"] + np.linspace(0, self.design.feed.angle, 901)
 
     @cached_property
     def grip(self) -> Grip | None:
-        """None if the dog never leaves the cloth."""
+        """Returns what the dog does to the cloth, or None if it never leaves the cloth."""
         start, end = self.feed_angles[[0, -1]]
         angles = (start + end) / 2 + np.linspace(-180, 180, 36_001)
         middles = (angles[1:] + angles[:-1]) / 2
@@ -96,7 +119,7 @@ class BlindStitch(Solution):
 
     @property
     def swings(self) -> dict[str, float | None]:
-        """The total angles of the two tools that swing, in degrees: each least stroke over its radius."""
+        """Returns the total angles of the needle and the former, in degrees: minimum stroke over radius."""
         sizes = self.design.sizes
         radii = {"needle": sizes.needle_radius, "former": sizes.former_radius}
         return {
@@ -105,7 +128,7 @@ class BlindStitch(Solution):
         }
 
     def curves(self, angle: Array) -> dict[str, Array]:
-        """Each tool at its least stroke."""
+        """Returns each tool's position at `angle`, scaled to its minimum stroke."""
         return {stroke.tool: stroke.k * self.motions[stroke.tool](angle) for stroke in self.strokes}
 
     def data(self) -> dict[str, Any]:
@@ -148,17 +171,17 @@ class BlindStitch(Solution):
         if grip := self.grip:
             events += [
                 ["dog enters the cloth", f"{grip.enters:.1f}°"],
-                ["dog leaves it", f"{grip.leaves:.1f}°"],
+                ["dog leaves the cloth", f"{grip.leaves:.1f}°"],
             ]
             results.append(
                 [
-                    "of it with the needle in",
+                    "feed with the needle in the cloth",
                     f"{format_fixed_length(grip.before)} + {format_fixed_length(grip.after)} {unit_name()}",
                 ]
             )
-        header = ["tool", "travel needed", "reference has", "reference stroke", "K", "least stroke"]
+        header = ["tool", "travel needed", "reference travel", "reference stroke", "K", "minimum stroke"]
         return [
-            Table("Least strokes", header, strokes),
-            Table("At the least strokes", ["", "value"], results),
+            Table("Minimum strokes", header, strokes),
+            Table("At the minimum strokes", ["", "value"], results),
             Table("Events", ["", "main shaft"], events),
         ]

@@ -1,4 +1,4 @@
-"""A tool's motion over a turn of the main shaft, in degrees."""
+"""Evaluates a tool's motion over one turn of the main shaft. Angles are in degrees."""
 
 from collections.abc import Callable
 
@@ -11,10 +11,14 @@ from cadgen.kinds.blind_stitch.schema import Curve
 from cadgen.reading.curves import without_overshoot
 
 _TURN = np.linspace(0, 360, 36_001)
+"""A motion's extremes are searched for at these angles, 0.01° apart."""
 
 
 class ToolMotion:
-    """A tool's position above its lowest, at any angle."""
+    """Gives a tool's position above its lowest one, in mm, at any angle of the main shaft.
+
+    `peak` is the angle of the maximum position, and `trough` is the angle of the minimum that follows it.
+    """
 
     def __init__(self, curve: Curve) -> None:
         def harmonic(angle: Array) -> Array:
@@ -29,10 +33,12 @@ class ToolMotion:
         return self._raw(angle) - self._low
 
     def over(self, first: float, last: float) -> Array:
+        """Returns closely spaced positions from the angle `first` to the angle `last`."""
         return self(np.linspace(first, last, 3601))
 
 
 def harmonic_edit(tool: str, stroke: float, peak: float) -> Edit:
+    """Returns the edit that gives a tool of the reference a harmonic motion."""
     stroke, peak = round(stroke, 3), round(peak % 360, 1)
     words = (
         f"a harmonic reference.{tool} with stroke = {format_bare_length(stroke)} and peak = "

@@ -1,4 +1,4 @@
-"""The report of the kind "blind-stitch"."""
+"""Builds the report of the kind "blind-stitch"."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from cadgen.report.page import Page, Section
 
 
 def page(solved: BlindStitch) -> Page:
+    """Returns the report, with the stroke tables and a timing chart of each tool."""
     feed, shaft = solved.design.feed, "main shaft, °"
     bands = [
         (solved.events["feed_start"] + lap, solved.events["feed_start"] + lap + feed.angle)
@@ -23,11 +24,11 @@ def page(solved: BlindStitch) -> Page:
     ]
     tool_charts = [
         Chart(
-            line.label.capitalize()[:-1] + SYMBOLS[tool],
+            f"{tool.replace('_', ' ').capitalize()} {SYMBOLS[tool]}",
             shaft,
             "mm",
             [
-                Series("least", line.x, line.y),
+                Series("minimum", line.x, line.y),
                 Series("reference", ANGLES, solved.motions[tool](ANGLES), "dashed"),
                 *(Series(label, at, solved.curves(at)[tool], "dots") for label, at in moments.items()),
             ],
@@ -37,7 +38,7 @@ def page(solved: BlindStitch) -> Page:
         )
         for tool, line in zip(SYMBOLS, series, strict=True)
     ]
-    limits = [level("least", feed.least_depth, 0, 360), level("most", feed.greatest_depth, 0, 360)]
+    limits = [level("minimum", feed.least_depth, 0, 360), level("maximum", feed.greatest_depth, 0, 360)]
     depth = Chart(
         "The dog's depth in the cloth",
         shaft,
@@ -57,7 +58,7 @@ def page(solved: BlindStitch) -> Page:
                 "Timing chart",
                 [
                     Chart(
-                        "All tools at their least strokes",
+                        "All tools at their minimum strokes",
                         shaft,
                         "mm",
                         series,

@@ -1,4 +1,4 @@
-"""The schema of a design of the kind "blind-stitch". The paper's symbol stands beside each size."""
+"""Defines the keys of a design of the kind "blind-stitch"."""
 
 from typing import Annotated, Literal, Self
 
@@ -10,51 +10,64 @@ from cadgen.reading.fields import Angle, Gap, KeyProblem, SchemaModel, Size, deg
 
 
 class Sizes(SchemaModel):
-    cloth: Size  # m
-    """Its thickness."""
-    stitch: Size  # t
-    """The longest."""
-    loop_rise: Size  # S1
-    """The needle's return that opens the loop."""
-    needle_point: Size  # Δl
-    """From its tip to the top of its eye."""
-    needle_diameter: Size  # d
-    """Of its blade."""
-    spreader_above_eye: Gap  # a
-    """As it seizes the loop."""
-    spreader_width: Size  # b
-    """Across its noses."""
-    spreader_thickness: Size  # n
-    """Of its noses."""
-    spreader_nose: Size  # ΔY
-    """From its longer nose to its centre."""
-    spreader_drop: Size  # Δh
-    """Of its centre, from seizing the loop to the needle entering it."""
-    seizure_gap: Gap  # f1
-    """Spreader to ridge, as it seizes the loop."""
-    entry_gap: Gap  # f2
-    """Spreader to ridge, as the needle enters the loop."""
-    ridge_gap: Gap  # f3
-    """Under the spreader, as it passes over the ridge."""
-    former_thickness: Size  # c
-    """Of the ridge former."""
-    former_radius: Size  # R
-    """Of the ridge former."""
-    needle_height: Size  # h
-    """From its underside to that of the needle plate."""
-    needle_radius: Size | None = None  # Rг
-    """From its rocker's axis to its tip."""
+    """Holds the sizes and clearances from which each tool's travel follows."""
+
+    cloth: Size
+    """The thickness of the cloth (m in the paper)."""
+    stitch: Size
+    """The length of the longest stitch (t in the paper)."""
+    loop_rise: Size
+    """How far the needle draws back to open the loop (S1 in the paper)."""
+    needle_point: Size
+    """The distance from the needle's tip to the top of its eye (Δl in the paper)."""
+    needle_diameter: Size
+    """The diameter of the needle's blade (d in the paper)."""
+    spreader_above_eye: Gap
+    """How far the spreader is above the needle's eye when it seizes the loop (a in the paper)."""
+    spreader_width: Size
+    """The width of the spreader across its noses (b in the paper)."""
+    spreader_thickness: Size
+    """The thickness of the spreader's noses (n in the paper)."""
+    spreader_nose: Size
+    """The distance from the spreader's longer nose to its centre (ΔY in the paper)."""
+    spreader_drop: Size
+    """How far the spreader's centre drops, from seizing the loop until the needle enters it (Δh in the
+    paper).
+    """
+    seizure_gap: Gap
+    """The gap between the spreader and the ridge of cloth when the loop is seized (f1 in the paper)."""
+    entry_gap: Gap
+    """The gap between the spreader and the ridge when the needle enters the loop (f2 in the paper)."""
+    ridge_gap: Gap
+    """The gap under the spreader as it passes over the ridge (f3 in the paper)."""
+    former_thickness: Size
+    """The thickness of the ridge former (c in the paper)."""
+    former_radius: Size
+    """The radius of the ridge former (R in the paper).
+
+    It must be larger than `needle_height` and `needle_diameter`.
+    """
+    needle_height: Size
+    """The distance from the needle's underside to the needle plate's underside (h in the paper)."""
+    needle_radius: Size | None = None
+    """The distance from the axis of the needle's rocker to the needle's tip. Give it to get the needle's
+    total angle.
+    """
 
 
 class Curve(SchemaModel):
-    """A harmonic motion that is greatest at the angle `peak`, or a table of [angle, position]."""
+    """Describes a tool's motion, either as a harmonic motion or as a table."""
 
     stroke: Size = 0.0
-    """Of a harmonic motion."""
+    """The stroke of a harmonic motion. Give it together with `peak`, or give `table` instead."""
     peak: Angle = 0.0
-    """The turn at which it is greatest."""
+    """The angle of the main shaft at which a harmonic motion reaches its maximum position. It needs `stroke`.
+    """
     table: Annotated[curves.Curve, *curves.curve(curves.signed)] = ()
-    """In place of those: [[angle, position], ...] from 0°."""
+    """The motion as rows of `[angle, position]` from 0°, in place of `stroke` and `peak`.
+
+    The curve through the rows never overshoots, so a dwell stays a dwell.
+    """
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -66,33 +79,46 @@ class Curve(SchemaModel):
 
 
 class Reference(SchemaModel):
+    """Holds the motions of a known machine."""
+
     needle: Curve
-    """The needle's motion."""
+    """The needle's motion. Its position grows as it goes through the cloth.
+
+    It must go forward once and back once in a turn.
+    """
     former: Curve
-    """The ridge former's motion."""
+    """The ridge former's motion. Its position grows as it rises into the cloth."""
     spreader_across: Curve
-    """The spreader's motion across the seam."""
+    """The spreader's motion across the seam. Its position grows as it crosses the ridge."""
     spreader_along: Curve
-    """The spreader's motion along the seam."""
+    """The spreader's motion along the seam. Its position grows as it advances."""
     spreader_lift: Curve
-    """The spreader's lift."""
+    """The spreader's vertical motion. Its position grows as it rises."""
     feed: Curve
-    """The dog's advance."""
+    """The feed dog's advance. Its position grows as it feeds the cloth."""
     feed_lift: Curve
-    """The dog's lift."""
+    """The feed dog's lift. Its position grows as it rises into the cloth."""
 
 
 class FeedDog(SchemaModel):
+    """Holds the timing of the feed, and the dog's depths in the cloth."""
+
     angle: Annotated[float, *degrees(1, 300)] = 90.0
-    """The turn that the feed lasts."""
+    """The angle through which the main shaft turns during the feed."""
     depth: Size
-    """Of the dog in the cloth, at its deepest."""
+    """The dog's depth in the cloth at its deepest point."""
     least_depth: Gap = 0.5
-    """The least that grips the cloth."""
+    """The minimum depth at which the dog grips the cloth.
+
+    It must be less than `greatest_depth`. The dog must stay between the two during the whole feed.
+    """
     greatest_depth: Size = 1.2
-    """The most that the cloth bears."""
+    """The maximum depth of the dog that does not damage the cloth."""
     cloth_movement: Gap = 1.0
-    """How far the cloth may move with the needle in it."""
+    """How far the dog may move the cloth while the needle is in it.
+
+    The limit applies once before the feed, and again after it.
+    """
 
     @model_validator(mode="after")
     def _a_range(self) -> Self:
@@ -102,11 +128,17 @@ class FeedDog(SchemaModel):
 
 
 class BlindStitchDesign(Design):
+    """Describes a blind-stitch machine whose minimum strokes are wanted."""
+
     kind: Literal["blind-stitch"]
     """The kind of design."""
     sizes: Sizes
-    """Of the cloth, the needle, the spreader and the former."""
+    """The sizes of the cloth, the needle, the spreader and the ridge former."""
     feed: FeedDog
-    """The feed of the cloth."""
+    """The timing of the feed, and the feed dog's depth in the cloth."""
     reference: Reference
-    """A known machine, whose motions are scaled."""
+    """The motions of a known machine, which are scaled to the minimum strokes.
+
+    Each is harmonic, as in `{ stroke = 11, peak = 270 }`, or a table, as in `{ table = [[0, 0], [90, 14.2],
+    ...] }`.
+    """

@@ -1,4 +1,4 @@
-"""The drawing of the kind "blind-stitch"."""
+"""Builds the drawing of the kind "blind-stitch"."""
 
 from cadgen.core.table import Table
 from cadgen.drawing.graph import turn_graph
@@ -21,6 +21,7 @@ _UKRAINIAN = {
 
 
 def drawing_contents(solved: BlindStitch) -> DrawingContents:
+    """Returns the timing chart, with the tables of strokes and events."""
     words = Words(solved.design.drawing.language)
 
     def name(key: str) -> str:
@@ -44,7 +45,7 @@ def drawing_contents(solved: BlindStitch) -> DrawingContents:
         words("Tool", "Робочий орган"),
         words("Reference", "Базовий"),
         "K",
-        words("Least", "Найменший"),
+        words("Minimum", "Найменший"),
     ]
     rows = [
         [str(k), name(key), f"{words.fixed(angle, 1)}°"]
@@ -65,7 +66,7 @@ def drawing_contents(solved: BlindStitch) -> DrawingContents:
             Table(words("EVENTS", "ПОДІЇ"), ["", words("Event", "Подія"), words("Shaft", "Вал")], rows),
         ],
         notes=[
-            words("Each tool is shown at its least stroke.", "Кожен орган показано за найменшого ходу."),
+            words("Each tool is shown at its minimum stroke.", "Кожен орган показано за найменшого ходу."),
             *results,
         ],
         features=[],

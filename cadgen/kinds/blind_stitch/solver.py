@@ -1,6 +1,7 @@
-"""The least strokes of a blind-stitch machine's tools, by scaling a reference machine's motions.
+"""Finds the minimum strokes of a blind-stitch machine's tools, by scaling a reference machine's motions.
 
-Angles are degrees of the main shaft. The needle is greatest where it is farthest through the cloth.
+Angles are degrees of the main shaft. The needle's position is at its maximum where the needle is farthest
+through the cloth. The method is from Horobets, Manoilenko and Dvorzhak; see docs/blind-stitch.md.
 """
 
 import cmath
@@ -10,11 +11,11 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.core.errors import refusal
-from cadgen.core.findings import Edit, FindingType, offer
+from cadgen.core.findings import Edit, FindingType, Place, offer
 from cadgen.core.notation import format_length, format_number, round_down, round_up
 from cadgen.core.search import find_root
 from cadgen.kinds.blind_stitch.checks import check
-from cadgen.kinds.blind_stitch.model import BlindStitch, ToolStroke
+from cadgen.kinds.blind_stitch.model import NEGLIGIBLE_TRAVEL, BlindStitch, ToolStroke
 from cadgen.kinds.blind_stitch.motion import ToolMotion, harmonic_edit
 from cadgen.kinds.blind_stitch.schema import BlindStitchDesign
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
@@ -23,38 +24,52 @@ from cadgen.reading.source import Source
 LOOP_MISSED = FindingType(
     "loop-missed",
     "error",
-    meaning="A blind-stitch tool cannot do its work with the motion given.",
-    action="",
+    meaning="At its minimum stroke, a blind-stitch needle does not draw back far enough to enter the "
+    "loop that the spreader holds.",
+    action="Make `sizes.entry_gap` smaller, or make `feed.angle` larger, which lengthens the "
+    "needle's stroke.",
 )
 NO_TRAVEL = FindingType(
     "no-travel",
     "error",
-    meaning="A blind-stitch tool cannot do its work with the motion given.",
-    action="",
+    meaning="A blind-stitch tool has almost no travel during the part of the turn in which it must "
+    "work, so no stroke is long enough.",
+    action="Change the timing of that tool in `[reference]`, so that it moves between the angles "
+    "that the message gives.",
 )
 NEEDLE_CURVE = FindingType(
     "needle-curve",
     "error",
-    meaning="A blind-stitch tool cannot do its work with the motion given.",
-    action="",
+    meaning="The table of a blind-stitch needle changes direction more than twice in a turn.",
+    action="Look for a wrong row in `reference.needle`. If the rows are right, give a harmonic "
+    "motion with `stroke` and `peak` instead.",
 )
 
 
 SCHEMA = BlindStitchDesign
 
+_MAX_REVERSAL = 0.01
+"""The needle may reverse by this fraction of its stroke on its way, which allows for a measured table's
+noise. After a larger reversal, one position would belong to several angles.
+"""
+
 
 def _feed_start(needle: ToolMotion, feed_angle: float) -> float:
-    """The feed lies where the needle is equally far back at its start and at its end."""
+    """Returns the angle at which the feed starts.
+
+    The feed is placed so that the needle is equally far back at its start and at its end.
+    """
     forth, back = needle.over(needle.trough, needle.peak + 360), needle.over(needle.peak, needle.trough)
     if (
         max(np.ptp(forth - np.maximum.accumulate(forth)), np.ptp(back - np.minimum.accumulate(back)))
-        > 0.01 * needle.stroke
+        > _MAX_REVERSAL * needle.stroke
     ):
         raise refusal(
             NEEDLE_CURVE,
-            "The needle's table must go forth once and back once in a turn.",
+            "The needle's table must go forward once and back once in a turn.",
             offer(harmonic_edit("needle", needle.stroke, needle.peak)),
-            advice="Check it, or add rows where it swings.",
+            advice="Check the table, or add rows where the needle changes direction.",
+            place=Place(("reference", "needle")),
         )
     low, high = (
         max(needle.peak, needle.trough - feed_angle),
@@ -64,6 +79,7 @@ def _feed_start(needle: ToolMotion, feed_angle: float) -> float:
 
 
 def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
+    """Finds the four events from the needle's motion, and scales each tool to its minimum stroke."""
     sizes, feed_angle = design.sizes, design.feed.angle
     motions = {name: ToolMotion(curve) for name, curve in design.reference}
     needle, former = motions["needle"], motions["former"]
@@ -76,8 +92,8 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     if entry >= needle_stroke.minimum:
         raise refusal(
             LOOP_MISSED,
-            f"The needle must draw back {format_length(entry)} to enter the last loop, but its least stroke "
-            f"is {format_length(needle_stroke.minimum)}.",
+            f"The needle must draw back {format_length(entry)} to enter the last loop, but its minimum "
+            f"stroke is {format_length(needle_stroke.minimum)}.",
             offer(
                 Edit(
                     ("sizes", "entry_gap"),
@@ -85,19 +101,23 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
                 ),
                 *(Edit(("feed", "angle"), feed_angle + more) for more in (10, 20, 40, 80)),
             ),
+            place=Place(("sizes", "entry_gap")),
         )
     if sizes.needle_height >= sizes.former_radius or sizes.needle_diameter >= sizes.former_radius:
         raise refusal(
             CANNOT_ASSEMBLE,
-            "The former is too small for the needle.",
+            "The ridge former is too small for the needle. Its radius must be larger than "
+            "sizes.needle_height and sizes.needle_diameter.",
             offer(
                 Edit(
                     ("sizes", "former_radius"), round_up(2 * max(sizes.needle_height, sizes.needle_diameter))
                 )
             ),
+            place=Place(("sizes", "former_radius")),
         )
 
     def drawn_back(by: float, low: float, high: float) -> float:
+        """Returns the angle, from `low` to `high`, at which the scaled needle is `by` mm from its end."""
         return find_root(lambda angle: needle_stroke.k * (needle.stroke - needle(angle)) - by, low, high)
 
     seizure, enters = (
@@ -105,12 +125,12 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
         drawn_back(entry, needle.trough, needle.peak + 360),
     )
 
-    def between(tool: str, needed: float, low: float, high: float, floor: float = 0.0) -> ToolStroke:
-        """The tool must be at a greater position at the angle `high` than at `low`."""
+    def between(tool: str, needed: float, low: float, high: float, lower_bound: float = 0.0) -> ToolStroke:
+        """Scales a tool that must be `needed` mm farther on at the angle `high` than at `low`."""
         motion = motions[tool]
         forward = float(motion(high) - motion(low))
         best = math.degrees(cmath.phase(cmath.rect(1, math.radians(high)) - cmath.rect(1, math.radians(low))))
-        return ToolStroke(tool, needed, abs(forward), motion.stroke, forward, best, floor)
+        return ToolStroke(tool, needed, abs(forward), motion.stroke, forward, best, lower_bound)
 
     clearing = math.acos(1 - sizes.needle_height / sizes.former_radius) + math.asin(
         sizes.needle_diameter / 2 / sizes.former_radius
@@ -120,7 +140,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
     raised = float(working.min())
     # If it is not, it gets a finding, and the stroke that it would need the right way round.
     path = float(np.abs(np.diff(working)).sum())
-    scaled_by = raised if raised >= 0.01 * former.stroke else former.stroke - path / 2
+    scaled_by = raised if raised >= NEGLIGIBLE_TRAVEL * former.stroke else former.stroke - path / 2
     across = between(
         "spreader_across",
         (sizes.spreader_width + sizes.spreader_thickness) / 2 + ridge + sizes.entry_gap,
@@ -149,7 +169,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
         ),
     ]
     for stroke in strokes:
-        if stroke.available < 0.01 * stroke.reference:
+        if stroke.available < NEGLIGIBLE_TRAVEL * stroke.reference:
             raise refusal(
                 NO_TRAVEL,
                 f"reference.{stroke.tool} has no travel between its two events, so no stroke is enough. "
@@ -157,6 +177,7 @@ def solve(design: BlindStitchDesign, source: Source) -> BlindStitch:
                 f"{format_number(enters % 360, 1)}°; the feed starts at {format_number(start % 360, 1)}°.",
                 offer(harmonic_edit(stroke.tool, stroke.reference, stroke.best_peak)),
                 identity=(stroke.tool,),
+                place=Place(("reference", stroke.tool), angle=seizure % 360),
             )
     events = {
         "loop_seizure": seizure,

@@ -1,4 +1,4 @@
-"""The outputs of the kind "blind-stitch"."""
+"""Gives the outputs of the kind "blind-stitch"."""
 
 from collections.abc import Mapping, Sequence
 
@@ -14,6 +14,8 @@ from cadgen.report.page import Page
 
 
 class BlindStitchViews(Views):
+    """Gives the timing chart as a drawing, a report and a CSV file. This kind has no solid."""
+
     def __init__(self, solved: BlindStitch) -> None:
         self.solved = solved
 

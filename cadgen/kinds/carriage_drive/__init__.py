@@ -1,1 +1,1 @@
-"""The kind "carriage-drive"."""
+"""Implements the kind "carriage-drive": the cam, linkage and springs of a book-sewing machine's carriage."""

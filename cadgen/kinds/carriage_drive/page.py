@@ -1,4 +1,4 @@
-"""The report of the kind "carriage-drive"."""
+"""Builds the report of the kind "carriage-drive"."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
-from cadgen.kinds.carriage_drive.loads import TIME, Phase, drive_load
+from cadgen.kinds.carriage_drive.loads import TIME, DriveLoad, Phase, drive_load
 from cadgen.kinds.carriage_drive.solver import Carriage
 from cadgen.report.cam import cam_sections, summary
 from cadgen.report.chart import TURN, Chart, Series
@@ -15,11 +15,13 @@ from cadgen.report.page import Page, Section
 
 
 def over_the_turn(label: str, phases: Sequence[Phase], values: Callable[[Phase], Array]) -> Series:
+    """Joins the values of all phases into one series against the cam's angle in degrees."""
     turn = np.degrees(np.concatenate([phase.start + TIME * phase.angle for phase in phases]))
     return Series(label, turn, np.concatenate([values(phase) for phase in phases]))
 
 
 def page(solved: Carriage, setup: Sequence[Section]) -> Page:
+    """Returns the report: the carriage's motion and loads, followed by the cam's own sections."""
     spec = solved.design.carriage
     phases, spin, turn = solved.phases, spec.speed * math.pi / 30, "turn of the cam, °"
     cases = {"no springs": None, "springs": solved.springs}
@@ -27,10 +29,10 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
     def over_turn(title: str, unit: str, values: Callable[[Phase], Array]) -> Chart:
         return Chart(title, turn, unit, [over_the_turn("", phases, values)], TURN)
 
-    def loads(title: str, unit: str, which: int) -> Chart:
+    def loads(title: str, unit: str, quantity: Callable[[DriveLoad], Array]) -> Chart:
         def case(label: str) -> Series:
             return over_the_turn(
-                label, phases, lambda p: drive_load(p, solved.design, spec.speed, cases[label])[which]
+                label, phases, lambda p: quantity(drive_load(p, solved.design, spec.speed, cases[label]))
             )
 
         series = [case(label) for label in cases]
@@ -57,7 +59,10 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
         over_turn("Velocity", "m/s", lambda phase: phase.motion()[1] * spin / 1000),
         over_turn("Acceleration", "m/s²", lambda phase: phase.motion()[2] * spin**2 / 1000),
     ]
-    forces = [loads("Force on the carriage", "N", 0), loads("Torque on the shaft", "N·m", 1)]
+    forces = [
+        loads("Force on the carriage", "N", lambda load: load.force),
+        loads("Torque on the shaft", "N·m", lambda load: load.torque),
+    ]
     forces += [
         by_speed("Peak force over the turn", "force"),
         by_speed("Peak force in the descent", "descent_force"),

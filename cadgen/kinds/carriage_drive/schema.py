@@ -1,4 +1,4 @@
-"""The schema of a design of the kind "carriage-drive"."""
+"""Defines the keys of a design of the kind "carriage-drive"."""
 
 from typing import Annotated, Literal
 
@@ -26,81 +26,127 @@ Preload = Annotated[float, *between(0, 0.95)]
 
 
 class CarriageSpec(SchemaModel):
+    """Holds the carriage's mass, strokes, timing and speeds."""
+
     mass: Mass
-    """All that moves."""
+    """The mass of the carriage, with everything that moves with it."""
     strokes: Annotated[list[Stroke], Field(min_length=3, max_length=3)]
-    """S1, S2 and S3, as a list."""
+    """The descent, the first lift and the second lift, as a list (S1, S2 and S3 in the paper). The two lifts
+    must add up to the descent.
+    """
     first_lift_angle: Sweep
-    """The turn that the first lift takes."""
+    """The angle through which the cam turns during the first lift (φ2 in the paper).
+
+    The angles of the other two moves follow from it, so that all three have the same peak acceleration.
+    """
     dwells: Annotated[list[Annotated[float, *degrees(0, 360)]], Field(min_length=2, max_length=2)]
-    """After the descent and between the lifts, as a list."""
+    """The angles of the dwell after the descent and of the dwell between the lifts, as a list.
+
+    The rest of the turn is a dwell at the top.
+    """
     present_angles: Annotated[list[Sweep], Field(min_length=3, max_length=3)] | None = None
-    """The angles of an existing cam, to compare with."""
+    """The angles of the three moves on an existing cam, as a list. Its loads are shown for comparison."""
     speed: Speed = 100.0
-    """The design speed."""
+    """The design speed, at which the springs balance the descent (n0 in the paper)."""
     speeds: Annotated[list[Speed], Field(min_length=1, max_length=30)] = Field(
         default=[70.0, 80.0, 90.0, 100.0, 110.0, 120.0]
     )
-    """The speeds to compare, as a list."""
+    """The speeds at which the loads are compared, as a list."""
 
 
 class LeverSpec(SchemaModel):
+    """Holds the sizes of the rocker-slider between the cam's rocker and the carriage."""
+
     lever: Size
-    """The rocker's second arm."""
+    """The length of the rocker's second arm, which drives the rod.
+
+    It swings equally to both sides of the horizontal.
+    """
     rod: Size
-    """From the lever to the carriage."""
+    """The length of the rod from the lever to the carriage."""
     offset: Shift
-    """From the pivot to the carriage's line."""
+    """The distance from the rocker's pivot to the line along which the carriage moves."""
     cam_angle: Angle = 0.0
-    """From the level lever to the cam's axis."""
+    """The angle at the pivot from the horizontal lever to the cam's axis. It is positive in the direction in
+    which the lever lifts.
+    """
 
 
 class SpringsSpec(SchemaModel):
+    """Holds the preloads of the two balancing springs, and the dynamic factors."""
+
     lower_preload: Preload = 0.3
-    """The lower spring's least force, as a part of its greatest."""
+    """The lower spring's minimum force, as a fraction of its maximum force (χ1 in the paper)."""
     upper_preload: Preload = 0.3
-    """The same for the upper spring."""
+    """The upper spring's minimum force, as a fraction of its maximum force (χ3 in the paper)."""
     run_up_factor: Factor = 1.0
-    """The dynamic factor while a move gathers speed."""
+    """The dynamic factor that multiplies the inertia force while a move speeds up.
+
+    It applies both to the loads and to the sizing of the springs.
+    """
     run_out_factor: Factor = 1.0
-    """The dynamic factor while it slows."""
+    """The dynamic factor that multiplies the inertia force while a move slows down.
+
+    If it differs from `run_up_factor`, the springs balance only the two ends of the descent.
+    """
 
 
 class CarriageCam(SchemaModel):
+    """Holds the sizes of the cam's groove and of its rocker."""
+
     roller: Annotated[float, *between(1, 400, " mm")]
     """The roller's diameter."""
     depth: Size
-    """The groove's depth."""
+    """The depth of the groove."""
     clearance: Annotated[float, *between(0, 100, " mm")] = 0.0
-    """The groove is this much wider than the roller."""
+    """How much wider the groove is than the roller."""
     face: Face = "front"
-    """The face that it is on."""
+    """The face of the disk that has the groove."""
     base_radius: SizeOrAuto = "auto"
-    """The least radius of the inner wall, or "auto"."""
+    """The minimum radius of the groove's inner wall, or "auto" for the smallest that works.
+
+    "auto" keeps to `limits.pressure_angle` and `limits.curvature_radius`, and leaves `limits.wall` round the
+    bore, the keyway, the hub and the holes.
+    """
     pivot: Size
-    """From the cam's axis to the rocker's."""
+    """The distance from the cam's axis to the rocker's pivot."""
     arm: Size
-    """From the rocker's pivot to the roller."""
+    """The distance from the rocker's pivot to the roller's centre."""
     side: Literal["ccw", "cw"] = "ccw"
-    """The side on which the pivot lies: ccw is +Y."""
+    """The side on which the pivot lies: "ccw" is the +Y side, and "cw" is the -Y side."""
     pair: bool = False
-    """A left and a right cam share the load."""
+    """Makes a left and a right cam, which share the load equally.
+
+    The second cam is the mirror image of the first. It is written as `NAME-mirror.step`, with its own profile
+    and program.
+    """
     cam_material: MaterialName | Elastic | None = None
-    """For the contact stress. By default the disk's."""
+    """The cam's material, for the contact stress. By default it follows `disk.material`.
+
+    Give a name, or the elastic constants, as in `{ modulus = 210000, poisson = 0.3 }` with the modulus in
+    MPa.
+    """
     roller_material: MaterialName | Elastic = "steel"
-    """For the contact stress. By default steel."""
+    """The roller's material, for the contact stress.
+
+    Give a name or the elastic constants, as for `cam_material`. A steel roller counts as hardened.
+    """
     contact_width: ContactWidth | None = None
-    """The length of the line of contact."""
+    """The length of the line of contact between the roller and the wall. By default it is the groove's depth,
+    and it never counts as more than that.
+    """
 
 
 class CarriageDesign(CamKindDesign):
+    """Describes the drive of a book-sewing machine's carriage."""
+
     kind: Literal["carriage-drive"]
     """The kind of design."""
     carriage: CarriageSpec
-    """Its mass, strokes and timing."""
+    """The carriage's mass, strokes, timing and speeds."""
     linkage: LeverSpec
-    """The sizes of the links."""
+    """The lever and the rod that connect the cam's rocker to the carriage."""
     springs: SpringsSpec = SpringsSpec()
-    """The springs that relieve the cam."""
+    """The two springs that balance the carriage's weight and inertia."""
     cam: CarriageCam
-    """The groove and its rocker."""
+    """The cam's groove and its rocker."""

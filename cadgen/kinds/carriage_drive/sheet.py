@@ -1,4 +1,4 @@
-"""The drawing of the kind "carriage-drive"."""
+"""Builds the drawing of the kind "carriage-drive"."""
 
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from cadgen.kinds.carriage_drive.solver import LINKAGE, Carriage
 
 
 def drawing_contents(solved: Carriage) -> DrawingContents:
+    """Returns the cam's drawing, with the carriage's cyclogram, linkage and springs added."""
     cam = cam_subject(solved.cam)
     return replace(
         _with_linkage(solved, cam),
@@ -20,6 +21,7 @@ def drawing_contents(solved: Carriage) -> DrawingContents:
 
 
 def _with_linkage(solved: Carriage, cam: DrawingContents) -> DrawingContents:
+    """Adds the cyclogram, the tables of the linkage and the springs, and the note on a pair of cams."""
     words = Words(solved.design.drawing.language)
     height = over_the_turn("", solved.phases, lambda phase: phase.motion()[0])
     graph = turn_graph(
@@ -36,7 +38,7 @@ def _with_linkage(solved: Carriage, cam: DrawingContents) -> DrawingContents:
         "",
         words("Rate\nN/mm", "Жорсткість\nН/мм"),
         words("Preload\nN", "Натяг\nН"),
-        words("Greatest\nN", "Найбільша\nН"),
+        words("Maximum\nN", "Найбільша\nН"),
     ]
     rows = [
         [name, words.fixed(s.rate), words.fixed(s.preload, 1), words.fixed(s.force, 1)]
@@ -44,10 +46,10 @@ def _with_linkage(solved: Carriage, cam: DrawingContents) -> DrawingContents:
     ]
     sizes = [
         [
-            words(english, ukrainian),
-            f"{words.num(solved.linkage[key])}°" if measure == "°" else words.bare(solved.linkage[key]),
+            words(size.english, size.ukrainian),
+            f"{words.num(solved.linkage[key])}°" if size.is_angle else words.bare(solved.linkage[key]),
         ]
-        for key, (english, ukrainian, measure) in LINKAGE.items()
+        for key, size in LINKAGE.items()
     ]
     linkage = Table(
         words("LINKAGE THAT THE CAM IS CUT FOR", "ВАЖІЛЬНИЙ МЕХАНІЗМ"), ["", words("Size", "Розмір")], sizes

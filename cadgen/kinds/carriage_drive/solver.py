@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cadgen.cam.model import Disk
 from cadgen.core.errors import refusal
-from cadgen.core.findings import Edit, offer, passed
+from cadgen.core.findings import Edit, Place, offer, passed
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length, format_number, round_down
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
@@ -24,42 +24,60 @@ from cadgen.motion.codes import ANGLES_DO_NOT_CLOSE, LIFTS_DO_NOT_CLOSE
 from cadgen.reading.source import Source
 
 SCHEMA = CarriageDesign
+_STROKE_TOLERANCE = 1e-4
+"""The two lifts must add up to the descent within this, in mm, which allows for rounded strokes."""
+
+
+class LinkageLabel(NamedTuple):
+    """Names one size of the linkage in both languages of the drawing."""
+
+    english: str
+    ukrainian: str
+    is_angle: bool = False
+
+
 LINKAGE = {
-    "pivot": ("from the cam's axis to the rocker's pivot", "від осі кулачка до осі коромисла", "length"),
-    "arm": ("the roller's arm", "плече ролика", "length"),
-    "lever": ("the lever, level at mid-swing", "важіль, горизонтальний посередині розмаху", "length"),
-    "between_arms": (
+    "pivot": LinkageLabel("from the cam's axis to the rocker's pivot", "від осі кулачка до осі коромисла"),
+    "arm": LinkageLabel("the roller's arm", "плече ролика"),
+    "lever": LinkageLabel("the lever, level at mid-swing", "важіль, горизонтальний посередині розмаху"),
+    "between_arms": LinkageLabel(
         "from the lever to the roller's arm, the way it lifts",
         "від важеля до плеча ролика, у бік підйому",
-        "°",
+        is_angle=True,
     ),
-    "cam_angle": (
+    "cam_angle": LinkageLabel(
         "from the level lever to the cam's axis, the same way",
         "від горизонтального важеля до осі кулачка, так само",
-        "°",
+        is_angle=True,
     ),
-    "swing": ("swing", "розмах", "°"),
-    "rod": ("rod", "шатун", "length"),
-    "offset": ("from the pivot to the carriage's line", "від осі коромисла до лінії каретки", "length"),
+    "swing": LinkageLabel("swing", "розмах", is_angle=True),
+    "rod": LinkageLabel("rod", "шатун"),
+    "offset": LinkageLabel("from the pivot to the carriage's line", "від осі коромисла до лінії каретки"),
 }
-"""Each size of `Carriage.linkage` in English and Ukrainian, and what it measures."""
+"""These label the sizes of `Carriage.linkage`, in the order of the tables."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Carriage(Solution):
+    """Holds a solved carriage drive: its phases, linkage, springs and cam."""
+
     design: CarriageDesign
     phases: Sequence[Phase]
     present_phases: Sequence[Phase]
-    """The cycle with the machine's present angles, if the design gives them."""
+    """These are the phases with the existing cam's angles. There are none if the design gives no such angles.
+    """
     lever: CarriageLever
     springs: Balance
     cam: Disk
     mirror: Disk | None
-    """The other cam of a pair."""
+    """This is the second cam of a pair."""
 
     @property
     def linkage(self) -> dict[str, float]:
-        """What the cam is cut for. Angles are degrees, in the direction in which the lever lifts."""
+        """Returns the sizes that the cam is cut for.
+
+        Angles are in degrees, and positive in the direction in which the lever lifts.
+        """
         spec, cam = self.design.linkage, self.design.cam
         sizes = {
             "lever": spec.lever,
@@ -82,6 +100,9 @@ class Carriage(Solution):
         return sizes
 
     def _phase_data(self, phase: Phase) -> dict[str, Any]:
+        """Returns a phase's angles and peaks. b and c are the peak velocity and acceleration factors of a
+        motion.
+        """
         spec, (angle, rate, acceleration) = self.design.carriage, self.lever.motion(phase)
         seconds, stroke, swing = phase.seconds(spec.speed), abs(phase.stroke) / 1000, np.ptp(angle)
         data = {
@@ -103,6 +124,7 @@ class Carriage(Solution):
         }
 
     def _speed_data(self, rpm: float) -> dict[str, Any]:
+        """Returns the peak loads at one speed, with and without the springs."""
         spec, lower = self.design.carriage, self.springs.lower
 
         def peaks(phases: Sequence[Phase], springs: Balance | None) -> dict[str, float]:
@@ -114,7 +136,7 @@ class Carriage(Solution):
             }
 
         # More preload on the lower spring cancels what is left at the bottom of the descent, and only there.
-        force = drive_load(self.phases[0], self.design, rpm, self.springs)[0]
+        force = drive_load(self.phases[0], self.design, rpm, self.springs).force
         left, inertia = float(force[-1]), np.abs(inertia_force(self.phases[0], self.design, rpm)).max()
         return {
             "speed": rpm,
@@ -129,7 +151,7 @@ class Carriage(Solution):
         spec, springs = self.design.carriage, self.springs
         pair = {"lower": springs.lower, "upper": springs.upper}
         work = sum(
-            np.trapezoid(drive_load(p, self.design, spec.speed, springs)[1], TIME * p.angle)
+            np.trapezoid(drive_load(p, self.design, spec.speed, springs).torque, TIME * p.angle)
             for p in self.phases
         )
         return {
@@ -145,6 +167,7 @@ class Carriage(Solution):
         } | self.cam.data()
 
     def drive_tables(self) -> list[Table]:
+        """Returns the tables of the phases, the springs, and the loads at each speed."""
         data, speed = self.data(), format_number(self.design.carriage.speed)
         columns = {
             "start": "start, °",
@@ -202,7 +225,7 @@ class Carriage(Solution):
             ),
             Table(
                 f"Springs that balance the descent at {speed} rpm",
-                ["spring", "rate, N/mm", "preload, N", f"preload, {unit_name()}", "greatest, N"],
+                ["spring", "rate, N/mm", "preload, N", f"preload, {unit_name()}", "maximum, N"],
                 springs,
             ),
             Table("Peak force on the carriage in N (in the descent alone), and peak torque", header, loads),
@@ -211,12 +234,10 @@ class Carriage(Solution):
     def linkage_table(self) -> Table:
         rows = [
             [
-                label,
-                f"{format_number(self.linkage[key])}°"
-                if measure == "°"
-                else format_length(self.linkage[key]),
+                size.english,
+                f"{format_number(self.linkage[key])}°" if size.is_angle else format_length(self.linkage[key]),
             ]
-            for key, (label, _, measure) in LINKAGE.items()
+            for key, size in LINKAGE.items()
             if key in self.linkage
         ]
         return Table("The linkage that the cam is cut for", ["", "value"], rows)
@@ -226,13 +247,18 @@ class Carriage(Solution):
 
 
 def solve(design: CarriageDesign, source: Source) -> Carriage:
+    """Finds the phase angles, the springs and the cam.
+
+    It raises `DesignError` if the cycle does not close.
+    """
     spec = design.carriage
     strokes, dwells = spec.strokes, [math.radians(dwell) for dwell in spec.dwells]
-    if abs(strokes[0] - strokes[1] - strokes[2]) > 1e-4:
+    if abs(strokes[0] - strokes[1] - strokes[2]) > _STROKE_TOLERANCE:
         raise refusal(
             LIFTS_DO_NOT_CLOSE,
             "The two lifts must add up to the descent.",
             offer(Edit(("carriage", "strokes", 0), round(strokes[1] + strokes[2], 6))),
+            place=Place(("carriage", "strokes")),
         )
     # Equal S/φ² gives equal peak accelerations.
     angles = [math.radians(spec.first_lift_angle) * math.sqrt(stroke / strokes[1]) for stroke in strokes]
@@ -241,7 +267,7 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
         raise refusal(
             ANGLES_DO_NOT_CLOSE,
             f"The three moves take {format_number(math.degrees(sum(angles)), 1)}°, "
-            f"and the dwells leave {format_number(math.degrees(free), 1)}°.",
+            f"but the dwells leave only {format_number(math.degrees(free), 1)}°.",
             offer(
                 Edit(
                     ("carriage", "first_lift_angle"), round_down(spec.first_lift_angle * free / sum(angles))
@@ -254,6 +280,7 @@ def solve(design: CarriageDesign, source: Source) -> Carriage:
                 if free <= 0 and part < 0
                 else None,
             ),
+            place=Place(("carriage", "first_lift_angle")),
         )
     phases, lever = cycle(strokes, angles, dwells), lever_of(design)
     present = (

@@ -1,4 +1,4 @@
-"""The outputs of the kind "carriage-drive": the cam's, with the drive's own added."""
+"""Gives the outputs of the kind "carriage-drive"."""
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
@@ -9,6 +9,8 @@ from cadgen.report.page import Page
 
 
 class CarriageViews(CamViews):
+    """Gives the outputs of any cam, with the drive's linkage, springs and loads added."""
+
     def __init__(self, solved: Carriage) -> None:
         super().__init__(solved.design, solved.cam, {"mirror": solved.mirror} if solved.mirror else None)
         self.solved = solved

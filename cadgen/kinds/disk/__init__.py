@@ -1,1 +1,1 @@
-"""The kind "disk": grooves and plate cams, which may sew a pattern."""
+"""Implements the kind "disk": groove cams and plate cams, which may sew a pattern."""

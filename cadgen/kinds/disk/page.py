@@ -1,4 +1,4 @@
-"""A disk's report: any cam's, with what it sews."""
+"""Builds a disk's report: the sections of any cam, and the pattern that it sews."""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,6 +17,10 @@ from cadgen.sewing.timing import Timing
 
 
 def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
+    """Yields the charts of the followers' timing against the needle.
+
+    `limit` is the allowed cloth movement.
+    """
     series = travels(disk)
     count, label = len(timing.movement), "needle out of the cloth"
     opens = np.arange(-1, count + 1) * 360 + timing.phase
@@ -53,6 +57,7 @@ def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
 
 
 def _stitches(sewing: Sewing) -> Table:
+    """Returns the table of each needle drop, with its play and its cloth movement."""
     sewn = sewing.sew_out
     columns = {"x": sewn.drops.real, "y": sewn.drops.imag, "play x": sewn.play.real, "play y": sewn.play.imag}
     columns |= {"off the pattern": sewn.misses} if sewn.wanted else {}
@@ -66,6 +71,7 @@ def _stitches(sewing: Sewing) -> Table:
 
 
 def disk_page(solved: SolvedDisk, setup: Sequence[Section]) -> Page:
+    """Returns the report of a disk. `setup` holds the set-up sheets of its programs."""
     disk, sewing = solved.cam, solved.sewing
     if sewing is None:
         return Page(summary(disk), cam_sections(disk, before_tables=setup))

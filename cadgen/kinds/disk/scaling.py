@@ -1,4 +1,4 @@
-"""The cure for a pattern that does not fit its machine: the largest scale that does."""
+"""Finds the largest scale at which a pattern fits its machine, and offers it as a remedy."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -21,14 +21,20 @@ _TOO_LARGE = (
     "pressure-angle",
     "small-curvature",
 )
+"""A smaller pattern may remove the findings with these codes."""
 _MIN_PER_CENT = 20
-"""In per cent of the present size. A smaller pattern is another one, and no cure."""
+"""No scale below this percentage of the present size is offered. So small a pattern is another design."""
+_REMEDIES_BEFORE = 3
+"""At most this many remedies go before the scale, since a finding shows only four cures."""
 
 
 def with_scale_offered(
     findings: Sequence[Finding], design: DiskDesign, judge: Callable[[DiskDesign], Sequence[Finding]]
 ) -> list[Finding]:
-    """`judge` gives the findings of a changed design."""
+    """Adds a smaller `pattern.scale` to the remedies of each finding that it may remove.
+
+    `judge` returns the findings of a changed design.
+    """
     if design.pattern is None:
         return list(findings)
     x, y = design.pattern.scale
@@ -38,13 +44,15 @@ def with_scale_offered(
 
     @cache
     def found_at(per_cent: int) -> Sequence[Finding] | None:
-        """Gives None if so small a pattern is no valid design, as when a button's holes would meet."""
+        """Returns the findings at a scale, or None if that is invalid, as when a button's holes meet."""
         try:
             return judge(varied(design, [Edit(("pattern", "scale"), scaled(per_cent))]))
         except KeyProblem:
             return None
 
     def largest(code: str) -> Iterator[Remedy]:
+        """Bisects for the largest whole percentage that gives no error and no finding with `code`."""
+
         def fits(per_cent: int) -> bool:
             trial = found_at(per_cent)
             return trial is None or (passed(trial) and all(other.code != code for other in trial))
@@ -61,9 +69,9 @@ def with_scale_offered(
         yield [Edit(("pattern", "scale"), value, f"pattern.scale = <> ({format_number(good)} % of its size)")]
 
     def remedies(finding: DraftFinding) -> Iterator[Remedy]:
-        """Cures that keep the pattern come first, but they may not crowd this one out."""
+        """Yields the remedies that keep the pattern's size first, but leaves room for the scale."""
         own = iter(finding.remedies())
-        yield from islice(own, 3)
+        yield from islice(own, _REMEDIES_BEFORE)
         yield from largest(finding.code)
         yield from own
 

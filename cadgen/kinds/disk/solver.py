@@ -13,7 +13,7 @@ from cadgen.cam.tables.exact_tables import with_noise_offered
 from cadgen.cam.tables.fit_report import TableFit, fit_of
 from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import DraftFinding, Finding, KeyPath
+from cadgen.core.findings import DraftFinding, Finding, KeyPath, Place
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
 from cadgen.kinds.disk.scaling import with_scale_offered
@@ -31,6 +31,8 @@ SCHEMA = DiskDesign
 
 @dataclass(frozen=True, kw_only=True)
 class SolvedDisk(Solution):
+    """Holds a solved disk. `sewing` is None if no track moves the cloth."""
+
     design: DiskDesign
     cam: Disk
     sewing: Sewing | None
@@ -43,6 +45,7 @@ class SolvedDisk(Solution):
 
 
 def _needle_window(path: Path) -> float:
+    """Solves a two-crank needle design, and returns the angle in degrees for which its needle is out."""
     from cadgen.kinds.two_crank_needle import solver
 
     source = Source.read(path, "needle mechanism's design file")
@@ -51,15 +54,20 @@ def _needle_window(path: Path) -> float:
     try:
         return solver.solve(source.validate(solver.SCHEMA), source).chosen.window
     except DesignError as refusal:
-        # Their cures would change the other file, so they are left to its own check.
+        # Cures and places would refer to the other file, so these findings point at the key that names it.
         raise DesignError(
-            Finding(f.code, f.severity, f"In {path.name}: {f.message} Check that design for its cures.")
+            Finding(
+                f.code,
+                f.severity,
+                f"In {path.name}: {f.message} Run cadgen check on that file to see what to change.",
+                place=Place(("needle", "mechanism")),
+            )
             for f in refusal.findings
         ) from None
 
 
 def _with_table_remedies(cam: Disk, from_files: Mapping[KeyPath, "FittedProgram"]) -> list[Finding]:
-    """Give the cam's findings, with the undercuts of tables from files traced to their rows."""
+    """Returns the cam's findings, with each undercut of a lift table from a file traced to its rows."""
     tracks = {track.key_path: track for track in cam.tracks}
     return [
         with_remedies_in_the_rows(finding, from_files[finding.identity[:2]], tracks[finding.identity[:2]])
@@ -72,6 +80,7 @@ def _with_table_remedies(cam: Disk, from_files: Mapping[KeyPath, "FittedProgram"
 
 
 def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
+    """Solves the cam, its sewing, its loads and its cutter checks, at the pattern's given scale."""
     drops: list[complex] = []
     notes: list[Finding] = []
     if design.pattern:
@@ -106,6 +115,7 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
 
 
 def solve(design: DiskDesign, source: Source) -> SolvedDisk:
+    """Solves a disk, and offers a smaller pattern wherever that would remove a finding."""
     solved = _solved(design, source)
     findings = with_scale_offered(solved.findings, design, lambda other: _solved(other, source).findings)
     return replace(solved, findings=findings)

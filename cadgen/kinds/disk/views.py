@@ -1,4 +1,4 @@
-"""A disk's outputs."""
+"""Gives the outputs of the kind "disk"."""
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
@@ -9,6 +9,8 @@ from cadgen.report.page import Page
 
 
 class DiskViews(CamViews):
+    """Gives the outputs of any cam, with the sewn pattern added to the drawing and the report."""
+
     def __init__(self, solved: SolvedDisk) -> None:
         super().__init__(solved.design, solved.cam)
         self.solved = solved

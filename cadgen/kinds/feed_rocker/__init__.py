@@ -1,1 +1,1 @@
-"""The kind "feed-rocker"."""
+"""Implements the kind "feed-rocker": a profiled rocker with which the needle bar turns a feed roll."""

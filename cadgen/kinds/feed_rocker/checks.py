@@ -1,9 +1,9 @@
-"""Whether the chosen profile is admissible, and its rocker can be made."""
+"""Checks that the chosen profile is admissible, and that its rocker can be made."""
 
 from collections.abc import Iterator
 
 from cadgen.cam.codes import IMPACT
-from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, Place, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
 from cadgen.kinds.feed_rocker.candidate import Candidate, min_roll_radius
@@ -12,19 +12,30 @@ from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 NOT_ADMISSIBLE = FindingType(
     "not-admissible",
     "error",
-    meaning="A feed rocker's roll or stroke is outside its limits.",
-    action="",
+    meaning="A feed rocker cannot feed its stitch within `[limits]`. The working stroke or the roll "
+    "is too large, or the roller cannot follow the profile to its end.",
+    action="Use the `feed.roll_radius` that the message gives, a shorter `feed.stitch`, or another "
+    "`rocker.profile`. If the machine has room, raise `limits.stroke` or "
+    "`limits.roll_radius`.",
 )
 EXACT_STROKE = FindingType(
     "exact-stroke",
     "note",
-    meaning="The needle bar's stroke and crank with which a feed rocker feeds its stitch.",
-    action="",
+    meaning="This note gives the needle bar's stroke and crank radius with which a feed rocker feeds "
+    "its whole stitch. The paper's method gives slightly smaller values, which feed too "
+    "little.",
+    action="Build the needle bar's drive with the stroke and the crank that the message gives first.",
 )
 
 
+_BOSS_WALL = 2
+"""The boss must reach this far, in mm, past the bore and past the arm's working edge."""
+_BOSS_CLEARANCE = 1
+"""The roller must stay this far from the boss, in mm, at the needle's lowest point."""
+
+
 def _admissible_with(design: FeedRockerDesign, name: str) -> Iterator[Remedy]:
-    """The nearest roll, or else a shorter stitch, with which a profile is admissible."""
+    """Yields the nearest roll radius, or else a shorter stitch, with which a profile is admissible."""
     feed, limits, min_radius = design.feed, design.limits, round_up(min_roll_radius(design, name))
     roll = ("feed", "roll_radius")
     if min_radius <= limits.roll_radius:
@@ -35,17 +46,18 @@ def _admissible_with(design: FeedRockerDesign, name: str) -> Iterator[Remedy]:
 
 
 def _smoothest(design: FeedRockerDesign) -> str:
-    """The profile that starts without a blow on the smallest roll."""
+    """Returns the name of the profile that starts without an impact and needs the smallest roll."""
     return min(("square", "sine"), key=lambda name: min_roll_radius(design, name))
 
 
 def _check_admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Iterator[Finding]:
+    """Refuses a profile that is not admissible, or a roll that is too large."""
     wanted = design.rocker.profile
     cause = "no stroke turns the roll far enough" if chosen is None else chosen.fault
     if not cause and design.feed.roll_radius <= design.limits.roll_radius:
         return
     what = (
-        "No profile is admissible; for the best"
+        "No profile is admissible, not even the best one"
         if wanted == "auto"
         else f'The profile "{wanted}" is not admissible'
     )
@@ -62,34 +74,41 @@ def _check_admissible(design: FeedRockerDesign, chosen: Candidate | None) -> Ite
         f"{what}: {cause or 'the roll is over limits.roll_radius'}.",
         remedies,
         advice="Use a shorter stitch, or allow a larger roll.",
+        place=Place(("feed", "roll_radius")),
     )
 
 
 def _check_boss(design: FeedRockerDesign) -> Iterator[Finding]:
-    spec, feed, drop = design.rocker, design.feed, design.rocker.roller / 2
-    boss, free = spec.boss / 2, feed.distance - feed.needle_in_cloth - drop
-    if boss < (least := max(spec.bore / 2, drop) + 2) - 1e-9:
-        message = "The boss cannot hold the bore and the arm."
+    """Checks that the boss is large enough for the bore and the arm, and small enough for the roller."""
+    spec, feed, roller_radius = design.rocker, design.feed, design.rocker.roller / 2
+    radius, key = spec.boss / 2, ("rocker", "boss")
+    min_radius = max(spec.bore / 2, roller_radius) + _BOSS_WALL
+    to_roller = feed.distance - feed.needle_in_cloth - roller_radius
+    max_radius = to_roller - _BOSS_CLEARANCE
+    if radius < min_radius - 1e-9:
         yield error(
             CANNOT_ASSEMBLE,
-            message,
-            offer(Edit(("rocker", "boss"), round_up(2 * least))),
+            "The rocker's boss is too small to hold the bore and the arm.",
+            offer(Edit(key, round_up(2 * min_radius))),
             identity=("boss",),
             advice="Make the boss larger, or the bore and the roller smaller.",
+            place=Place(key),
         )
-    elif boss > free - 1 + 1e-9:
+    elif radius > max_radius + 1e-9:
         yield error(
             CANNOT_ASSEMBLE,
             "The roller would hit the rocker's boss.",
             offer(
-                Edit(("rocker", "boss"), round_down(2 * free - 2)) if free - 1 >= least else None,
-                Edit(("feed", "distance"), round_up(feed.distance + boss + 1 - free)),
+                Edit(key, round_down(2 * max_radius)) if max_radius >= min_radius else None,
+                Edit(("feed", "distance"), round_up(feed.distance + radius + _BOSS_CLEARANCE - to_roller)),
             ),
             advice="Make the boss smaller, or feed.distance longer.",
+            place=Place(key),
         )
 
 
 def _crank_note(chosen: Candidate) -> Finding:
+    """Returns the note that gives the needle bar's stroke and crank for the whole stitch."""
     feed, values = chosen.design.feed, chosen.values()
     bar, at_the_end = (
         stroke + feed.needle_in_cloth for stroke in (chosen.full_stroke, values["exact_stroke"])
@@ -98,13 +117,15 @@ def _crank_note(chosen: Candidate) -> Finding:
         EXACT_STROKE,
         f"To feed {format_length(feed.stitch)}, give the needle bar a stroke of {format_length(bar)}, with a "
         f"crank of e = {format_bare_length(bar / 2)}. The method's e = {format_bare_length(values['e'])} "
-        "takes the rocker's swing as small, and falls short. The roller reaches the profile's end at a "
+        "assumes a small swing, and feeds too little. The roller reaches the profile's end at a "
         f"stroke of {format_bare_length(at_the_end)} (e = {format_bare_length(at_the_end / 2)}), having fed "
         f"{format_bare_length(feed.stitch * feed.roll_radius / values['exact_roll_radius'])}.",
+        place=Place(("feed", "stitch")),
     )
 
 
 def check(design: FeedRockerDesign, chosen: Candidate | None) -> list[Finding]:
+    """Returns the findings of a feed rocker. `chosen` is None if no stroke turns the roll far enough."""
     if (errors := list(_check_admissible(design, chosen)) or list(_check_boss(design))) or chosen is None:
         return errors
     findings = [_crank_note(chosen)]
@@ -114,9 +135,10 @@ def check(design: FeedRockerDesign, chosen: Candidate | None) -> list[Finding]:
         findings.append(
             warning(
                 IMPACT,
-                'The profile "line" starts with a blow.',
+                'The profile "line" starts with a jump of velocity, so the roller hits the rocker.',
                 lambda: [free, *([*remedy, *free] for remedy in _admissible_with(design, smooth))],
                 advice='Use the profile "square" or "sine", with a larger roll or a shorter stitch.',
+                place=Place(("rocker", "profile")),
             )
         )
     return findings

@@ -1,4 +1,4 @@
-"""The report of the kind "feed-rocker"."""
+"""Builds the report of the kind "feed-rocker"."""
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from cadgen.report.page import Page, Section
 
 
 def _region(solved: FeedRocker) -> Chart:
+    """Returns the chart of the admissible strokes and roll radii, with a dot for each profile."""
     design, limits, tan = solved.design, solved.design.limits, solved.rocker.chosen.profile.max_slope
     strokes = np.linspace(solved.region["least_stroke"], limits.stroke, 60)
     edge = roll_radius(design, strokes, strokes * tan)
@@ -46,6 +47,7 @@ def _region(solved: FeedRocker) -> Chart:
 
 
 def page(solved: FeedRocker) -> Page:
+    """Returns the report, with the rocker's outline and the comparison of the profiles."""
     motions = [
         (
             candidate,
@@ -87,7 +89,7 @@ def page(solved: FeedRocker) -> Page:
     )
     feed = solved.design.feed
     ranked = (
-        "Admissible profiles rank first, then those that start without a blow, "
+        "Admissible profiles rank first, then those that start without an impact, "
         "then by their largest acceleration."
     )
     return Page(

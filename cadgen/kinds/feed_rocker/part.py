@@ -1,4 +1,8 @@
-"""The rocker as a flat part. Its frame has the roll's axis at 0, and the roller's line along +X at rest."""
+"""Shapes the rocker as a flat part.
+
+In its frame, the roll's axis is at 0, and the roller's line runs along +X while the rocker is at rest.
+Lengths are in mm.
+"""
 
 import cmath
 import math
@@ -13,12 +17,25 @@ from cadgen.geometry.shapes import Slab
 from cadgen.kinds.feed_rocker.candidate import Candidate
 
 FIT_ERROR = 0.001
+"""The arcs of the working edge follow the true curve within this, in mm."""
 LAND = 2.0
-"""The tip is cut off square to the edge, this wide."""
+"""The tip is cut off square to the edge, and is this wide, in mm."""
+_MIN_OVERRUN, _SPARE_OVERRUN = 3, 2
+"""The straight end of the edge has this minimum length, and this spare length past the roller's last
+position, in mm. They keep the roller off the tip.
+"""
+_MAX_FILLET = 3.0
+"""This is the radius of the fillet at the boss, in mm, unless the roller is smaller."""
+_MAX_ANCHOR = 0.4
+"""The hole for the spring's pin takes at most this fraction of the arm's width, so that the arm stays
+strong.
+"""
 
 
 @dataclass(frozen=True)
 class RockerPart:
+    """Gives the outline and the holes of the rocker with the chosen profile."""
+
     chosen: Candidate
 
     @property
@@ -31,13 +48,16 @@ class RockerPart:
 
     @property
     def overrun(self) -> float:
-        """The working edge goes on straight for this far past the profile."""
-        return max(3, math.ceil(self.chosen.run_on + 2))
+        """Returns how far the working edge goes straight on past the profile."""
+        return max(_MIN_OVERRUN, math.ceil(self.chosen.run_on + _SPARE_OVERRUN))
 
     @property
     def fillet(self) -> float:
-        """At the boss. It is no larger than the roller, which therefore never rides on it."""
-        return min(3.0, self._roller_radius)
+        """Returns the fillet's radius at the boss.
+
+        It is no larger than the roller, so the roller never rides on it.
+        """
+        return min(_MAX_FILLET, self._roller_radius)
 
     @property
     def fillet_centre(self) -> complex:
@@ -46,7 +66,7 @@ class RockerPart:
 
     @property
     def path(self) -> Array:
-        """Where the roller's centre goes on the rocker."""
+        """Returns points of the path of the roller's centre on the rocker, over the needle's whole stroke."""
         profile = self.chosen.profile
         return np.append(
             self.chosen.design.feed.distance - profile.in_cloth, self.chosen.pitch_curve(profile.angles[::12])
@@ -54,7 +74,7 @@ class RockerPart:
 
     @property
     def tip(self) -> tuple[complex, complex]:
-        """The two corners of the land."""
+        """Returns the two corners of the land at the tip."""
         end, tangent = map(complex, self.chosen.edge(self.chosen.end_angle))
         corner = end + self.overrun * tangent
         room = (corner.imag + self._roller_radius + self.chosen.design.rocker.width) / 2
@@ -62,18 +82,21 @@ class RockerPart:
 
     @property
     def heel(self) -> complex:
+        """Returns the corner of the arm's back that lies under the tip."""
         return complex(self.tip[1].real, -self._roller_radius - self.chosen.design.rocker.width)
 
     @property
     def _tangent_point(self) -> complex:
-        """Where the arm's back meets the boss."""
+        """Returns the point where the arm's back meets the boss."""
         return cmath.rect(
             self._boss_radius, cmath.phase(self.heel) - math.acos(self._boss_radius / abs(self.heel))
         )
 
     @property
     def anchor(self) -> tuple[complex, float]:
-        """The centre and the diameter of the hole for the return spring's pin, in the middle of the arm."""
+        """Returns the centre and the diameter of the hole for the return spring's pin, in the middle of the
+        arm.
+        """
         x = round((self._boss_radius + self.chosen.design.feed.distance) / 2)
         back = float(
             np.interp(
@@ -81,11 +104,14 @@ class RockerPart:
             )
         )
         width = -self._roller_radius - back
-        diameter = next((size for size in (4, 3, 2, 1) if size <= 0.4 * width), round(0.4 * width, 2))
+        diameter = next(
+            (size for size in (4, 3, 2, 1) if size <= _MAX_ANCHOR * width), round(_MAX_ANCHOR * width, 2)
+        )
         return complex(x, round(back + width / 2, 1 if width > 2 else 2)), diameter
 
     @cached_property
     def slab(self) -> Slab:
+        """Returns the part, with its working edge fitted by biarcs."""
         chosen, profile, spec = self.chosen, self.chosen.profile, self.chosen.design.rocker
         curve, _ = biarc.fit(
             lambda time: chosen.edge(profile.start + time * (chosen.end_angle - profile.start)), FIT_ERROR

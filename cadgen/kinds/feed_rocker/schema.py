@@ -1,4 +1,4 @@
-"""The schema of a design of the kind "feed-rocker"."""
+"""Defines the keys of a design of the kind "feed-rocker"."""
 
 from typing import Annotated, Literal
 
@@ -10,46 +10,66 @@ Length = Annotated[float, *between(0.5, 2000, " mm")]
 
 
 class Feed(SchemaModel):
+    """Holds the stitch, the feed roll and the needle bar's travel."""
+
     stitch: Length
-    """The stitch's length."""
+    """The length of the stitch (l in the paper)."""
     roll_radius: Length
-    """The radius of the feed roll."""
+    """The radius of the feed roll (r in the paper).
+
+    It must not be larger than `limits.roll_radius`.
+    """
     distance: Length
-    """From the roll's axis to the profile's start."""
+    """The distance from the roll's axis to the start of the profile (t in the paper)."""
     needle_in_cloth: Length
-    """The needle bar's rise from its lowest point until the needle is out."""
+    """How far the needle bar rises from its lowest point until the needle is out of the cloth (Sm in the
+    paper).
+    """
 
 
 class RockerSpec(PartSpec):
+    """Holds the profile and the sizes of the rocker that is made."""
+
     profile: Literal["auto", "line", "square", "cubic", "sine"] = "auto"
-    """The curve of the working edge."""
+    """The curve along which the roller's centre moves on the rocker. "auto" takes the best one.
+
+    The curves are a line, y = Cx², y = Cx³, and dy/dx = C sin(φ - φ0). Admissible profiles rank first, then
+    those that start without a jump of velocity, and then those with the smallest peak acceleration.
+    """
     roller: Length = 10.0
-    """The roller's diameter."""
+    """The diameter of the roller on the needle bar."""
     bore: Annotated[float, *between(1, fits.LARGEST, " mm")] = 16.0
-    """The diameter of the shaft's hole."""
+    """The diameter of the hole for the shaft."""
     boss: Length = 32.0
-    """The diameter round the bore."""
+    """The outer diameter of the boss round the bore.
+
+    It must be at least 4 mm larger than both `bore` and `roller`, and must stay 1 mm clear of the roller.
+    """
     width: Length = 10.0
-    """Of the arm."""
+    """The width of the arm, from its straight working edge to its heel."""
     thickness: Length = 8.0
-    """Along the axis."""
+    """The thickness of the rocker along the shaft."""
 
 
 class FeedLimits(SchemaModel):
+    """Holds the limits within which a profile is admissible."""
+
     pressure_angle: Acute = 45.0
-    """The largest allowed pressure angle."""
+    """The maximum pressure angle. It sets the steepest slope of each profile."""
     stroke: Size = 20.0
-    """The longest working stroke."""
+    """The maximum working stroke of the roller (a in the paper)."""
     roll_radius: Size = 80.0
-    """The largest feed roll."""
+    """The maximum radius of the feed roll."""
 
 
 class FeedRockerDesign(Design):
+    """Describes a feed rocker and the roll that it turns."""
+
     kind: Literal["feed-rocker"]
     """The kind of design."""
     feed: Feed
-    """The feed of the cloth."""
+    """The stitch, the feed roll and the needle bar's travel in the cloth."""
     rocker: RockerSpec = RockerSpec()
-    """The part that is made."""
+    """The profile, the sizes and the material of the rocker."""
     limits: FeedLimits = FeedLimits()
-    """Past these, the design gets a warning."""
+    """The limits within which a profile is admissible. A design outside them gets an error."""

@@ -1,4 +1,4 @@
-"""The drawing of the kind "feed-rocker"."""
+"""Builds the drawing of the kind "feed-rocker"."""
 
 import math
 
@@ -19,6 +19,7 @@ from cadgen.standards.paper import scale_to_fit
 
 
 def _view(solved: FeedRocker, scale: float) -> View:
+    """Draws the rocker with its dimensions and the path of the roller."""
     part, spec, drawing = solved.rocker, solved.design.rocker, solved.design.drawing
     view = View(words := Words(drawing.language), scale)
     start, drop, (tip, land), heel = solved.design.feed.distance, spec.roller / 2, part.tip, part.heel
@@ -73,6 +74,7 @@ def _view(solved: FeedRocker, scale: float) -> View:
 
 
 def drawing_contents(solved: FeedRocker) -> DrawingContents:
+    """Returns the rocker's view, a table of points for checking its edge, and the notes."""
     words, design, profile = (
         Words(solved.design.drawing.language),
         solved.design,

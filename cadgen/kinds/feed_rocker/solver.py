@@ -1,4 +1,4 @@
-"""The rocker that turns a feed roll: four profiles compared, and the chosen one as a part."""
+"""Compares the four profiles of a feed rocker, and makes the chosen one into a part."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -20,15 +20,21 @@ from cadgen.reading.source import Source
 
 SCHEMA = FeedRockerDesign
 
+_MAX_SWING = 1.5
+"""The roll's swing is capped at this many radians, just under 90°, so that its tangent stays positive."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class FeedRocker(Solution):
+    """Holds the profiles, with the best first, and the part. `part` is None if the design has an error."""
+
     design: FeedRockerDesign
     ranking: Sequence[Candidate]
     part: RockerPart | None
 
     @property
     def rocker(self) -> RockerPart:
+        """Returns the part of a design that has passed its checks."""
         assert self.part
         return self.part
 
@@ -38,16 +44,19 @@ class FeedRocker(Solution):
 
     @property
     def needle_bar(self) -> dict[str, float]:
-        """What feeds the whole stitch on the real part."""
+        """Returns the needle bar's strokes and crank, in mm, that feed the whole stitch on the real part."""
         working = self.rocker.chosen.full_stroke
         stroke = working + self.design.feed.needle_in_cloth
         return {"working_stroke": working, "stroke": stroke, "crank": stroke / 2}
 
     @property
     def region(self) -> dict[str, float]:
-        """The admissible roll radii and strokes, whatever the profile: the rise is at most a · tan(limit)."""
+        """Returns the limits of the roll radius and the stroke for any profile.
+
+        No profile rises by more than its stroke times the maximum slope.
+        """
         limits, feed, tan = self.design.limits, self.design.feed, max_slope(self.design)
-        turn = math.tan(min(feed.stitch / limits.roll_radius, 1.5))
+        turn = math.tan(min(feed.stitch / limits.roll_radius, _MAX_SWING))
         return {
             "least_roll_radius": float(roll_radius(self.design, limits.stroke, limits.stroke * tan)),
             "largest_roll_radius": limits.roll_radius,
@@ -80,18 +89,14 @@ class FeedRocker(Solution):
             "acceleration_jump": ("jump of y''", format_fixed_length, 2),
             "end_acceleration": ("ε at the end", format_fixed, 3),
             "largest_acceleration": ("largest ε", format_fixed, 3),
-            "least_roll_radius": ("least roll radius", format_fixed_length, 2),
+            "least_roll_radius": ("minimum roll radius", format_fixed_length, 2),
         }
         rows = []
         for candidate in self.ranking:
             values = candidate.values()
-            verdict = (
-                "chosen"
-                if candidate is self.chosen
-                else "admissible"
-                if values["admissible"]
-                else "not admissible"
-            )
+            verdict = "admissible" if values["admissible"] else "not admissible"
+            if candidate is self.chosen:
+                verdict = "chosen"
             rows.append(
                 [
                     candidate.profile.name,
@@ -109,13 +114,14 @@ class FeedRocker(Solution):
 
 
 def solve(design: FeedRockerDesign, source: Source) -> FeedRocker:
+    """Ranks the profiles, checks the chosen one, and shapes its rocker."""
     feed = design.feed
     turn = feed.stitch / feed.roll_radius
     profiles = [
         profile_for(name, turn, feed.distance, feed.needle_in_cloth, max_slope(design)) for name in POWERS
     ]
-    # Admissible ones first, then those that the roller follows to their end, those that start without a
-    # blow, and the gentlest.
+    # Admissible profiles rank first, then those that the roller follows to their end, then those that start
+    # without an impact. The peak acceleration decides the rest.
     ranking = sorted(
         (Candidate(design, profile) for profile in profiles if profile),
         key=lambda candidate: (

@@ -1,4 +1,4 @@
-"""The outputs of the kind "feed-rocker"."""
+"""Gives the outputs of the kind "feed-rocker"."""
 
 from collections.abc import Mapping
 
@@ -13,6 +13,8 @@ from cadgen.solid.spec import Shape
 
 
 class FeedRockerViews(Views):
+    """Gives the rocker as a solid, a contour, a drawing and a report."""
+
     def __init__(self, solved: FeedRocker) -> None:
         self.solved = solved
 

@@ -1,7 +1,8 @@
-"""Every part of one scheme, in its plane and at any turn.
+"""Places every part of one scheme in its plane, at any angle of the main shaft.
 
-Seen from the front, with the gears' axes on X and the needle bar below them. The cranks start at z = 0, and
-the gears lie behind them. Rods that would meet in one plane are staggered, with the carrier between them.
+The drive is seen from the front, with the gears' axes on X and the needle bar below them. The cranks start at
+z = 0, and the gears lie behind them. Rods that would meet in one plane are staggered, with the carrier
+between them. Lengths are in mm.
 """
 
 from collections.abc import Iterator
@@ -15,26 +16,43 @@ from cadgen.kinds.two_crank_needle.linkage import Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 
 SIDE_PLAY = 1.0
-"""Between two planes, in mm: a washer's thickness."""
+"""Two planes are this far apart, in mm, which is a washer's thickness."""
 _BAR_LENGTH = 40.0
-"""The length of the stand-in for the needle bar."""
+"""The stand-in for the needle bar is this long, in mm."""
+
+
+_SHAFT_STUB = 20
+"""Each shaft is shown this far behind its gear, in mm."""
+_SPACER_WALL = 2
+"""A spacer's wall is this thick, in mm, unless the links beside it are narrower."""
 
 
 @dataclass(frozen=True)
 class Member:
-    """In plan, two circles and their tangents. Centres are arrays over the turns asked for."""
+    """Describes one part, whose plan is two circles and their tangents, from z = `low` to `high`.
 
-    name: str
+    Each centre is an array, with one point for each angle of the main shaft.
+    """
+
+    kind: str
+    """This says what the part is, such as "rod" or "crank-pin"."""
+    side: str
+    """This is "left" or "right", or empty for a part that both halves share."""
     centres: tuple[Array, Array]
     diameters: tuple[float, float]
     low: float
     high: float
     holes: tuple[float, ...] = ()
-    """The diameters at the centres."""
+    """These are the diameters of the holes at the centres."""
     touches: tuple[str, ...] = ()
-    """The members that it is meant to touch."""
+    """These name the members that it is meant to touch."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}-{self.side}" if self.side else self.kind
 
     def slab(self, index: int = 0) -> Slab:
+        """Returns the part at one of the angles."""
         a, b = (complex(centre[index]) for centre in self.centres)
         first, second = (diameter / 2 for diameter in self.diameters)
         outline = Contour.circle(first, a) if a == b else link(a, first, b, second)
@@ -44,7 +62,10 @@ class Member:
         return Slab(outline, self.low, self.high, holes)
 
     def gaps(self, other: "Member") -> Array:
-        """How far apart the two are in plan, at each turn."""
+        """Returns the gap between two members in plan, at each angle. It is negative where they overlap.
+
+        Each member is taken as a row of circles between its two ends.
+        """
         parts = np.linspace(0, 1, 17)[:, None]
         (own, radii), (theirs, others) = (
             (m.centres[0] + parts * (m.centres[1] - m.centres[0]), np.interp(parts, [0, 1], m.diameters) / 2)
@@ -54,53 +75,62 @@ class Member:
 
 
 def _cylinder(
-    name: str, at: Array, diameter: float, low: float, high: float, *touches: str, bore: float = 0
+    kind: str,
+    side: str,
+    at: Array,
+    diameter: float,
+    z_range: tuple[float, float],
+    touches: tuple[str, ...] = (),
+    bore: float = 0,
 ) -> Member:
-    return Member(name, (at, at), (diameter, diameter), low, high, (bore,) if bore else (), touches)
+    return Member(kind, side, (at, at), (diameter, diameter), *z_range, (bore,) if bore else (), touches)
 
 
 def is_staggered(design: TwoCrankDesign, scheme: Scheme) -> bool:
-    """Whether the rods' small ends have no room side by side."""
+    """Tells whether the rods need two planes, because their small ends have no room side by side."""
     apart = design.centre_distance - 2 * scheme.slider_crank.offset
     return apart < rod_of(design, scheme).ends[1] + design.linkage.gap
 
 
 def members(design: TwoCrankDesign, scheme: Scheme, degrees: Array) -> Iterator[Member]:
-    """`degrees` are turns of the main shaft from the needle's lowest point."""
-    rod, crank, half, apart = (
-        rod_of(design, scheme),
-        crank_of(design),
-        scheme.slider_crank,
-        design.centre_distance,
-    )
+    """Yields every part, at angles of the main shaft that count from the needle's lowest point."""
+    rod, crank, half = rod_of(design, scheme), crank_of(design), scheme.slider_crank
+    apart = design.centre_distance
+    (shaft_size, pin_size), wrist_size = crank.holes, rod.holes[1]
     angle = scheme.lowest() + np.radians(np.atleast_1d(degrees))
     axis = np.full(len(angle), -apart / 2 + 0j)
-    left = axis, axis + half.crank * np.exp(-1j * angle), axis + half.offset - 1j * half.slider(angle)[0]
+    left_wrist = axis + half.offset - 1j * half.slider(angle)[0]
+    left_joints = axis, axis + half.crank * np.exp(-1j * angle), left_wrist
     first, pitch = crank.thickness + SIDE_PLAY, rod.thickness + SIDE_PLAY
-    carrier = first + pitch, first + pitch + rod.thickness
-    one_pin = apart - 2 * half.offset < 1e-9
-    planes = {"left": first, "right": first + 2 * pitch * is_staggered(design, scheme)}
+    gear_z = -SIDE_PLAY - crank.thickness, -SIDE_PLAY
+    shaft_z = gear_z[0] - _SHAFT_STUB, crank.thickness
+    carrier_z = first + pitch, first + pitch + rod.thickness
+    has_one_wrist_pin = apart - 2 * half.offset < 1e-9
+    planes = {"left": first, "right": first + 2 * pitch if is_staggered(design, scheme) else first}
+    spacer_size = min(pin_size + 2 * _SPACER_WALL, rod.ends[0], crank.ends[1])
     for side, plane in planes.items():
-        shaft, pin, wrist = left if side == "left" else (-joint.conj() for joint in left)
-        gear = -SIDE_PLAY - crank.thickness, -SIDE_PLAY
+        shaft, pin, wrist = left_joints if side == "left" else (-joint.conj() for joint in left_joints)
         top = plane + rod.thickness
-        names = [f"{part}-{side}" for part in ("gear", "shaft", "crank", "spacer", "rod", "crank-pin")]
-        yield _cylinder(names[0], shaft, apart, *gear, "gear-left", bore=crank.holes[0])
-        yield _cylinder(names[1], shaft, crank.holes[0], gear[0] - 20, crank.thickness, names[0])
-        yield Member(names[2], (shaft, pin), crank.ends, 0, crank.thickness, crank.holes, (names[1],))
-        spacer = min(crank.holes[1] + 4, rod.ends[0], crank.ends[1])
-        yield _cylinder(names[3], pin, spacer, crank.thickness, plane, bore=crank.holes[1])
-        yield Member(names[4], (pin, wrist), rod.ends, plane, top, rod.holes)
-        yield _cylinder(names[5], pin, crank.holes[1], 0, top, *names[2:5])
-        if not one_pin:
-            ends = min(plane, carrier[0]), max(top, carrier[1])
-            yield _cylinder(f"wrist-pin-{side}", wrist, rod.holes[1], *ends, names[4], "carrier")
-    if one_pin:
-        top = planes["right"] + rod.thickness
-        yield _cylinder("wrist-pin", left[2], rod.holes[1], first, top, "rod-left", "rod-right", "carrier")
-    eyes = (left[2], left[2] if one_pin else -left[2].conj())
-    yield Member("carrier", eyes, (rod.ends[1],) * 2, *carrier, (rod.holes[1],) * (2 - one_pin))
-    neck = 1j * (left[2].imag - (rod.ends[1] + rod.holes[1]) / 2)
-    yield Member(
-        "needle-bar", (neck, neck - 1j * _BAR_LENGTH), (rod.holes[1],) * 2, *carrier, (), ("carrier",)
-    )
+        yield _cylinder("gear", side, shaft, apart, gear_z, ("gear-left",), bore=shaft_size)
+        yield _cylinder("shaft", side, shaft, shaft_size, shaft_z, (f"gear-{side}",))
+        yield Member(
+            "crank", side, (shaft, pin), crank.ends, 0, crank.thickness, crank.holes, (f"shaft-{side}",)
+        )
+        yield _cylinder("spacer", side, pin, spacer_size, (crank.thickness, plane), bore=pin_size)
+        yield Member("rod", side, (pin, wrist), rod.ends, plane, top, rod.holes)
+        on_the_pin = f"crank-{side}", f"spacer-{side}", f"rod-{side}"
+        yield _cylinder("crank-pin", side, pin, pin_size, (0, top), on_the_pin)
+        if not has_one_wrist_pin:
+            wrist_z = min(plane, carrier_z[0]), max(top, carrier_z[1])
+            yield _cylinder("wrist-pin", side, wrist, wrist_size, wrist_z, (f"rod-{side}", "carrier"))
+    eyes, holes = (left_wrist, -left_wrist.conj()), [wrist_size, wrist_size]
+    if has_one_wrist_pin:
+        eyes, holes = (left_wrist, left_wrist), [wrist_size]
+        wrist_z = first, planes["right"] + rod.thickness
+        yield _cylinder(
+            "wrist-pin", "", left_wrist, wrist_size, wrist_z, ("rod-left", "rod-right", "carrier")
+        )
+    yield Member("carrier", "", eyes, (rod.ends[1], rod.ends[1]), *carrier_z, tuple(holes))
+    neck = 1j * (left_wrist.imag - (rod.ends[1] + wrist_size) / 2)
+    bar = neck, neck - 1j * _BAR_LENGTH
+    yield Member("needle-bar", "", bar, (wrist_size, wrist_size), *carrier_z, touches=("carrier",))

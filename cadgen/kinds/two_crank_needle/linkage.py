@@ -1,4 +1,4 @@
-"""One scheme's motion, and the flat parts that make it."""
+"""Computes the needle's motion in one scheme, and shapes the rods and the crank."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cadgen.core.findings import KeyPath
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.shapes import Slab, link
 from cadgen.geometry.slider_crank import SliderCrank
@@ -14,27 +15,38 @@ from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
 
 @dataclass(frozen=True)
 class Scheme:
-    """One half of the mechanism. The slider's +Y points down, towards the cloth."""
+    """Models one half of the mechanism as an offset slider-crank, whose +Y points down to the cloth."""
 
     name: str
     slider_crank: SliderCrank
     in_cloth: float
 
     @property
+    def rod_name(self) -> str:
+        """Returns the name of the rod, which goes into the names of its files."""
+        return f"rod-{self.name.lower()}"
+
+    @property
+    def rod_key(self) -> KeyPath:
+        """Returns the path of the key that sets the rod's length."""
+        return "linkage", f"rod_{self.name.lower()}"
+
+    @property
     def pressure_angle(self) -> float:
+        """Returns the maximum angle between the rod and the needle bar, in degrees."""
         return math.degrees(self.slider_crank.rod_angle(math.pi))
 
     @property
     def window(self) -> float:
-        """The degrees of the main shaft for which the needle is out of the cloth."""
+        """Returns the angle of the main shaft, in degrees, for which the needle is out of the cloth."""
         return 360 - 2 * math.degrees(self.slider_crank.opening(self.slider_crank.farthest - self.in_cloth))
 
     def lowest(self) -> float:
-        """The crank's angle when the needle is lowest."""
+        """Returns the crank's angle, in radians, at which the needle is lowest."""
         return math.atan2(self.slider_crank.farthest, self.slider_crank.offset)
 
     def crossings(self) -> tuple[float, float]:
-        """When the needle leaves the cloth and enters it, in degrees from its lowest point."""
+        """Returns when the needle leaves the cloth and enters it, in degrees from its lowest point."""
         middle = (
             math.degrees(
                 math.atan2(self.slider_crank.farthest - self.in_cloth, self.slider_crank.offset)
@@ -45,7 +57,10 @@ class Scheme:
         return middle - self.window / 2, middle + self.window / 2
 
     def motion(self, degrees: Array) -> dict[str, Array]:
-        """From the lowest point: the height, its derivatives by the turn, and the pressure angle."""
+        """Returns the needle's height, its derivatives per radian, and the pressure angle.
+
+        `degrees` count from the needle's lowest point.
+        """
         angle = self.lowest() + np.radians(degrees)
         down, velocity, acceleration = self.slider_crank.slider(angle)
         rates = {
@@ -56,17 +71,18 @@ class Scheme:
         return rates | {"pressure_angle": np.degrees(np.abs(self.slider_crank.rod_angle(angle)))}
 
     def values(self) -> dict[str, Any]:
-        half, motion, (leaves, enters) = (
+        """Returns the scheme's values for NAME.json."""
+        slider_crank, motion, (leaves, enters) = (
             self.slider_crank,
             self.motion(np.linspace(0, 360, 3601)),
             self.crossings(),
         )
         return {
             "name": self.name,
-            "offset": half.offset,
-            "rod": half.rod,
-            "lambda": half.crank / half.rod,
-            "stroke": half.stroke,
+            "offset": slider_crank.offset,
+            "rod": slider_crank.rod,
+            "lambda": slider_crank.crank / slider_crank.rod,
+            "stroke": slider_crank.stroke,
             "pressure_angle": self.pressure_angle,
             "peak_velocity": float(np.abs(motion["velocity"]).max()),
             "peak_acceleration": float(np.abs(motion["acceleration"]).max()),
@@ -78,7 +94,10 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Link:
-    """A flat part with a hole at each end. Each pair is for the end at 0, then the other."""
+    """Describes a flat part with a hole at each end.
+
+    `ends` and `holes` are diameters in mm: first at x = 0, and then at x = `length`.
+    """
 
     length: float
     ends: tuple[float, float]
@@ -94,12 +113,14 @@ class Link:
 
 
 def rod_of(design: TwoCrankDesign, scheme: Scheme) -> Link:
+    """Returns a scheme's rod, with its head at x = 0."""
     sizes = design.parts
     ends = design.linkage.head, 2 * sizes.wrist_pin + 1
     return Link(scheme.slider_crank.rod, ends, (sizes.crank_pin, sizes.wrist_pin), sizes.rod_thickness)
 
 
 def crank_of(design: TwoCrankDesign) -> Link:
+    """Returns the crank, with its shaft at x = 0."""
     sizes = design.parts
     ends = 2 * sizes.shaft + 1, 2 * sizes.crank_pin + 1
     return Link(design.linkage.crank, ends, (sizes.shaft, sizes.crank_pin), sizes.crank_thickness)

@@ -1,4 +1,4 @@
-"""The report of the kind "two-crank-needle"."""
+"""Builds the report of the kind "two-crank-needle"."""
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from cadgen.report.page import Page, Section
 
 
 def _figure(solved: TwoCrank, scheme: Scheme) -> Figure:
+    """Draws a scheme at its maximum pressure angle. Both schemes get the same scale."""
     joints, apart = solved.joints(scheme), solved.centre_distance
     chain = [*joints, *(-joint.conjugate() for joint in reversed(joints))]
     depth = max(other.slider_crank.farthest for other in solved.schemes)
@@ -38,6 +39,7 @@ def _figure(solved: TwoCrank, scheme: Scheme) -> Figure:
 
 
 def page(solved: TwoCrank) -> Page:
+    """Returns the report, with both schemes and the needle's motion over a turn."""
     turn = np.linspace(0, 360, 361)
 
     def chart(title: str, key: str, unit: str, *more: Series) -> Chart:

@@ -1,4 +1,4 @@
-"""The drawing of the kind "two-crank-needle"."""
+"""Builds the drawing of the kind "two-crank-needle"."""
 
 import math
 
@@ -29,6 +29,7 @@ _UKRAINIAN = {
 
 
 def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
+    """Draws a scheme with its dimensions, at its maximum pressure angle."""
     words = Words(solved.design.drawing.language)
     view, half, name = View(words, scale), scheme.slider_crank, scheme.name
     axis, pin, wrist, bar = joints = solved.joints(scheme)
@@ -93,7 +94,8 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     return view
 
 
-def _part_view(solved: TwoCrank, name: str, part: Link, sheet_scale: float) -> View:
+def _part_view(solved: TwoCrank, name: str, part: Link, title: str, sheet_scale: float) -> View:
+    """Draws a rod or the crank, with its own title block."""
     words = Words(solved.design.drawing.language)
     view = View(words, max(sheet_scale, scale_to_fit(part.length + sum(part.ends) / 2, 90)))
     draw_slab(view, part.slab, name, 14)
@@ -115,7 +117,6 @@ def _part_view(solved: TwoCrank, name: str, part: Link, sheet_scale: float) -> V
         )
         angles = [math.radians(degrees if k else 180 - degrees) for degrees in (-50, -65, 50, 65, -35, 35)]
         dimensions.radial(view, Size(f"end {k} of {name}", end / 2, "R<>"), centre, end / 2, angles)
-    title = words("CRANK", "КРИВОШИП") if name == "crank" else f"{words('ROD', 'ШАТУН')} {name[-2:].upper()}"
     view.finish(f"{title}, {words('2 off', '2 шт.')}", sheet_scale)
     design = solved.design
     number = f"{design.drawing.number or design.name}-{name}"
@@ -124,35 +125,34 @@ def _part_view(solved: TwoCrank, name: str, part: Link, sheet_scale: float) -> V
 
 
 def _planes(solved: TwoCrank, scale: float) -> tuple[View, Table]:
-    """The chosen scheme from the needle's side, with the cranks outwards, and a list of its parts."""
+    """Returns the chosen scheme seen from the needle's side with the cranks outwards, and its parts list."""
     words, scheme = Words(solved.design.drawing.language), solved.chosen
     view, rows = View(words, scale), []
     parts = [
         m
         for m in members(solved.design, scheme, 180 - math.degrees(scheme.lowest()))
-        if m.name != "needle-bar"
+        if m.kind != "needle-bar"
     ]
     for number, part in enumerate(parts, 1):
         ends = [
-            (centre[0].real + way * d / 2)
+            (centre[0].real + sign * d / 2)
             for centre, d in zip(part.centres, part.diameters, strict=True)
-            for way in (1, -1)
+            for sign in (1, -1)
         ]
         low, high = complex(min(ends), part.low) * scale, complex(max(ends), part.high) * scale
-        kind = part.name.removesuffix("-left").removesuffix("-right")
+        kind = part.kind
         inside = kind in ("shaft", "crank-pin", "wrist-pin")
         view.add(frame(low, high, "HIDDEN" if inside else "OUTLINE"))
         if not inside:
             # On the outer side, where the leaders have room.
             corner = complex(low.real if (low + high).real < 0 else high.real, (low + high).imag / 2)
-            heading = math.pi / 2 if kind == "carrier" else math.pi * (corner.real < 0)
-            tip = complex((low + high).real / 2, high.imag) if kind == "carrier" else corner
+            tip, heading = corner, math.pi if corner.real < 0 else 0.0
+            if kind == "carrier":
+                tip, heading = complex((low + high).real / 2, high.imag), math.pi / 2
             symbols.lead(
                 view, symbols.label_tag(str(number), 3.5), symbols.fan(tip, heading, (14, 22, 32, 44))
             )
-        side = {"left": words("left", "лів."), "right": words("right", "прав.")}.get(
-            part.name.rpartition("-")[2]
-        )
+        side = {"left": words("left", "лів."), "right": words("right", "прав.")}.get(part.side)
         size = (
             f"{DIAMETER}{words.bare(part.diameters[0])}"
             if part.diameters[0] == part.diameters[1] and kind != "carrier"
@@ -176,14 +176,18 @@ def _planes(solved: TwoCrank, scale: float) -> tuple[View, Table]:
 
 
 def drawing_contents(solved: TwoCrank) -> DrawingContents:
+    """Returns the views of the schemes, the planes and the parts, with the notes."""
     design, words = solved.design, Words(solved.design.drawing.language)
+
+    titles = {scheme.rod_name: f"{words('ROD', 'ШАТУН')} {scheme.name}" for scheme in solved.schemes}
+    titles["crank"] = words("CRANK", "КРИВОШИП")
 
     def views(scale: float) -> list[View]:
         schemes = [_scheme_view(solved, scheme, scale) for scheme in solved.schemes]
         return [
             *schemes,
             _planes(solved, scale)[0],
-            *(_part_view(solved, name, part, scale) for name, part in solved.parts.items()),
+            *(_part_view(solved, name, part, titles[name], scale) for name, part in solved.parts.items()),
         ]
 
     gears = f"m = {words.num(design.gears.module)} {words('mm', 'мм')}, z = {design.gears.teeth}"

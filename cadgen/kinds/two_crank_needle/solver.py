@@ -1,4 +1,4 @@
-"""A needle bar driven by two mirrored cranks on equal meshing gears, in the schemes M1 and M2."""
+"""Solves a needle bar that two mirrored cranks on equal gears drive, in the schemes M1 and M2."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -28,8 +28,10 @@ from cadgen.reading.source import Source
 OTHER_SCHEME = FindingType(
     "other-scheme",
     "note",
-    meaning="What is wrong with the needle drive's scheme that is not chosen.",
-    action="",
+    meaning="The scheme of a two-crank needle drive that is not chosen has a problem. If it cannot "
+    "run, it is left out of the outputs.",
+    action="Nothing, if you build the chosen scheme. To see how to correct the other one, choose it "
+    "with `linkage.scheme` and check again.",
 )
 
 
@@ -38,6 +40,8 @@ SCHEMA = TwoCrankDesign
 
 @dataclass(frozen=True, kw_only=True)
 class TwoCrank(Solution):
+    """Holds the schemes that can run, and the rods and the crank by the names of their files."""
+
     design: TwoCrankDesign
     schemes: Sequence[Scheme]
     parts: Mapping[str, Link]
@@ -51,7 +55,10 @@ class TwoCrank(Solution):
         return next(scheme for scheme in self.schemes if scheme.name == self.design.linkage.scheme)
 
     def joints(self, scheme: Scheme) -> list[complex]:
-        """The left half at its steepest: gear axis, crank pin, wrist pin, and the needle bar's top."""
+        """Returns the left half's joints at the maximum pressure angle.
+
+        They are the gear's axis, the crank pin, the wrist pin, and the top of the needle bar.
+        """
         axis, half = complex(-self.centre_distance / 2), scheme.slider_crank
         bar = -1j * float(half.slider(math.pi)[0])
         return [axis, axis - half.crank, axis + half.offset + bar, bar]
@@ -108,6 +115,7 @@ class TwoCrank(Solution):
 
 
 def _schemes(design: TwoCrankDesign) -> list[Scheme]:
+    """Returns M1 and M2, each with its given rod or else the shortest that keeps to the pressure angle."""
     spec, half = design.linkage, design.centre_distance / 2
     sine = math.sin(math.radians(spec.pressure_angle))
     rods = {"M1": (half, spec.rod_m1), "M2": (half - spec.offset_reduction, spec.rod_m2)}
@@ -118,7 +126,10 @@ def _schemes(design: TwoCrankDesign) -> list[Scheme]:
 
 
 def solve(design: TwoCrankDesign, source: Source) -> TwoCrank:
-    """Only the chosen scheme can refuse the design. If the other cannot run, it is left out."""
+    """Solves both schemes.
+
+    Only the chosen one can refuse the design. If the other cannot run, it is left out.
+    """
     findings, schemes = list(check_gears(design)), []
     for scheme in _schemes(design):
         faults = list(check_scheme(design, scheme))
@@ -126,11 +137,11 @@ def solve(design: TwoCrankDesign, source: Source) -> TwoCrank:
             findings += faults
         else:
             left_out = "" if passed(faults) else " It is not the chosen scheme, and is left out."
-            findings += [note(OTHER_SCHEME, fault.message + left_out) for fault in faults]
+            findings += [note(OTHER_SCHEME, fault.message + left_out, place=fault.place) for fault in faults]
         if passed(faults):
             schemes.append(scheme)
     if not passed(findings):
         raise DesignError(findings)
-    parts = {f"rod-{scheme.name.lower()}": rod_of(design, scheme) for scheme in schemes}
+    parts = {scheme.rod_name: rod_of(design, scheme) for scheme in schemes}
     solved = TwoCrank(design=design, findings=(), schemes=schemes, parts=parts | {"crank": crank_of(design)})
     return replace(solved, findings=[*findings, *check_clearances(design, solved.chosen)])

@@ -1,4 +1,4 @@
-"""The outputs of the kind "two-crank-needle"."""
+"""Gives the outputs of the kind "two-crank-needle"."""
 
 from collections.abc import Mapping, Sequence
 
@@ -17,6 +17,8 @@ _COLOURS = {"crank": (0.7, 0.72, 0.75), "rod": (0.15, 0.4, 0.7), "spacer": (0.85
 
 
 class TwoCrankViews(Views):
+    """Gives the rods and the crank as solids and contours, and the chosen scheme as an assembly."""
+
     def __init__(self, solved: TwoCrank) -> None:
         self.solved = solved
 
@@ -27,8 +29,7 @@ class TwoCrankViews(Views):
         design = self.solved.design
         posed = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
         return [
-            AssemblyPart(member.name, [member.slab()], _COLOURS.get(member.name.rpartition("-")[0], _DARK))
-            for member in posed
+            AssemblyPart(member.name, [member.slab()], _COLOURS.get(member.kind, _DARK)) for member in posed
         ]
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
