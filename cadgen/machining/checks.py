@@ -1,4 +1,4 @@
-"""Whether the cutter suits each track. Quick, and made before any path is planned."""
+"""Checks that the cutter suits each track. The checks are quick, since they plan no tool path."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -9,14 +9,25 @@ from typing import TYPE_CHECKING
 from cadgen.cam.model import Disk
 from cadgen.cam.overhang import overhang
 from cadgen.cam.track import Track
-from cadgen.core.findings import Edit, Finding, FindingType, Remedy, error, note, offer, passed, warning
+from cadgen.core.findings import (
+    Edit,
+    Finding,
+    FindingType,
+    Place,
+    Remedy,
+    error,
+    note,
+    offer,
+    passed,
+    warning,
+)
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import COMPENSATION_ROOM
 from cadgen.machining.plate_access import hidden_by, plate_depth
-from cadgen.machining.schema import MachiningSpec
-from cadgen.machining.settings import Cutting
+from cadgen.machining.schema import MAX_ALLOWANCE, MAX_STEP_OVER, MachiningSpec
+from cadgen.machining.settings import STEP_DOWN, Cutting
 from cadgen.reading.fields import KeyProblem
 
 if TYPE_CHECKING:
@@ -25,84 +36,109 @@ if TYPE_CHECKING:
 CUTTER_TOO_WIDE = FindingType(
     "cutter-too-wide",
     "error",
-    meaning="The cutter does not fit the groove, or a plate cam's hollows.",
-    action="",
+    meaning="The cutter is wider than the groove, or than a concave part of a plate cam. With wear "
+    "compensation, it also needs 0.2 mm of room on each side in a groove.",
+    action="Use a smaller `machining.cutter`. Less `machining.wall_stock`, or no "
+    "`machining.wear_compensation`, also leaves more room.",
 )
 PROGRAM_TOO_LONG = FindingType(
     "program-too-long",
     "error",
-    meaning="A CNC program would have over 500,000 moves.",
-    action="",
+    meaning="A track's program would have more than 500,000 moves.",
+    action="Use a larger `machining.cutter`, `machining.step_down` or `machining.step_over`.",
 )
 CANNOT_REACH = FindingType(
     "cannot-reach",
     "warning",
-    meaning="Another plate overhangs a plate, which gets no program. For a spacer this is a note.",
-    action="",
+    meaning="A plate cam gets no program, because another plate overhangs it and a three-axis mill "
+    "cannot cut under that. For a spacer between plates, which no program cuts, this is a "
+    "note.",
+    action="Set the track's `face` to the other side, grind the plate, cut it on a fourth axis, or "
+    "make it as a separate part. Turn a spacer on a lathe, to the size in the note.",
 )
 CUT_TOO_HEAVY = FindingType(
     "cut-too-heavy",
     "warning",
-    meaning="One pass is over 1.5 cutter diameters deep, or takes six times the default chip.",
-    action="",
+    meaning="The cutter may break. One pass is more than 1.5 cutter diameters deep, or its chip is "
+    "more than six times the default in steel or cast iron, or twelve times in softer "
+    "materials.",
+    action="Lower `machining.step_down` or `machining.feed`, or remove them to get the defaults.",
 )
 TOOL_TOO_LONG = FindingType(
     "tool-too-long",
     "warning",
-    meaning="The reach is over 4 cutter diameters, or 5 for carbide.",
-    action="",
+    meaning="The cut is deeper than 4 cutter diameters, or 5 for carbide. So long a cutter bends, and "
+    "may break.",
+    action='Use a larger `machining.cutter`, set `machining.cutter_material` to "carbide", or make '
+    "the track less deep. Or grind the track, or cut it by wire EDM.",
 )
 NO_FINISHING_PASS = FindingType(
     "no-finishing-pass",
     "warning",
-    meaning="The cutter slots the groove in one width, which holds neither its fit nor its finish.",
-    action="",
+    meaning="The cutter is as wide as the groove, or nearly so, and leaves nothing to finish. A slot "
+    "that is cut in one pass holds neither its fit nor its roughness.",
+    action="Use a smaller `machining.cutter`, of about 0.7 of the groove's width.",
 )
 PROGRAM_TOO_LARGE = FindingType(
     "program-too-large",
     "warning",
-    meaning="A program is over `most_bytes`.",
-    action="",
+    meaning="A program has more bytes than `machining.most_bytes`, which is 256,000 by default on a Fanuc.",
+    action="Use a larger `machining.cutter` or `machining.step_down`, or send the program from a "
+    "computer while it runs. If the control has more memory, raise `machining.most_bytes`.",
 )
 PROGRAM_SIZE = FindingType(
     "program-size",
     "note",
-    meaning="The size of a Fanuc's programs.",
-    action="",
+    meaning="This note gives the size of each program for a Fanuc, since those controls may have "
+    "little memory.",
+    action="Nothing, if the control has that much free memory.",
 )
 
 
 MAX_MOVES = 500_000
+"""A program with more moves than this is refused, because it would take too long to write and to check."""
 _MAX_PASS_DEPTH, _MAX_CHIP_LOAD = 1.5, 6
-"""A slot's depth in cutter diameters, and its chip as a multiple of the default's."""
+"""A cutter may break in a slot that is deeper than this many diameters, or at more than this multiple of the
+default chip. Both are rules of thumb.
+"""
 _MAX_REACH = {"hss": 4, "carbide": 5}
-"""The reach in cutter diameters."""
+"""By a rule of thumb, a cutter bends too much beyond this reach, in diameters. Carbide is stiffer."""
 _MIN_FINISHING_CUT = 0.04
+"""With less than this on each wall, in mm, a finishing pass cannot remove the marks of the slot."""
 _FANUC_BYTES = 256_000
+"""A Fanuc is assumed to hold this much, unless the design says otherwise."""
+_PROPOSED_CUTTER = 0.7
+"""A remedy proposes a cutter of this fraction of the width, which leaves room to finish both walls."""
+_CUTTER = ("machining", "cutter")
 
 
 def with_cutter_checks(disk: Disk, spec: MachiningSpec | None) -> Disk:
+    """Returns the disk with the findings about its cutter added. Without `spec`, there are none."""
     return replace(disk, findings=[*disk.findings, *_check(disk, spec)])
 
 
 def _with_cutter(spec: MachiningSpec, cutter: float) -> Remedy:
-    """Another cutter, without the settings that it could not take."""
-    outgrown = {
-        "step_over": (spec.step_over or 0) > 0.75 * cutter,
-        "allowance": (spec.allowance or 0) > cutter / 4,
-    }
-    return [
-        Edit(("machining", "cutter"), cutter),
-        *(Edit(("machining", key), None) for key in outgrown if outgrown[key]),
-    ]
+    """Returns the remedy that changes the cutter, and removes the settings that are too large for it."""
+    edits = [Edit(_CUTTER, cutter)]
+    if (spec.step_over or 0) > MAX_STEP_OVER * cutter:
+        edits.append(Edit(("machining", "step_over"), None))
+    if (spec.allowance or 0) > MAX_ALLOWANCE * cutter:
+        edits.append(Edit(("machining", "allowance"), None))
+    return edits
+
+
+def _to_defaults(**settings: float | None) -> list[Edit]:
+    """Returns an edit that removes each of these keys of `[machining]`, if it is set."""
+    return [Edit(("machining", key), None) for key, value in settings.items() if value]
 
 
 def _check_access(disk: Disk) -> Iterator[Finding]:
+    """Reports the plates that another one overhangs, and the spacer, since no program cuts them."""
     body, names = disk.body, {track.z_range: track.name for track in disk.tracks if track.is_plate}
     for track in disk.tracks:
         if layer := hidden_by(body, track):
             face, other = track.spec.face, "back" if track.spec.face == "front" else "front"
-            placed = [each.edit("z", each.z_range[0]) for each in disk.tracks if each.is_plate]
+            placed = [plate.edit("z", plate.z_range[0]) for plate in disk.tracks if plate.is_plate]
             yield warning(
                 CANNOT_REACH,
                 f'Track "{track.name}" gets no program: from the {face} face, track '
@@ -110,7 +146,8 @@ def _check_access(disk: Disk) -> Iterator[Finding]:
                 "that.",
                 offer([track.edit("face", other), *placed], track.shifted(overhang(layer, track) + 0.01)),
                 identity=track.key_path,
-                advice="Grind it, cut it on a fourth axis, or make it a part of its own.",
+                advice="Grind it, cut it on a fourth axis, or make it a separate part.",
+                place=track.place("face"),
             )
     if between := [layer for layer in body.layers if (layer.low, layer.high) not in names]:
         where = " and ".join(
@@ -120,89 +157,96 @@ def _check_access(disk: Disk) -> Iterator[Finding]:
         yield note(
             CANNOT_REACH,
             f"No program cuts the spacer: turn the blank to Ø{format_length(2 * body.spacer)} {where}.",
+            place=Place(("disk", "spacer")),
         )
 
 
 def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
+    """Checks every track that the mill can reach, unless the disk already has an error."""
     if spec is None or not passed(disk.findings):
         return
     cutting = Cutting.of(spec, disk.design.disk)
     yield from _check_access(disk)
     if spec.stock and (disk.body.layers or spec.stock <= 2 * disk.body.radius):
         raise KeyProblem(
-            ("machining", "stock"), "must be larger than disk.diameter, which is a plate cam's own blank"
+            ("machining", "stock"),
+            "must be larger than disk.diameter. For a plate cam, remove it: disk.diameter is the stock",
         )
     for track in disk.tracks:
-        if hidden_by(disk.body, track):
-            continue
-        at, widest, what = f'Track "{track.name}"', track.spec.width, "its groove"
-        depth, across = track.spec.depth, track.spec.width - spec.cutter
-        if track.is_plate:
-            widest, what = (
-                2 / max(-float(track.walls[0].curvatures.min()), 1e-9),
-                "the hollows of its profile",
-            )
-            depth, across = plate_depth(disk.body, track), disk.body.radius - track.wall_radii[0]
-        elif (most := width_limits(track, disk.design)[1]) < widest:
-            widest, what = most, f"its groove with the fit {disk.design.drawing.groove_fit}"
-        if spec.wall_stock:
-            widest, what = widest - 2 * spec.wall_stock, f"{what} with its wall_stock"
-        if spec.cutter > widest + 1e-6:
-            yield error(
-                CUTTER_TOO_WIDE,
-                f"{at}: a cutter of {format_length(spec.cutter)} is wider than {what}.",
-                offer(_with_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
-                identity=track.key_path,
-                advice="Use a smaller cutter.",
-            )
-        elif (
-            moves := (depth / cutting.step_down + 1)
-            * (across / cutting.step_over + 2)
-            * len(track.pitch_curve)
-        ) > MAX_MOVES:
-            yield error(
-                PROGRAM_TOO_LONG,
-                f"{at}: the program would have about {moves:,.0f} moves, and the limit is {MAX_MOVES:,}.",
-                offer(
-                    Edit(("machining", "step_down"), round_up(cutting.step_down * 1.2 * moves / MAX_MOVES))
-                    if cutting.step_down * moves / MAX_MOVES <= spec.cutter
-                    else None,
-                    [
-                        Edit(("machining", key), None)
-                        for key in ("step_down", "step_over")
-                        if getattr(spec, key)
-                    ],
-                    _with_cutter(spec, round_down(min(0.7 * widest, 12), 1)),
-                ),
-                identity=track.key_path,
-                advice="Use a larger cutter, step_down or step_over.",
-            )
-        else:
-            yield from _check_tool_load(track, cutting, depth, widest)
-            yield from _check_finishing(disk, track, spec)
-            yield from check_notches(disk, track, spec.cutter, partial(_with_cutter, spec))
+        if not hidden_by(disk.body, track):
+            yield from _check_track(disk, track, cutting)
+
+
+def _max_cutter(disk: Disk, track: Track, spec: MachiningSpec) -> tuple[float, str]:
+    """Returns the diameter of the widest cutter that fits a track, and words for what limits it."""
+    widest, limit = track.spec.width, "its groove"
+    if track.is_plate:
+        concave_curvature = max(-float(track.walls[0].curvatures.min()), 1e-9)
+        widest, limit = 2 / concave_curvature, "the concave parts of its profile"
+    elif (max_width := width_limits(track, disk.design)[1]) < widest:
+        widest, limit = max_width, f"its groove with the fit {disk.design.drawing.groove_fit}"
+    if spec.wall_stock:
+        return widest - 2 * spec.wall_stock, f"{limit} with its wall_stock"
+    return widest, limit
+
+
+def _check_track(disk: Disk, track: Track, cutting: Cutting) -> Iterator[Finding]:
+    """Checks that the cutter fits a track and that the program stays short, and then how well it cuts."""
+    spec, at = cutting.spec, f'Track "{track.name}"'
+    widest, limit = _max_cutter(disk, track, spec)
+    depth, across = track.spec.depth, track.spec.width - spec.cutter
+    if track.is_plate:
+        depth, across = plate_depth(disk.body, track), disk.body.radius - track.wall_radii[0]
+    moves = (depth / cutting.step_down + 1) * (across / cutting.step_over + 2) * len(track.pitch_curve)
+    if spec.cutter > widest + 1e-6:
+        yield error(
+            CUTTER_TOO_WIDE,
+            f"{at}: a cutter of {format_length(spec.cutter)} is wider than {limit}.",
+            offer(_with_cutter(spec, round_down(widest, 3)), Edit(("machining", "wall_stock"), None)),
+            identity=track.key_path,
+            advice="Use a smaller cutter.",
+            place=Place(_CUTTER, track.name),
+        )
+    elif moves > MAX_MOVES:
+        deeper = Edit(("machining", "step_down"), round_up(cutting.step_down * 1.2 * moves / MAX_MOVES))
+        yield error(
+            PROGRAM_TOO_LONG,
+            f"{at}: the program would have about {moves:,.0f} moves, and the limit is {MAX_MOVES:,}.",
+            offer(
+                deeper if cutting.step_down * moves / MAX_MOVES <= spec.cutter else None,
+                _to_defaults(step_down=spec.step_down, step_over=spec.step_over),
+                _with_cutter(spec, round_down(min(_PROPOSED_CUTTER * widest, 12), 1)),
+            ),
+            identity=track.key_path,
+            advice="Use a larger cutter, step_down or step_over.",
+            place=Place(("machining",), track.name),
+        )
+    else:
+        yield from _check_tool_load(track, cutting, depth, widest)
+        yield from _check_finishing(disk, track, spec)
+        yield from check_notches(disk, track, spec.cutter, partial(_with_cutter, spec))
 
 
 def _check_tool_load(track: Track, cutting: Cutting, depth: float, widest: float) -> Iterator[Finding]:
+    """Warns of a cut that is too heavy or too deep for the cutter."""
     spec, at = cutting.spec, f'Track "{track.name}"'
     one_pass = min(cutting.step_down, depth)
     if (
         one_pass > _MAX_PASS_DEPTH * spec.cutter
         or replace(cutting, step_down=one_pass).chip_load > _MAX_CHIP_LOAD
     ):
-        lighter = [
-            Edit(("machining", key), None) for key in ("step_down", "feed", "speed") if getattr(spec, key)
-        ]
+        lighter = _to_defaults(step_down=spec.step_down, feed=spec.feed, speed=spec.speed)
         yield warning(
             CUT_TOO_HEAVY,
-            f"{at}: a cutter of {format_length(spec.cutter)} takes {format_length(one_pass)} deep in one "
-            f"pass, at {format_length(cutting.feed / cutting.speed)} a turn. That may break it.",
+            f"{at}: a cutter of {format_length(spec.cutter)} cuts {format_length(one_pass)} deep in one "
+            f"pass, at {format_length(cutting.feed / cutting.speed)} per revolution. That may break it.",
             offer(*lighter[:2], lighter),
             identity=track.key_path,
             advice="Lower step_down or the feed.",
+            place=Place(lighter[0].path if lighter else _CUTTER, track.name),
         )
-    if depth > (most := _MAX_REACH[spec.cutter_material]) * spec.cutter:
-        stiffer = round_up(depth / most, 0)
+    if depth > (max_reach := _MAX_REACH[spec.cutter_material]) * spec.cutter:
+        stiffer = round_up(depth / max_reach, 0)
         yield warning(
             TOOL_TOO_LONG,
             f"{at}: a cutter of {format_length(spec.cutter)} needs a reach of {format_length(depth)}, "
@@ -211,56 +255,65 @@ def _check_tool_load(track: Track, cutting: Cutting, depth: float, widest: float
             offer(
                 _with_cutter(spec, stiffer) if stiffer < widest else None,
                 Edit(("machining", "cutter_material"), "carbide"),
-                None if track.is_plate else track.edit("depth", round_down(most * spec.cutter)),
+                None if track.is_plate else track.edit("depth", round_down(max_reach * spec.cutter)),
             ),
             identity=track.key_path,
-            advice="Grind it or cut it by wire, or make it less deep.",
+            advice="Grind the track, cut it by wire EDM, or make it less deep.",
+            place=Place(_CUTTER, track.name),
         )
 
 
 def _check_finishing(disk: Disk, track: Track, spec: MachiningSpec) -> Iterator[Finding]:
+    """Checks that a groove has room beside the cutter for finishing, and for wear compensation."""
     drawing, left = disk.design.drawing, (aimed_width(track, disk.design, spec) - spec.cutter) / 2
     if track.is_plate:
         return
-    smaller = offer(_with_cutter(spec, round_down(0.7 * track.spec.width, 0 if track.spec.width > 3 else 1)))
+    smaller = offer(
+        _with_cutter(spec, round_down(_PROPOSED_CUTTER * track.spec.width, 0 if track.spec.width > 3 else 1))
+    )
     if spec.wear_compensation and left < COMPENSATION_ROOM:
-        message = f'Track "{track.name}": the cutter has no room in its groove to take up wear compensation.'
+        message = f'Track "{track.name}": the cutter has no room in its groove for wear compensation.'
         yield error(
             CUTTER_TOO_WIDE,
             message,
             smaller,
             identity=track.key_path,
             advice="Use a smaller cutter, or no wear_compensation.",
+            place=Place(_CUTTER, track.name),
         )
     elif left < _MIN_FINISHING_CUT and not spec.wall_stock:
         yield warning(
             NO_FINISHING_PASS,
-            f'Track "{track.name}": a cutter of {format_length(spec.cutter)} slots the groove in one width, '
-            "with "
-            "nothing "
-            f"left to finish. That will not hold {drawing.groove_fit} and Ra "
+            f'Track "{track.name}": a cutter of {format_length(spec.cutter)} cuts the whole width of the '
+            f"groove at once, and leaves nothing to finish. That will not hold {drawing.groove_fit} and Ra "
             f"{format_number(drawing.roughness)}.",
             smaller,
             identity=track.key_path,
             advice="Use a smaller cutter.",
+            place=Place(_CUTTER, track.name),
         )
 
 
 def check_sizes(programs: Iterable["CncProgram"], spec: MachiningSpec) -> Iterator[Finding]:
-    """Only the printed programs can tell."""
+    """Compares the size of each printed program with the control's memory."""
     sizes = {program.name: len(program.text) for program in programs}
-    most = spec.most_bytes or (_FANUC_BYTES if spec.dialect == "fanuc" else math.inf)
-    said = ", ".join(f'"{name}" has {size / 1000:.0f} kB' for name, size in sizes.items())
-    if (largest := max(sizes.values(), default=0)) > most:
-        step_down = spec.step_down or spec.cutter / 4
+    max_bytes = spec.most_bytes or (_FANUC_BYTES if spec.dialect == "fanuc" else math.inf)
+    listed = ", ".join(f'"{name}" has {size / 1000:.0f} kB' for name, size in sizes.items())
+    if (largest := max(sizes.values(), default=0)) > max_bytes:
+        step_down = spec.step_down or STEP_DOWN * spec.cutter
         yield warning(
             PROGRAM_TOO_LARGE,
-            f"Of the programs, {said}. The control is taken to hold {most / 1000:.0f} kB.",
+            f"A program is too large: {listed}. The control is assumed to hold {max_bytes / 1000:.0f} kB.",
             offer(_with_cutter(spec, 2 * spec.cutter), Edit(("machining", "step_down"), 2 * step_down)),
             last_resort=[
                 Edit(("machining", "most_bytes"), largest, "machining.most_bytes = <> if it holds that")
             ],
-            advice="Use a larger cutter or step_down, or feed the control from a computer.",
+            advice="Use a larger cutter or step_down, or send the program from a computer while it runs.",
+            place=Place(("machining", "most_bytes")),
         )
     elif sizes and spec.dialect == "fanuc":
-        yield note(PROGRAM_SIZE, f"Of the programs, {said}.")
+        yield note(
+            PROGRAM_SIZE,
+            f"The control needs memory for these programs: {listed}.",
+            place=Place(("machining", "most_bytes")),
+        )

@@ -1,22 +1,22 @@
-"""What differs from one control to the next. A new dialect is one more entry here."""
+"""Describes how the G-code differs from one control to the next. A new dialect is one more entry here."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """In the lists of lines, {tool}, {offset}, {speed}, {safe}, {xy} and the like are filled in."""
+    """Holds one control's format. The printer fills in the fields in its lines, such as {tool} and {safe}."""
 
     places: int
-    """Of a millimetre. An inch gets one more."""
+    """A length in mm has this many decimals. A length in inches has one more."""
     opening: tuple[str, ...]
-    """Before the comments that head the program."""
+    """These lines stand before the comments that head the program."""
     start: tuple[str, ...]
-    """Leaves the spindle running and the cutter at the safe height, over its entry."""
+    """These lines leave the spindle running, and the cutter at the safe height over its entry."""
     end: tuple[str, ...]
     upper_case: bool = False
     point: str = ""
-    """What follows a whole number. To a Fanuc, X10 may be 0.01 mm; X10. is 10 mm."""
+    """This follows a whole number. A Fanuc may read X10 as 0.01 mm, but it reads X10. as 10 mm."""
 
 
 DIALECTS = {

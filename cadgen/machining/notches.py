@@ -1,10 +1,10 @@
-"""What a round cutter leaves in the concave corners of a plate cam."""
+"""Checks how much metal a round cutter leaves in the concave corners of a plate cam."""
 
 from collections.abc import Callable, Iterator
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, FindingType, Remedy, note, offer, warning
+from cadgen.core.findings import DraftFinding, FindingType, Place, Remedy, note, offer, warning
 from cadgen.core.notation import format_length, round_down
 from cadgen.geometry.offset import OffsetError
 from cadgen.machining.job import MillingJob
@@ -12,16 +12,19 @@ from cadgen.machining.job import MillingJob
 CORNER_NOT_REACHED = FindingType(
     "corner-not-reached",
     "warning",
-    meaning="The cutter leaves metal in a [concave corner](laws.md#corners). Within the profile's "
-    "tolerance this is a note.",
-    action="",
+    meaning="A round cutter cannot reach into a concave corner of a plate cam, and leaves metal "
+    "there. This is only a note if that metal is within the profile's tolerance.",
+    action="Use a smaller `machining.cutter`, file the corner out afterwards, or cut the cam by wire EDM.",
 )
 
 
 def check_notches(
     disk: Disk, track: Track, cutter: float, with_cutter: Callable[[float], Remedy]
 ) -> Iterator[DraftFinding]:
-    """Metal that is left within the profile's tolerance is a note, and more is a warning."""
+    """Reports the metal that is left: as a note within the profile's tolerance, and else as a warning.
+
+    `with_cutter` returns the remedy that changes the cutter to another diameter.
+    """
     if not track.corners:
         return
     try:
@@ -36,15 +39,17 @@ def check_notches(
         "leaves "
         f"{format_length(left, 4)} of metal there"
     )
+    place = Place(("machining", "cutter"), track.name)
     if left <= allowed:
-        yield note(CORNER_NOT_REACHED, f"{message}, which is within the profile's tolerance.")
+        yield note(CORNER_NOT_REACHED, f"{message}, which is within the profile's tolerance.", place=place)
         return
-    # What is left goes with the cutter's diameter. A tenth less allows for the curve of the flanks.
+    # The metal left is proportional to the cutter's diameter. A tenth less allows for curved flanks.
     smaller = round_down(0.9 * cutter * allowed / left, 1)
     yield warning(
         CORNER_NOT_REACHED,
         f"{message}, where the profile's tolerance allows {format_length(allowed, 4)}.",
         offer(with_cutter(smaller)),
         identity=track.key_path,
-        advice="File the corner out afterwards, or cut the cam by wire.",
+        advice="File the corner out afterwards, or cut the cam by wire EDM.",
+        place=place,
     )

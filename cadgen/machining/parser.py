@@ -4,6 +4,7 @@ import cmath
 import math
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,18 +12,37 @@ from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Arc, Arcs, Array
 
 _NON_MOTION_CODES = {4, 17, 20, 21, 40, 41, 43, 49, 54, 55, 56, 57, 58, 59, 64, 80, 90, 91.1, 94, 97}
+"""The dialects use these G codes, which do not change the mode of motion."""
 _WORD = re.compile(r"([A-Z])(-?\d+\.?\d*) *")
 _MAX_RADIUS_MISMATCH = 0.0045
-"""grbl halts at 0.005 mm."""
+"""An arc's radii at its start and at its end may differ by this much, in mm. grbl halts at 0.005 mm."""
+_RAPID_FEED = 3000
+"""Rapid moves are assumed to run at this many mm/min, when a program's time is estimated."""
+_NO_MODE, _RAPID, _LINE, _CLOCKWISE, _COUNTER_CLOCKWISE, _PROBE = -1, 0, 1, 2, 3, 38.2
+"""The modes of motion are known by their G codes."""
+
+_Words = list[tuple[str, float]]
 
 
 class Unsafe(Exception):
-    """The program must not be run. The text says where and why."""
+    """Means that the program must not be run. Its text says where and why."""
 
 
 @dataclass(frozen=True)
 class ParsedProgram:
-    """Every move of a program, as parallel arrays. A feed of 0 is a rapid."""
+    """Holds every move of a program, as parallel arrays. Lengths are in mm.
+
+    Attributes:
+        start: The point in the XY plane where the move starts.
+        end: The point where it ends.
+        sweep: The angle of an arc in radians, counter-clockwise positive, or 0 for a line.
+        top: The move's maximum Z.
+        bottom: Its minimum Z.
+        feed: Its feed in mm/min, or 0 for a rapid move.
+        line: The number of its line in the program.
+        section: How many times the spindle has been started, so each tool has its own number.
+        feeling: True for a probing move, which stops where the probe touches.
+    """
 
     start: Array
     end: Array
@@ -32,12 +52,10 @@ class ParsedProgram:
     feed: Array
     line: Array
     section: Array
-    """How many times the spindle has been started: each tool has its own."""
     feeling: Array
-    """Whether a move stops where a probe touches."""
 
     def arcs(self, chosen: Array) -> tuple[Arcs, Array]:
-        """The distinct arcs, in plan, among the chosen moves, and the line on which each first stands."""
+        """Returns the distinct arcs in plan among the chosen moves, and the first line number of each."""
         index = np.flatnonzero(chosen & (self.start != self.end))
         rows = np.column_stack([self.start[index], self.end[index], self.sweep[index]])
         index = index[np.sort(np.unique(rows.view(float), axis=0, return_index=True)[1])]
@@ -45,14 +63,15 @@ class ParsedProgram:
 
     @property
     def minutes(self) -> float:
-        """At the programmed feeds, with rapids at 3 m/min and no time for acceleration."""
+        """Returns the running time at the programmed feeds, with no time for acceleration."""
         plan = np.abs(self.end - self.start) / np.sinc(self.sweep / math.tau)
         return float(
-            (np.hypot(plan, self.top - self.bottom) / np.where(self.feed > 0, self.feed, 3000)).sum()
+            (np.hypot(plan, self.top - self.bottom) / np.where(self.feed > 0, self.feed, _RAPID_FEED)).sum()
         )
 
 
 def _arc(start: complex, end: complex, centre: complex, clockwise: bool) -> Arc:
+    """Returns the arc of a G2 or G3 move. It raises `Unsafe` for an arc that a control could misread."""
     if abs(abs(end - centre) - abs(start - centre)) > _MAX_RADIUS_MISMATCH or start == centre:
         raise Unsafe("the arc's start and end radii disagree")
     sweep = cmath.phase((end - centre) / (start - centre))
@@ -61,57 +80,114 @@ def _arc(start: complex, end: complex, centre: complex, clockwise: bool) -> Arc:
     return Arc(start, end, sweep)
 
 
+class _ParsedMove(NamedTuple):
+    """Holds one move, with the fields of `ParsedProgram` in the same order."""
+
+    start: complex
+    end: complex
+    sweep: float
+    top: float
+    bottom: float
+    feed: float
+    line: int
+    section: int
+    is_probing: bool
+
+
+class _Control:
+    """Keeps a control's modal state from line to line. A coordinate that is not known is NaN."""
+
+    def __init__(self, probing: bool) -> None:
+        self.probing = probing
+        self.x = self.y = self.z = math.nan
+        self.scale = math.nan
+        self.mode: float = _NO_MODE
+        self.feed, self.section = 0.0, 0
+        self.spinning = self.compensating = self.has_homed = False
+
+    def run(self, line: str, number: int) -> _ParsedMove | None:
+        """Obeys one line, and returns its move if it makes one from a known place."""
+        if line == "%" or re.fullmatch(r"(O\d+ )?\([ -'*-~]*\)", line):
+            return None
+        if line == "G91 G28 Z0.":  # This goes straight up to the machine's home.
+            self.z, self.has_homed = math.nan, True
+            return None
+        if _WORD.sub("", line):
+            raise Unsafe("the line cannot be read")
+        words = [(letter, float(value)) for letter, value in _WORD.findall(line)]
+        self._set_modes(words)
+        self._set_compensation(words)
+        values = {letter: value * self.scale for letter, value in words}
+        self.feed = values.get("F", self.feed)
+        further_modes = (_PROBE,) if self.probing else (_CLOCKWISE, _COUNTER_CLOCKWISE)
+        if self.mode not in (_NO_MODE, _RAPID, _LINE, *further_modes):
+            raise Unsafe(f"G{self.mode:g} is not expected")
+        return self._move(values, number) if values.keys() & set("XYZIJ") else None
+
+    def _set_modes(self, words: _Words) -> None:
+        """Sets the mode of motion, the unit and the spindle's state from a line's words."""
+        for letter, value in words:
+            if letter == "G" and value not in _NON_MOTION_CODES:
+                self.mode = value
+            elif letter == "G" and value in (20, 21):
+                self.scale = INCH if value == 20 else 1.0
+            elif letter == "M" and value in (3, 5):
+                self.spinning = value == 3
+        if ("M", 3) in words:
+            self.section += 1
+        if ("M", 6) in words:  # A change of tool moves the machine.
+            self.x = self.y = self.z = math.nan
+
+    def _set_compensation(self, words: _Words) -> None:
+        letters, was_compensating = dict(words), self.compensating
+        self.compensating = ("G", 41) in words or (was_compensating and ("G", 40) not in words)
+        if self.compensating != was_compensating and (self.mode != _LINE or "X" not in letters):
+            raise Unsafe("compensation is switched on a move that is not straight")
+        if self.compensating and ("Z" in letters or ("M", 5) in words):
+            raise Unsafe("compensation is left on")
+
+    def _move(self, values: dict[str, float], number: int) -> _ParsedMove | None:
+        """Moves to a line's coordinates, given in mm. It raises `Unsafe` if the control is not ready to."""
+        start, start_z, is_rapid = complex(self.x, self.y), self.z, self.mode == _RAPID
+        self.x, self.y, self.z = values.get("X", self.x), values.get("Y", self.y), values.get("Z", self.z)
+        if self.probing and self.spinning:
+            raise Unsafe("the spindle turns the probe")
+        if not is_rapid and not (self.feed and (self.spinning or self.probing) and self.mode != _NO_MODE):
+            raise Unsafe("it cuts with no feed, or with the spindle stopped")
+        if math.isnan(start_z) or cmath.isnan(start):
+            is_clear = self.z > 0 or (self.has_homed and math.isnan(self.z))
+            if not (is_rapid and is_clear):
+                raise Unsafe("it moves before the cutter is known to be clear")
+            return None
+        arc = Arc(start, complex(self.x, self.y))
+        if self.mode in (_CLOCKWISE, _COUNTER_CLOCKWISE):
+            centre = start + complex(values.get("I", 0), values.get("J", 0))
+            arc = _arc(start, arc.end, centre, self.mode == _CLOCKWISE)
+        return _ParsedMove(
+            *arc,
+            top=max(start_z, self.z),
+            bottom=min(start_z, self.z),
+            feed=0.0 if is_rapid else self.feed,
+            line=number,
+            section=self.section,
+            is_probing=self.mode == _PROBE,
+        )
+
+
 def read_program(text: str, probing: bool = False) -> ParsedProgram:
-    """The moves from the first one that starts at a known place."""
-    rows, section, compensating = [], 0, False
-    x = y = z = math.nan
-    mode, feed, spinning, home, scale = -1.0, 0.0, False, False, math.nan
+    """Returns a program's moves, from the first one that starts at a known place.
+
+    A probing program may use G38.2, but no arcs and no spindle. This raises `Unsafe` for any line that
+    cadgen should not have written.
+    """
+    control, moves = _Control(probing), []
     for number, line in enumerate(text.splitlines(), 1):
         try:
-            if line == "%" or re.fullmatch(r"(O\d+ )?\([ -'*-~]*\)", line):
-                continue
-            if line == "G91 G28 Z0.":  # Straight up to the machine's home.
-                z, home = math.nan, True
-                continue
-            if _WORD.sub("", line):
-                raise Unsafe("the line cannot be read")
-            words = [(letter, float(value)) for letter, value in _WORD.findall(line)]
-            for letter, value in words:
-                if letter == "G" and value not in _NON_MOTION_CODES:
-                    mode = value
-                spinning = (spinning or (letter, value) == ("M", 3)) and (letter, value) != ("M", 5)
-                scale = {("G", 20.0): INCH, ("G", 21.0): 1.0}.get((letter, value), scale)
-            section += ("M", 3) in words
-            if ("M", 6) in words:  # A change of tool moves the machine.
-                x = y = z = math.nan
-            was, compensating = compensating, ("G", 41) in words or (compensating and ("G", 40) not in words)
-            if was != compensating and (mode != 1 or "X" not in dict(words)):
-                raise Unsafe("compensation is switched on a move that is not straight")
-            if compensating and ("Z" in dict(words) or ("M", 5) in words):
-                raise Unsafe("compensation is left on")
-            values = {letter: value * scale for letter, value in words}
-            feed = values.get("F", feed)
-            if mode not in (-1, 0, 1, *((38.2,) if probing else (2, 3))):
-                raise Unsafe(f"G{mode:g} is not expected")
-            if not values.keys() & set("XYZIJ"):
-                continue
-            start, before = complex(x, y), z
-            x, y, z = values.get("X", x), values.get("Y", y), values.get("Z", z)
-            if probing and spinning:
-                raise Unsafe("the spindle turns the probe")
-            if mode != 0 and not (feed and (spinning or probing) and mode > 0):
-                raise Unsafe("it cuts with no feed, or with the spindle stopped")
-            if math.isnan(before + abs(start)):
-                if mode != 0 or not (z > 0 or (home and math.isnan(z))):
-                    raise Unsafe("it moves before the cutter is known to be clear")
-                continue
-            end, centre = complex(x, y), start + complex(values.get("I", 0), values.get("J", 0))
-            arc = _arc(start, end, centre, mode == 2) if mode in (2, 3) else Arc(start, end)
-            rows.append(
-                (*arc, max(before, z), min(before, z), feed * (mode != 0), number, section, mode == 38.2)
-            )
+            move = control.run(line, number)
         except Unsafe as problem:
             raise Unsafe(f"line {number}: {problem}") from None
-    if not rows:
+        if move is not None:
+            moves.append(move)
+    if not moves:
         raise Unsafe("it has no moves")
-    return ParsedProgram(*map(np.array, zip(*rows, strict=True)))
+    return ParsedProgram(*map(np.array, zip(*moves, strict=True)))

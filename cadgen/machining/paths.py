@@ -1,4 +1,7 @@
-"""Tool paths: offsets of the same centre profile that makes the walls. The spindle turns clockwise."""
+"""Plans tool paths, as offsets of the same pitch curve that gives the walls.
+
+The spindle turns clockwise. Lengths are in mm and feeds in mm/min, in the frame of `MillingJob`.
+"""
 
 import cmath
 import math
@@ -16,32 +19,40 @@ from cadgen.machining.job import MillingJob
 from cadgen.machining.settings import Cutting
 
 SAME_WIDTH = 0.001
-"""A cutter whose radius is within this of the groove's cuts it as a slot."""
+"""A cutter whose radius is within this of half the groove's width cuts it as a slot."""
 AIR_FEED = 2000.0
-"""mm/min, below the face where there is no metal. Rapid moves stay above it."""
+"""The cutter moves at this feed below the face, where there is no metal. Rapid moves stay above the face."""
 _SPRING_PASS_FACTOR = 3
-"""A spring pass takes almost nothing, so it goes so many times as fast as the finishing."""
+"""A spring pass cuts almost nothing, so it runs at this multiple of the finishing feed."""
 COMPENSATION_ROOM = 0.2
-"""The least room beside the cutter, in mm, in which wear compensation can be taken up."""
+"""Wear compensation needs at least this room on each side of the cutter for its lead-in."""
 _APPROACH = 1.0
 """Rapid moves end this far above the face."""
+_RAMP_START = 0.2
+"""The first ramp starts this far above the face, so that the cutter never plunges into the metal."""
+_FINISH_DEPTH = 3
+"""A finishing pass is light, so it may be this many cutter radii deep."""
+_MIN_ROUGHING, _MIN_RAMP_ARC = 0.01, 0.05
+"""A narrower roughing pass, or a shorter last piece of a ramp, would only add tiny moves, and is left out."""
+_MAX_PLATE_LEAD = 3.0
+"""The arcs that lead onto a plate cam have the cutter's radius, up to this, which keeps them short."""
 
 
 class ToolMove(NamedTuple):
-    """Along `arc` to the height `z`, at `feed`, or as a rapid if that is 0.
+    """Describes a move along `arc` to the height `z`. A `feed` of 0 makes it a rapid move.
 
-    A vertical move's arc has no length.
+    The arc of a vertical move has no length.
     """
 
     arc: Arc
     z: float
     feed: float
     wear: bool | None = None
-    """Whether this straight move switches wear compensation on, or off."""
+    """True switches wear compensation on during this straight move, and False switches it off."""
 
 
 class ToolPath:
-    """Moves and remarks, from the safe height over `start` back to the safe height."""
+    """Collects moves and comments, from the safe height over `start` back to the safe height."""
 
     def __init__(self, start: complex, safe: float) -> None:
         self.start, self.safe = start, safe
@@ -70,6 +81,7 @@ class ToolPath:
             self.follow([arc], feed)
 
     def leave(self, feed: float) -> None:
+        """Feeds up out of the cut, and then makes a rapid move to the safe height."""
         self.vertical(_APPROACH, feed)
         self.vertical(self.safe)
 
@@ -79,7 +91,7 @@ def _backwards(arcs: Sequence[Arc]) -> list[Arc]:
 
 
 def _lap(contour: Contour, near: complex) -> list[Arc]:
-    """Once round, counter-clockwise, from the point nearest to `near`."""
+    """Returns one counter-clockwise lap of a contour, from its point nearest to `near`."""
     foot, arcs = Finder(contour).nearest(near), list(contour)
     index = int(foot.arc[0])
     part = 0.5 + float(foot.station[0] / contour.lengths[index])
@@ -88,40 +100,44 @@ def _lap(contour: Contour, near: complex) -> list[Arc]:
 
 
 def levels(depth: float, max_step: float) -> list[float]:
+    """Returns the heights of the fewest equal passes that reach `depth`, each at most `max_step` deep."""
     count = math.ceil(depth / max_step - 1e-9)
     return [-depth * k / count for k in range(1, count + 1)]
 
 
 def _step_over(job: MillingJob, cutting: Cutting, max_offset: float) -> float:
-    """Where offsets have corners, passes more than half a cutter apart would leave a spike in each."""
+    """Returns the step-over, limited to the cutter's radius if an offset up to `max_offset` has corners.
+
+    Passes that are farther apart would leave a spike of metal in each corner.
+    """
     cornered = np.abs(job.centre.curvatures).max() * max_offset > 1 or job.centre.corners.any()
     return min(cutting.step_over, cutting.radius) if cornered else cutting.step_over
 
 
 def _ramp_down(path: ToolPath, lap: Sequence[Arc], z: float, cutting: Cutting) -> None:
-    """Forth and back along the start of `lap`, to arrive at its start at `z`."""
+    """Ramps forward and back along the start of `lap`, and arrives at its start at the height `z`."""
     needed = (path.z - z) / math.tan(math.radians(cutting.spec.ramp_angle)) / 2
     trips = math.ceil(needed / (sum(arc.length for arc in lap) / 4))
     left = needed / trips
     out: list[Arc] = []
     for arc in lap:
-        if left > 0.05 or not out:
+        if left > _MIN_RAMP_ARC or not out:
             out.append(arc.between(0, min(1, left / arc.length)))
             left -= arc.length
     path.ramp([*out, *_backwards(out)] * trips, z, cutting.plunge_feed)
 
 
 def _start_point(pitch_curve: Contour, outermost: Sequence[Contour], max_offset: float) -> complex:
-    """Where passes begin: the middle of a long arc, square across from which no pass has a corner."""
+    """Returns where the passes begin: the middle of a long arc, opposite which no pass has a corner."""
     points = pitch_curve.middles[np.argsort(-pitch_curve.lengths.round(6), kind="stable")]
     misses = sum(np.abs(Finder(contour).nearest(points).distance - max_offset) for contour in outermost)
     return complex(points[np.argmin(np.round(misses, 4))])
 
 
 def _side_pass(path: ToolPath, lap: Sequence[Arc], feed: float, compensated: bool = False) -> None:
-    """Half a circle from the centre profile onto `lap`, once round, and the other half back.
+    """Cuts half a circle from the pitch curve onto `lap`, the whole lap, and the other half circle back.
 
-    The circle is tangent to the lap, and no point of it is farther from the centre profile than the lap is.
+    The circle is tangent to the lap, and no point of it is farther from the pitch curve than the lap is.
     """
     station, entry = path.here, lap[0].start
     along = lap[0].tangent(0) * min(abs(entry - station) / 2, 1)
@@ -135,15 +151,22 @@ def _side_pass(path: ToolPath, lap: Sequence[Arc], feed: float, compensated: boo
 
 
 def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> ToolPath:
-    """With `finishing`, only the last passes, in a groove that is there already."""
+    """Plans a groove: roughing at each depth, then finishing and spring passes on both walls.
+
+    With `finishing`, it leaves out the roughing, for a groove that is already cut.
+    """
     max_offset = job.half_width - cutting.radius
     finish = [offset(job.centre, side * max_offset) for side in (1, -1)] if max_offset > SAME_WIDTH else []
     station = _start_point(job.centre, finish, max_offset)
     rough = max_offset - cutting.allowance
-    count = math.ceil(rough / _step_over(job, cutting, max_offset)) if rough > 0.01 and not finishing else 0
+    count = (
+        math.ceil(rough / _step_over(job, cutting, max_offset))
+        if rough > _MIN_ROUGHING and not finishing
+        else 0
+    )
 
     def climbing(outer: Contour, inner: Contour) -> list[list[Arc]]:
-        """With the wall on the cutter's right: the outer one counter-clockwise, the inner clockwise."""
+        """Returns climb-milling laps: the outer one counter-clockwise, and the inner one clockwise."""
         return [_lap(outer, station), _backwards(_lap(inner, station))]
 
     middle_lap = _lap(job.centre, station)
@@ -154,7 +177,7 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
     ]
     path = ToolPath(station, job.obstacle + cutting.spec.safe_height)
     path.vertical(_APPROACH)
-    path.vertical(0.2, cutting.plunge_feed)
+    path.vertical(_RAMP_START, cutting.plunge_feed)
     depths = [] if finishing else levels(job.depth, cutting.step_down)
     for number, z in enumerate(depths, 1):
         path.steps.append(f"{'Rough' if finish else 'Slot'} pass {number} of {len(depths)}")
@@ -165,7 +188,7 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
     walls = dict(zip(("outer", "inner"), climbing(*finish), strict=True)) if finish else {}
     for name, lap in walls.items():
         path.steps.append(f"Finish the {name} wall, climb")
-        for z in levels(job.depth, 3 * cutting.radius):
+        for z in levels(job.depth, _FINISH_DEPTH * cutting.radius):
             path.vertical(z, cutting.plunge_feed)
             _side_pass(path, lap, cutting.finish_feed, cutting.spec.wear_compensation)
     for name, lap in [*walls.items()] * cutting.spec.spring_passes:
@@ -176,14 +199,15 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
 
 
 def _runs_inside(lap: Sequence[Arc], radius: float) -> list[list[Arc]] | None:
-    """The runs of a lap that lie inside a circle, and a little beyond. None if all of it does."""
+    """Returns the runs of a lap that lie inside a circle or just beyond it, or None if the whole lap does."""
     runs: list[list[Arc]] = [[]]
     for arc in lap:
         parts = np.linspace(0, 1, math.ceil(arc.length / 0.25) + 1)
         chain = Arcs.of([arc])
         out = np.abs(chain.at(np.zeros(len(parts), int), (parts - 0.5) * chain.lengths[0])) > radius
-        for outside, group in groupby(range(len(parts) - 1), (out[1:] & out[:-1]).__getitem__):
-            pieces = list(group)
+        piece_is_out = out[1:] & out[:-1]
+        for outside, group in groupby(enumerate(piece_is_out), key=lambda piece: piece[1]):
+            pieces = [index for index, _ in group]
             if not outside:
                 runs[-1].append(arc.between(parts[pieces[0]], parts[pieces[-1] + 1]))
             elif runs[-1] or len(runs) == 1:
@@ -194,19 +218,22 @@ def _runs_inside(lap: Sequence[Arc], radius: float) -> list[list[Arc]] | None:
 
 
 def _round_the_blank(path: ToolPath, end: complex) -> None:
-    """Between two points in the air beside it."""
+    """Moves round the blank to `end`. Both ends of the move are in the air beside the blank."""
     sweep = cmath.phase(end / path.here)
     path.follow([Arc.about(0j, path.here, sweep)] if abs(sweep) > 1e-3 else [], AIR_FEED)
     path.line(end, AIR_FEED)
 
 
 def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> ToolPath:
-    """Rings from the blank's edge inwards, clipped to the blank. The cutter goes down beside it."""
+    """Plans a plate cam as rings from the blank's edge inwards, each clipped to the blank.
+
+    The cutter goes down beside the blank. With `finishing`, the roughing is left out.
+    """
     assert job.blank is not None
     points = job.centre.sample(1e-5)
     # At its farthest point the cam is convex, so a lead-in there can touch nothing else.
     top = complex(points[np.abs(points).round(6).argmax()])
-    out, lead = top / abs(top), min(cutting.radius, 3.0)
+    out, lead = top / abs(top), min(cutting.radius, _MAX_PLATE_LEAD)
     # All of the offset round a corner is equally near to it. This point picks the place straight outside.
     beyond = top + 1e-3 * out if job.centre.corners.any() else top
     stock = Region(job.walls[0]).outside_by(Contour.circle(job.blank).sample(1e-3)).max() + 0.05
@@ -221,10 +248,12 @@ def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> To
 
     @cache
     def ring(gap: float) -> tuple[list[Arc], list[list[Arc]] | None]:
+        """Returns the lap that leaves `gap` on the wall, and its runs in the blank if it is clipped."""
         lap = _backwards(_lap(offset(job.centre, gap + cutting.radius - job.half_width), beyond))
         return lap, _runs_inside(lap, clear) if gap else None
 
     def cut(gap: float, feed: float, compensated: bool = False) -> None:
+        """Cuts the ring that leaves `gap` on the wall. A whole ring is entered and left on tangent arcs."""
         lap, runs = ring(gap)
         for run in runs or ():
             _round_the_blank(path, run[0].start)
@@ -250,7 +279,7 @@ def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> To
         path.vertical(z, AIR_FEED)
         for gap in gaps:
             cut(gap, cutting.feed)
-    depths, compensated = levels(job.depth, 3 * cutting.radius), cutting.spec.wear_compensation
+    depths, compensated = levels(job.depth, _FINISH_DEPTH * cutting.radius), cutting.spec.wear_compensation
     for number, z in enumerate(depths, 1):
         path.steps.append(f"Finish, climb, pass {number} of {len(depths)}")
         path.vertical(z, AIR_FEED)

@@ -1,4 +1,4 @@
-"""The schema of `[machining]`."""
+"""Defines the keys of `[machining]` and `[probing]`."""
 
 import re
 from typing import Annotated, Literal, Self
@@ -12,7 +12,14 @@ Feed = Annotated[float, *between(1, 30_000, " mm/min")]
 WorkOffset = Literal["G54", "G55", "G56", "G57", "G58", "G59"]
 
 
+MAX_STEP_OVER = 0.75
+"""The step-over is at most this fraction of the cutter's diameter, so that passes always overlap."""
+MAX_ALLOWANCE = 0.25
+"""The allowance is at most this fraction of the cutter's diameter, so that finishing stays a light cut."""
+
+
 def _extension(value: object) -> str:
+    """Returns a file extension without its dot. It must not be that of another output."""
     name = value.removeprefix(".") if isinstance(value, str) else ""
     taken = name.lower() in ("step", "dxf", "pdf", "csv", "json", "html", "stl", "3mf", "xlsx", "toml")
     if taken or not re.fullmatch("[A-Za-z0-9]{1,8}", name):
@@ -21,75 +28,144 @@ def _extension(value: object) -> str:
 
 
 class ProbingSpec(SchemaModel):
+    """Holds the settings of the program that measures a finished part with a touch probe."""
+
     stylus: Annotated[float, *between(0.3, 20, " mm")] = 3.0
-    """The ball's diameter."""
+    """The diameter of the probe's ball."""
     points: Annotated[int, *counting(24, 20_000)] | None = None
-    """On each wall. By default 16 a step."""
+    """The number of points on each wall. By default it is 16 for each step, from 720 to 8,000 in all.
+
+    A long wall gets more, so that the points are at most about 1.2 mm apart.
+    """
     feed: Feed = 100.0
-    """While probing."""
+    """The feed rate at which the ball approaches a wall."""
     dialect: Literal["linuxcnc", "grbl"] | None = None
-    """The machine's control."""
+    """The machine's control. By default it is "grbl" if `machining.dialect` is, and otherwise "linuxcnc"."""
     work_offset: WorkOffset = "G54"
-    """The coordinate system whose origin is on the bore."""
+    """The work coordinate system whose origin is on the bore's axis."""
     bore: bool = True
-    """Whether the bore is probed too. It must then be empty."""
+    """Probes the bore too, which gives the axis and checks the ball. The top of the bore must then be empty.
+
+    Remove any bolt, washer or mandrel. The bore gets 12 points, and is left out if it is too small for the
+    ball.
+    """
 
 
 class MachiningSpec(SchemaModel):
+    """Holds the cutter, the cutting data and the control for which the programs are written."""
+
     cutter: Annotated[float, *between(0.5, 200, " mm")]
-    """The end mill's diameter, less than the groove's width."""
+    """The diameter of the flat end mill. It can be as wide as the groove, but a narrower one also finishes
+    the walls.
+
+    The cutter must be able to ramp. The program's header gives the flute length and the reach that it needs.
+    """
     dialect: Literal["linuxcnc", "grbl", "fanuc"] = "linuxcnc"
-    """The machine's control."""
+    """The machine's control.
+
+    grbl has no tool change, no mist coolant and no wear compensation.
+    """
     units: Literal["mm", "in"] = "mm"
-    """Of the programs."""
+    """The unit in which the programs are written.
+
+    "in" gives G20, with one more decimal.
+    """
     cutter_material: Literal["hss", "carbide"] = "hss"
-    """Sets the default speed."""
+    """The cutter's material: high-speed steel or carbide. Carbide doubles the default speed."""
     whole_part: bool = False
-    """Also the bore, the holes, the mark and the rim."""
+    """Also writes programs for the bore, the holes, the index mark and the rim.
+
+    They are `NAME-holes.ngc` and `NAME-rim.ngc`, and run in the set-up of the first track. For grbl, each
+    tool gets its own file for the holes.
+    """
     stock: Size | None = None
-    """The blank's diameter, for the rim."""
+    """The diameter of the round stock from which a groove disk's rim is cut. By default it is 4 mm more than
+    the disk.
+
+    It needs `whole_part = true`, and must be larger than `disk.diameter`. A plate cam does not take it, since
+    `disk.diameter` is its stock.
+    """
     spring_passes: Annotated[int, *counting(0, 3)] = 1
-    """How often each finished wall is run again."""
+    """How many times each finished wall is cut again at the same size.
+
+    A spring pass runs at three times the finishing feed.
+    """
     wear_compensation: bool = False
-    """G41 on the finishing passes."""
+    """Uses G41 on the finishing passes, so that you can bring a track to size at the machine.
+
+    `NAME-TRACK-finish.ngc` then holds those passes alone. Enter only the cutter's wear in the offset,
+    starting at 0. grbl does not have G41.
+    """
     wear_offset: Annotated[int, *counting(1, 999)] | None = None
-    """Its D number. By default the tool's."""
+    """The number D of the offset that holds the cutter's wear. By default it is the tool's number.
+
+    It needs `wear_compensation = true`.
+    """
     extension: Annotated[str, *checked(_extension, {"type": "string"})] = "ngc"
-    """Of the programs' files."""
+    """The extension of the programs' files, such as "nc".
+
+    It has up to 8 letters or digits, and must differ from that of every other output.
+    """
     most_bytes: Annotated[int, *counting(1000, 10**9)] | None = None
-    """What the control can hold."""
+    """The maximum size of a program that the control can hold, in bytes. A larger program gets a warning.
+
+    By default it is 256,000 on a Fanuc. Other controls have no limit by default.
+    """
     speed: Annotated[int, *counting(100, 60_000, " rpm")] | None = None
-    """Of the spindle. By default from the materials."""
+    """The spindle speed. By default it follows from the cutter and `disk.material`, up to 6,000 rpm.
+
+    The cutting speed of high-speed steel is 25 m/min in steel, 20 in cast iron, 45 in brass and bronze, and
+    90 in aluminium and acetal. Carbide doubles it. An unknown material counts as unhardened steel.
+    """
     feed: Feed | None = None
-    """By default from the speed and the cutter."""
+    """The feed rate for roughing. By default it is for 2 flutes, each cutting 0.004 of the cutter's diameter.
+    """
     plunge_feed: Feed | None = None
-    """By default half the feed."""
+    """The feed rate for going down into the metal. By default it is half of `feed`."""
     finish_feed: Feed | None = None
-    """By default the feed."""
+    """The feed rate for finishing the walls. By default it is the same as `feed`."""
     step_down: Annotated[float, *between(0.02, 200, " mm")] | None = None
-    """For roughing. By default a quarter of the cutter."""
+    """The depth of each roughing pass. By default it is a quarter of the cutter's diameter.
+
+    A finishing pass takes up to 1.5 diameters at once.
+    """
     step_over: Annotated[float, *between(0.05, 200, " mm")] | None = None
-    """By default 0.4 of the cutter."""
+    """The distance between roughing passes that lie side by side. By default it is 0.4 of the cutter's
+    diameter.
+
+    It can be at most 0.75 of the diameter. Where the passes have corners, at most 0.5 is used.
+    """
     allowance: Annotated[float, *between(0, 5, " mm")] | None = None
-    """Left on each wall for finishing."""
+    """The metal that roughing leaves on each wall for finishing. By default it is 0.05 of the cutter's
+    diameter, up to 0.2 mm.
+
+    It can be at most a quarter of the diameter.
+    """
     wall_stock: Annotated[float, *between(0, 2, " mm")] = 0.0
-    """Left on each wall for grinding."""
+    """The metal that finishing leaves on each wall, to be ground or hard-milled after hardening."""
     ramp_angle: Annotated[float, *degrees(0.2, 20)] = 2.0
-    """At which each depth is entered."""
+    """The angle of the ramp on which the cutter goes down to each depth of a groove."""
     safe_height: Annotated[float, *between(1, 500, " mm")] = 10.0
-    """Above the face, or above a hub on it."""
+    """The height of rapid moves above the face, or above a hub on it. Your clamps must be lower than this."""
     coolant: Literal["flood", "mist", "off"] = "flood"
-    """M8, M7 or none."""
+    """The coolant: "flood" is M8, and "mist" is M7.
+
+    grbl does not have "mist".
+    """
     tool: Annotated[int, *counting(1, 99)] = 1
-    """The tool's number."""
+    """The number of the tool. It is also the number of its length offset."""
     work_offset: WorkOffset = "G54"
-    """The coordinate system whose origin is on the bore."""
+    """The work coordinate system. Its X0 Y0 is on the bore's axis, and its Z0 is on the face that is cut."""
     program_number: Annotated[int, *counting(1, 7900)] = 1000
-    """The first O number, on a Fanuc."""
+    """The O number of the first track's program on a Fanuc. The other programs count up from it."""
 
     @model_validator(mode="after")
-    def _passes_overlap(self) -> Self:
-        for key, value, part in (("step_over", self.step_over, 0.75), ("allowance", self.allowance, 0.25)):
+    def _keys_agree(self) -> Self:
+        """Checks the keys that depend on the cutter, on the dialect or on each other."""
+        for key, value, part in (
+            ("step_over", self.step_over, MAX_STEP_OVER),
+            ("allowance", self.allowance, MAX_ALLOWANCE),
+        ):
             if value and value > part * self.cutter:
                 raise KeyProblem(
                     key, f"must be at most {format_length(part * self.cutter, 4)}, {part:.0%} of the cutter"
@@ -98,7 +174,10 @@ class MachiningSpec(SchemaModel):
             raise KeyProblem("coolant", 'grbl as shipped has no mist (M7); use "flood" or "off"')
         if self.dialect == "grbl" and self.wear_compensation:
             raise KeyProblem("wear_compensation", "grbl has no G41; build again with the measured cutter")
-        for key, needs in (("stock", "whole_part"), ("wear_offset", "wear_compensation")):
-            if getattr(self, key) and not getattr(self, needs):
-                raise KeyProblem(key, f"has no meaning without {needs} = true; set that, or remove it")
+        if self.stock and not self.whole_part:
+            raise KeyProblem("stock", "has no meaning without whole_part = true; set that, or remove it")
+        if self.wear_offset and not self.wear_compensation:
+            raise KeyProblem(
+                "wear_offset", "has no meaning without wear_compensation = true; set that, or remove it"
+            )
         return self

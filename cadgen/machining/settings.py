@@ -1,4 +1,4 @@
-"""Cutting data: the user's, with cautious defaults for the rest."""
+"""Completes the user's cutting data with cautious defaults."""
 
 import math
 from dataclasses import dataclass
@@ -8,14 +8,30 @@ from cadgen.machining.schema import MachiningSpec
 from cadgen.standards import materials
 
 _SURFACE_SPEEDS = {"steel": 25, "cast-iron": 20, "bronze": 45, "brass": 45, "aluminium": 90, "acetal": 90}
-"""In m/min, for high-speed steel. docs/machining.md gives the source."""
+"""These are the cutting speeds of high-speed steel, in m/min. docs/machining.md gives the source."""
 _CARBIDE_FACTOR = 2
+"""Carbide cuts this many times as fast, by the same source."""
 _FEED_PER_TOOTH, _FLUTES = 0.004, 2
-"""The feed for each tooth, as a part of the cutter's diameter."""
+"""The default feed is for a cutter with this chip, as a fraction of its diameter, and this many flutes."""
+_MAX_SPEED = 6000
+"""The default spindle speed stops here, in rpm, so that an ordinary mill can reach it."""
+STEP_DOWN = 0.25
+"""The default depth of a roughing pass is this fraction of the cutter's diameter."""
+_STEP_OVER = 0.4
+"""The default step-over is this fraction of the diameter. Below a half, passes leave nothing in corners."""
+_MAX_DEFAULT_ALLOWANCE = 0.2
+"""The default allowance is a twentieth of the diameter, up to this many mm, so that finishing is light."""
+_HARD_MATERIALS = ("steel", "cast-iron")
+"""The other families of `materials.MATERIALS` are taken to bear a chip that is twice as large."""
 
 
 @dataclass(frozen=True)
 class Cutting:
+    """Holds the cutting data with every default filled in.
+
+    Lengths are in mm, feeds in mm/min, and the speed in rpm.
+    """
+
     spec: MachiningSpec
     speed: int
     feed: float
@@ -24,30 +40,42 @@ class Cutting:
     step_down: float
     step_over: float
     allowance: float
-    metal: str
+    family: str
+    """This is the part's key in `materials.MATERIALS`. An unknown material counts as steel."""
 
     @classmethod
     def of(cls, spec: MachiningSpec, part: PartSpec) -> "Cutting":
+        """Fills in the defaults for a cutter and the part's material."""
         known = materials.recognise(part.material or "")
-        metal = next((name for name, each in materials.MATERIALS.items() if each is known), "steel")
+        family = next((name for name, material in materials.MATERIALS.items() if material is known), "steel")
         surface = (
-            1000 * _SURFACE_SPEEDS[metal] * (_CARBIDE_FACTOR if spec.cutter_material == "carbide" else 1)
+            1000 * _SURFACE_SPEEDS[family] * (_CARBIDE_FACTOR if spec.cutter_material == "carbide" else 1)
         )
-        speed = spec.speed or min(6000, 10 * round(surface / (math.pi * spec.cutter) / 10))
+        speed = spec.speed or min(_MAX_SPEED, 10 * round(surface / (math.pi * spec.cutter) / 10))
         feed = spec.feed or max(1, round(speed * _FLUTES * _FEED_PER_TOOTH * spec.cutter))
-        step_down, step_over = spec.step_down or spec.cutter / 4, spec.step_over or 0.4 * spec.cutter
-        allowance = min(0.2, spec.cutter / 20) if spec.allowance is None else spec.allowance
-        return cls(
-            spec,
-            speed,
-            feed,
-            spec.plunge_feed or max(1, feed / 2),
-            spec.finish_feed or feed,
-            step_down,
-            step_over,
-            allowance,
-            "unhardened steel" if metal == "steel" else metal.replace("-", " "),
+        step_down, step_over = (
+            spec.step_down or STEP_DOWN * spec.cutter,
+            spec.step_over or _STEP_OVER * spec.cutter,
         )
+        allowance = (
+            min(_MAX_DEFAULT_ALLOWANCE, spec.cutter / 20) if spec.allowance is None else spec.allowance
+        )
+        return cls(
+            spec=spec,
+            speed=speed,
+            feed=feed,
+            plunge_feed=spec.plunge_feed or max(1, feed / 2),
+            finish_feed=spec.finish_feed or feed,
+            step_down=step_down,
+            step_over=step_over,
+            allowance=allowance,
+            family=family,
+        )
+
+    @property
+    def metal(self) -> str:
+        """Returns the part's material in words, for the program's header."""
+        return "unhardened steel" if self.family == "steel" else self.family.replace("-", " ")
 
     @property
     def radius(self) -> float:
@@ -55,7 +83,10 @@ class Cutting:
 
     @property
     def chip_load(self) -> float:
-        """A slot's chip, as a multiple of the default's. Softer metals count for less."""
+        """Returns the chip's cross-section in a slot, as a multiple of the default's.
+
+        A soft material counts half.
+        """
         chip = self.feed / self.speed / (_FLUTES * _FEED_PER_TOOTH * self.spec.cutter)
-        softness = 1 if self.metal in ("unhardened steel", "cast iron") else 2
-        return chip * self.step_down / (self.spec.cutter / 4) / softness
+        softness = 1 if self.family in _HARD_MATERIALS else 2
+        return chip * self.step_down / (STEP_DOWN * self.spec.cutter) / softness

@@ -9,18 +9,19 @@ from cadgen.machining.job import MillingJob
 from cadgen.machining.parser import ParsedProgram, Unsafe
 
 TOLERANCE = 0.004
-"""Neither a gouge nor metal left standing may reach this, in mm."""
+"""A gouge, and any metal that is left standing, must be less than this, in mm."""
 _ROUNDING = 0.0013
-"""Half of the coarsest step that a program is written in, 0.0001 in."""
+"""This is half of the coarsest step in which a program is written, 0.0001 in, given in mm."""
 
 
 def _forbid(lines: Array, bad: Array, what: str) -> None:
+    """Raises `Unsafe` with the line number of the first move that is `bad`, if there is one."""
     if bad.any():
         raise Unsafe(f"line {lines[bad.argmax()]}: {what}")
 
 
 def _floor(job: MillingJob, radius: float) -> Array:
-    """Points all over what must be cleared."""
+    """Returns points all over the area that a cutter of `radius` must clear."""
     spacing = radius / 3
     if job.blank is not None:
         low = job.walls[0].radius_range()[0]
@@ -38,7 +39,11 @@ def _floor(job: MillingJob, radius: float) -> Array:
 def verify(
     motion: ParsedProgram, job: MillingJob, radius: float, whole_floor: bool = True
 ) -> tuple[float, float]:
-    """The deepest gouge and the thickest metal left. Raises `Unsafe` if either, or any move, is too much."""
+    """Returns the deepest gouge and the thickest metal left by a cutter of `radius`, in mm.
+
+    It raises `Unsafe` if either reaches `TOLERANCE`, or if a move is unsafe. Without `whole_floor`, only the
+    walls must be cut.
+    """
     rapid, sideways = motion.feed == 0, motion.start != motion.end
     _forbid(motion.line, rapid & (motion.bottom <= 0), "a rapid move is in the metal")
     _forbid(motion.line, rapid & sideways & (motion.bottom <= job.obstacle), "a rapid move may hit the hub")
