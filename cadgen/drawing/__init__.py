@@ -1,1 +1,1 @@
-"""Drawing sheets, and the only layer that imports ezdxf."""
+"""Draws the sheets of a drawing, and writes them as DXF, PDF and SVG."""

@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cadgen.drawing.marks import Mark, bounds
+from cadgen.drawing.marks import Dimension, Mark, bounds
 from cadgen.drawing.packing import GAP, DoesNotFit, Packer, Room, Spot
 from cadgen.drawing.tables import FlowingTable
 from cadgen.drawing.view import Role, View
 
+_SPREADING_ROUNDS = 12
+"""The groups are centred this many times. Each round moves them less, and too few leave uneven gaps."""
+
 
 class Item(NamedTuple):
-    """A view, or several that keep their places relative to each other: each part has its own shift."""
+    """Holds a view, or several that keep their places relative to each other. Each part has its own shift."""
 
     role: Role
     parts: Sequence[tuple[Sequence[Mark], complex]]
@@ -29,7 +32,7 @@ class Item(NamedTuple):
 
 
 def in_a_row(items: Sequence[Item]) -> Item:
-    """Level with each other, as projections stand."""
+    """Joins items side by side with their origins level, as projections stand."""
     parts, x = [], 0.0
     for item in items:
         parts += [(marks, shift + x - item.top_left.real) for marks, shift in item.parts]
@@ -39,27 +42,44 @@ def in_a_row(items: Sequence[Item]) -> Item:
     return Item("projection", parts, complex(0, top), complex(x - GAP, top - bottom))
 
 
+class TableRun(NamedTuple):
+    """Holds the rows of a table that stand together in one place."""
+
+    table: FlowingTable
+    first: int
+    row_count: int
+
+
 @dataclass
 class Group:
-    """What moves as one on a sheet: a view, or the runs of a table."""
+    """Holds what moves as one on a sheet: a view, or the runs of a table. A fixed group is never moved."""
 
     sheet: int
     rooms: list[Room] = field(default_factory=list)
-    content: list[tuple[Item | tuple[FlowingTable, int, int], complex]] = field(default_factory=list)
+    content: list[tuple[Item | TableRun, complex]] = field(default_factory=list)
     fixed: bool = False
     shift: complex = 0j
 
-    def add(self, what: Item | tuple[FlowingTable, int, int], corner: complex, size: complex) -> "Group":
+    def add(self, what: Item | TableRun, corner: complex, size: complex) -> "Group":
+        """Adds content with its top left at `corner`, and returns the group."""
         self.rooms.append(Room(corner.real, corner.imag - size.imag, corner.real + size.real, corner.imag))
         self.content.append((what, corner))
         return self
 
+    def detail_features(self) -> Iterator[str]:
+        """Yields the features that the group dimensions in a detail view."""
+        for what, _ in self.content:
+            if isinstance(what, Item) and what.role == "detail":
+                for marks, _ in what.parts:
+                    yield from (mark.feature for mark in marks if isinstance(mark, Dimension))
+
     def marks(self) -> Iterator[Mark]:
+        """Yields the group's marks at their places on the sheet."""
         for what, corner in self.content:
             if isinstance(what, Item):
                 parts = [(marks, shift - what.top_left) for marks, shift in what.parts]
             else:
-                parts = [(what[0].marks(*what[1:]), 0j)]
+                parts = [(what.table.marks(what.first, what.row_count), 0j)]
             yield from (mark.moved(corner + shift + self.shift) for marks, shift in parts for mark in marks)
 
 
@@ -71,6 +91,11 @@ def _packed(
     tables: Sequence[FlowingTable],
     strict: bool,
 ) -> list[Group]:
+    """Places the first main view, the notes, the other views and the tables, and returns them in that order.
+
+    If `strict`, it raises `DoesNotFit` unless the main views and the notes are all on sheet 1.
+    """
+
     def put(item: Item, spot: Spot, first_sheet: bool = False) -> Group:
         if first_sheet and strict and spot.sheet:
             raise DoesNotFit
@@ -86,7 +111,7 @@ def _packed(
     # Tables come last: none stands on a sheet before the last that has a view.
     for table, first, count, spot in packer.flow(tables, max(group.sheet for group in groups)):
         group = runs.setdefault((id(table), spot.sheet), Group(spot.sheet))
-        group.add((table, first, count), spot.top_left, table.size(count))
+        group.add(TableRun(table, first, count), spot.top_left, table.size(count))
     return [*groups, *runs.values()]
 
 
@@ -98,17 +123,17 @@ def arranged(
     tables: Sequence[FlowingTable],
     strict: bool,
 ) -> list[Group]:
-    """The way with the fewest sheets, of several tried. `notes` are the same at several widths.
+    """Tries several orders of the items, and returns the arrangement with the fewest sheets.
 
-    If `strict`, the projections stand in their row on sheet 1, with the notes and every view that has sizes.
+    `notes` holds the same notes at several widths. If `strict`, the projections stand in one row on sheet 1,
+    with the notes and every view that has sizes. It raises `DoesNotFit` if no order works.
     """
     projections = [item for item in items if item.role == "projection"]
     sizes = [item for item in items if item.role == "sizes"]
     rest = [item for item in items if item.role in ("detail", "picture")]
     rows = [[in_a_row(projections)]] if projections else [[]]
-    rows += (
-        [] if strict else [[in_a_row(projections[:2]), *projections[2:]], projections] if projections else []
-    )
+    if projections and not strict:
+        rows += [[in_a_row(projections[:2]), *projections[2:]], projections]
     layouts: list[list[Group]] = []
     for row in rows:
         for text in notes:
@@ -123,15 +148,14 @@ def arranged(
                 if sheet_count(layouts[-1]) == 1 and all(len(group.rooms) == 1 for group in layouts[-1]):
                     return layouts[-1]
         if layouts:
-            return min(
-                layouts,
-                key=lambda groups: (
-                    sheet_count(groups),
-                    groups[1].sheet,
-                    sum(len(group.rooms) for group in groups),
-                ),
-            )
+            return min(layouts, key=_cost)
     raise DoesNotFit
+
+
+def _cost(groups: Sequence[Group]) -> tuple[int, int, int]:
+    """Ranks a result of `_packed` by its sheets, then by the sheet of its notes, then by its pieces."""
+    notes = groups[1]
+    return sheet_count(groups), notes.sheet, sum(len(group.rooms) for group in groups)
 
 
 def sheet_count(groups: Sequence[Group]) -> int:
@@ -139,19 +163,26 @@ def sheet_count(groups: Sequence[Group]) -> int:
 
 
 def _slack(own: Room, others: Sequence[Room], space: Room, upright: bool) -> tuple[float, float]:
-    """How far a room can go either way along one axis."""
-    a, b, c, d = (1, 3, 0, 2) if upright else (0, 2, 1, 3)
+    """Returns how far a room can move left and right or, if `upright`, down and up."""
+    if upright:
+        own, space, others = own.transposed(), space.transposed(), [room.transposed() for room in others]
     beside = [
-        room for room in others if room[c] < own[d] + 2 * GAP - 1e-6 and room[d] > own[c] - 2 * GAP + 1e-6
+        room
+        for room in others
+        if room.bottom < own.top + 2 * GAP - 1e-6 and room.top > own.bottom - 2 * GAP + 1e-6
     ]
-    before = max([space[a] + GAP, *(room[b] + 2 * GAP for room in beside if room[b] <= own[a] + 1e-6)])
-    after = min([space[b] - GAP, *(room[a] - 2 * GAP for room in beside if room[a] >= own[b] - 1e-6)])
-    return max(own[a] - before, 0), max(after - own[b], 0)
+    left = max(
+        [space.left + GAP, *(room.right + 2 * GAP for room in beside if room.right <= own.left + 1e-6)]
+    )
+    right = min(
+        [space.right - GAP, *(room.left - 2 * GAP for room in beside if room.left >= own.right - 1e-6)]
+    )
+    return max(own.left - left, 0), max(right - own.right, 0)
 
 
 def spread(groups: Sequence[Group], space: Room, block: Room) -> None:
     """Moves each of one sheet's groups to the middle of its free space, again and again."""
-    for _ in range(12):
+    for _ in range(_SPREADING_ROUNDS):
         for upright in (False, True):
             for group in (group for group in reversed(groups) if not group.fixed):
                 others = [block, *(room for other in groups if other is not group for room in other.rooms)]
@@ -159,6 +190,4 @@ def spread(groups: Sequence[Group], space: Room, block: Room) -> None:
                 back, forth = (min(distances) for distances in zip(*slacks, strict=True))
                 step = round((forth - back) / 2, 3) * (1j if upright else 1 + 0j)
                 group.shift += step
-                group.rooms = [
-                    Room.of(complex(*room[:2]) + step, complex(*room[2:]) + step) for room in group.rooms
-                ]
+                group.rooms = [room.moved(step) for room in group.rooms]

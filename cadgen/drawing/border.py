@@ -1,4 +1,4 @@
-"""The ISO 5457 frame and the title block."""
+"""Draws the ISO 5457 frame and the title block."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,21 +9,26 @@ from cadgen.drawing.words import Words
 from cadgen.standards.paper import SHEETS, ZONES
 
 _LETTERS = "ABCDEFGHJKLMNPQR"
+"""The zones down the sheet have these letters. ISO 5457 leaves out I and O."""
 _LABEL = 1.8
+"""A cell's label is this high, in mm, if it fits."""
 
 
 def drawing_space(layout: Layout, size: str) -> tuple[complex, complex]:
+    """Returns the lower left and the upper right corner of the frame."""
     return complex(layout.filing_margin, layout.margin), complex(*SHEETS[size]) - complex(
         layout.margin, layout.margin
     )
 
 
 def block_corner(layout: Layout, size: str) -> complex:
+    """Returns the lower left corner of the title block."""
     low, high = drawing_space(layout, size)
     return complex(high.real - layout.block.real, low.imag)
 
 
 def border(layout: Layout, size: str, fields: Mapping[str, str], words: Words) -> list[Mark]:
+    """Returns the frame and the title block. `fields` holds the text of each field that a cell may show."""
     low, high = drawing_space(layout, size)
     corner = block_corner(layout, size)
     marks: list[Mark] = [frame(low, high, "FRAME"), frame(corner, corner + layout.block, "FRAME")]
@@ -35,7 +40,10 @@ def border(layout: Layout, size: str, fields: Mapping[str, str], words: Words) -
 
 
 def _zones(low: complex, high: complex, size: str) -> Iterator[Mark]:
-    """Fields of 50 mm, counted from the centring marks; the corner fields take what is left."""
+    """Yields the grid reference.
+
+    Its zones are 50 mm long from the centring marks, and the corners take the rest.
+    """
     yield frame(low - 5 - 5j, high + 5 + 5j)
     (width, height), (across, down) = SHEETS[size], ZONES[size]
     xs = [low.real, *(width / 2 + 50 * k for k in range(1 - across // 2, across // 2)), high.real]
@@ -47,6 +55,7 @@ def _zones(low: complex, high: complex, size: str) -> Iterator[Mark]:
 
 
 def _zone_strip(stops: list[complex], out: complex, names: list[str]) -> Iterator[Mark]:
+    """Yields the names and the dividing lines of the zones along one edge."""
     for k in range(len(stops) - 1):
         yield Text(names[k], (stops[k] + stops[k + 1]) / 2 + 2.5 * out)
         if k:
@@ -57,6 +66,7 @@ def _zone_strip(stops: list[complex], out: complex, names: list[str]) -> Iterato
 
 
 def _cell(cell: Cell, fields: Mapping[str, str], words: Words) -> Iterator[Mark]:
+    """Yields one cell of the title block, with its lower left corner at 0."""
     yield frame(0j, complex(cell.width, cell.height))
     room = cell.height
     if label := words(cell.label.en, cell.label.uk or cell.label.en):

@@ -1,4 +1,4 @@
-"""Whether text boxes touch lines or each other."""
+"""Finds text boxes that touch lines or each other."""
 
 import math
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from cadgen.geometry.arcs import Arcs, Array
 
 
 def touches(middle: Array, along: Array, half: Array, start: Array, end: Array) -> Array:
-    """Which segments touch which boxes, by the separating-axis test. The arguments broadcast."""
+    """Tells which segments touch which boxes, by the separating-axis test. The arguments broadcast."""
     centre, extent = ((start + end) / 2 - middle) / along, (end - start) / 2 / along
     x, y = np.abs(extent.real), np.abs(extent.imag)
     return (
@@ -22,38 +22,40 @@ def touches(middle: Array, along: Array, half: Array, start: Array, end: Array) 
 
 
 class Ink:
-    """The lines and the text boxes of some marks, as arrays."""
+    """Holds the line segments and the text boxes of some marks as arrays, for quick tests of overlap."""
 
     def __init__(self, marks: Iterable[Mark] = (), reserved: Iterable[Box] = ()) -> None:
         flat = list(plain(marks))
         self.texts = [mark for mark in flat if isinstance(mark, Text)]
         chains = [mark.points() for mark in flat if not isinstance(mark, Text)]
-        self.lines = np.array(
-            [np.concatenate([[], *(c[part] for c in chains)]) for part in (np.s_[:-1], np.s_[1:])], complex
-        )
+        starts = np.concatenate([[], *(chain[:-1] for chain in chains)])
+        ends = np.concatenate([[], *(chain[1:] for chain in chains)])
+        self.lines = np.array([starts, ends], complex)
         self.boxes = np.array([*(text.box for text in self.texts), *reserved], complex).reshape(-1, 3).T
 
     def absorb(self, other: "Ink") -> None:
+        """Adds the lines and the boxes of `other`."""
         self.lines, self.boxes = np.hstack([self.lines, other.lines]), np.hstack([self.boxes, other.boxes])
 
     def edges(self) -> Array:
-        """The four edges of each box, as starts and ends: shape (2, 4, boxes)."""
+        """Returns the starts and the ends of each box's four edges, with the shape (2, 4, boxes)."""
         middle, along, half = self.boxes
         corners = middle + along * np.array([-half, half.conj(), half, -half.conj()])
         return np.array([corners, np.roll(corners, 1, axis=0)])
 
     def comes_near(self, other: "Ink", margin: float) -> bool:
-        """Whether a line or a box of `other` comes within `margin` of a box of ours."""
+        """Tells whether a line or a box of `other` comes within `margin` of one of these boxes."""
         middle, along, half = self.boxes[:, :, None]
         start, end = np.hstack([other.lines, other.edges().reshape(2, -1)])
         return bool(touches(middle, along, half + complex(margin, margin), start, end).any())
 
     def crosses_itself(self) -> bool:
+        """Tells whether one of these lines runs through one of these texts."""
         middle, along, half = self.boxes[:, : len(self.texts), None]
         return bool(touches(middle, along, half, *self.lines).any())
 
     def with_gaps(self, mark: Mark) -> list[Mark]:
-        """`mark` with gaps where its lines would run through our boxes."""
+        """Returns `mark` with gaps where its lines would run through these boxes."""
         if isinstance(mark, Dimension):
             lines = (part for whole in mark.lines for part in self.with_gaps(whole))
             return [replace(mark, lines=tuple(part for part in lines if isinstance(part, Stroke | Fill)))]

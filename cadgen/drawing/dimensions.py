@@ -1,6 +1,7 @@
-"""Dimensions that place themselves. Points are in the part's mm, and distances in mm on paper.
+"""Draws dimensions, which find their own places.
 
-Each is given the `value` that the design states. The lint compares that with what its points measure.
+Points are in the part's mm, and distances are in mm on paper. Each dimension is given the value that the
+design states, and the lint compares that with what its points measure.
 """
 
 import cmath
@@ -16,16 +17,27 @@ from cadgen.geometry.arcs import Arc, cross, dot
 
 _LAYER = "DIMENSIONS"
 _LIFT = NORMAL / 2 + 1.5
-"""From a dimension line to the middle of its text."""
+"""The middle of the text is this far from the dimension line."""
 _LANE = 8.0
+"""Parallel dimension lines stand in lanes this far apart."""
+_LANES = 14
+"""A dimension tries this many lanes. Farther out, it would be hard to connect with its feature."""
+_MIN_LANE_GAP = 6
+"""Two parallel dimension lines that are nearer than this share a lane, since text does not fit between."""
+_MIN_FOR_INNER_ARROWS = 2 * ARROW + 2
+"""A shorter dimension has its arrows outside."""
+_STEEP = 0.2
+"""A line counts as vertical, and its text reads from the right, if its direction has less x than this."""
+_OFF_AXIS = 8
+"""A leader stays this many degrees from the axes, so that it is not taken for a centre line."""
 _Lines = tuple[Stroke | Fill, ...]
 
 
 @dataclass(frozen=True)
 class Size:
-    """What a dimension says: the feature that it belongs to, its value, and the text round "<>".
+    """Holds what a dimension says: its feature, its value, and a template in which "<>" is the value.
 
-    A linear dimension can carry a datum's letter.
+    A linear dimension can also carry a datum's letter.
     """
 
     feature: str
@@ -33,34 +45,43 @@ class Size:
     template: str = "<>"
     datum: str = ""
     metric: bool = False
-    """Whether it is in mm on a drawing in inches too, as a thread is."""
+    """This is true for a size that is in mm even on a drawing in inches, such as a thread."""
 
     def shown(self, view: View) -> str:
+        """Returns the text of the dimension."""
         return self.template.replace("<>", (view.words.num if self.metric else view.words.bare)(self.value))
 
 
 def _above(text: str, point: complex, along: complex) -> Text:
-    """Text over a line through `point`, readable from below or from the right."""
-    if (along.imag if abs(along.real) < 0.2 else along.real) < 0:
+    """Returns text over a line through `point`, readable from below or from the right."""
+    if (along.imag if abs(along.real) < _STEEP else along.real) < 0:
         along = -along
     return Text(text, point + 1j * along * _LIFT, NORMAL, 0.5, complex(along), _LAYER)
 
 
 def _shares_a_lane(view: View, first: complex, last: complex, along: complex) -> bool:
+    """Tells whether a dimension line from `first` to `last` would lie beside one that is already placed."""
     for other in view.marks:
         if isinstance(other, Dimension) and other.kind == "linear" and abs(cross(other.along, along)) < 0.01:
             span = (other.lines[0].points() - first) / along
-            if abs(span[0].imag) < 6 and span.real.min() < abs(last - first) and span.real.max() > 0:
+            if (
+                abs(span[0].imag) < _MIN_LANE_GAP
+                and span.real.min() < abs(last - first)
+                and span.real.max() > 0
+            ):
                 return True
     return False
 
 
 def linear(view: View, size: Size, a: complex, b: complex, out: complex, distance: float = 10.0) -> None:
-    """From `a` to `b`, measured across the unit direction `out`, at least `reach` beyond both."""
+    """Requests a dimension from `a` to `b`.
+
+    Its line stands at least `distance` beyond both points, in the unit direction `out`.
+    """
     a, b, text = a * view.scale, b * view.scale, size.shown(view)
     along = 1j * out if dot(b - a, 1j * out) >= 0 else -1j * out
     length, width = dot(b - a, along), lettering.width(text, NORMAL)
-    inward = length >= 2 * ARROW + 2
+    inward = length >= _MIN_FOR_INNER_ARROWS
     spots = [
         length * part for part in (0.5, 0.42, 0.34, 0.66) if width + 2 <= 2 * length * min(part, 1 - part)
     ]
@@ -68,7 +89,7 @@ def linear(view: View, size: Size, a: complex, b: complex, out: complex, distanc
         spots += [length + gap + width / 2, -gap - width / 2]
 
     def options() -> Iterator[Option]:
-        for lane in range(14):
+        for lane in range(_LANES):
             p = a + out * (max(0, dot(b - a, out)) + distance + lane * _LANE)
             q = p + along * length
             for spot in spots:
@@ -115,7 +136,10 @@ def radial(
     diameter: bool = False,
     clear: float = 0.0,
 ) -> None:
-    """A radius or diameter at one of `angles`. Its text is inside, or `clear` of the view's origin."""
+    """Requests a radius or a diameter at one of `angles`, in radians, with the best first.
+
+    Its text is inside the circle, or at least `clear` from the view's origin.
+    """
     centre, radius, text = centre * view.scale, radius * view.scale, size.shown(view)
     width = lettering.width(text, NORMAL)
 
@@ -124,6 +148,7 @@ def radial(
         return Dimension(kind, size.feature, (centre, tip), view.scale, size.template, shown, lines)
 
     def inside() -> Iterator[Option]:
+        """Yields the options whose text is on the radius line, inside the circle."""
         for angle in angles[:12]:
             direction = cmath.rect(1, angle)
             tip = centre + radius * direction
@@ -132,6 +157,7 @@ def radial(
                 yield Option([dimension(tip, _above(text, centre + middle * direction, direction), *lines)])
 
     def outside(angle: float, extra: float, kink: float = 0.0) -> Option:
+        """Returns the option with a leader that is `extra` mm longer, and turned by `kink` radians."""
         direction = cmath.rect(1, angle)
         tip = centre + radius * direction
         beyond = (
@@ -141,7 +167,7 @@ def radial(
         )
         knee = tip + direction * cmath.rect(max(beyond, 8) + extra, kink)
         shelf = math.copysign(width + 3, (knee - tip).real)
-        back = [line(centre, tip, layer=_LAYER)] * (not diameter)
+        back = [] if diameter else [line(centre, tip, layer=_LAYER)]
         lines: _Lines = (
             line(tip, knee, knee + shelf, layer=_LAYER),
             arrow(tip, -direction if diameter else direction),
@@ -169,9 +195,9 @@ def angular(
     radius: float,
     centre: complex = 0j,
 ) -> None:
-    """From the ray `start` through `sweep`, on an arc of at least `radius`.
+    """Requests an angle from the ray `start` through `sweep`, in radians.
 
-    The legs begin at the radii `legs`.
+    Its arc has at least `radius` on paper. Its extension lines begin at the part's radii `legs`.
     """
     if sweep < 0:
         start, sweep, legs = start + sweep, -sweep, legs[::-1]
@@ -182,18 +208,18 @@ def angular(
         return centre + cmath.rect(distance, start + angle)
 
     def options() -> Iterator[Option]:
-        for lane in range(14):
+        for lane in range(_LANES):
             r = radius + lane * _LANE
             if any(
                 isinstance(other, Dimension)
                 and other.kind == "angle"
-                and abs(abs(other.points[3] - centre) - r) < 6
+                and abs(abs(other.points[3] - centre) - r) < _MIN_LANE_GAP
                 and abs(cmath.phase((other.points[3] - centre) / (at(r, sweep / 2) - centre)))
                 < (math.radians(other.measured) + sweep) / 2 + 1e-3
                 for other in view.marks
             ):
                 continue
-            inward, half = sweep * r >= 2 * ARROW + 2, width / 2 / r
+            inward, half = sweep * r >= _MIN_FOR_INNER_ARROWS, width / 2 / r
             spots = [
                 sweep * part
                 for part in (0.5, 0.3, 0.7, 0.15, 0.85)
@@ -234,6 +260,9 @@ def angular(
 
 
 def round_the_clock(first: float, step: float = 15.0) -> list[float]:
-    """Angles to try for a leader, nearest to `first` degrees first, and never along an axis."""
+    """Returns angles in radians to try for a leader, beginning near `first` degrees.
+
+    None is along an axis.
+    """
     offsets = sorted(range(-int(180 / step), int(180 / step)), key=abs)
-    return [math.radians(a) for k in offsets if 8 < (a := first + k * step) % 90 < 82]
+    return [math.radians(a) for k in offsets if _OFF_AXIS < (a := first + k * step) % 90 < 90 - _OFF_AXIS]

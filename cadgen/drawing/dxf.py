@@ -1,8 +1,8 @@
-"""The sheets as a DXF.
+"""Writes the sheets as a DXF.
 
-Everything lies in model space, with the main views at full size in the design's unit: the sheets are
-enlarged or reduced round them. The first sheet's corner is the origin, where LibreCAD opens.
-Each sheet also has a paper layout that prints it to scale.
+Everything lies in model space, with the main views at full size in the design's unit, and the sheets are
+enlarged or reduced round them. The first sheet's corner is the origin, where LibreCAD opens. Each sheet also
+has a paper layout that prints it to scale.
 """
 
 import cmath
@@ -26,12 +26,19 @@ _STYLE = "lc_opengost-br"
 """LibreCAD picks its font by the style's name, and this one has Greek and Cyrillic."""
 _DIMSTYLE = "CADGEN"
 _OWN_BLOCK, _TEXT_PLACED = 32, 128
+"""These flags of a DIMENSION say that it alone uses its block, and that its text was placed by hand."""
 _WHOLE_TEXT = "TEXT_UNSPLIT"
+"""This frozen layer keeps the whole of each text that had to be written in pieces."""
+_BY_LAYER = 256
+"""An entity with this colour takes its layer's colour."""
+_ANSI31_SPACING = 3.175
+"""The lines of the hatch pattern ANSI31 are this far apart at the scale 1."""
 _CODES = re.compile(r"(?<=\\)(?=.)|(?<=%)(?=[%<])")
-"""The places inside what some reader would take for a control code."""
+"""This matches inside each sequence that some reader would take for a control code."""
 
 
 def sheet_document(drawing: Drawing) -> Document:
+    """Returns all the sheets of a drawing as one document, side by side."""
     doc, factor = new_document(), 1 / drawing.scale / unit_size()
     _styles(doc, factor, drawing.language)
     for index, sheet in enumerate(drawing.sheets):
@@ -46,6 +53,10 @@ def sheet_document(drawing: Drawing) -> Document:
 
 
 def _styles(doc: Document, factor: float, language: str) -> None:
+    """Adds the text style, line types, layers and dimension style.
+
+    `factor` is model units per mm of paper.
+    """
     doc.styles.add(_STYLE, font=lettering.FONT_FILE)
     for name, dashes in LINE_TYPES.items():
         if dashes:
@@ -82,6 +93,7 @@ def _styles(doc: Document, factor: float, language: str) -> None:
 
 
 def _paper_layout(doc: Document, name: str, paper: complex, writer: "_MarkWriter") -> None:
+    """Adds a paper layout whose viewport shows one sheet."""
     layout, size = doc.layouts.new(name), (paper.real, paper.imag)
     layout.page_setup(size=size, margins=(0, 0, 0, 0), units="mm")
     middle, height = (paper.real / 2, paper.imag / 2), paper.imag * writer.factor
@@ -89,11 +101,14 @@ def _paper_layout(doc: Document, name: str, paper: complex, writer: "_MarkWriter
 
 
 def _coded(text: str) -> str:
+    """Replaces the diameter sign with DXF's code for it."""
     return text.replace(lettering.DIAMETER, "%%c")
 
 
 @dataclass(frozen=True)
 class _MarkWriter:
+    """Writes marks as entities. A point on paper is multiplied by `factor`, and then moved by `shift`."""
+
     doc: Document
     layout: BaseLayout
     factor: float
@@ -113,13 +128,16 @@ class _MarkWriter:
                 [self.at(corner) for corner in mark.corners], dxfattribs={"layer": mark.layer}
             )
         elif isinstance(mark, Hatch):
-            hatch = self.layout.add_hatch(color=256, dxfattribs={"layer": mark.layer})
-            hatch.set_pattern_fill("ANSI31", color=256, scale=mark.spacing * self.factor / 3.175)
+            hatch = self.layout.add_hatch(color=_BY_LAYER, dxfattribs={"layer": mark.layer})
+            hatch.set_pattern_fill(
+                "ANSI31", color=_BY_LAYER, scale=mark.spacing * self.factor / _ANSI31_SPACING
+            )
             hatch.paths.add_polyline_path([self.at(corner) for corner in mark.corners], is_closed=True)
         else:
             self._dimension(mark)
 
     def _stroke(self, stroke: Stroke) -> None:
+        """Writes a stroke as a line, a circle or else a polyline."""
         first, attribs = stroke.arcs[0], {"layer": stroke.layer}
         if len(stroke.arcs) == 1 and not first.sweep:
             self.layout.add_line(self.at(first.start), self.at(first.end), dxfattribs=attribs)
@@ -131,11 +149,13 @@ class _MarkWriter:
             )
 
     def _text(self, text: Text) -> None:
+        """Writes a text, in pieces if a reader could take a part of it for a control code."""
+
         def add(content: str) -> Any:
             attribs = {"layer": text.layer, "style": _STYLE}
             rotation = math.degrees(cmath.phase(text.along))
             # A caret followed by a space is DXF's spelling of a caret.
-            content = _coded(content).replace("^", "^ ") + " " * content.endswith("^")
+            content = _coded(content).replace("^", "^ ") + (" " if content.endswith("^") else "")
             return self.layout.add_text(
                 content, height=text.height * self.factor, rotation=rotation, dxfattribs=attribs
             )
@@ -168,7 +188,7 @@ class _MarkWriter:
         )
 
     def _dimension(self, mark: Dimension) -> None:
-        """A native entity, whose block holds the marks that were placed and linted."""
+        """Writes a native dimension, whose block holds the marks that were placed and checked."""
         points = [self.at(point) for point in mark.points]
         size = 1.0 if mark.metric else unit_size()
         enlarged = mark.scale * self.factor * size
@@ -188,7 +208,8 @@ class _MarkWriter:
             if abs(past) > length / 2:
                 # A reader that redraws the dimension moves long text past the second end by itself.
                 text_at, flags = text_at - past * mark.along, _OWN_BLOCK
-                points[:2] = points[:2][:: 1 if past > 0 else -1]
+                if past < 0:
+                    points[0], points[1] = points[1], points[0]
             angle = math.degrees(cmath.phase(mark.along)) % 180
             style = self.layout.add_linear_dim(points[2], points[0], points[1], angle=angle, **common)
         elif mark.kind == "angle":

@@ -1,4 +1,4 @@
-"""What every DXF of ours shares: a declared unit, polylines with bulges, and the same bytes each time."""
+"""Writes what all our DXF files share: a declared unit, polylines with bulges, and repeatable bytes."""
 
 import io
 import math
@@ -16,7 +16,7 @@ from cadgen.geometry.arcs import Arc, Contour
 
 @contextmanager
 def _without_clock() -> Iterator[None]:
-    """ezdxf's only switch for leaving out the time and the random identifiers."""
+    """Leaves out the time and the random identifiers, by the only switch that ezdxf has for that."""
     options = ezdxf.options  # type: ignore[attr-defined]
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:
@@ -26,6 +26,7 @@ def _without_clock() -> Iterator[None]:
 
 
 def new_document() -> Document:
+    """Returns an empty R2010 document in the design's unit."""
     with _without_clock():
         doc = new("R2010", units=1 if unit_name() == "in" else 4)
     doc.header["$MEASUREMENT"] = int(unit_name() == "mm")
@@ -41,16 +42,18 @@ def open_on(doc: Document, low: complex, high: complex) -> None:
 
 
 def add_polyline(layout: BaseLayout, arcs: Iterable[Arc], layer: str) -> None:
+    """Adds a chain of arcs as one polyline, which is closed if the chain is."""
     chain = list(arcs)
     closed = abs(chain[-1].end - chain[0].start) < 1e-9
     points = [(arc.start.real, arc.start.imag, 0, 0, math.tan(arc.sweep / 4)) for arc in chain]
-    points += [] if closed else [(chain[-1].end.real, chain[-1].end.imag, 0, 0, 0)]
-    # Setting all points at once: adding them one by one copies the array each time.
+    if not closed:
+        points.append((chain[-1].end.real, chain[-1].end.imag, 0, 0, 0))
+    # All points are set at once, because adding them one by one copies the array each time.
     layout.add_lwpolyline([], close=closed, dxfattribs={"layer": layer}).lwpoints.extend(points)
 
 
 def contour_document(layers: Mapping[str, Contour]) -> Document:
-    """Geometry for CAM at 1:1: one closed polyline on each layer, and nothing else."""
+    """Returns geometry for CAM at 1:1, with one closed polyline on each layer and nothing else."""
     doc = new_document()
     for colour, (name, contour) in enumerate(layers.items()):
         doc.layers.add(name, color=(1, 5, 3)[colour % 3])
@@ -61,6 +64,7 @@ def contour_document(layers: Mapping[str, Contour]) -> Document:
 
 
 def dxf_bytes(doc: Document) -> bytes:
+    """Returns a document as a file. The same document always gives the same bytes."""
     doc.commit_pending_changes()
     doc.classes.add_required_classes(doc.dxfversion)
     for key in sorted(doc.classes.classes):  # Their order would follow the hash seed.

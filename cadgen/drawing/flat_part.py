@@ -1,4 +1,4 @@
-"""What the drawing of any flat part needs: its outline, its holes and its thickness."""
+"""Draws what any flat part needs: its outline, its holes and its thickness."""
 
 from cadgen.drawing import dimensions, lettering
 from cadgen.drawing.dimensions import Size
@@ -9,7 +9,7 @@ from cadgen.geometry.shapes import Slab
 
 
 def draw_slab(view: View, slab: Slab, name: str, gap: float = 30.0) -> None:
-    """The outline with its round holes and, `gap` beneath it, the view of its edge."""
+    """Draws the outline with its round holes, and the view of its edge `gap` mm beneath it on paper."""
     scale, thickness = view.scale, slab.high - slab.low
     view.draw(slab.outline)
     low, high = bounds([Stroke(tuple(slab.outline), "OUTLINE")])
@@ -38,11 +38,12 @@ def draw_slab(view: View, slab: Slab, name: str, gap: float = 30.0) -> None:
 
 
 def fitted_hole(view: View, feature: str, diameter: float, fit: str, datum: str = "") -> Size:
+    """Returns the size of a hole with an ISO 286 fit."""
     return Size(feature, diameter, f"{DIAMETER}<> {view.words.fit(diameter, fit)}", datum)
 
 
 def part_block(view: View, number: str, material: str, mass: float | None) -> None:
-    """Under a finished view: the title block of one of several parts on a sheet."""
+    """Adds a small title block under a finished view, for one of several parts on a sheet."""
     words, (low, high) = view.words, bounds(view.marks)
     rows = {
         words("Number", "Позначення"): number,

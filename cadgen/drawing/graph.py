@@ -1,4 +1,4 @@
-"""Graphs over one turn on a drawing, such as a displacement diagram."""
+"""Draws graphs over one turn, such as a displacement diagram."""
 
 from collections.abc import Mapping
 
@@ -20,11 +20,12 @@ def turn_graph(
     curves: Mapping[str, Array],
     events: Mapping[str, float] | None = None,
 ) -> View:
-    """A panel for each labelled curve of lengths, one under the other. `events` are marked on all."""
-    view, (height, count) = (
-        View(words, role="detail" if len(curves) == 1 else "sizes"),
-        (45.0, 5) if len(curves) == 1 else (21.0, 2),
-    )
+    """Draws a panel for each labelled curve of lengths, one under the other.
+
+    `events` are named angles in degrees, which are marked on every panel.
+    """
+    view = View(words, role="detail" if len(curves) == 1 else "sizes")
+    height, count = (45.0, 5) if len(curves) == 1 else (21.0, 2)
     for rank, (label, lengths) in enumerate(curves.items()):
         curve = lengths / unit_size()
         corner, levels = -1j * rank * (height + _GAP), ticks(float(curve.min()), float(curve.max()), count)

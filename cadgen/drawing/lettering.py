@@ -1,4 +1,4 @@
-"""The one font, its measures, and fitting text into a width. No system font is needed."""
+"""Measures text in the drawing's one font, and fits it into a width. No system font is needed."""
 
 import re
 from functools import cache
@@ -10,15 +10,20 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 FONT_FILE = "DejaVuSans.ttf"
 CAP_HEIGHT = 0.729
-"""A drawing's text height is that of the capitals: this part of the font's size."""
+"""A drawing's text height is that of the capitals, which is this fraction of the font's size."""
 DIAMETER = "⌀"
 PITCH = 1.7
-"""From one line to the next, in text heights."""
+"""Lines of text are this many text heights apart."""
 _BREAK = re.compile(r"(?<![=±×]) (?![=×])")
+"""A line may break at any space that does not tie a sign to its value."""
+_MIN_SINGLE_LINE = 2.5
+"""A text stays on one line while it can be this high, in mm, which is the height of the notes."""
+_MAX_WRAPPED, _MIN_WRAPPED = 3.5, 0.3
+"""A text on several lines shrinks from the first height to the second. The lint reports an illegible one."""
 
 
 def font_file() -> Path:
-    """The DejaVu Sans that matplotlib ships, found without the cost of importing matplotlib."""
+    """Returns the path of the DejaVu Sans that matplotlib ships, without the cost of importing matplotlib."""
     spec = find_spec("matplotlib")
     assert spec is not None and spec.origin is not None
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / FONT_FILE
@@ -26,26 +31,29 @@ def font_file() -> Path:
 
 @cache
 def font() -> TTFont:
+    """Loads the font, and registers it for the PDF."""
     loaded = TTFont("cadgen-sans", str(font_file()))
     pdfmetrics.registerFont(loaded)
     return loaded
 
 
 def printable(text: str) -> str:
+    """Replaces the diameter sign with the letter Ø, which the PDF and the SVG show in its place."""
     return text.replace(DIAMETER, "Ø")
 
 
 def width(text: str, height: float) -> float:
+    """Returns the width of one line of text, in the unit of `height`."""
     return float(font().stringWidth(printable(text), height / CAP_HEIGHT))
 
 
 def missing(text: str) -> set[str]:
-    """The characters that the font cannot show."""
+    """Returns the characters that the font cannot show."""
     return {char for char in printable(text) if ord(char) not in font().face.charToGlyph}
 
 
 def wrap(text: str, height: float, room: float) -> list[str]:
-    """Lines no wider than `room`, broken at spaces where there are any."""
+    """Breaks a text into lines no wider than `room`, at spaces where there are any."""
     lines = []
     while len(text) > 1 and width(text, height) > room:
         cut = next(k for k in range(1, len(text) + 1) if width(text[: k + 1], height) > room)
@@ -58,13 +66,12 @@ def wrap(text: str, height: float, room: float) -> list[str]:
 
 
 def fit(text: str, height: float, room: complex) -> tuple[list[str], float]:
-    """The lines and the largest height, up to `height`, at which `text` fits in a box.
-
-    One line is preferred for as long as it stays 2.5 mm high.
-    """
-    if (single := min(height, room.real / max(width(text, 1), 1e-9), room.imag / 1.5)) >= min(height, 2.5):
+    """Returns the lines and the largest height, up to `height`, at which `text` fits in a box."""
+    if (single := min(height, room.real / max(width(text, 1), 1e-9), room.imag / 1.5)) >= min(
+        height, _MIN_SINGLE_LINE
+    ):
         return [text], round(single - 0.005, 2) if single < height else height
-    height = min(height, 3.5)
-    while len(lines := wrap(text, height, room.real)) * PITCH * height > room.imag and height > 0.3:
+    height = min(height, _MAX_WRAPPED)
+    while len(lines := wrap(text, height, room.real)) * PITCH * height > room.imag and height > _MIN_WRAPPED:
         height = round(height - 0.1, 2)
     return lines, height

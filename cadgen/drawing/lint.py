@@ -1,11 +1,11 @@
-"""The drawing checks itself."""
+"""Checks a finished drawing for wrong or missing dimensions, and for faults of layout."""
 
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from cadgen.core.findings import Edit, Finding, FindingType, error, note, offer, warning
+from cadgen.core.findings import Edit, Finding, FindingType, Place, error, note, offer, warning
 from cadgen.core.notation import format_number, parse_angle, quoted
 from cadgen.core.units import decimals, unit_size
 from cadgen.drawing import lettering
@@ -17,75 +17,99 @@ from cadgen.standards.paper import SCALES
 DRAWING_WRONG_DIMENSION = FindingType(
     "drawing-wrong-dimension",
     "error",
-    meaning="Each dimension shows what it measures, and each feature has one.",
-    action="",
+    meaning="The text of a dimension differs from the distance or the angle that it measures. This is "
+    "a fault in cadgen, so nothing is written.",
+    action="Please report it, with your design file. Until it is corrected, use `--only` to build "
+    "the outputs that are not drawings.",
 )
 DRAWING_UNDIMENSIONED = FindingType(
     "drawing-undimensioned",
     "error",
-    meaning="Each dimension shows what it measures, and each feature has one.",
-    action="",
+    meaning="A feature of the part has no dimension on the drawing. This is a fault in cadgen, so "
+    "nothing is written.",
+    action="Please report it, with your design file. Until it is corrected, use `--only` to build "
+    "the outputs that are not drawings.",
 )
 DRAWING_TEXT_OVERLAP = FindingType(
     "drawing-text-overlap",
     "warning",
-    meaning="A fault of layout.",
-    action="",
+    meaning="Two texts overlap on a sheet of the drawing.",
+    action='Choose a larger `drawing.scale` or `drawing.sheet`, or set both to "auto". Shorter names '
+    "and notes also help.",
 )
 DRAWING_LINE_OVERLAP = FindingType(
     "drawing-line-overlap",
     "warning",
-    meaning="A fault of layout.",
-    action="",
+    meaning="A line runs through a text on a sheet of the drawing.",
+    action='Choose a larger `drawing.scale` or `drawing.sheet`, or set both to "auto". Shorter names '
+    "and notes also help.",
 )
 DRAWING_OUTSIDE_FRAME = FindingType(
     "drawing-outside-frame",
     "warning",
-    meaning="A fault of layout.",
-    action="",
+    meaning="A view or a text lies outside the frame, or the title block lies outside the sheet.",
+    action='Choose a larger `drawing.sheet`, or set it and `drawing.scale` to "auto". If you have '
+    "your own `drawing.layout`, make its title block smaller.",
 )
 DRAWING_MISSING_GLYPH = FindingType(
     "drawing-missing-glyph",
     "warning",
-    meaning="A text cannot be shown, or had to be set too small.",
-    action="",
+    meaning="A text has characters that the drawing's font does not have, so the PDF shows boxes in "
+    "their place.",
+    action="Write the names, the title and the notes in Latin, Greek or Cyrillic letters.",
 )
 DRAWING_SMALL_TEXT = FindingType(
     "drawing-small-text",
     "warning",
-    meaning="A text cannot be shown, or had to be set too small.",
-    action="",
+    meaning="A text had to be set less than 1.5 mm high to fit its cell of the title block, which is "
+    "too small to read.",
+    action="Shorten the text, or give it a larger cell in your own `drawing.layout`.",
 )
 LAYOUT_SCATTERED = FindingType(
     "layout-scattered",
     "note",
-    meaning="That some sizes are not on sheet 1; that the drawing uses under 30 % of its paper.",
-    action="",
+    meaning="Some of the sizes that the part is made to are not on sheet 1, because it has no room for them.",
+    action="Nothing, if the workshop gets all the sheets. To have them on sheet 1, choose a larger "
+    "`drawing.sheet` or a smaller `drawing.scale`.",
 )
 LAYOUT_SPARSE = FindingType(
     "layout-sparse",
     "note",
-    meaning="That some sizes are not on sheet 1; that the drawing uses under 30 % of its paper.",
-    action="",
+    meaning="The drawing uses less than 30 % of its paper.",
+    action="Nothing. To save paper, choose a smaller `drawing.sheet` or `drawing.scale`.",
 )
 
 
 _MIN_TEXT_HEIGHT = 1.5
+"""A text that is lower than this, in mm, cannot be read in print."""
 _MIN_FILL = 0.3
-_OF_THE_FOLLOWER = ("pivot of", "arm of", "offset of", "pairing of")
+"""A drawing that fills less than this fraction of its paper would probably fit the next smaller sheet, which
+has half the area.
+"""
+_MAX_ROUNDING = 0.51
+"""A dimension's text may differ from its measure by this much of its last digit: a half, and a margin."""
+_ANGLE_DIGIT = 0.1 / 60
+"""The last digit of an angle is a tenth of a minute, given here in degrees."""
+_DRAWING = Place(("drawing",))
+_SHEET = Place(("drawing", "sheet"))
 
 
 def _layout_warning(drawing: Drawing, code: FindingType, message: str) -> Finding:
-    """A fault of layout, which another scale or sheet may mend."""
+    """Returns the warning for a fault of layout, which another scale or sheet may remove."""
     larger = [name for name, scale in SCALES.items() if scale > drawing.scale][-1:]
     edits = [Edit(("drawing", "scale"), name) for name in larger]
     edits += [Edit(("drawing", key), "auto") for key in ("sheet", "scale")]
     return warning(
-        code, message, offer(*edits), advice="Try a larger sheet or scale in [drawing], or shorter text."
+        code,
+        message,
+        offer(*edits),
+        advice="Try a larger sheet or scale in [drawing], or shorter text.",
+        place=_DRAWING,
     )
 
 
 def lint(drawing: Drawing) -> list[Finding]:
+    """Returns the findings of a drawing, each only once."""
     findings: list[Finding] = []
     dimensioned = set()
     for number, sheet in enumerate(drawing.sheets, 1):
@@ -102,6 +126,7 @@ def lint(drawing: Drawing) -> list[Finding]:
         error(
             DRAWING_UNDIMENSIONED,
             f"The drawing has no dimension for: {feature}. Please report this design.",
+            place=_DRAWING,
         )
         for feature in drawing.features
         if feature not in dimensioned
@@ -110,25 +135,30 @@ def lint(drawing: Drawing) -> list[Finding]:
 
 
 def fill(drawing: Drawing) -> float:
-    """The part of all the sheets' space that views, notes, tables and title blocks take up."""
+    """Returns the fraction of the sheets' space that views, notes, tables and title blocks take up."""
     space = drawing.space[1] - drawing.space[0]
     taken = sum((r.right - r.left) * (r.top - r.bottom) for sheet in drawing.sheets for r in sheet.rooms)
     return taken / (space.real * space.imag * len(drawing.sheets))
 
 
 def _composition(drawing: Drawing) -> Iterator[Finding]:
+    """Notes sizes that belong on sheet 1 but are not there, and paper that is mostly empty."""
     first = {mark.feature for mark in drawing.sheets[0].content if isinstance(mark, Dimension)}
-    later = [name for name in drawing.features if name not in first and not name.startswith(_OF_THE_FOLLOWER)]
+    later = [name for name in drawing.features if name not in first and name not in drawing.detail_features]
     if later and len(drawing.sheets) > 1:
-        yield note(LAYOUT_SCATTERED, f"Sheet 1 has no room for these sizes: {', '.join(later)}.")
+        yield note(
+            LAYOUT_SCATTERED, f"Sheet 1 has no room for these sizes: {', '.join(later)}.", place=_SHEET
+        )
     if (used := fill(drawing)) < _MIN_FILL and (len(drawing.sheets) > 1 or drawing.size not in ("A4", "A3")):
         yield note(
             LAYOUT_SPARSE,
             f"The drawing fills {100 * used:.0f} % of its paper. Try a smaller scale or sheet.",
+            place=_SHEET,
         )
 
 
 def _overlaps(drawing: Drawing, ink: Ink, where: str) -> Iterator[Finding]:
+    """Warns of each text that touches another text or a line."""
     edges = ink.edges()
     start, end = np.hstack([ink.lines, edges.reshape(2, -1)])
     owner = np.concatenate([np.full(ink.lines.shape[1], -1), np.tile(np.arange(len(ink.texts)), 4)])
@@ -150,6 +180,7 @@ def _overlaps(drawing: Drawing, ink: Ink, where: str) -> Iterator[Finding]:
 
 
 def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
+    """Warns of content outside the frame, and of a border outside the paper."""
     for marks, (low, high) in ((sheet.content, drawing.space), (sheet.border, (0j, drawing.paper))):
         points = outline_points(marks)
         beyond = max(
@@ -167,30 +198,35 @@ def _outside(drawing: Drawing, sheet: Sheet, where: str) -> Iterator[Finding]:
 
 
 def _lettering(texts: list[Text]) -> Iterator[Finding]:
+    """Warns of characters that the font does not have, and of text that is too small to read."""
     if missing := lettering.missing("".join({char for text in texts for char in text.text})):
         yield warning(
             DRAWING_MISSING_GLYPH,
             f"The drawing's font has no {quoted(''.join(sorted(missing)))}, so the PDF shows boxes. "
             "Write the text in Latin, Greek or Cyrillic letters.",
+            place=_DRAWING,
         )
     if small := [text for text in texts if text.height < _MIN_TEXT_HEIGHT]:
         yield warning(
-            DRAWING_SMALL_TEXT, f"{quoted(small[0].text)} had to be set too small to read. Shorten it."
+            DRAWING_SMALL_TEXT,
+            f"{quoted(small[0].text)} had to be set too small to read. Shorten it.",
+            place=_DRAWING,
         )
 
 
 def _mismatch(dimension: Dimension, where: str) -> Finding | None:
-    """Reads the value back from the text, as the machinist will."""
+    """Reads a dimension's value back from its text, as the machinist will, and reports it if it is wrong."""
     rest = dimension.text.text.removeprefix(dimension.template.partition("<>")[0])
     angle = dimension.kind == "angle"
     match = re.match(r"\d+°(\d+([.,]\d+)?')?" if angle else r"\d+([.,]\d+)?", rest)
     shown = match and (parse_angle(match[0]) if angle else float(match[0].replace(",", ".")))
     size = 1.0 if angle or dimension.metric else unit_size()
-    rounding = 0.051 / 60 if angle else 0.51 * 10.0 ** -decimals(3)
+    rounding = _MAX_ROUNDING * (_ANGLE_DIGIT if angle else 10.0 ** -decimals(3))
     if shown is not None and abs(shown - dimension.measured / size) <= rounding:
         return None
     return error(
         DRAWING_WRONG_DIMENSION,
         f"{where} {quoted(dimension.text.text)} measures {format_number(dimension.measured / size, 5)}. "
         "Please report this design.",
+        place=_DRAWING,
     )

@@ -1,4 +1,4 @@
-"""What a sheet is made of, in mm on paper. The DXF, the PDF and the lint all read these same marks."""
+"""Defines the marks that a sheet is made of, in mm on paper. The DXF, the PDF and the lint all read them."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ from cadgen.geometry.arcs import Arc, Arcs, Array, dot
 
 
 class Pen(NamedTuple):
+    """Holds a layer's line width in mm, and its line type."""
+
     weight: float
     line_type: str = "Continuous"
 
@@ -40,12 +42,13 @@ LAYERS = {
     "TEXT": Pen(0.25),
 }
 SMALL, NORMAL = 2.5, 3.5
-"""Text heights."""
+"""These are the heights of text in notes and tables, and in dimensions and titles."""
 ARROW = 3.0
+"""An arrowhead is this long."""
 
 
 class Box(NamedTuple):
-    """A rectangle by its middle, its unit direction, and half its width and height."""
+    """Describes a rectangle by its middle, its unit direction, and half its width and height."""
 
     middle: complex
     along: complex
@@ -59,6 +62,8 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Stroke:
+    """Holds a chain of lines and arcs that is drawn with its layer's pen."""
+
     arcs: tuple[Arc, ...]
     layer: str
 
@@ -66,6 +71,7 @@ class Stroke:
         return Stroke(tuple(arc.placed(1, shift) for arc in self.arcs), self.layer)
 
     def points(self) -> Array:
+        """Returns the corners of a polyline that follows the stroke closely."""
         if not any(arc.sweep for arc in self.arcs):
             return np.array([self.arcs[0].start, *(arc.end for arc in self.arcs)])
         return Arcs.of(self.arcs).sample(0.05)
@@ -73,7 +79,7 @@ class Stroke:
 
 @dataclass(frozen=True)
 class Fill:
-    """A filled triangle."""
+    """Holds a filled triangle."""
 
     corners: tuple[complex, ...]
     layer: str
@@ -87,7 +93,7 @@ class Fill:
 
 @dataclass(frozen=True)
 class Hatch:
-    """A polygon hatched at 45°."""
+    """Holds a polygon that is hatched at 45°."""
 
     corners: tuple[complex, ...]
     spacing: float = 2.5
@@ -97,6 +103,7 @@ class Hatch:
         return replace(self, corners=tuple(corner + shift for corner in self.corners))
 
     def lines(self) -> Iterator[Stroke]:
+        """Yields the hatch lines, clipped to the polygon by the even-odd rule."""
         slant = cmath.rect(1, math.pi / 4)
         flat = [corner / slant for corner in (*self.corners, self.corners[0])]
         heights = [point.imag / self.spacing for point in flat]
@@ -117,7 +124,10 @@ class Hatch:
 
 @dataclass(frozen=True)
 class Text:
-    """One line. `at` is half-way up the capitals, at the part `align` of the width."""
+    """Holds one line of text, which runs in the unit direction `along`.
+
+    `at` is half-way up the capitals, and at the fraction `align` of the width.
+    """
 
     text: str
     at: complex
@@ -135,12 +145,12 @@ class Text:
 
     @property
     def origin(self) -> complex:
-        """The left end of the base line."""
+        """Returns the left end of the base line."""
         return self.at - self.along * complex(self.align * self.width, self.height / 2)
 
     @property
     def box(self) -> Box:
-        """Takes in ascenders and descenders."""
+        """Returns the rectangle round the text, with its ascenders and descenders."""
         width = self.width
         middle = self.at + self.along * complex((0.5 - self.align) * width, -0.1 * self.height)
         return Box(middle, self.along, complex(width / 2, 0.68 * self.height))
@@ -148,11 +158,13 @@ class Text:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A native dimension, with the marks that show it.
+    """Holds a dimension as a CAD program knows it, together with the marks that show it.
 
-    `points` are: linear, the two ends and a point of the dimension line; radius and diameter, the
-    centre and a point of the circle; angle, the vertex, a point on each leg and one on the arc.
-    `template` holds "<>" where the value stands; `scale` is mm on paper for each mm of the part.
+    The `points` of a linear dimension are its two ends and a point of its line. Those of a radius or a
+    diameter are the centre and a point of the circle. Those of an angle are the vertex, a point on each leg,
+    and a point on the arc.
+
+    `template` has "<>" where the value stands. `scale` is mm on paper for each mm of the part.
     """
 
     kind: Literal["linear", "radius", "diameter", "angle"]
@@ -171,7 +183,7 @@ class Dimension:
 
     @property
     def measured(self) -> float:
-        """What a CAD program reads off the points, in mm or degrees."""
+        """Returns what a CAD program measures from the points, in mm or degrees."""
         first, second = self.points[:2]
         if self.kind == "angle":
             return math.degrees(cmath.phase((self.points[2] - first) / (second - first)) % math.tau)
@@ -184,7 +196,7 @@ Mark = Stroke | Fill | Hatch | Text | Dimension
 
 
 def plain(marks: Iterable[Mark]) -> Iterator[Stroke | Fill | Text]:
-    """`marks` with hatches and dimensions taken apart."""
+    """Yields `marks`, with hatches and dimensions taken apart into their lines and texts."""
     for mark in marks:
         if isinstance(mark, Dimension):
             yield from (*mark.lines, mark.text)
@@ -195,21 +207,25 @@ def plain(marks: Iterable[Mark]) -> Iterator[Stroke | Fill | Text]:
 
 
 def outline_points(marks: Iterable[Mark]) -> Array:
+    """Returns points that together span all the marks."""
     return np.concatenate(
         [mark.box.corners if isinstance(mark, Text) else mark.points() for mark in plain(marks)]
     )
 
 
 def bounds(marks: Iterable[Mark]) -> tuple[complex, complex]:
+    """Returns the lower left and the upper right corner of the marks' bounding box."""
     points = outline_points(marks)
     return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
 
 
 def line(*points: complex, layer: str = "THIN") -> Stroke:
+    """Returns a polyline through the points."""
     return Stroke(tuple(Arc(complex(a), complex(b)) for a, b in pairwise(points)), layer)
 
 
 def frame(low: complex, high: complex, layer: str = "THIN") -> Stroke:
+    """Returns the rectangle between two opposite corners."""
     return line(low, complex(high.real, low.imag), high, complex(low.real, high.imag), low, layer=layer)
 
 
@@ -219,12 +235,13 @@ def circle(centre: complex, radius: float, layer: str = "OUTLINE") -> Stroke:
 
 
 def arrow(tip: complex, direction: complex, layer: str = "DIMENSIONS", length: float = ARROW) -> Fill:
+    """Returns an arrowhead that points in `direction`."""
     back = -length * direction / abs(direction)
     return Fill((tip, tip + back * (1 + 0.15j), tip + back * (1 - 0.15j)), layer)
 
 
 def paragraph(lines: Iterable[str], at: complex, height: float = SMALL, align: float = 0.0) -> list[Text]:
-    """Lines downward from the first one at `at`."""
+    """Returns lines of text one under the other, with the first at `at`."""
     return [
         Text(text, at - 1j * k * lettering.PITCH * height, height, align)
         for k, text in enumerate(lines)

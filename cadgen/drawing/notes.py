@@ -1,4 +1,4 @@
-"""The notes and the title-block entries that every machined part shares."""
+"""Gives the notes and the title block's entries that every machined part shares."""
 
 from cadgen.core.units import unit_name
 from cadgen.design.schema import DrawingSpec, PartSpec, hardness
@@ -7,6 +7,7 @@ from cadgen.standards import materials
 
 
 def material(part: PartSpec, words: Words) -> str:
+    """Returns the name of the part's material, which is steel C45 by default."""
     return part.material or words("Steel C45 (EN ISO 683-1)", "Сталь 45 (ДСТУ 7809)")
 
 
@@ -15,14 +16,14 @@ def _family(part: PartSpec) -> materials.Material | None:
 
 
 def mass(part: PartSpec, volume: float) -> float | None:
-    """In kg, or None if the material's density is unknown."""
+    """Returns the mass in kg of a volume in mm³, or None if the material's density is unknown."""
     family = _family(part)
     density = part.density or (family.density if family else None)
     return None if density is None else volume * density / 1e6
 
 
 def general_notes(part: PartSpec, spec: DrawingSpec, words: Words, hardened: str) -> list[str]:
-    """`hardened` names the working surfaces."""
+    """Returns the notes on the material and the general tolerances. `hardened` names the working surfaces."""
     first = f"{words('Material', 'Матеріал')}: {material(part, words)}."
     if value := hardness(part, spec):
         first += f" {words('Hardness of', 'Твердість')} {hardened}: {value}."

@@ -1,4 +1,4 @@
-"""The sheets as a vector PDF, true to scale, with text that can be searched."""
+"""Writes the sheets as a vector PDF, true to scale, with text that can be searched."""
 
 import io
 import math
@@ -13,6 +13,7 @@ _POINTS_PER_MM = 72 / 25.4
 
 
 def pdf_bytes(drawing: Drawing) -> bytes:
+    """Returns the PDF, with a page for each sheet. The same drawing always gives the same bytes."""
     out, page = io.BytesIO(), drawing.paper * _POINTS_PER_MM
     canvas = Canvas(
         out, (page.real, page.imag), invariant=1, pageCompression=1, initialFontName=lettering.font().fontName
@@ -39,6 +40,7 @@ def pdf_bytes(drawing: Drawing) -> bytes:
 
 
 def _shape(canvas: Canvas, mark: Stroke | Fill) -> None:
+    """Draws a filled triangle, or a stroke with its arcs as cubic Bézier curves."""
     path = canvas.beginPath()
     first = mark.corners[0] if isinstance(mark, Fill) else mark.arcs[0].start
     path.moveTo(first.real, first.imag)

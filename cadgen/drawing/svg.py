@@ -1,4 +1,4 @@
-"""The sheets as SVG, for a screen. The page must have the drawing's font."""
+"""Writes the sheets as SVG for a screen. The page that shows them must have the drawing's font."""
 
 import cmath
 import math
@@ -11,9 +11,11 @@ from cadgen.drawing.sheets import Drawing, Sheet
 from cadgen.geometry.svg_path import path, polyline
 
 _BETWEEN = 10
+"""The sheets are this far apart, in mm."""
 
 
 def _elements(sheet: Sheet) -> Iterator[str]:
+    """Yields one path for each layer of a sheet, then its filled triangles and its texts."""
     marks = list(plain([*sheet.border, *sheet.content]))
     for layer, pen in LAYERS.items():
         data = path(*(mark.arcs for mark in marks if isinstance(mark, Stroke) and mark.layer == layer))
@@ -28,7 +30,7 @@ def _elements(sheet: Sheet) -> Iterator[str]:
 
 
 def svg_text(drawing: Drawing) -> str:
-    """One sheet under another, with the first in view."""
+    """Returns the sheets one under another, with the first in view."""
     width, height = drawing.paper.real, drawing.paper.imag
     sheets = (
         f'<g transform="translate(0 {height + k * (height + _BETWEEN):g})">'

@@ -1,4 +1,4 @@
-"""Datums, tolerance frames, surface finish and leaders, drawn as geometry since fonts lack them."""
+"""Draws datums, tolerance frames, surface finish signs and leaders as geometry, since fonts lack them."""
 
 import cmath
 import math
@@ -25,10 +25,15 @@ from cadgen.geometry.arcs import Arc
 
 _LAYER = "SYMBOLS"
 _CELL = 7.0
+"""A tolerance frame's cell has this height and this minimum width, in mm."""
+
+
+_MAX_WITHOUT_LEADER = 5
+"""A point's name that stands farther from it than this, in mm, gets a line to it."""
 
 
 def datum(letter: str, foot: complex, away: complex, stem: float = 6.0) -> list[Mark]:
-    """A filled triangle standing on `foot`, and its boxed letter in the direction `away`."""
+    """Returns a filled triangle that stands on `foot`, with its boxed letter in the direction `away`."""
     middle, half = foot + away * (stem + 3.2 / max(abs(away.real), abs(away.imag))), complex(3.2, 3.2)
     return [
         Fill((foot + 1.7j * away, foot - 1.7j * away, foot + 3 * away), _LAYER),
@@ -39,7 +44,7 @@ def datum(letter: str, foot: complex, away: complex, stem: float = 6.0) -> list[
 
 
 def tolerance_frame(symbol: str, *cells: str) -> list[Mark]:
-    """An ISO 1101 frame for "profile" or "run-out", with the middle of its left side at 0."""
+    """Returns an ISO 1101 frame for "profile" or "run-out", with the middle of its left side at 0."""
     dome = Stroke((Arc(6 - 1.2j, 1 - 1.2j, math.pi), Arc(1 - 1.2j, 6 - 1.2j)), _LAYER)
     slant: list[Mark] = [line(2 - 2.2j, 5 + 2.2j, layer=_LAYER), arrow(5 + 2.2j, 3 + 4.4j, _LAYER, 2.6)]
     marks: list[Mark] = [dome] if symbol == "profile" else slant
@@ -52,7 +57,7 @@ def tolerance_frame(symbol: str, *cells: str) -> list[Mark]:
 
 
 def roughness(text: str, tip: complex) -> list[Mark]:
-    """The ISO 1302 sign for a machined surface, standing on `tip`."""
+    """Returns the ISO 1302 sign for a machined surface, standing on `tip`."""
     left, right, top = (
         tip + cmath.rect(4, math.tau / 3),
         tip + cmath.rect(4, math.tau / 6),
@@ -63,13 +68,13 @@ def roughness(text: str, tip: complex) -> list[Mark]:
 
 
 def profile_tag(label: str, cells: Sequence[str], finish: str) -> list[Mark]:
-    """A profile frame, with the finish standing on it and a label beneath."""
+    """Returns a profile tolerance frame, with the surface finish on top and a label beneath."""
     lines = lettering.wrap(label, SMALL, 55)
     return [*tolerance_frame("profile", *cells), *roughness(finish, 5 + 3.5j), *paragraph(lines, 1 - 6.5j)]
 
 
 def label_tag(text: str, height: float = SMALL) -> list[Mark]:
-    """Text on a shelf that starts at 0."""
+    """Returns text on a horizontal line that starts at 0."""
     lines = lettering.wrap(text, height, 60)
     shelf = max(lettering.width(part, height) for part in lines) + 2
     top = complex(1, height / 2 + 1.3 + (len(lines) - 1) * lettering.PITCH * height)
@@ -77,7 +82,7 @@ def label_tag(text: str, height: float = SMALL) -> list[Mark]:
 
 
 def lead(view: View, tag: Sequence[Mark], leaders: Sequence[tuple[complex, complex]]) -> None:
-    """Places `tag` at the end of a leader. `ways` are the arrow's tip and the knee, best first."""
+    """Requests `tag` at the end of a leader. Each of `leaders` is an arrow's tip and a knee, best first."""
     low, high = bounds(tag)
     width = max(
         mark.points().real.max()
@@ -97,13 +102,13 @@ def lead(view: View, tag: Sequence[Mark], leaders: Sequence[tuple[complex, compl
 
 
 def fan(tip: complex, heading: float, lengths: Iterable[float]) -> list[tuple[complex, complex]]:
-    """Leaders from `tip`, the short ones and those nearest to `heading` first."""
+    """Returns leaders from `tip`, with the short ones and those nearest to `heading` first."""
     swings = [math.radians(swing) for swing in (0, 15, -15, 30, -30, 45, -45, 60, -60)]
     return [(tip, tip + cmath.rect(length, heading + swing)) for length in lengths for swing in swings]
 
 
 def point_label(view: View, name: str, at: complex, height: float = NORMAL) -> None:
-    """A small ring at `at`, with its name as near as there is room."""
+    """Draws a small ring at `at`, and requests its name as near to it as there is room."""
     view.add(circle(at, 0.6, _LAYER))
     spare = lettering.width(name, height) / 2
 
@@ -111,9 +116,8 @@ def point_label(view: View, name: str, at: complex, height: float = NORMAL) -> N
         for distance in (3, 4.5, 6.5, 9, 13, 18, 25, 35, 50):
             for eighth in (2, 6, 10, 14, 4, 12, 0, 8, 1, 3, 5, 7, 9, 11, 13, 15):
                 direction = cmath.rect(1, eighth * math.pi / 8)
-                pointer = [line(at + 0.6 * direction, at + (distance - 2.5) * direction, layer=_LAYER)] * (
-                    distance > 5
-                )
+                leader = line(at + 0.6 * direction, at + (distance - 2.5) * direction, layer=_LAYER)
+                pointer = [leader] if distance > _MAX_WITHOUT_LEADER else []
                 yield Option(
                     [
                         Text(
@@ -132,7 +136,10 @@ def point_label(view: View, name: str, at: complex, height: float = NORMAL) -> N
 
 
 def projection(middle: complex, angle: str) -> list[Mark]:
-    """The ISO 5456 sign. The circles stand at the cone's wide end for "first", and its narrow for "third"."""
+    """Returns the ISO 5456 sign.
+
+    The circles stand at the cone's wide end for "first", and at its narrow end for "third".
+    """
     narrow, wide = (-7.5, -1.5) if angle == "first" else (-1.5, -7.5)
     cone = line(narrow - 1.4j, wide - 2.8j, wide + 2.8j, narrow + 1.4j, narrow - 1.4j, layer=_LAYER)
     marks: list[Mark] = [cone, circle(4, 2.8, _LAYER), circle(4, 1.4, _LAYER)]

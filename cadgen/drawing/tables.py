@@ -1,4 +1,4 @@
-"""Tables and notes as marks."""
+"""Draws tables and notes."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -10,14 +10,15 @@ from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 
 ROW = 4.6
+"""A row is this high, in mm."""
 MIN_RUN = 12
-"""A table is not started in a place that takes fewer rows."""
+"""A table is not started in a place that holds fewer rows than this, so that it is not cut into scraps."""
 _PAD = 1.6
 _TITLE_PITCH = lettering.PITCH * NORMAL
 
 
 class FlowingTable:
-    """A table that is drawn a run of rows at a time, each run with the title and the header."""
+    """Draws a table a run of rows at a time, each run with the title and the header."""
 
     def __init__(self, table: Table, words: Words) -> None:
         self.table = table
@@ -27,18 +28,23 @@ class FlowingTable:
         self.edges = list(accumulate(widths, initial=0.0))
         self.width = self.edges[-1]
         again = f"{table.title} ({words('continued', 'продовження')})"
-        self._titles = [lettering.wrap(title, NORMAL, self.width) for title in (table.title, again)]
-        self._top = len(self._titles[len(table.rows) > MIN_RUN]) * _TITLE_PITCH + 1
+        self._title = lettering.wrap(table.title, NORMAL, self.width)
+        self._continued_title = lettering.wrap(again, NORMAL, self.width)
+        may_be_split = len(table.rows) > MIN_RUN
+        self._top = len(self._continued_title if may_be_split else self._title) * _TITLE_PITCH + 1
         self.head = self._top + ROW * max(map(len, self.header)) + 1
-        """The height above the first row."""
+        """The title and the header take up this height above the first row."""
 
     def size(self, count: int) -> complex:
+        """Returns the size of a run of `count` rows, as width + height·j."""
         return complex(self.width, self.head + ROW * count)
 
     def marks(self, first: int, count: int) -> list[Mark]:
-        """Rows from `first`, hanging from the origin."""
+        """Returns a run of `count` rows from the row `first`, with its top left corner at the origin."""
         bottom = self.head + ROW * count
-        marks: list[Mark] = [*paragraph(self._titles[first > 0], -0.6j * NORMAL, NORMAL)]
+        marks: list[Mark] = [
+            *paragraph(self._continued_title if first else self._title, -0.6j * NORMAL, NORMAL)
+        ]
         marks.append(frame(-1j * bottom, self.width - 1j * self._top, "OUTLINE"))
         marks += [line(x - 1j * self._top, x - 1j * bottom, layer="TABLES") for x in self.edges[1:-1]]
         for k, lines in enumerate(self.header):
@@ -55,6 +61,7 @@ class FlowingTable:
 
 
 def notes_view(notes: Sequence[str], words: Words, width: float) -> View:
+    """Returns the numbered notes, wrapped to `width`."""
     view, y = View(words), -6.5
     view.marks.append(Text(words("NOTES", "ТЕХНІЧНІ ВИМОГИ"), 0j, NORMAL, 0))
     for number, text in enumerate(notes, 1):

@@ -1,4 +1,4 @@
-"""One view of a part, which finds a free place for each thing written on it."""
+"""Holds one view of a part, and finds a free place for each annotation on it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -26,22 +26,28 @@ from cadgen.geometry.arcs import Arc
 from cadgen.standards.paper import scale_name
 
 _ATTEMPTS = 8
+"""The annotations are placed in up to this many orders. Each attempt takes as long as the first."""
+_NEW_TEXT_MARGIN, _OLD_TEXT_MARGIN, _LAST_MARGIN = 0.6, 0.4, 0.2
+"""These gaps, in mm, are kept round an annotation's own text, round the texts that are already placed, and
+round those when no place is free. Larger gaps leave fewer free places, and smaller ones close up in print.
+"""
 Role = Literal["projection", "sizes", "detail", "picture"]
-"""Views in projection stand level in a row, in their order. They and those with sizes belong on sheet 1."""
+"""Projections stand level in a row, in their order. They and the views with sizes belong on sheet 1."""
 
 
 class Option(NamedTuple):
-    """One way to place an annotation: its marks, and space that nothing else may enter."""
+    """Holds one way to place an annotation: its marks, and the space that nothing else may enter."""
 
     marks: Sequence[Mark]
     reserved: Sequence[Box] = ()
 
 
 Request = Callable[[], Iterable[Option]]
-"""Gives an annotation's options, best first. It may look at the marks placed so far."""
+"""A request yields an annotation's options, with the best first. It may look at the marks placed so far."""
 
 
 def _balloon(number: str, beside: Text) -> Iterator[Option]:
+    """Yields the places for a numbered balloon beside a text, with the nearest first."""
     middle, along, half = beside.box
     radius = max(3.2, lettering.width(number, SMALL) / 2 + 1.4)
     for gap in (1.5, 5, 10, 16, 24, 34):
@@ -65,9 +71,10 @@ def _balloon(number: str, beside: Text) -> Iterator[Option]:
 
 
 class View:
-    """Marks in mm on paper, with the part's origin at 0. `scale` is mm on paper for each mm of the part.
+    """Holds marks in mm on paper, with the part's origin at 0.
 
-    Geometry is added at once. Annotations are requested, and find their places in `finish`.
+    `scale` is mm on paper for each mm of the part. Geometry is added at once. Annotations are requested, and
+    get their places in `finish`.
     """
 
     def __init__(self, words: Words, scale: float = 1.0, role: Role = "sizes") -> None:
@@ -77,12 +84,13 @@ class View:
         self._requests: list[Request] = []
         self._optional: set[Request] = set()
         self.framed: dict[str, str] = {}
-        """For each feature that has a tolerance frame, a text in it or beside it."""
+        """For each feature with a tolerance frame, this holds the text beside which its balloon goes."""
 
     def add(self, *marks: Mark) -> None:
         self.marks += marks
 
     def reserve(self, box: Box) -> None:
+        """Keeps annotations out of a box."""
         self._reserved.append(box)
 
     def draw(self, arcs: Iterable[Arc], layer: str = "OUTLINE") -> None:
@@ -99,6 +107,7 @@ class View:
         )
 
     def place(self, request: Request, *, optional: bool = False) -> None:
+        """Requests an annotation. An optional one is left out if it finds no free place."""
         self._requests.append(request)
         if optional:
             self._optional.add(request)
@@ -106,7 +115,7 @@ class View:
     def _attempt(self, order: Sequence[Request]) -> tuple[int, list[Request]]:
         """Gives each request its first free option.
 
-        Returns the number of clashes, and the requests that had none.
+        It returns the number of clashes that remain, and the requests that found no free option.
         """
         taken, clashes, failed = Ink(self.marks, self._reserved), 0, []
         for request in order:
@@ -115,9 +124,9 @@ class View:
             for option in request():
                 tried.append(option)
                 ink = Ink(*option)
-                if not (ink.crosses_itself() or ink.comes_near(taken, 0.6)):
+                if not (ink.crosses_itself() or ink.comes_near(taken, _NEW_TEXT_MARGIN)):
                     legible.append(option)
-                    if not taken.comes_near(ink, 0.4):
+                    if not taken.comes_near(ink, _OLD_TEXT_MARGIN):
                         break
             else:
                 if request in self._optional:
@@ -132,18 +141,23 @@ class View:
                     for candidate in legible
                 )
                 option = next(
-                    (candidate for candidate in interrupted if not taken.comes_near(Ink(*candidate), 0.2)),
+                    (
+                        candidate
+                        for candidate in interrupted
+                        if not taken.comes_near(Ink(*candidate), _LAST_MARGIN)
+                    ),
                     tried[0],
                 )
-                clashes += option is tried[0]
+                if option is tried[0]:
+                    clashes += 1
             self.marks += option.marks
             taken.absorb(Ink(*option))
         return clashes, failed
 
     def _settle(self) -> None:
-        """Whatever found no free place goes first in the next attempt.
+        """Places the annotations greedily in several orders, and keeps the best result.
 
-        A clash that remains, the lint reports.
+        Those that found no free place go first in the next attempt. The lint reports any clash that remains.
         """
         geometry, order, attempts = self.marks, self._requests, []
         for _ in range(_ATTEMPTS):

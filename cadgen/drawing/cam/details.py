@@ -1,4 +1,4 @@
-"""Enlarged details of a track: one step as it is constructed, and the groove across its width."""
+"""Draws enlarged details of a track: the construction of one step, and the groove across its width."""
 
 import cmath
 import math
@@ -18,9 +18,12 @@ from cadgen.geometry.arcs import Arc, Contour
 from cadgen.geometry.intersect import crossings_with
 from cadgen.standards.paper import scale_to_fit, scale_to_show
 
+_MIN_DWELL = 1e-4
+"""A dwell that is shorter than this, in radians, is about a third of a minute and gets no dimension."""
+
 
 def groove_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> View:
-    """A section square to the groove, which the section through the axis is only in a dwell."""
+    """Draws a section square to the groove. The section through the axis is only square to it in a dwell."""
     width, depth = track.spec.width, track.spec.depth
     view = View(words, min(scale_to_show(width, 10, sheet_scale), scale_to_fit(max(width, depth), 80)))
     half, margin = width / 2, 6 / view.scale
@@ -44,14 +47,14 @@ def groove_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> V
 
 
 def detailed_step(track: Track) -> Step | None:
-    """The first of the two-arc steps with the largest lift."""
+    """Returns the first of the two-arc steps with the largest lift, or None if the track has none."""
     return max(
         (step for step in track.steps if step.two_arc), key=lambda s: round(abs(s.move.lift), 6), default=None
     )
 
 
 def _wedge(contour: Contour, first: float, last: float) -> list[Arc]:
-    """The part of a contour between two rays, counter-clockwise from `first`."""
+    """Returns the part of a contour between two rays, counter-clockwise from the angle `first`."""
     ray_length = contour.radius_range()[1] + 1
     (i, u, _), (k, v, _) = (
         crossings_with(contour, Arc(0j, cmath.rect(ray_length, angle)))[0] for angle in (first, last)
@@ -63,17 +66,24 @@ def _wedge(contour: Contour, first: float, last: float) -> list[Arc]:
     return [arc for arc in (arcs[i].between(u, 1), *between, arcs[k].between(0, v)) if arc.chord > 1e-9]
 
 
+def _dwell_shown(step: Step, margin: float) -> float:
+    """Returns the angle of the dwell that is drawn, in radians.
+
+    A dwell that is much longer than the move is cut short, since it would force the view to a small scale.
+    `margin` is the angle that is drawn beyond each end.
+    """
+    max_whole = min(max(1.5 * step.motion_angle, 7 * margin), 1.0)
+    shortened = min(max(0.5 * step.motion_angle, 2 * margin), 0.5)
+    return step.dwell if step.dwell <= max_whole else shortened
+
+
 def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: Words) -> View:
-    """The step turned to the top of the disk, as seen from its face."""
+    """Draws a two-arc step and its dwell, turned to the top of the disk and seen from the track's face."""
     shape, half, angle = step.two_arc, track.half_width, step.motion_angle
     assert shape is not None
     low, high, r = shape.radius, shape.radius + shape.lift, shape.r
     margin = min(0.35 * max(half, r) / low, 0.3)
-    dwell = (
-        step.dwell
-        if step.dwell <= min(max(1.5 * angle, 7 * margin), 1.0)
-        else min(max(0.5 * angle, 2 * margin), 0.5)
-    )
+    dwell = _dwell_shown(step, margin)
     outer, inner = max(high + half, low + r), min(low - half, high - r)
     room = 70 if disk.design.drawing.sheet == "A4" else 115
     view = View(
@@ -83,6 +93,7 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     sense = 1 if (track.sense == 1) == (track.spec.face == "front") else -1
 
     def bearing(past: float) -> float:
+        """Returns the direction on paper of the ray that lies `past` radians after the step's start."""
         return math.pi / 2 + sense * (past - (angle + dwell) / 2)
 
     ends = sorted([bearing(-margin), bearing(angle + dwell + margin)])
@@ -92,7 +103,7 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     ):
         view.draw(_wedge(track.seen(contour).placed(spin), *ends), layer)
     whole = dwell == step.dwell
-    for past in (0, angle, angle + dwell)[: 3 if whole else 2]:
+    for past in (0, angle, angle + dwell) if whole else (0, angle):
         view.add(
             line(
                 cmath.rect(inner * scale - 5, bearing(past)),
@@ -108,7 +119,7 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
 
     name, legs = f"step {step.number} of {track.name}", (outer, outer)
     dimensions.angular(view, Size(name, angle, "φ = <>"), bearing(0), sense * angle, legs, outer * scale + 10)
-    if whole and dwell > 1e-4:
+    if whole and dwell > _MIN_DWELL:
         size = Size(name, dwell, f"{words('dwell', 'вистій')} <>")
         dimensions.angular(view, size, bearing(angle), sense * dwell, legs, outer * scale + 10)
     side = 1 if bottom > top else -1
@@ -124,6 +135,7 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     )
 
     def fan(centre: complex, end: complex) -> list[float]:
+        """Returns the angles to try for the radius of the arc from `end` to C."""
         first, sweep = cmath.phase(end - centre), cmath.phase((c - centre) / (end - centre))
         return [first + sweep * part for part in (0.5, 0.35, 0.65, 0.2, 0.8, 0.05)]
 

@@ -1,4 +1,4 @@
-"""The follower that a track is cut for: a small scheme, and the same in words."""
+"""Shows the follower that a track is cut for, as a small view and as a note."""
 
 import cmath
 import math
@@ -16,9 +16,14 @@ from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc
 from cadgen.standards.paper import scale_to_fit
 
+_MIN_STROKE = 1e-3
+"""A rocker with a shorter stroke than this, in mm, has no path to draw."""
+_MIN_ANGLE = 0.01
+"""Two flat faces at a smaller angle than this, in radians, are dimensioned by their distance."""
+
 
 def follower_features(track: Track) -> list[str]:
-    """The sizes on which the track's shape depends, besides its own."""
+    """Returns the follower's sizes on which the track's shape depends. A radial follower has none."""
     spec = track.spec.follower
     if track.spec.conjugate:
         return [f"pairing of {track.name}"]
@@ -27,6 +32,7 @@ def follower_features(track: Track) -> list[str]:
 
 
 def _contact_words(track: Track, words: Words) -> str:
+    """Returns words for the part of the follower that touches the cam."""
     if track.follower.flat:
         return words("a flat face", "плоскої грані")
     if track.spec.knife_edge:
@@ -35,6 +41,7 @@ def _contact_words(track: Track, words: Words) -> str:
 
 
 def _pair_note(lead: Track, track: Track, words: Words) -> str:
+    """Returns the note on the second follower of a conjugate pair."""
     data, sizes = pair_data(lead, track), []
     if "spacing" in data:
         sizes.append(f"{words.bare(data['spacing'])} {words('from the first', 'від першого')}")
@@ -50,6 +57,7 @@ def _pair_note(lead: Track, track: Track, words: Words) -> str:
 
 
 def follower_note(disk: Disk, track: Track, words: Words) -> str:
+    """Returns the words that say which follower the track is cut for."""
     if lead := disk.lead_of(track):
         return _pair_note(lead, track, words)
     data, contact = follower_data(track), _contact_words(track, words)
@@ -75,11 +83,12 @@ def follower_note(disk: Disk, track: Track, words: Words) -> str:
 
 
 def _start_position(track: Track) -> complex:
+    """Returns the follower's point where step 1 starts."""
     return complex(track.follower.position(track.steps[0].move.travel[0]))
 
 
 def _draw(view: View, track: Track) -> None:
-    """The follower where step 1 starts, and its path."""
+    """Draws the follower where step 1 starts, and its path."""
     follower, home, scale = track.follower, _start_position(track), view.scale
     normal = complex(follower.direction(track.steps[0].move.travel[0]))
     ends = [complex(follower.position(q)) for q in (track.trace.travel.min(), track.trace.travel.max())]
@@ -96,7 +105,7 @@ def _draw(view: View, track: Track) -> None:
         view.add(circle(follower.pivot_point * scale, 1.2))
     if isinstance(follower, Rocker):
         view.add(line(home * scale, follower.pivot_point * scale, layer="OUTLINE"))
-        if track.stroke > 1e-3:
+        if track.stroke > _MIN_STROKE:
             view.draw([Arc(ends[0], ends[1], track.stroke * follower.curvature)], "CENTRE_PROFILE")
     if isinstance(follower, Slider):
         foot = complex(follower.position(0.0))
@@ -104,6 +113,7 @@ def _draw(view: View, track: Track) -> None:
 
 
 def _sizes(view: View, track: Track) -> None:
+    """Dimensions the follower's offset, or its pivot and its arm."""
     follower, home, name = track.follower, _start_position(track), track.name
     normal = complex(follower.direction(track.steps[0].move.travel[0]))
     if isinstance(follower, Slider):
@@ -125,6 +135,7 @@ def _sizes(view: View, track: Track) -> None:
 
 
 def _pairing(view: View, lead: Track, track: Track) -> None:
+    """Dimensions the distance or the angle between the two followers of a conjugate pair."""
     data, (feature,), ends = (
         pair_data(lead, track),
         follower_features(track),
@@ -134,19 +145,19 @@ def _pairing(view: View, lead: Track, track: Track) -> None:
     if isinstance(follower, FlatRocker):
         normal = follower.direction(track.steps[0].move.travel[0])
         angle, start = math.radians(data["between_arms"]), cmath.phase(-1j * follower.side * normal)
-        if angle > 0.01:
+        if angle > _MIN_ANGLE:
             size = Size(feature, angle)
             dimensions.angular(view, size, start, -follower.side * angle, (1, 1), 20, follower.pivot_point)
             return
         data = {"spacing": abs(ends[1] - ends[0])}
     along = (ends[1] - ends[0]) / data["spacing"]
-    out = -1j * along if getattr(follower, "side", -1) == 1 else 1j * along
+    out = -1j * along if isinstance(follower, Swinging) and follower.side == 1 else 1j * along
     clear = max(lead.spec.roller, track.spec.roller) / 2 * view.scale + 14
     dimensions.linear(view, Size(feature, data["spacing"]), *ends, -out, clear)
 
 
 def follower_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> View:
-    """Seen from the front."""
+    """Draws a track's follower from the front. For a conjugate track, it draws both followers."""
     lead = disk.lead_of(track)
     size = max(track.radii[1] * (2 if lead else 1), track.spec.follower.pivot)
     view = View(words, min(sheet_scale, scale_to_fit(size, 70)), "detail")

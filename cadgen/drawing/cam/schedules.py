@@ -1,4 +1,4 @@
-"""The tables from which a track is laid out and inspected."""
+"""Builds the tables from which a track is laid out and inspected."""
 
 import cmath
 import math
@@ -34,13 +34,21 @@ _LAWS_UK = {
 }
 
 
+_SPACING, _FINE_SPACING = 5, 2
+"""A table has a point at every so many degrees. Closer points would fill more sheets."""
+_MANY_STROKES = 8
+"""A follower that travels more than this many strokes in a turn needs the fine spacing to show its moves."""
+
+
 def tables_of(track: Track, words: Words) -> list[Table]:
+    """Returns a track's step table and, if it has smooth moves, a table of points on its curve."""
     if not any(step.move.kind == "spline" for step in track.steps):
         return [step_table(track, words), *([profile_table(track, words)] if track.is_smooth else [])]
     return [*([step_table(track, words)] if track.lists_its_steps else []), lift_table(track, words)]
 
 
 def step_table(track: Track, words: Words) -> Table:
+    """Returns the table of each step's radii, lift and angles, with the centres A and B of its two arcs."""
     header = [
         words("Step", "Крок"),
         words("From\nR", "Від\nR"),
@@ -49,21 +57,24 @@ def step_table(track: Track, words: Words) -> Table:
         words("Start\nangle", "Кут\nпочатку"),
         words("Motion\nangle φ", "Кут\nруху φ"),
     ]
-    arcs = any(step.two_arc for step in track.steps)
-    header += [words("Law", "Закон")] * track.is_smooth + ["A\nx", "A\ny", "B\nx", "B\ny"] * arcs
+    if track.is_smooth:
+        header.append(words("Law", "Закон"))
+    if any(step.two_arc for step in track.steps):
+        header += ["A\nx", "A\ny", "B\nx", "B\ny"]
     rows = []
     for step in track.steps:
         move = step.move
         row = [
             str(step.number),
             *map(words.cell, move.radii),
-            "+" * (move.lift > 0) + words.cell(move.lift),
+            ("+" if move.lift > 0 else "") + words.cell(move.lift),
         ]
         row += [
             words.minutes(step.bearing),
             words.minutes(step.room - step.dwell) if step.moving else words("dwell", "вистій"),
         ]
-        row += [words(move.kind, _LAWS_UK.get(move.kind, move.kind))] * track.is_smooth
+        if track.is_smooth:
+            row.append(words(move.kind, _LAWS_UK.get(move.kind, move.kind)))
         if step.two_arc:
             row += [
                 words.cell(value) for p in map(track.seen_point, step.centres) for value in (p.real, p.imag)
@@ -75,6 +86,7 @@ def step_table(track: Track, words: Words) -> Table:
 
 
 def _points(track: Track, trace: Trace, words: Words) -> Iterator[list[str]]:
+    """Yields a row for each point of a trace: its turn, travel, angle, radius, x and y."""
     base = float(track.trace.travel.min())
     for turn, travel, point in zip(trace.turn, trace.travel, trace.point.tolist(), strict=True):
         angle, on_face = round(track.sense * cmath.phase(point), 9) % math.tau, track.seen_point(point)
@@ -93,27 +105,31 @@ def _point_table(track: Track, words: Words, first: list[str], rows: list[list[s
         words("Angle", "Кут"),
         words("Radius", "Радіус"),
     ]
-    what = words("CENTRE PROFILE", "ЦЕНТРОВИЙ ПРОФІЛЬ") if track.half_width else words("SURFACE", "ПОВЕРХНЯ")
+    what = words("PITCH CURVE", "ЦЕНТРОВИЙ ПРОФІЛЬ") if track.half_width else words("SURFACE", "ПОВЕРХНЯ")
     return Table(f"{what}, {words('track', 'доріжка')} {track.name}", [*first, *header, "x", "y"], rows)
 
 
 def profile_table(track: Track, words: Words) -> Table:
-    """Points of the true curve: every 5° of a smooth move, and at least a few in each."""
+    """Returns the table of points on the true curve of each smooth move.
+
+    Even a short move gets a few points, but fewer on a track with many moves.
+    """
     smooth = [step for step in track.steps if step.move.law]
     min_count = 8 if len(smooth) <= 12 else 4 if len(smooth) <= 100 else 2
     numbers, rows = {step.number for step in smooth}, []
     for step in smooth:
-        count = max(min_count, math.ceil(math.degrees(step.move.motion) / 5 - 1e-6))
-        time = np.linspace(0, 1, count + 1)[: count + (step.dwell > 1e-9 or step.number + 1 not in numbers)]
+        count = max(min_count, math.ceil(math.degrees(step.move.motion) / _SPACING - 1e-6))
+        time = np.linspace(0, 1, count + 1)
+        if step.dwell <= 1e-9 and step.number + 1 in numbers:
+            time = time[:-1]  # The next move's first row gives this point.
         rows += [[str(step.number), *row] for row in _points(track, step.curve(time), words)]
     return _point_table(track, words, [words("Step", "Крок")], rows)
 
 
 def lift_table(track: Track, words: Words) -> Table:
-    """A spline every 5° of the turn, or every 2° if it swings many times. Dwells are in the step table."""
-    turn = np.radians(
-        np.arange(0, 360, 2 if np.abs(np.diff(track.trace.travel)).sum() > 8 * track.stroke else 5)
-    )
+    """Returns the table of points on a spline, at even angles of the turn. Dwells are in the step table."""
+    has_many_moves = np.abs(np.diff(track.trace.travel)).sum() > _MANY_STROKES * track.stroke
+    turn = np.radians(np.arange(0, 360, _FINE_SPACING if has_many_moves else _SPACING))
     trace = trace_at(track, turn)
     moving = (trace.velocity != 0) | (trace.acceleration != 0) | (track.stroke == 0)
     rows = compress(_points(track, replace(trace, turn=turn), words), moving)
