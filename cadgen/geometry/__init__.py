@@ -1,1 +1,4 @@
-"""Chains of exact circular arcs in the plane. Points are complex numbers. Knows nothing of cams."""
+"""Works with chains of exact circular arcs in the plane.
+
+Points are complex numbers, and nothing here knows of cams.
+"""

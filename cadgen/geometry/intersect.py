@@ -1,4 +1,4 @@
-"""Where two arcs cross."""
+"""Finds where arcs cross."""
 
 import math
 
@@ -7,10 +7,11 @@ import numpy as np
 from cadgen.geometry.arcs import Arc, Arcs, cross, dot
 
 _SLACK = 1e-8
+"""A crossing this far past an arc's end, in mm, still counts, so that rounding loses none at a joint."""
 
 
 def _part(arc: Arc, point: complex) -> float:
-    """How far along `arc` a point of its circle lies: 0 at the start, 1 at the end."""
+    """Returns how far along `arc` a point of its circle lies: 0 at the start, and 1 at the end."""
     local, curvature = (point - arc.at(0.5)) / arc.tangent(0.5), arc.curvature
     station = (
         math.atan2(curvature * local.real, 1 - curvature * local.imag) / curvature
@@ -21,10 +22,11 @@ def _part(arc: Arc, point: complex) -> float:
 
 
 def crossings(a: Arc, b: Arc) -> list[tuple[float, float]]:
-    """The parts along `a` and along `b` at which they cross. `a` sweeps less than a full turn.
+    """Returns each crossing as the fractions of the lengths of `a` and of `b`. `a` must sweep less than a
+    turn.
 
-    The rational form of `a` goes into the implicit form of `b`. Neither needs a centre, so lines
-    and nearly straight arcs are no special case.
+    The rational form of `a` is put into the implicit form of `b`, which gives a quadratic equation. Neither
+    form needs a centre, so lines and nearly straight arcs are no special case.
     """
     middle, heading, ka, kb = a.at(0.5), a.tangent(0.5), a.curvature, b.curvature
     apart, normal = middle - b.at(0.5), 1j * b.tangent(0.5)
@@ -46,7 +48,7 @@ def crossings(a: Arc, b: Arc) -> list[tuple[float, float]]:
 
 
 def crossings_with(arcs: Arcs, line: Arc) -> list[tuple[int, float, float]]:
-    """Each crossing of a straight `line`: the arc's index, the part along the arc and along the line."""
+    """Returns each crossing of a straight `line`: the arc's index, and the fractions of arc and line."""
     near = np.flatnonzero(
         np.abs(cross(line.tangent(0), arcs.middles - line.start)) <= arcs.lengths / 2 + 1e-6
     )

@@ -1,4 +1,4 @@
-"""Exact distances from many points to many arcs, in n log n."""
+"""Finds exact distances from many points to many arcs, with a bounding volume hierarchy."""
 
 from typing import NamedTuple
 
@@ -7,10 +7,11 @@ import numpy as np
 from cadgen.geometry.arcs import Arcs, Array, Contour, cross
 
 _BATCH = 4096
+"""The search takes this many points at a time, which limits its memory."""
 
 
 class Foot(NamedTuple):
-    """For each point: the nearest point of the arcs, how far it is, and on which arc."""
+    """Holds, for each point, its distance from the arcs, and the nearest point with its arc and station."""
 
     distance: Array
     point: Array
@@ -19,7 +20,7 @@ class Foot(NamedTuple):
 
 
 class Finder:
-    """A binary tree of circles round runs of consecutive arcs, searched for all points at once."""
+    """Finds nearest points by branch and bound, in a binary tree of circles round runs of arcs."""
 
     def __init__(self, arcs: Arcs) -> None:
         self.arcs = arcs
@@ -36,11 +37,13 @@ class Finder:
             size *= 2
 
     def nearest(self, points: Array) -> Foot:
+        """Returns the nearest point of the arcs to each of `points`."""
         points = np.atleast_1d(np.asarray(points, complex))
         batches = [self._search(points[k : k + _BATCH]) for k in range(0, len(points), _BATCH)]
         return Foot(*map(np.concatenate, zip(*batches, strict=True)))
 
     def _search(self, points: Array) -> Foot:
+        """Descends the tree for all points at once, and drops the circles that are too far away."""
         top = len(self._levels[0][0])
         query, node = np.repeat(np.arange(len(points)), top), np.tile(np.arange(top), len(points))
         best = np.full(len(points), np.inf)
@@ -65,17 +68,17 @@ class Finder:
 
 
 class Region(Finder):
-    """The inside of a contour."""
+    """Measures signed distances from a closed contour."""
 
     def __init__(self, contour: Contour) -> None:
         super().__init__(contour)
 
     def outside_by(self, points: Array) -> Array:
-        """Signed distance to the contour: positive outside, negative inside."""
+        """Returns the signed distance to the contour, which is positive outside and negative inside."""
         return self.probe(points)[0]
 
     def probe(self, points: Array) -> tuple[Array, Array]:
-        """The signed distance, and the nearest point of the contour."""
+        """Returns the signed distance, and the nearest point of the contour."""
         arcs, foot = self.arcs, self.nearest(points)
         tangent = arcs.tangents(foot.arc, foot.station)
         # At a sharp corner, the side is decided by the mean of the two tangents that meet there.
@@ -87,7 +90,10 @@ class Region(Finder):
 
 
 def lowest(moving: Arcs, region: Region, sign: int = 1) -> tuple[float, complex]:
-    """The least of `sign` times the signed distance from `moving` to `region`, and where it is."""
+    """Returns the minimum of `sign` times the signed distance from `moving` to `region`, and where it is.
+
+    The arcs are sampled within 0.001 mm, at most 0.5 mm apart.
+    """
     points = moving.sample(1e-3, 0.5)
     values = sign * region.outside_by(points)
     at = int(values.argmin())

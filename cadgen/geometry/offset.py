@@ -1,4 +1,4 @@
-"""Exact offsets of a contour, trimmed where an arc vanishes."""
+"""Offsets a contour exactly, and trims the loops that form where an arc vanishes."""
 
 import numpy as np
 
@@ -10,11 +10,11 @@ EXACT = 5e-5
 """Every point of an offset lies at its distance within this, in mm, or the offset is refused."""
 
 _MAX_TRIMMED = 400
-"""How many arcs, on both sides together, one trim may take away."""
+"""One trim may remove this many arcs, on both sides together. The search takes quadratic time in it."""
 
 
 class OffsetError(Exception):
-    """The offset is not one closed contour."""
+    """Means that the offset is not one closed contour."""
 
 
 def offset(contour: Contour, distance: float) -> Contour:
@@ -47,7 +47,7 @@ def offset(contour: Contour, distance: float) -> Contour:
 
 
 class _Chain:
-    """A ring of offset arcs, some of which overshoot the next one."""
+    """Holds a ring of offset arcs as a linked list. Some arcs overshoot the next one, and must be trimmed."""
 
     def __init__(self, arcs: list[Arc], overshoots: list[bool]) -> None:
         count = len(arcs)
@@ -77,6 +77,7 @@ class _Chain:
         raise OffsetError
 
     def _join(self, first: int, u: float, second: int, v: float) -> None:
+        """Ends arc `first` at the fraction `u`, starts arc `second` at `v`, and removes the arcs between."""
         self.arcs[first] = self.arcs[first].between(0, u)
         self.arcs[second] = self.arcs[second].between(v, 1)
         self.overshoots.discard(first)

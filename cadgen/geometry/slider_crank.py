@@ -1,4 +1,4 @@
-"""A crank or a lever, a rod, and a slider on a line that passes beside the pivot."""
+"""Solves the offset slider-crank: a crank or lever, a rod, and a slider on a line beside the pivot."""
 
 import math
 from dataclasses import dataclass
@@ -10,18 +10,22 @@ from cadgen.geometry.arcs import Array
 
 @dataclass(frozen=True)
 class SliderCrank:
-    """The pivot is at 0, the crank's angle runs from +X, and the slider moves on x = `offset`, at +Y."""
+    """Holds the sizes of an offset slider-crank.
+
+    The pivot is at 0, and the crank's angle counts from +X, in radians. The slider moves on the line x =
+    `offset`, on the +Y side.
+    """
 
     crank: float
     rod: float
     offset: float
 
     def rod_angle(self, angle: Array) -> Array:
-        """From the slider's line: the pressure angle."""
+        """Returns the angle from the slider's line to the rod, which is the pressure angle."""
         return np.arcsin((self.offset - self.crank * np.cos(angle)) / self.rod)
 
     def slider(self, angle: Array) -> tuple[Array, Array, Array]:
-        """Its position, and the first two derivatives by the crank's angle."""
+        """Returns the slider's position, and its first two derivatives by the crank's angle."""
         x, y = self.crank * np.cos(angle), self.crank * np.sin(angle)
         across = self.offset - x
         along = np.sqrt(self.rod**2 - across**2)
@@ -32,21 +36,22 @@ class SliderCrank:
         )
 
     def opening(self, position: Array) -> Array:
-        """The angle between the crank and the line from the pivot to the slider."""
+        """Returns the angle between the crank and the line from the pivot to the slider."""
         distance = np.hypot(self.offset, position)
         return np.arccos(
             np.clip((self.crank**2 + distance**2 - self.rod**2) / (2 * self.crank * distance), -1, 1)
         )
 
     def angle(self, position: Array) -> Array:
-        """The crank's angle, on the side where the slider rises with it."""
+        """Returns the crank's angle for a slider position, on the side where the slider rises with it."""
         return np.arctan2(position, self.offset) - self.opening(position)
 
     @property
     def farthest(self) -> float:
+        """Returns the slider's position at its outer dead centre."""
         return math.sqrt((self.rod + self.crank) ** 2 - self.offset**2)
 
     @property
     def stroke(self) -> float:
-        """Over a full turn."""
+        """Returns the slider's stroke over a full turn of the crank."""
         return self.farthest - math.sqrt((self.rod - self.crank) ** 2 - self.offset**2)

@@ -1,4 +1,4 @@
-"""Drawings to scale in a report."""
+"""Describes the figures of a report that are drawn to scale."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,18 +11,18 @@ from cadgen.geometry.arcs import Array
 
 @dataclass(frozen=True)
 class Layer:
-    """`style` is a list of classes from the style sheet. A labelled layer appears in the legend."""
+    """Holds SVG path data, and its classes from the style sheet. A layer with a label is in the legend."""
 
     data: str
     style: str
     label: str = ""
     role: str = ""
-    """The name by which the player's script finds it."""
+    """The player's script finds the layer by this name."""
 
 
 @dataclass(frozen=True)
 class Label:
-    """Text that is centred on a point. Its `size` is in the figure's own unit."""
+    """Holds text that is centred on a point. Its `size` is in the figure's own unit."""
 
     point: complex
     text: str
@@ -31,15 +31,18 @@ class Label:
 
 @dataclass(frozen=True)
 class Figure:
+    """Holds a figure's layers and labels. Its points have Y upwards."""
+
     title: str
     layers: Sequence[Layer]
     extent: Array
-    """Points that must be in view."""
+    """These points must be in view."""
     labels: Sequence[Label] = ()
     wide: bool = False
 
     @property
     def view_box(self) -> str:
+        """Returns the SVG viewBox that shows the extent with a margin."""
         points = np.asarray(self.extent)
         margin = max(0.04 * max(np.ptp(points.real), np.ptp(points.imag)), 0.5)
         box = (

@@ -1,4 +1,4 @@
-"""The first-article form: a workbook with one row for each toleranced size."""
+"""Writes the first-article inspection form: a workbook with one row for each toleranced size."""
 
 import io
 import zipfile
@@ -13,11 +13,13 @@ from openpyxl.writer.excel import ExcelWriter
 from cadgen.cam.characteristics import Characteristic
 from cadgen.core.units import decimals, unit_name, unit_size
 
-_COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Least": 11, "Most": 11, "Unit": 7}
+_COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Minimum": 11, "Maximum": 11, "Unit": 7}
 _COLUMNS |= {"Measured": 12, "Result": 10, "Gauge": 18}
+"""Each column has this heading and this width, in characters."""
 
 
 def _without_clock(book: Workbook) -> bytes:
+    """Saves a workbook with fixed dates, so that the same form always has the same bytes."""
     book.properties.created = book.properties.modified = datetime(2000, 1, 1)
     written, fixed = io.BytesIO(), io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(written, "w")).save()
@@ -28,6 +30,10 @@ def _without_clock(book: Workbook) -> bytes:
 
 
 def form_bytes(title: str, number: str, sizes: Iterable[Characteristic]) -> bytes:
+    """Returns the form as an XLSX file.
+
+    A formula in each row says if the measured size is within its limits.
+    """
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes, sheet.print_title_rows = "First article", "A6", "5:5"

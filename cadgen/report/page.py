@@ -1,4 +1,4 @@
-"""What a report is made of, and the one self-contained HTML file that holds it."""
+"""Defines the parts of a report, and writes them as one self-contained HTML file."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ from cadgen.report.figure import Figure
 
 @dataclass(frozen=True)
 class Player:
-    """Two figures that a script moves through one turn."""
+    """Holds the figures that a script moves through one turn, and the data for that script."""
 
     disk: Figure
     cloth: Figure | None
@@ -27,7 +27,7 @@ class Player:
 
 @dataclass(frozen=True)
 class StepList:
-    """Instructions, in order."""
+    """Holds instructions, which are shown as a numbered list."""
 
     items: Sequence[str]
 
@@ -37,6 +37,8 @@ Block = str | Table | Chart | Figure | Player | StepList
 
 @dataclass(frozen=True)
 class Section:
+    """Holds blocks under a heading. With `own_page`, it starts a new page in print."""
+
     title: str
     blocks: Sequence[Block]
     own_page: bool = False
@@ -44,11 +46,14 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
+    """Holds a whole report: a summary, followed by sections."""
+
     summary: str
     sections: Sequence[Section] = field(default_factory=list)
 
     @property
     def moves(self) -> bool:
+        """Tells whether the page has a player, and so needs its script."""
         return any(isinstance(block, Player) for section in self.sections for block in section.blocks)
 
 
@@ -64,13 +69,16 @@ def _environment() -> Environment:
 
 
 def sections_html(sections: Sequence[Section]) -> str:
-    """For a page that has the report's style sheet."""
+    """Returns sections as HTML, for a page that already has the report's style sheet."""
     macros: Any = _environment().get_template("blocks.html").module
     return str(macros.sections(sections))
 
 
 def html_bytes(page: Page, title: str, findings: Sequence[Finding] | None, files: Sequence[str]) -> bytes:
-    """Without `findings`, the page has no section for them."""
+    """Returns the report as a file, with links to `files`.
+
+    If `findings` is None, it has no section for them.
+    """
     template = _environment().get_template("report.html")
     return template.render(
         page=page,

@@ -1,4 +1,4 @@
-"""The disk turning with its followers, beside the pattern that it sews."""
+"""Builds the animation of a disk that turns with its followers, beside the pattern that it sews."""
 
 import math
 from typing import Any
@@ -17,10 +17,15 @@ from cadgen.report.page import Player
 from cadgen.sewing.sewout import SewOut
 from cadgen.sewing.timing import cloth_path
 
+_INSTANTS, _MIN_INSTANTS, _MAX_INSTANTS = 700, 3, 60
+"""A path has about this many instants in a turn, within these limits for each move. More would make the
+report larger, and fewer would make the motion jerky.
+"""
+
 
 def _motion(track: Track, turns: Array, points: Array) -> dict[str, Any]:
-    """A path for the script, at a few instants of each step and at both ends of each move."""
-    count = max(3, min(60, 700 // len(track.steps)))
+    """Returns a point's path for the script, at a few instants of each move and at both its ends."""
+    count = max(_MIN_INSTANTS, min(_MAX_INSTANTS, _INSTANTS // len(track.steps)))
     times = [
         step.move.turn + np.linspace(0, step.moving_turn, count if step.moving else 1) for step in track.steps
     ]
@@ -36,6 +41,7 @@ def _motion(track: Track, turns: Array, points: Array) -> dict[str, Any]:
 def _follower(
     stand_in: StandIn, index: int, rim_radius: float
 ) -> tuple[list[Layer], dict[str, Any], list[complex]]:
+    """Returns a follower's layers, its motion for the script, and the points that must stay in view."""
     track, colour = stand_in.track, f"c{index % 6}"
     follower, places = track.follower, stand_in.tip(track.trace.travel)
     home, motion = complex(places[0]), _motion(track, track.trace.turn, places)
@@ -60,6 +66,7 @@ def _follower(
 
 
 def _cloth(sewn: SewOut) -> Figure:
+    """Returns the figure of the needle drops, in which the script draws the thread."""
     drops = sewn.drops.tolist()
     layers = [
         Layer(polyline([*drops, drops[0]]), "guide"),
@@ -76,6 +83,7 @@ def _cloth(sewn: SewOut) -> Figure:
 
 
 def player(disk: Disk, sewn: SewOut | None = None) -> Player:
+    """Returns the animation of a disk, seen from the front. With `sewn`, it shows the stitches too."""
     body, rim_radius = disk.body, disk.body.rim.radius_range()[1]
     holes = [Contour.circle(hole.diameter / 2, hole.centre) for hole in body.holes]
     layers = [
@@ -85,9 +93,9 @@ def player(disk: Disk, sewn: SewOut | None = None) -> Player:
     moving: list[Layer] = []
     followers, extent = [], [rim_radius * (1 + 1j), -rim_radius * (1 + 1j)]
     for index, track in enumerate(disk.tracks):
-        style = f"c{index % 6} " + (
-            "" if track.is_plate else "tint" if track.spec.face == "front" else "dashed thin"
-        )
+        style = f"c{index % 6} "
+        if not track.is_plate:
+            style += "tint" if track.spec.face == "front" else "dashed thin"
         label = f"{track.name} ({'plate' if track.is_plate else track.spec.face})"
         layers.append(Layer(path(*track.walls), style, label, "disk"))
         parts, motion, points = _follower(StandIn(track, body, None), index, rim_radius)

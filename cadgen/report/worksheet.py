@@ -1,4 +1,4 @@
-"""The caliper worksheet of a track: where to measure, and a table to fill in."""
+"""Writes a track's caliper worksheet: a page that shows where to measure, and a table to fill in."""
 
 import cmath
 import math
@@ -18,7 +18,7 @@ from cadgen.report.figure import Figure, Label, Layer
 from cadgen.report.page import Page, Section, StepList, html_bytes
 
 _MAX_LABELS = 60
-"""Of more steps than this, only some are numbered in the picture."""
+"""The picture numbers at most this many steps, so that the numbers do not overlap."""
 _JAW = 1.0
 """A caliper's tip needs this much of the bore's edge beside the keyway, in mm."""
 _PLATE_READINGS = (
@@ -31,15 +31,19 @@ _GROOVE_READINGS = (
 
 
 class Station(NamedTuple):
-    """Where the dwell before a step is measured: a point of the pitch curve, seen from the track's face."""
+    """Says where the dwell before a step is measured.
+
+    `point` is on the pitch curve, seen from the track's face.
+    """
 
     point: complex
     in_the_keyway: bool
-    """Whether the ray to it leaves the bore through the keyway, where the bore has no edge."""
+    """This is true if the line to the point leaves the bore through the keyway, where the bore has no edge.
+    """
 
 
 def has_worksheet(track: Track) -> bool:
-    """A table has no dwells that could be named."""
+    """Tells whether a track has steps of its own. A lift table or a conjugate plate has no dwells to name."""
     return not (track.spec.table or track.spec.conjugate)
 
 
@@ -59,16 +63,21 @@ def stations(disk: Disk, track: Track) -> list[Station]:
         edge = points / np.abs(points) * disk.body.bore / 2 * cmath.rect(1, -keyway.angle)
         blocked = (edge.real > 0) & (np.abs(edge.imag) < keyway.key.width / 2 + _JAW)
     best = blocked.argmin(axis=1)
-    return [Station(track.seen_point(points[k, own]), bool(blocked[k, own])) for k, own in enumerate(best)]
+    return [
+        Station(track.seen_point(points[k, column]), bool(blocked[k, column]))
+        for k, column in enumerate(best)
+    ]
 
 
 def _columns(track: Track) -> list[str]:
+    """Returns the names of the readings that are taken at each station."""
     if track.is_plate:
         return ["A: bore's edge to wall", "B: bore's edge to wall, again"]
     return ["A: bore's edge to inner wall", "B: groove's width", "C: outer wall to rim"]
 
 
 def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
+    """Draws the cam with its stations, and shows each reading at the first station clear of the keyway."""
     body = disk.body
     outer_radius = track.wall_radii[1] if track.is_plate else body.radius
     directions = [each.point / abs(each.point) for each in places]
@@ -114,6 +123,7 @@ def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
 def _instructions(
     disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str
 ) -> StepList:
+    """Returns the steps to follow. `design` and `readings` are the names of the files."""
     direction = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
@@ -161,7 +171,8 @@ def worksheet_files(disk: Disk, track: Track, design: str) -> dict[str, bytes]:
         for k, station in enumerate(places, 1)
     ]
     page = Page(
-        f'Caliper readings of track "{track.name}". They give its radii, and nothing of its flanks.',
+        f'Caliper readings of track "{track.name}". They give the radii of its dwells, but not the shape of '
+        "its flanks.",
         [
             Section(
                 "How to measure",

@@ -1,1 +1,1 @@
-"""Standard sizes, kept as data tables."""
+"""Keeps standard sizes and material data as tables."""

@@ -7,22 +7,28 @@ from typing import NamedTuple
 import numpy as np
 
 SOFT_STEEL = 180.0
-"""The Brinell hardness of a steel as it is bought."""
+"""A steel has about this Brinell hardness as it is bought."""
 
 
 class HardnessScale(NamedTuple):
-    """`names` is a regular expression. `readings` are the scale's values at the hardnesses `brinell`."""
+    """Describes a hardness scale.
+
+    `names` is a regular expression, and `plausible` is the range of the scale's values. `readings` are its
+    values at the Brinell numbers `brinell`.
+    """
 
     names: str
     plausible: tuple[float, float]
     readings: tuple[float, ...]
     brinell: tuple[float, ...]
     has_load: bool = False
-    """Whether the test's load may follow the name, as in HV10 and HBW 10/3000."""
+    """This is true if the test's load may follow the name, as in HV10 and HBW 10/3000."""
 
 
 _HARD = (226, 286, 371, 481, 654)
+"""These are the Brinell numbers at 20, 30, 40, 50 and 60 HRC."""
 _SAME = (0, 1500)
+"""A scale with these points converts to the same number."""
 # The conversions are the usual ones for non-austenitic steel. Vickers is taken as Brinell: below the
 # hardness at which the stress limit stops growing, they differ by about 5 %.
 _SCALES = (
@@ -37,12 +43,13 @@ _SCALES = (
     HardnessScale(r"hb[wsn]?|bhn|brinell", (80, 750), _SAME, _SAME, has_load=True),
 )
 _LOOKALIKES = str.maketrans("нвсар", "hbcap")
-"""Cyrillic letters that are typed for the Latin ones in НВ and HRС."""
+"""These Cyrillic letters are often typed for the Latin ones, as in НВ and HRС."""
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _VALUES = (
     rf"(?<![\w.,])(?P<low>{_NUMBER})(?: ?(?:[-‐‑–—−…÷~/]|\.\.+|to|bis|до) ?(?P<high>{_NUMBER}))?"
     rf"(?: ?(?:±|\+/?-) ?{_NUMBER}| ?\+ ?(?P<plus>{_NUMBER})(?: ?/ ?-?0)?)?"
 )
+"""This matches a value or a range, with any tolerance: "45", "45-50", "45 ± 2" or "45 +5/0"."""
 _BEFORE = re.compile(rf"{_VALUES}\)? ?$")
 _LINK = r"[ :=(≥≤<>]*(?:(?:min|max)\w*\.? ?|не \w+ |від |от )?"
 _AFTER = re.compile(rf"{_LINK}{_VALUES}(?![.,]?\d| ?(?:mm|мм|°|%))")
@@ -50,6 +57,7 @@ _LOAD = re.compile(
     r" ?(?:(?:10|5|2[.,]5|1)/\d+(?:[.,]\d+)?|0[.,]\d+|100|[1235]0|[1235])(?:/\d+)?"
     r"(?![.,]?\d)(?! ?(?:[-–—…±+]|\.\.))"
 )
+"""This matches a test's load after the name of its scale."""
 _CORE = re.compile(r"\bcore\b|\bkern|серцевин|сердцевин")
 _AT_MOST = re.compile(r"\bmax|[≤<]|не більше|не более")
 _SOFT = re.compile(

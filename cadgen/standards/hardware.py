@@ -1,9 +1,11 @@
-"""DIN 6885-1 parallel keys and ISO metric coarse threads."""
+"""Gives the sizes of DIN 6885-1 parallel keys and of ISO metric coarse threads, in mm."""
 
 from typing import NamedTuple
 
 
 class Key(NamedTuple):
+    """Holds the sizes of the key for shafts of up to `up_to`, and the depths of its keyways."""
+
     up_to: float
     width: float
     height: float
@@ -34,7 +36,7 @@ PITCHES = {"M3": 0.5, "M4": 0.7, "M5": 0.8, "M6": 1.0, "M8": 1.25, "M10": 1.5, "
 
 
 def key_for_bore(bore: float) -> Key | None:
-    """The key for a bore from 6 to 130 mm."""
+    """Returns the key for a bore, or None if the bore is not from 6 to 130 mm."""
     return next((key for key in _KEYS if 6 <= bore <= key.up_to), None)
 
 
@@ -43,6 +45,6 @@ def key_of_width(width: float) -> Key | None:
 
 
 def thread_diameters(size: str) -> tuple[float, float]:
-    """The major and the minor diameter of a tapped hole."""
+    """Returns the major and the basic minor diameter of a tapped hole such as "M6"."""
     major = float(size[1:])
     return major, round(major - 1.0825 * PITCHES[size], 3)

@@ -1,4 +1,4 @@
-"""Handbook values for the usual cam materials. docs/laws.md gives the source of the stress limits."""
+"""Gives handbook values for the usual cam materials. docs/laws.md gives the source of the stress limits."""
 
 import math
 import re
@@ -8,11 +8,21 @@ from cadgen.standards.hardness import brinell
 
 
 class Material(NamedTuple):
-    density: float  # g/cm³
-    modulus: float  # MPa
+    """Describes a family of materials.
+
+    Attributes:
+        density: The density in g/cm³.
+        modulus: Young's modulus in MPa.
+        poisson: Poisson's ratio.
+        stress_limit: The allowed Hertz stress in MPa. For steel, it is that of hardened steel.
+        name_pattern: A regular expression that matches the family's names, in English or Ukrainian.
+    """
+
+    density: float
+    modulus: float
     poisson: float
-    stress_limit: float  # MPa of Hertz stress; for steel, when hardened
-    name_pattern: str  # by which a material's name is recognised, in English or Ukrainian
+    stress_limit: float
+    name_pattern: str
 
     @property
     def is_steel(self) -> bool:
@@ -30,20 +40,21 @@ MATERIALS = {
 
 
 def recognise(name: str) -> Material | None:
-    """The one family that a material's name points to, if there is exactly one."""
+    """Returns the family that a material's name points to, or None unless there is exactly one."""
     matches = [material for material in MATERIALS.values() if re.search(material.name_pattern, name.lower())]
     return matches[0] if len(matches) == 1 else None
 
 
 def nearest(modulus: float) -> Material:
-    """The family that is most like a material of which only the modulus is known."""
+    """Returns the family whose Young's modulus is nearest to `modulus`, by ratio."""
     return min(MATERIALS.values(), key=lambda material: abs(math.log(material.modulus / modulus)))
 
 
 def steel_stress_limit(hardness: str, material: str = "") -> float:
-    """Gives the limit for a drawing's text such as "45-50 HRC" or "HB 220", by AGMA's rule for grade 1.
+    """Returns the allowed Hertz stress in MPa for a drawing's text, such as "45-50 HRC" or "HB 220".
 
-    A hardness that is not understood gets the limit that no steel passes, and the caller must say so.
+    It uses AGMA's rule for through-hardened steel of grade 1, 2.22 HB + 200 MPa. A hardness that is not
+    understood gets the maximum for any steel, and the caller must report that.
     """
     maximum, value = MATERIALS["steel"].stress_limit, brinell(hardness, material)
     return maximum if value is None else min(round(2.22 * value + 200, -1), maximum)

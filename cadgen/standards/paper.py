@@ -1,11 +1,14 @@
-"""ISO 5457 sheet sizes and ISO 5455 scales."""
+"""Gives the ISO 5457 sheet sizes and the ISO 5455 scales."""
 
 SHEETS = {"A4": (210, 297), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}
+"""Each sheet has this width and height, in mm."""
 ZONES = {"A4": (4, 6), "A3": (8, 6), "A2": (12, 8), "A1": (16, 12), "A0": (24, 16)}
+"""Each sheet's frame has this many reference zones across and down."""
 SCALES = {
     **{f"{k}:1": float(k) for k in (50, 20, 10, 5, 2, 1)},
     **{f"1:{k}": 1 / k for k in (2, 5, 10, 20, 50, 100)},
 }
+"""The scales are in order from the largest to the smallest."""
 
 
 def scale_name(scale: float) -> str:
@@ -13,10 +16,10 @@ def scale_name(scale: float) -> str:
 
 
 def scale_to_fit(size: float, room: float) -> float:
-    """The largest scale at which `size` takes no more than `room`."""
+    """Returns the largest scale at which `size` takes no more than `room`."""
     return next((scale for scale in SCALES.values() if size * scale <= room), 0.01)
 
 
 def scale_to_show(size: float, min_size: float, min_scale: float) -> float:
-    """The smallest scale, from `floor` up, at which `size` takes at least `least`."""
+    """Returns the smallest scale, from `min_scale` up, at which `size` takes at least `min_size`."""
     return next((s for s in reversed(SCALES.values()) if s >= min_scale and size * s >= min_size), 50.0)
