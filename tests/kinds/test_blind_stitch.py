@@ -156,7 +156,7 @@ def test_the_scaled_tools_have_just_the_travel_that_they_need(tmp_path):
     [
         (machine(reference={"feed_lift": {"stroke": 6, "peak": 180}}), "dog-depth", "stroke = 4.77"),
         (machine(reference={"feed": {"stroke": 11, "peak": 180}}), "no-travel", "reference.feed"),
-        (machine(reference={"needle": sampled(10, 0, 9)}), "needle-curve", "forth once"),
+        (machine(reference={"needle": sampled(10, 0, 9)}), "needle-curve", "forward once"),
         (machine(sizes={"entry_gap": 4}), "loop-missed", "entry_gap = 2.61"),
         (machine(sizes={"needle_height": 13}), "cannot-assemble", "former_radius = 26"),
     ],

@@ -103,7 +103,7 @@ def test_rods_on_one_pin_lie_either_side_of_the_carrier(tmp_path):
 def test_cranks_that_collide_are_flagged_and_do_collide(tmp_path):
     design = drive({"teeth": 36}) | {"parts": {"crank_pin": 12}, "assembly": {"turn": 278}}
     model = check(tmp_path, design)
-    assert "overlap by 3 mm at 278° of the turn: the gears need 59 mm and have 54" in message(
+    assert "overlap by 3 mm at 278° of the turn. The gears must be 59 mm apart, but are 54 mm" in message(
         model, "parts-collide"
     )
     shared = shared_volumes(tmp_path, design)
