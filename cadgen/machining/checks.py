@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from cadgen.cam.model import Disk
-from cadgen.cam.overhang import overhang
 from cadgen.cam.track import Track
 from cadgen.core.findings import (
     Edit,
@@ -21,7 +20,8 @@ from cadgen.core.findings import (
     passed,
     warning,
 )
-from cadgen.core.notation import format_bare_length, format_length, format_number, round_down, round_up
+from cadgen.core.notation import format_length, format_number, round_down, round_up
+from cadgen.machining.access_checks import check_access
 from cadgen.machining.job import aimed_width, width_limits
 from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import COMPENSATION_ROOM
@@ -46,15 +46,6 @@ PROGRAM_TOO_LONG = FindingType(
     "error",
     meaning="A track's program would have more than 500,000 moves.",
     action="Use a larger `machining.cutter`, `machining.step_down` or `machining.step_over`.",
-)
-CANNOT_REACH = FindingType(
-    "cannot-reach",
-    "warning",
-    meaning="A plate cam gets no program, because another plate overhangs it and a three-axis mill "
-    "cannot cut under that. For a spacer between plates, which no program cuts, this is a "
-    "note.",
-    action="Set the track's `face` to the other side, grind the plate, cut it on a fourth axis, or "
-    "make it as a separate part. Turn a spacer on a lathe, to the size in the note.",
 )
 CUT_TOO_HEAVY = FindingType(
     "cut-too-heavy",
@@ -132,41 +123,12 @@ def _to_defaults(**settings: float | None) -> list[Edit]:
     return [Edit(("machining", key), None) for key, value in settings.items() if value]
 
 
-def _check_access(disk: Disk) -> Iterator[Finding]:
-    """Reports the plates that another one overhangs, and the spacer, since no program cuts them."""
-    body, names = disk.body, {track.z_range: track.name for track in disk.tracks if track.is_plate}
-    for track in disk.tracks:
-        if layer := hidden_by(body, track):
-            face, other = track.spec.face, "back" if track.spec.face == "front" else "front"
-            placed = [plate.edit("z", plate.z_range[0]) for plate in disk.tracks if plate.is_plate]
-            yield warning(
-                CANNOT_REACH,
-                f'Track "{track.name}" gets no program: from the {face} face, track '
-                f'"{names[layer.low, layer.high]}" overhangs it, and a three-axis mill cannot cut under '
-                "that.",
-                offer([track.edit("face", other), *placed], track.shifted(overhang(layer, track) + 0.01)),
-                identity=track.key_path,
-                advice="Grind it, cut it on a fourth axis, or make it a separate part.",
-                place=track.place("face"),
-            )
-    if between := [layer for layer in body.layers if (layer.low, layer.high) not in names]:
-        where = " and ".join(
-            f"from z = {format_bare_length(layer.low)} to {format_bare_length(layer.high)}"
-            for layer in between
-        )
-        yield note(
-            CANNOT_REACH,
-            f"No program cuts the spacer: turn the blank to Ø{format_length(2 * body.spacer)} {where}.",
-            place=Place(("disk", "spacer")),
-        )
-
-
 def _check(disk: Disk, spec: MachiningSpec | None) -> Iterator[Finding]:
     """Checks every track that the mill can reach, unless the disk already has an error."""
     if spec is None or not passed(disk.findings):
         return
     cutting = Cutting.of(spec, disk.design.disk)
-    yield from _check_access(disk)
+    yield from check_access(disk)
     if spec.stock and (disk.body.layers or spec.stock <= 2 * disk.body.radius):
         raise KeyProblem(
             ("machining", "stock"),

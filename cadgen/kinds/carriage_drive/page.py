@@ -8,7 +8,7 @@ import numpy as np
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.carriage_drive.loads import TIME, DriveLoad, Phase, drive_load
-from cadgen.kinds.carriage_drive.solver import Carriage
+from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.report.cam import cam_sections, summary
 from cadgen.report.chart import TURN, Chart, Series
 from cadgen.report.page import Page, Section

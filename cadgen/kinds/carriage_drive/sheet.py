@@ -7,8 +7,8 @@ from cadgen.drawing.cam.contents import cam_subject
 from cadgen.drawing.graph import turn_graph
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.words import Words
+from cadgen.kinds.carriage_drive.model import LINKAGE, Carriage
 from cadgen.kinds.carriage_drive.page import over_the_turn
-from cadgen.kinds.carriage_drive.solver import LINKAGE, Carriage
 
 
 def drawing_contents(solved: Carriage) -> DrawingContents:

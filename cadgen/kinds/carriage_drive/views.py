@@ -2,9 +2,9 @@
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
+from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.kinds.carriage_drive.page import page
 from cadgen.kinds.carriage_drive.sheet import drawing_contents
-from cadgen.kinds.carriage_drive.solver import Carriage
 from cadgen.report.page import Page
 
 
