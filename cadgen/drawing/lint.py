@@ -19,16 +19,14 @@ DRAWING_WRONG_DIMENSION = FindingType(
     "error",
     meaning="The text of a dimension differs from the distance or the angle that it measures. This is "
     "a fault in cadgen, so nothing is written.",
-    action="Please report it, with your design file. Until it is corrected, use `--only` to build "
-    "the outputs that are not drawings.",
+    action="Please report it, with your design file and the whole message.",
 )
 DRAWING_UNDIMENSIONED = FindingType(
     "drawing-undimensioned",
     "error",
     meaning="A feature of the part has no dimension on the drawing. This is a fault in cadgen, so "
     "nothing is written.",
-    action="Please report it, with your design file. Until it is corrected, use `--only` to build "
-    "the outputs that are not drawings.",
+    action="Please report it, with your design file and the whole message.",
 )
 DRAWING_TEXT_OVERLAP = FindingType(
     "drawing-text-overlap",

@@ -81,5 +81,3 @@ def test_a_finding_of_the_drawing_points_at_its_table(tmp_path):
     with pytest.raises(cadgen.DesignError) as refused:
         cadgen.build(design, tmp_path, only=["pdf"])
     assert {f.code: f.place.key for f in refused.value.findings}["sheet-too-small"] == ("drawing", "sheet")
-    # This is what the findings of the drawing advise until it is corrected.
-    assert cadgen.build(design, tmp_path, only=["profile"]).files
