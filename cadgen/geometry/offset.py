@@ -1,4 +1,4 @@
-"""Exact offsets of a contour, trimmed where an arc vanishes."""
+"""Offsets a contour exactly, and trims the loops that form where an arc vanishes."""
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from cadgen.geometry.nearest import Region
 EXACT = 5e-5
 """Every point of an offset lies at its distance within this, in mm, or the offset is refused."""
 
-_REACH = 400
-"""How many arcs, on both sides together, one trim may take away."""
+_MAX_TRIMMED = 400
+"""One trim may remove this many arcs, on both sides together. The search takes quadratic time in it."""
 
 
 class OffsetError(Exception):
-    """The offset is not one closed contour."""
+    """Means that the offset is not one closed contour."""
 
 
 def offset(contour: Contour, distance: float) -> Contour:
@@ -47,7 +47,7 @@ def offset(contour: Contour, distance: float) -> Contour:
 
 
 class _Chain:
-    """A ring of offset arcs, some of which overshoot the next one."""
+    """Holds a ring of offset arcs as a linked list. Some arcs overshoot the next one, and must be trimmed."""
 
     def __init__(self, arcs: list[Arc], overshoots: list[bool]) -> None:
         count = len(arcs)
@@ -65,18 +65,19 @@ class _Chain:
     def _trim(self, index: int) -> None:
         """Cuts out the loop after arc `index`, at the crossing that takes away the fewest arcs."""
         before, after = [index], [self.next[index]]
-        for reach in range(min(_REACH, len(self.arcs) - 1)):
-            for back in range(reach + 1):
-                first, second = self.arcs[before[back]], self.arcs[after[reach - back]]
-                if min(first.chord, second.chord) > 0 and (found := crossings(first, second)):
-                    u, v = max(found, key=lambda parts: parts[0] - parts[1])
-                    self._join(before[back], u, after[reach - back], v)
+        for count in range(min(_MAX_TRIMMED, len(self.arcs) - 1)):
+            for back in range(count + 1):
+                first, second = self.arcs[before[back]], self.arcs[after[count - back]]
+                if min(first.chord, second.chord) > 0 and (hits := crossings(first, second)):
+                    u, v = max(hits, key=lambda parts: parts[0] - parts[1])
+                    self._join(before[back], u, after[count - back], v)
                     return
             before.append(self.previous[before[-1]])
             after.append(self.next[after[-1]])
         raise OffsetError
 
     def _join(self, first: int, u: float, second: int, v: float) -> None:
+        """Ends arc `first` at the fraction `u`, starts arc `second` at `v`, and removes the arcs between."""
         self.arcs[first] = self.arcs[first].between(0, u)
         self.arcs[second] = self.arcs[second].between(v, 1)
         self.overshoots.discard(first)

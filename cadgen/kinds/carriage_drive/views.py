@@ -1,20 +1,22 @@
-"""The outputs of the kind "carriage-drive": the cam's, with the drive's own added."""
+"""Gives the outputs of the kind "carriage-drive"."""
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
+from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.kinds.carriage_drive.page import page
-from cadgen.kinds.carriage_drive.sheet import subject
-from cadgen.kinds.carriage_drive.solver import Carriage
+from cadgen.kinds.carriage_drive.sheet import drawing_contents
 from cadgen.report.page import Page
 
 
 class CarriageViews(CamViews):
+    """Gives the outputs of any cam, with the drive's linkage, springs and loads added."""
+
     def __init__(self, solved: Carriage) -> None:
         super().__init__(solved.design, solved.cam, {"mirror": solved.mirror} if solved.mirror else None)
         self.solved = solved
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved, self.setup())

@@ -1,20 +1,22 @@
-"""A disk's outputs."""
+"""Gives the outputs of the kind "disk"."""
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.cam_views import CamViews
 from cadgen.kinds.disk.page import disk_page
-from cadgen.kinds.disk.sheet import disk_subject
+from cadgen.kinds.disk.sheet import drawing_contents
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.report.page import Page
 
 
 class DiskViews(CamViews):
+    """Gives the outputs of any cam, with the sewn pattern added to the drawing and the report."""
+
     def __init__(self, solved: SolvedDisk) -> None:
         super().__init__(solved.design, solved.cam)
         self.solved = solved
 
     def subject(self) -> DrawingContents:
-        return disk_subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return disk_page(self.solved, self.setup())
