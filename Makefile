@@ -47,6 +47,8 @@ generated: .venv/installed-dev
 	@sh scripts/system-packages.sh kernel tests
 	$(BIN)/python -m scripts.write_schema
 	$(BIN)/python -m scripts.write_reference
+	$(BIN)/python -m scripts.write_examples
+	$(BIN)/python -m scripts.write_diagrams
 	$(BIN)/python -m scripts.write_pictures
 
 clean:

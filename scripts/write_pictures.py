@@ -1,4 +1,4 @@
-"""Makes the manual's pictures from the templates."""
+"""Makes the manual's pictures of drawings, reports and the editor, from the templates."""
 
 import io
 import shutil

@@ -1,0 +1,1 @@
+"""Draws the manual's diagrams from geometry that cadgen's public API gives."""
