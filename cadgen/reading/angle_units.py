@@ -11,9 +11,9 @@ from cadgen.core.notation import format_number, quoted
 from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Row, unit_in
 from cadgen.reading.codes import UNITS_TAKEN
 from cadgen.reading.header import Header
-from cadgen.reading.notes import all_notes
-from cadgen.reading.other_units import other_unit, says_degrees, unit_in_a_note
+from cadgen.reading.non_length_units import non_length_unit, says_degrees, unit_in_a_note
 from cadgen.reading.questions import Question
+from cadgen.reading.text_notes import all_notes
 
 _PER_TURN = {
     "per cent": 100.0,
@@ -41,12 +41,12 @@ def _stated(grid: Grid, header: Header, rows: Sequence[Row]) -> tuple[str, str, 
     label, column = header.label(0), header.columns[0]
     if says_degrees(label) or unit_in(rows[0].cell(column)) or re.search(r"(?i)\brad(ians?)?\b|_rad", label):
         return None
-    name = other_unit(label)
+    name = non_length_unit(label)
     # A column that is only headed "step" may number dwells, which the table's own reader decides.
     if name in _NOT_DEGREES and (name != "counts" or re.search(_ANGLE, label.lower())):
         return name, f"the header {quoted(label)}", not label.lower().endswith(_SUBJECTS)
     shown = rows[len(rows) // 2].formats.get(column, "")
-    if (name := other_unit(f"({shown})")) in _NOT_DEGREES:
+    if (name := non_length_unit(f"({shown})")) in _NOT_DEGREES:
         unit = "turns" if shown == AS_A_PERCENTAGE else name
         return unit, f"the number format of column {column + 1}", True
     for each in all_notes(grid, rows[0].line):

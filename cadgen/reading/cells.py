@@ -17,7 +17,7 @@ from cadgen.reading.unit_names import ANGLE_UNITS, LENGTH_UNITS
 
 AS_A_PERCENTAGE = "% of 1"
 """This stands in `Row.formats` for a spreadsheet's percentage, which shows the value 0.5 as 50 %."""
-_TITLES = 200
+_MAX_TITLE_ROWS = 200
 """Room for titles and footers, beside the limit of rows."""
 _DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}
 _UNITS = LENGTH_UNITS | ANGLE_UNITS
@@ -91,7 +91,7 @@ class Row:
         return [k for k, cell in enumerate(self.cells) if number_in(cell) is not None]
 
 
-class Note(NamedTuple):
+class TextNote(NamedTuple):
     """A note is a piece of a file's text that may say how its numbers are meant."""
 
     where: str
@@ -108,7 +108,7 @@ class Grid:
     rows: list[Row]
     delimiter: str = ""
     hidden_columns: frozenset[int] = frozenset()
-    notes: tuple[Note, ...] = ()
+    notes: tuple[TextNote, ...] = ()
     """These are a workbook's texts outside the rows: the sheet's name, comments, and sheets of text."""
     unit_questions: list[Question] = field(default_factory=list, compare=False)
     """`column_unit` adds what it leaves in doubt, and `read_columns` gives the first as a warning."""
@@ -131,8 +131,8 @@ def too_many(path: Path, purpose: Purpose = STITCHES) -> InputError:
 
 def filled(rows: Iterable[Row], path: Path, purpose: Purpose) -> list[Row]:
     """Without the empty rows."""
-    kept = list(islice((row for row in rows if row.cells), purpose.max_rows + _TITLES + 1))
-    if len(kept) > purpose.max_rows + _TITLES:
+    kept = list(islice((row for row in rows if row.cells), purpose.max_rows + _MAX_TITLE_ROWS + 1))
+    if len(kept) > purpose.max_rows + _MAX_TITLE_ROWS:
         raise too_many(path, purpose)
     return kept
 

@@ -6,18 +6,10 @@ from collections.abc import Iterator, Sequence
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit_name
-from cadgen.reading.cells import Grid, Note, Row, number_in, unit_in
-from cadgen.reading.notes import prose
+from cadgen.reading.cells import Grid, Row, TextNote, number_in, unit_in
 from cadgen.reading.questions import Question, setting
 from cadgen.reading.table_spec import TableSpec
-from cadgen.reading.unit_doubts import (
-    label_doubts,
-    note_doubts,
-    rate_doubts,
-    refuse_other_quantities,
-    spelled,
-    unit_question,
-)
+from cadgen.reading.text_notes import notes_without_header
 from cadgen.reading.unit_factors import Factor, factor_of_label
 from cadgen.reading.unit_names import (
     ALSO_WORDS,
@@ -26,6 +18,14 @@ from cadgen.reading.unit_names import (
     StatedUnit,
     unit_of_label,
     words_of,
+)
+from cadgen.reading.unit_questions import (
+    label_questions,
+    note_questions,
+    rate_questions,
+    refuse_other_quantities,
+    spelled,
+    unit_question,
 )
 
 _USUAL_LENGTH = 60
@@ -126,7 +126,7 @@ def _check_factors(grid: Grid, titles: Sequence[Row], numbers: Sequence[float]) 
             raise _which_unit(grid, f"{grid.noun} {row.line} may mean that the table is in {name}.", name)
 
 
-def _factor_doubts(grid: Grid, notes: Sequence[Note], numbers: Sequence[float]) -> Iterator[Question]:
+def _factor_questions(grid: Grid, notes: Sequence[TextNote], numbers: Sequence[float]) -> Iterator[Question]:
     for note in notes:
         if name := _counted_in(note.text, numbers):
             yield unit_question(
@@ -148,7 +148,7 @@ def _by_format(
             names.add(_with_factor(grid, spec, label, _numbers(rows, column)) or found.name)
         elif not stated:
             refuse_other_quantities(grid, spec, where, label)
-            grid.unit_questions.extend(label_doubts(grid, where, label, unit_name()))
+            grid.unit_questions.extend(label_questions(grid, where, label, unit_name()))
     if not stated and len(names) == 1 and "" not in shown:
         return names.pop()
     if other := min(names - {stated or unit_name()}, default=None):
@@ -193,9 +193,9 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
             refuse_other_quantities(grid, spec, where, label)
         stated = _by_format(grid, spec, rows, column, stated)
         if not spec.units:
-            grid.unit_questions.extend(rate_doubts(grid, label, stated or unit_name()))
+            grid.unit_questions.extend(rate_questions(grid, label, stated or unit_name()))
             if not (stated or unit_of_label(label) or factor_of_label(label)):
-                grid.unit_questions.extend(label_doubts(grid, where, label, unit_name()))
+                grid.unit_questions.extend(label_questions(grid, where, label, unit_name()))
         return stated
 
     stated = next(filter(None, map(unit_of, columns)), None)
@@ -208,8 +208,8 @@ def column_unit(grid: Grid, spec: TableSpec, start: int, labels: Sequence[str], 
         _check_factors(grid, grid.rows[:start], _numbers(rows, columns[0]))
         _check_titles(grid, grid.rows[:start], labels)
     if rows and not spec.units:
-        notes = prose(grid, rows[0].line, labels)
+        notes = notes_without_header(grid, rows[0].line, labels)
         if not stated:
-            grid.unit_questions.extend(_factor_doubts(grid, notes, _numbers(rows, columns[0])))
-        grid.unit_questions.extend(note_doubts(grid, notes, stated or unit_name(), bool(stated)))
+            grid.unit_questions.extend(_factor_questions(grid, notes, _numbers(rows, columns[0])))
+        grid.unit_questions.extend(note_questions(grid, notes, stated or unit_name(), bool(stated)))
     return spec.units or stated or unit_name()

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from cadgen.core.errors import InputError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,32 +18,32 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 MEGABYTE = 1_000_000
-_HELD: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
-_FENCE: ContextVar[Path | None] = ContextVar("fence", default=None)
+_IN_MEMORY: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
+_ALLOWED_FOLDER: ContextVar[Path | None] = ContextVar("fence", default=None)
 
 
 @contextmanager
 def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
     """Within this, `files` are read as if they had been written already."""
-    token = _HELD.set({**(_HELD.get() or {}), **files})
+    token = _IN_MEMORY.set({**(_IN_MEMORY.get() or {}), **files})
     try:
         yield
     finally:
-        _HELD.reset(token)
+        _IN_MEMORY.reset(token)
 
 
 @contextmanager
 def fenced(folder: Path) -> Iterator[None]:
     """Within this, a design can name only files in or under `folder`."""
-    token = _FENCE.set(folder.resolve())
+    token = _ALLOWED_FOLDER.set(folder.resolve())
     try:
         yield
     finally:
-        _FENCE.reset(token)
+        _ALLOWED_FOLDER.reset(token)
 
 
 def within_the_fence(path: Path) -> Path:
-    if (fence := _FENCE.get()) is None:
+    if (fence := _ALLOWED_FOLDER.get()) is None:
         return path
     with suppress(OSError, ValueError, RuntimeError):  # A name that cannot be, or a loop of links.
         # The first test asks nothing of the system, so a network path is refused before it is looked up.
@@ -60,7 +60,7 @@ def too_large(name: object, megabytes: int, what: str) -> InputError:
 
 def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
     """The whole of a regular file that is within its limit."""
-    data = (_HELD.get() or {}).get(path)
+    data = (_IN_MEMORY.get() or {}).get(path)
     if data is None:
         data = _from_disk(path, megabytes, what)
     if len(data) > megabytes * MEGABYTE:
@@ -84,7 +84,7 @@ def _from_disk(path: Path, megabytes: int, what: str) -> bytes:
 
 
 def marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[0::2].count(0), data[1::2].count(0)

@@ -47,7 +47,7 @@ _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
 
 
-class Format(NamedTuple):
+class FileFormat(NamedTuple):
     """A file's format. Its name follows the words "this is"."""
 
     name: str
@@ -65,27 +65,27 @@ def _is_binary_stl(data: bytes) -> bool:
     return len(data) > 84 and len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
 
 
-def _format_of_text(head: str) -> Format | None:
+def _format_of_text(head: str) -> FileFormat | None:
     if _DXF.match(head):
-        return Format("a DXF drawing", "dxf")
+        return FileFormat("a DXF drawing", "dxf")
     prolog = next(_PROLOG.finditer(head))
     root = _ROOT.match(head, prolog.end())
     if root and root[1] == "svg":
-        return Format("an SVG drawing", "svg")
+        return FileFormat("an SVG drawing", "svg")
     if root and root[1].lower() == "html":
-        return Format("a web page (HTML)", "document")
+        return FileFormat("a web page (HTML)", "document")
     # grbl's console may start with a status such as <Idle>, which is never closed.
     if prolog[0].strip() or (root and ("</" in head or "/>" in head)):
-        return Format("XML but not SVG", "document")
+        return FileFormat("XML but not SVG", "document")
     for pattern, name, family in _TEXTS:
         if re.search(pattern, head, re.MULTILINE):
-            return Format(name, family)
+            return FileFormat(name, family)
     return None
 
 
-def format_of(data: bytes) -> Format | None:
+def format_of(data: bytes) -> FileFormat | None:
     """Gives a file's format, or None if it may be a table, a log or an embroidery file."""
     for pattern, name, family in _SIGNATURES:
         if re.match(pattern, data, re.S):
-            return Format(name, family)
-    return Format("an STL mesh", "model") if _is_binary_stl(data) else _format_of_text(head_of(data))
+            return FileFormat(name, family)
+    return FileFormat("an STL mesh", "model") if _is_binary_stl(data) else _format_of_text(head_of(data))

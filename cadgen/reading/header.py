@@ -8,8 +8,7 @@ from cadgen.core.notation import quoted
 from cadgen.reading import vocabulary
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.column_units import column_unit
-from cadgen.reading.layouts import refuse_blocks, refuse_rows_for_columns
-from cadgen.reading.other_units import is_a_rate, unit_named
+from cadgen.reading.non_length_units import is_a_rate, unit_named
 from cadgen.reading.table_spec import Purpose, TableSpec
 from cadgen.reading.unit_factors import factor_of_label
 from cadgen.reading.unit_names import (
@@ -21,6 +20,7 @@ from cadgen.reading.unit_names import (
     with_inches_spelled,
     words_of,
 )
+from cadgen.reading.unsupported_layouts import refuse_blocks, refuse_rows_for_columns
 
 __all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header", "words_of"]
 

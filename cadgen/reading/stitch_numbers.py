@@ -17,7 +17,7 @@ STITCH_NUMBERS = FindingType(
 )
 
 
-_FEWEST_UNNAMED = 4
+_MIN_UNNAMED = 4
 """Fewer whole numbers may be consecutive by chance."""
 
 
@@ -29,7 +29,7 @@ def _is_a_counter(label: str, numbers: Sequence[float | None]) -> bool:
     is_complete = len(set(given)) == len(numbers) == max(given) - min(given) + 1
     # A longer header is no counter's, and would be slow to match.
     is_named = len(label) < 24 and COUNTER.fullmatch(plain(label))
-    return bool(is_named or (is_complete and len(numbers) >= _FEWEST_UNNAMED and min(given) in (0, 1)))
+    return bool(is_named or (is_complete and len(numbers) >= _MIN_UNNAMED and min(given) in (0, 1)))
 
 
 def _breaks(rows: Sequence[Row], numbers: Sequence[float | None]) -> list[int]:

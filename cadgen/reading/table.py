@@ -9,17 +9,17 @@ from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
+from cadgen.reading.column_questions import column_warnings
+from cadgen.reading.degrees_and_minutes import with_minutes
 from cadgen.reading.fields import MAX_SIZE
 from cadgen.reading.header import Header, length_unit
-from cadgen.reading.layouts import block_doubts
-from cadgen.reading.minutes import with_minutes
-from cadgen.reading.notes import is_a_comment
 from cadgen.reading.questions import Question
-from cadgen.reading.rival_columns import column_doubts
 from cadgen.reading.stitch_numbers import stitch_number_warnings
 from cadgen.reading.table_spec import TableSpec
+from cadgen.reading.text_notes import is_a_comment
 from cadgen.reading.unit_names import ANGLE_UNITS, MILLIMETRES, words_of
-from cadgen.reading.valve_lift import valve_doubts
+from cadgen.reading.unsupported_layouts import block_warnings
+from cadgen.reading.valve_lift_questions import valve_lift_warnings
 from cadgen.reading.vocabulary import STATISTIC, plain
 
 ROWS_SKIPPED = FindingType(
@@ -169,11 +169,13 @@ def read_columns(
     wanted = list(map(list, zip(*values, strict=True)))
     if factors[0] is None:  # The columns are an angle and a length.
         wanted[0], doubts = with_minutes(grid, header, rows, wanted[0])
-        findings += [*doubts, *block_doubts(grid, rows, header.labels, header.columns)]
+        findings += [*doubts, *block_warnings(grid, rows, header.labels, header.columns)]
         wanted[0], doubts = in_degrees(grid, header, rows, wanted[0])
         findings += doubts
         if not chosen:
-            findings += column_doubts(grid, header, rows, wanted[1]) or valve_doubts(grid, header, rows)
+            findings += column_warnings(grid, header, rows, wanted[1]) or valve_lift_warnings(
+                grid, header, rows
+            )
     return rows, wanted, findings
 
 

@@ -17,7 +17,7 @@ import openpyxl
 from cadgen.core.errors import InputError, suggest
 from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Note, Row, filled
+from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Row, TextNote, filled
 from cadgen.reading.files import MEGABYTE
 from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import Purpose, TableSpec
@@ -62,7 +62,7 @@ def _row(line: int, saved: Any, typed: Any) -> Row:
     return Row.of(line, list(map(_text, saved, typed)), {k: text for k, text in shown.items() if text})
 
 
-def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[Note, ...]:
+def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[TextNote, ...]:
     """Read the comments on a sheet's cells, which openpyxl does not give when it only reads."""
     folder, name = posixpath.split(sheet_path)
     if (links := f"{folder}/_rels/{name}.rels") not in archive.namelist():
@@ -73,7 +73,7 @@ def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[Note, ...]:
         if link.get("Type", "").endswith("/comments")
     )
     return tuple(
-        Note(f"the comment on cell {quoted(each.get('ref', ''))}", "".join(each.itertext())[:200])
+        TextNote(f"the comment on cell {quoted(each.get('ref', ''))}", "".join(each.itertext())[:200])
         for part in parts
         if part in archive.namelist()
         for each in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment")
@@ -93,7 +93,7 @@ class _Sheet(NamedTuple):
     hidden_rows: set[int]
     hidden_columns: set[int]
     """Counted from 0."""
-    comments: tuple[Note, ...] = ()
+    comments: tuple[TextNote, ...] = ()
 
     @property
     def has_numbers(self) -> bool:
@@ -167,15 +167,15 @@ def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: 
     return wanted or next(iter(sheets), "")
 
 
-def _notes(sheets: dict[str, _Sheet], name: str) -> tuple[Note, ...]:
+def _notes(sheets: dict[str, _Sheet], name: str) -> tuple[TextNote, ...]:
     on_other_sheets = (
-        Note(f"row {row.line} of the sheet {quoted(title)}", " ".join(row.cells)[:200])
+        TextNote(f"row {row.line} of the sheet {quoted(title)}", " ".join(row.cells)[:200])
         for title, sheet in sheets.items()
         if title != name
         for row in sheet.rows
     )
     return (
-        Note(f"the sheet's name {quoted(name)}", name, is_a_name=True),
+        TextNote(f"the sheet's name {quoted(name)}", name, is_a_name=True),
         *sheets[name].comments,
         *on_other_sheets,
     )

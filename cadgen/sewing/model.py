@@ -13,7 +13,7 @@ from cadgen.core.findings import Edit, Finding, FindingType, Remedy, offer, pass
 from cadgen.core.notation import format_bare_length, format_fixed_length, format_length, format_number
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
-from cadgen.sewing.limit import movement_limit
+from cadgen.sewing.movement_limit import movement_limit
 from cadgen.sewing.schema import NeedleSpec
 from cadgen.sewing.sewout import SewOut, levers, sew_out
 from cadgen.sewing.timing import Timing, check_timing, needle_timing

@@ -56,7 +56,7 @@ def levers(tracks: Sequence[Track], wanted: Sequence[complex]) -> list[Lever]:
 
 
 @dataclass(frozen=True)
-class Allowed:
+class ToleranceEffects:
     """The worst that a disk within its drawing's tolerances does at the cloth, as x + iy."""
 
     tightest: complex
@@ -68,7 +68,7 @@ class Allowed:
     """Of the whole pattern, by the tolerance on R1. A machine's own adjustment takes it out."""
 
 
-def _allowed(chain: Sequence[Lever], play: Array, drawing: CamDrawingSpec) -> Allowed:
+def _tolerance_effects(chain: Sequence[Lever], play: Array, drawing: CamDrawingSpec) -> ToleranceEffects:
     worst = np.zeros(4, complex)
     for lever in chain:
         track, gains, drawn = lever.track, lever.gains, (play / lever.axis).real
@@ -82,7 +82,7 @@ def _allowed(chain: Sequence[Lever], play: Array, drawing: CamDrawingSpec) -> Al
             lift + (loose + np.roll(loose, -1)) / 2 + drawing.radius_tolerance * np.abs(gains - following)
         )
         worst += lever.axis * np.max([tight, loose, stitch, drawing.radius_tolerance * gains], axis=1)
-    return Allowed(*worst.tolist())
+    return ToleranceEffects(*worst.tolist())
 
 
 def _xy(value: complex) -> dict[str, float]:
@@ -99,7 +99,7 @@ class SewOut:
     wanted: Sequence[complex]
     misses: Array
     """How far each drop is from the wanted one."""
-    allowed: Allowed
+    allowed: ToleranceEffects
 
     @property
     def worst(self) -> float:
@@ -159,4 +159,4 @@ def sew_out(
             trimmed = track.spec.r < track.half_width
             off_middle = np.abs((low[1] + high[1]) / 2 - goal) * (not trimmed)
             misses += lever.axis * np.max([*(low - goal), *(goal - high), off_middle], axis=0)
-    return SewOut(chain, drops, play, wanted, np.abs(misses), _allowed(chain, play, drawing))
+    return SewOut(chain, drops, play, wanted, np.abs(misses), _tolerance_effects(chain, play, drawing))

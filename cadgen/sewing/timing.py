@@ -17,7 +17,7 @@ from cadgen.core.findings import Edit, Finding, Remedy, accept, warning
 from cadgen.core.notation import format_length, format_number, numbered, round_down, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.sewing.codes import NEEDLE_TIMING
-from cadgen.sewing.limit import MovementLimit
+from cadgen.sewing.movement_limit import MovementLimit
 from cadgen.sewing.sewout import Lever
 
 
@@ -148,7 +148,7 @@ def check_timing(
     worst = float(timing.movement.max())
     message = (
         f"The {limit.work} moves up to {format_length(worst)} with the needle in it "
-        f"({numbered('stitch', over)}), over {limit.words}."
+        f"({numbered('stitch', over)}), over {limit.description}."
     )
     in_phase: Remedy = []
     accepted = accept("cloth_movement", round_up(worst))

@@ -10,7 +10,7 @@ import numpy as np
 from cadgen.core.findings import Finding
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
-from cadgen.motion.tables.closure import agreement, overlap_of
+from cadgen.motion.tables.closure import overlap_of, repeat_tolerance
 from cadgen.motion.tables.crank_or_cam import (
     ANY_CRANK,
     CAM,
@@ -21,10 +21,10 @@ from cadgen.motion.tables.crank_or_cam import (
 )
 from cadgen.motion.tables.questions import confirmable
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading import notes, vocabulary
+from cadgen.reading import text_notes, vocabulary
 from cadgen.reading.angle_units import covers
 from cadgen.reading.cells import Grid, unit_in
-from cadgen.reading.other_units import says_degrees
+from cadgen.reading.non_length_units import says_degrees
 from cadgen.reading.questions import Question
 from cadgen.reading.unit_names import ANGLE_UNITS, has_word, words_of
 
@@ -38,7 +38,7 @@ _FEW_MISSING = 15
 """Rows that leave out no more degrees than this were meant as a whole turn."""
 
 
-class Angles(NamedTuple):
+class CamAngles(NamedTuple):
     degrees: Array
     """These are the cam's degrees, in the order of the rows. They may run past a turn."""
     how: str
@@ -147,7 +147,7 @@ def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool
     if has_word(label, ANY_CRANK) or (_is_crank(titles) and not has_word(titles, CAM)):
         return True
     span, lifts = np.ptp(angles), values - values.min()
-    is_open = lifts > agreement(values)
+    is_open = lifts > repeat_tolerance(values)
     lobe = angles[is_open]
     if _is_one_turn(angles) or not len(lobe) or is_open[0] or is_open[-1]:
         return False
@@ -156,7 +156,9 @@ def _may_be_crank(label: str, titles: str, angles: Array, values: Array) -> bool
     return bool(np.ptp(lobe) >= _SHORTEST_VALVE_EVENT or np.abs(angles).max() > 360)
 
 
-def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, line: int) -> Angles:
+def cam_degrees(
+    grid: Grid, spec: TableFile, label: str, angles: Array, values: Array, line: int
+) -> CamAngles:
     """Turn the first column into the cam's degrees. `label` heads it, and its first row is on `line`."""
     label = own_words(label)
     first_row = next(row for row in grid.rows if row.line == line)
@@ -173,8 +175,8 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     wraps_at_720 = not spec.per_turn and not np.array_equal(angles, as_written)
     whole = spec.per_turn or (720 if wraps_at_720 else _per_turn(grid, label, angles, values))
     findings = []
-    titles = " ".join(own_words(title.text) for title in notes.titles(grid, line))
-    noted = next((each for each in notes.all_notes(grid, line) if says_crank_degrees(each.text)), None)
+    titles = " ".join(own_words(title.text) for title in text_notes.titles(grid, line))
+    noted = next((each for each in text_notes.all_notes(grid, line) if says_crank_degrees(each.text)), None)
     is_noted = noted and not has_word(label, CAM)
     if not spec.per_turn and whole == 360 and (is_noted or _may_be_crank(label, titles, angles, values)):
         answers = {720.0: "for crank degrees, which halves the lobe's width", 360.0: "for the cam's"}
@@ -190,4 +192,4 @@ def cam_degrees(grid: Grid, spec: TableFile, label: str, angles: Array, values: 
     how = f", {format_number(whole)} to a turn" if whole != 360 else ""
     if _runs_backwards(label):
         angles, how = -angles, f"{how}, counted backwards from the dead centre"
-    return Angles(angles * 360 / whole, how, tuple(findings), halving)
+    return CamAngles(angles * 360 / whole, how, tuple(findings), halving)

@@ -17,9 +17,9 @@ from cadgen.motion.tables.questions import length_refusal, length_warning
 from cadgen.reading.cells import Grid
 from cadgen.reading.questions import Question
 
-_MOST_DRIFT = 0.1
+_MAX_DRIFT = 0.1
 """A table that fails to close by more than this part of its stroke has a fault, or a real drop."""
-_LEAST_DRIFT = 0.005
+_MIN_DRIFT = 0.005
 """A drift of fewer mm than this is lost in the error of any cut."""
 _SIGNIFICANT = 5
 """A step is real if it is this many times its standard error."""
@@ -29,7 +29,7 @@ _SEAM_FITS = ((1, 24), (1, 10), (1, 5), (2, 12), (2, 6), (3, 16), (3, 10), (3, 6
 """Each is the degree of a polynomial, and how many rows at each end of the table it is fitted to."""
 
 
-def agreement(values: Array) -> float:
+def repeat_tolerance(values: Array) -> float:
     """Give how far apart two readings of one place may be: 2 % of the stroke, and at least 0.02 mm."""
     return max(0.02 * float(np.ptp(values)), 0.02)
 
@@ -48,7 +48,9 @@ def repeated_rows(angles: Array) -> Array:
     turned = np.abs(angles - angles[0]).round(6)
     known, before = np.unique(turned), (turned - 360).round(6)
     above = np.searchsorted(known, before)
-    return (before >= 0) & ((known[above] == before) | (known[above] - known[above - 1] <= noises.DENSE))
+    return (before >= 0) & (
+        (known[above] == before) | (known[above] - known[above - 1] <= noises.MAX_SPACING)
+    )
 
 
 def overlap_of(angles: Array, values: Array) -> Overlap:
@@ -58,9 +60,9 @@ def overlap_of(angles: Array, values: Array) -> Overlap:
         return Overlap(np.zeros(0), agrees=False, moves=False)
     differences = values[again] - np.interp(turned[again] - 360, turned[order], values[order])
     drift, stroke = np.median(differences), np.ptp(values)
-    agrees = np.quantile(np.abs(differences - drift), 0.9) <= agreement(values)
-    agrees &= abs(drift) <= max(_MOST_DRIFT * stroke, agreement(values))
-    return Overlap(differences, bool(agrees), bool(np.ptp(values[again]) > 5 * agreement(values)))
+    agrees = np.quantile(np.abs(differences - drift), 0.9) <= repeat_tolerance(values)
+    agrees &= abs(drift) <= max(_MAX_DRIFT * stroke, repeat_tolerance(values))
+    return Overlap(differences, bool(agrees), bool(np.ptp(values[again]) > 5 * repeat_tolerance(values)))
 
 
 def _step_at_seam(turned: Array, values: Array, noise: Noise) -> tuple[float, float]:
@@ -99,7 +101,7 @@ def measured_drift(angles: Array, values: Array) -> float:
         return 0.0
     noise = noises.estimate(once, readings)
     # Rounding alone puts two readings a step apart, and a gauge that sticks puts them two apart.
-    least = max(_LEAST_DRIFT, 2.5 * noises.rounding_step(values), noise.bound)
+    least = max(_MIN_DRIFT, 2.5 * noises.rounding_step(values), noise.bound)
     differences = overlap_of(angles, values).differences
     step, error = _step_at_seam(once, readings, noise)
     if len(differences) >= 3:
@@ -114,7 +116,7 @@ def measured_drift(angles: Array, values: Array) -> float:
         drift *= abs(drift - step) < 3 * (error + noise.typical)
     else:
         drift = 0.0
-    return drift if least < abs(drift) <= _MOST_DRIFT * np.ptp(values) else 0.0
+    return drift if least < abs(drift) <= _MAX_DRIFT * np.ptp(values) else 0.0
 
 
 def drift_refusal(grid: Grid, doubt: str, drift: float) -> InputError:

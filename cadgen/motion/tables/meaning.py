@@ -12,7 +12,7 @@ from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.questions import confirmable
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.cells import Note
+from cadgen.reading.cells import TextNote
 from cadgen.reading.header import Header, words_of
 from cadgen.reading.questions import Question
 from cadgen.reading.vocabulary import (
@@ -36,7 +36,7 @@ NEAR_ZERO = 0.05
 _COPY = "Make a design from radii of the cam's surface with cadgen copy."
 
 
-def statements(notes: Sequence[Note], first_line: int) -> list[Note]:
+def statements(notes: Sequence[TextNote], first_line: int) -> list[TextNote]:
     """List the clauses that may say what the values are. "Groove depth" and "Outer radius 44" do not."""
     found = []
     for note in notes:
@@ -47,7 +47,7 @@ def statements(notes: Sequence[Note], first_line: int) -> list[Note]:
     return found
 
 
-def _of_a_size(said: Sequence[Note]) -> Note | None:
+def _of_a_size(said: Sequence[TextNote]) -> TextNote | None:
     """Find a statement that the values are diameters, or radii of the cam's surface."""
     for note in said:
         of_the_surface = SURFACE.search(note.text) and not PITCH.search(note.text)
@@ -76,7 +76,7 @@ def _refuse_contradictions(path: Path, spec: TableFile, header: Header, values: 
         raise InputError(f"{path}: these are lifts, not radii. Give the track its base_radius.")
 
 
-def _radii_in_doubt(path: Path, label: str, said: Sequence[Note], knife_edge: bool) -> Question | None:
+def _radii_question(path: Path, label: str, said: Sequence[TextNote], knife_edge: bool) -> Question | None:
     text, answers = plain(label), {"pitch-radius": "if that is right"}
     doubt = (
         f"{quoted(label)} is taken for the radius of the pitch curve, on which the follower's centre runs."
@@ -97,7 +97,7 @@ def _radii_in_doubt(path: Path, label: str, said: Sequence[Note], knife_edge: bo
     return confirmable(question, "pitch-radius") if len(answers) > 1 else question
 
 
-def _lifts_in_doubt(path: Path, label: str, said: Sequence[Note], values: Array) -> Question | None:
+def _lifts_question(path: Path, label: str, said: Sequence[TextNote], values: Array) -> Question | None:
     text = plain(label)
     names_a_size = any(each.search(text) for each in (SURFACE, DIAMETER, RADIUS))
     if INCREMENTAL.search(text):
@@ -113,11 +113,11 @@ def _lifts_in_doubt(path: Path, label: str, said: Sequence[Note], values: Array)
     return Question(path, doubt, "values", {"lift": "if they are lifts"}, "table")
 
 
-def meaning_doubts(
+def value_warnings(
     path: Path,
     spec: TableFile,
     header: Header,
-    said: Sequence[Note],
+    said: Sequence[TextNote],
     values: Array,
     lifts: bool,
     knife_edge: bool,
@@ -129,15 +129,15 @@ def meaning_doubts(
     _refuse_contradictions(path, spec, header, values, lifts)
     label = header.label(1)
     question = (
-        _lifts_in_doubt(path, label, said, values)
+        _lifts_question(path, label, said, values)
         if lifts
-        else _radii_in_doubt(path, label, said, knife_edge)
+        else _radii_question(path, label, said, knife_edge)
     )
     return [question.warning()] if question and not spec.values else []
 
 
-def downward_doubt(
-    path: Path, spec: TableFile, label: str, said: Sequence[Note], values: Array
+def downward_warning(
+    path: Path, spec: TableFile, label: str, said: Sequence[TextNote], values: Array
 ) -> Finding | None:
     """Ask if a column that is taken for lifts may count downwards."""
     lifts, text = values - (spec.zero or 0), plain(label)

@@ -17,7 +17,7 @@ _STEPS = sorted(
 """What gauges and spreadsheets round to."""
 _TRIMMED = 0.789
 """The RMS of the smaller nine tenths of normal errors, in standard deviations."""
-DENSE = 7.5
+MAX_SPACING = 7.5
 """Rows that lie further apart, in degrees, cannot tell an error from the motion."""
 
 
@@ -65,12 +65,12 @@ def _scatter(angle: Array, value: Array, order: int, stride: int = 1) -> float:
 
 def _deviation(angle: Array, value: Array) -> float:
     """The standard deviation of the rows' errors, or 0 if they cannot be told from the motion."""
-    if 360 / len(angle) > DENSE:
+    if 360 / len(angle) > MAX_SPACING:
         return 0.0
     coarse, near, fine = (_scatter(angle, value, order) for order in (4, 6, 8))
     # Noise is the same in differences of any order. A motion's die away, and a few corners' spread.
     if max(coarse, near, fine) > 1.5 * min(coarse, near, fine):
-        return min(coarse, near, fine) if 360 / len(angle) <= DENSE / 4 else 0.0
+        return min(coarse, near, fine) if 360 / len(angle) <= MAX_SPACING / 4 else 0.0
     # A gauge that sticks errs alike in neighbouring rows, so rows 2.5° apart show more of it.
     wide = _scatter(angle, value, 6, max(1, round(2.5 * len(angle) / 360)))
     return max(near, wide) if wide < 3 * near else near

@@ -12,16 +12,16 @@ from cadgen.geometry.arcs import Array
 from cadgen.motion.tables import closure
 from cadgen.motion.tables.angles import cam_degrees, direction_named, is_of_turning
 from cadgen.motion.tables.gaps import fill_gaps
-from cadgen.motion.tables.meaning import base_reading, downward_doubt, meaning_doubts, statements
+from cadgen.motion.tables.meaning import base_reading, downward_warning, statements, value_warnings
 from cadgen.motion.tables.questions import confirmable
-from cadgen.motion.tables.scaling import scaling_doubts
+from cadgen.motion.tables.scale_questions import scale_warnings
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.cells import Grid, Note
+from cadgen.reading.cells import Grid, TextNote
 from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header, length_unit
-from cadgen.reading.notes import all_notes, first_saying, prose
 from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
+from cadgen.reading.text_notes import all_notes, first_matching, notes_without_header
 from cadgen.reading.vocabulary import FROM_THE_BACK
 
 _NEARLY_HALF_A_TURN = 165
@@ -74,7 +74,7 @@ def _check_repeats(grid: Grid, angles: Array, values: Array, lines: Array, drift
     earlier = first[which]
     apart = np.abs(level - level[earlier]) * _used_rows(angles)
     overlap = closure.overlap_of(angles, values)
-    if (worst := int(apart.argmax())) and apart[worst] > closure.agreement(values):
+    if (worst := int(apart.argmax())) and apart[worst] > closure.repeat_tolerance(values):
         difference = values[worst] - values[earlier[worst]]
         doubt = (
             f"{grid.noun}s {lines[earlier[worst]]} and {lines[worst]} are at the same angle of the cam, "
@@ -92,9 +92,9 @@ def _check_repeats(grid: Grid, angles: Array, values: Array, lines: Array, drift
     doubt += (
         f" Correct them, or set {grid.purpose.option('per_turn')} if the angles are not the cam's degrees."
     )
-    if len(overlap.differences) and np.abs(overlap.differences - difference).max() <= closure.agreement(
-        values
-    ):
+    if len(overlap.differences) and np.abs(
+        overlap.differences - difference
+    ).max() <= closure.repeat_tolerance(values):
         raise closure.drift_refusal(grid, doubt, difference)
     raise InputError(f"{grid.path}: {doubt}")
 
@@ -165,9 +165,9 @@ def _mirrored(rows: Rows) -> Rows:
     )
 
 
-def _against(notes: list[Note], forwards: bool) -> str | None:
+def _against(notes: list[TextNote], forwards: bool) -> str | None:
     """Quote what the file says against its angles running clockwise from the front, if that is `forwards`."""
-    back = first_saying(notes, FROM_THE_BACK)
+    back = first_matching(notes, FROM_THE_BACK)
     named = [(note, said) for note in notes if (said := direction_named(note.text)) is not None]
     for note, said in named:
         # On a cam that turns clockwise, the angles under the gauge run counter-clockwise.
@@ -203,11 +203,11 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
     angles, values = np.array(columns)
     if len(set(angles)) < 4:
         raise InputError(f"{path}: a table needs rows at 4 or more angles. Add some, or check the columns.")
-    notes = prose(grid, rows[0].line, header.labels)
+    notes = notes_without_header(grid, rows[0].line, header.labels)
     said = statements(notes, rows[0].line)
-    remarks += meaning_doubts(path, spec, header, said, values, lifts, knife_edge)
+    remarks += value_warnings(path, spec, header, said, values, lifts, knife_edge)
     if not grid.unit_questions:
-        remarks += scaling_doubts(grid, spec, header, rows[len(rows) // 2], notes, values, lifts)
+        remarks += scale_warnings(grid, spec, header, rows[len(rows) // 2], notes, values, lifts)
     how = f"{'lifts' if lifts else 'radii'} in {'inches' if name == 'in' else name}"
     base = None
     if spec.values == "pitch-diameter":
@@ -221,7 +221,7 @@ def read_rows(path: Path, spec: TableFile, lifts: bool, sense: int = 1, knife_ed
     )
     table = _in_direction(grid, spec, table, sense)
     found = table.findings
-    if lifts and (doubt := downward_doubt(path, spec, header.label(1), said, values)):
+    if lifts and (doubt := downward_warning(path, spec, header.label(1), said, values)):
         # The sign of a drift depends on the answer, so that is asked afterwards.
         found = (doubt, *(each for each in found if "drift" not in getattr(each, "identity", ())))
     return replace(table, how=how + table.how, findings=(*findings, *remarks, *found), downwards_from=base)

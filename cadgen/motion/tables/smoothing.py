@@ -22,7 +22,7 @@ _DEGREE = 5
 
 Conditions = tuple[Any, Array]
 """A sparse matrix and a vector: matrix @ coefficients >= vector."""
-Bends = Callable[[Array, Array, Array], list[tuple[Array, Array, Array]]]
+CurvatureConditions = Callable[[Array, Array, Array], list[tuple[Array, Array, Array]]]
 """Given the travel and its two derivatives by radians: conditions p · travel + q · acceleration >= r."""
 
 
@@ -140,7 +140,7 @@ class Smoother:
     def within_noise(self) -> Array | None:
         return self._nearest(self._kept()) if self.moving.any() else self.smoothest
 
-    def without_undercut(self, start: Array, bends: Bends) -> Array | None:
+    def without_undercut(self, start: Array, bends: CurvatureConditions) -> Array | None:
         """`bends` is linear only for a given curve, so it is worked out again from each result."""
         grid = np.arange(0, 360, self.pitch / 4)
         values, pitch = self.basis(grid), math.radians(self.pitch / 4)

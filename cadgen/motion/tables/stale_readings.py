@@ -15,7 +15,7 @@ _LONGEST = 12
 """A value that is held for more degrees than this is a dwell."""
 _TOO_BRIEF = 1.3
 """No cam has steps of fewer degrees than this, so a gauge may hold every reading for as long."""
-_MOST_HELD = 0.75
+_MAX_REPEATED = 0.75
 """If a larger part of the values is held, the cam has steps whose moves fall between the rows."""
 _STEADY = 0.3
 """On a flank, the slope on each side of a held value is at least this part of the slope across it."""
@@ -42,7 +42,7 @@ def _catches_up(x: Array, y: Array, rows_held: Array) -> Array:
     on_a_flank &= jump > 1.5 * jump.min()
     made_up = jump > (1 + _CATCH_UP * (rows_held - 1)) * usual_jump
     found = on_a_flank & (rows_held > 1) & (held <= _LONGEST) & made_up
-    return found & (held <= _TOO_BRIEF) if found.sum() > _MOST_HELD * on_a_flank.sum() else found
+    return found & (held <= _TOO_BRIEF) if found.sum() > _MAX_REPEATED * on_a_flank.sum() else found
 
 
 def _lags(angle: Array, value: Array) -> Array:
@@ -70,7 +70,7 @@ def _lags(angle: Array, value: Array) -> Array:
 
 def stale_rows(angle: Array, value: Array) -> Array:
     """Tell whether each row is a stale reading. The rows may have been read in either direction."""
-    if 360 / len(angle) > noises.DENSE:
+    if 360 / len(angle) > noises.MAX_SPACING:
         return np.zeros(len(angle), bool)
     forwards, backwards = _lags(angle, value), _lags(-angle[::-1], value[::-1])[::-1]
     # Where every reading is held, both directions fit, and rising angles are the usual one.

@@ -13,8 +13,8 @@ from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.cells import too_many
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
 from cadgen.sewing.codes import EMBROIDERY_READ, PATTERN_HEADER, PATTERN_UNPROVED
-from cadgen.sewing.pattern.doubts import without_doubles
-from cadgen.sewing.pattern.stitch_formats import PROVED, Claims, library_reader
+from cadgen.sewing.pattern.double_stitches import without_doubles
+from cadgen.sewing.pattern.stitch_formats import PROVED, HeaderClaims, library_reader
 from cadgen.sewing.schema import PatternSpec
 
 _MAX_COMMANDS = 25 * MAX_STEPS
@@ -84,7 +84,9 @@ def _padding(commands: Sequence[Command]) -> list[int]:
     return found
 
 
-def _header_faults(claims: Claims, commands: Sequence[Command], drops: Sequence[complex]) -> Iterator[str]:
+def _header_faults(
+    claims: HeaderClaims, commands: Sequence[Command], drops: Sequence[complex]
+) -> Iterator[str]:
     if not claims.counts_fit:
         yield f"counts {claims.stitches} stitches, where the file holds {len(drops)}"
     # Writers measure the drops, or every move, with or without the origin.

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from cadgen.core.errors import InputError
-from cadgen.reading.formats import GZIP, Format, format_of, head_of
+from cadgen.reading.formats import GZIP, FileFormat, format_of, head_of
 
 _AS_DRAWING = "Save it as SVG, with a node at each drop, or list the drops' x and y in a CSV."
 _AS_PICTURE = "Trace it as a path with a node at each drop and save that as SVG, or list the drops in a CSV."
@@ -15,12 +15,12 @@ _UNMISTAKABLE = re.compile(
 """Some embroidery formats have no header, so their first stitches may spell any shorter signature."""
 
 
-def _format(data: bytes, named_as_embroidery: bool) -> Format | None:
+def _format(data: bytes, named_as_embroidery: bool) -> FileFormat | None:
     found = format_of(data)
     if named_as_embroidery:
         return found if found and (found.family in ("svg", "dxf") or _UNMISTAKABLE.match(data)) else None
     if not found and len(_MOVE.findall(head_of(data))) > 1:
-        return Format("a G-code program", "drawing")
+        return FileFormat("a G-code program", "drawing")
     return found
 
 

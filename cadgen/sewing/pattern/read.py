@@ -14,7 +14,7 @@ from cadgen.reading.table import table_drops
 from cadgen.sewing.pattern import stitch_lists
 from cadgen.sewing.pattern.file_types import is_svg
 from cadgen.sewing.pattern.shapes import shape_drops
-from cadgen.sewing.pattern.table_doubts import pattern_header, table_doubts
+from cadgen.sewing.pattern.table_warnings import pattern_header, table_warnings
 from cadgen.sewing.schema import PatternSpec
 
 LAST_REPEATS_FIRST = FindingType(
@@ -39,7 +39,7 @@ def _from_grid(grid: cells.Grid, spec: PatternSpec) -> tuple[list[complex], list
         return listed
     header = pattern_header(grid, spec)
     drops, findings = table_drops(grid, spec, header)
-    return drops, [*findings, *table_doubts(grid, spec, header)]
+    return drops, [*findings, *table_warnings(grid, spec, header)]
 
 
 def read_drops(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:

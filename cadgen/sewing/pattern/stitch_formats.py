@@ -16,7 +16,7 @@ Reader = Callable[[bytes, Any], None]
 """Reads a file's bytes into a pystitch pattern. Raises anything if the file is damaged."""
 
 
-class Claims(NamedTuple):
+class HeaderClaims(NamedTuple):
     """What a header says, in 0.1 mm. Writers count differently, so each is a range or a choice."""
 
     counts_fit: bool = True
@@ -25,9 +25,9 @@ class Claims(NamedTuple):
     stitches: int = 0
 
 
-class Format(NamedTuple):
+class EmbroideryFormat(NamedTuple):
     read: Reader
-    claims: Callable[[bytes, int], Claims]
+    claims: Callable[[bytes, int], HeaderClaims]
     """From the file and the number of its needle drops."""
 
 
@@ -51,28 +51,30 @@ def _whole(extension: str, is_whole: Callable[[bytes], bool]) -> Reader:
     return read
 
 
-def _tajima_claims(start: int) -> Callable[[bytes, int], Claims]:
+def _tajima_claims(start: int) -> Callable[[bytes, int], HeaderClaims]:
     """A header in text, with records of three bytes from `start`. Its distances have lost their signs."""
 
-    def claims(data: bytes, drops: int) -> Claims:
+    def claims(data: bytes, drops: int) -> HeaderClaims:
         fields = {key: int(value) for key, value in re.findall(rb"(ST|[-+][XY]): *-?(\d+)", data[:512])}
         count = fields.get(b"ST", 0)
         ends = [(fields.get(b"+" + axis, 0), fields.get(b"-" + axis, 0)) for axis in (b"X", b"Y")]
         widths, heights = ((a + b, abs(a - b)) if any(map(any, ends)) else () for a, b in ends)
-        return Claims(not count or drops <= count <= (len(data) - start) // 3, widths, heights, count)
+        return HeaderClaims(not count or drops <= count <= (len(data) - start) // 3, widths, heights, count)
 
     return claims
 
 
-def _jef_claims(data: bytes, drops: int) -> Claims:
+def _jef_claims(data: bytes, drops: int) -> HeaderClaims:
     start, count, left, top, right, bottom = struct.unpack_from("<I24xI4x4i", data)
     # The count is of pairs of bytes, and the end takes one pair or two.
-    return Claims(abs(count - (len(data) - start) // 2) <= 1, (left + right,), (top + bottom,), count)
+    return HeaderClaims(abs(count - (len(data) - start) // 2) <= 1, (left + right,), (top + bottom,), count)
 
 
-def _u01_claims(data: bytes, drops: int) -> Claims:
+def _u01_claims(data: bytes, drops: int) -> HeaderClaims:
     left, bottom, right, top, count = struct.unpack_from("<4h4xI", data, 0x80)
-    return Claims(drops <= count <= (len(data) - 0x100) // 3 + 2, (right - left,), (top - bottom,), count)
+    return HeaderClaims(
+        drops <= count <= (len(data) - 0x100) // 3 + 2, (right - left,), (top - bottom,), count
+    )
 
 
 def _pec_block(data: bytes) -> int:
@@ -93,9 +95,9 @@ def _read_pec(data: bytes, pattern: Any) -> None:
             stitch[:2] = stitch[0] - x, stitch[1] - y
 
 
-def _pec_claims(data: bytes, drops: int) -> Claims:
+def _pec_claims(data: bytes, drops: int) -> HeaderClaims:
     width, height = struct.unpack_from("<2H", data, _pec_block(data) + 8)
-    return Claims(True, (width,), (height,))
+    return HeaderClaims(True, (width,), (height,))
 
 
 def _read_xxx(data: bytes, pattern: Any) -> None:
@@ -109,11 +111,11 @@ def _read_xxx(data: bytes, pattern: Any) -> None:
     _whole("xxx", bool)(bytes(mended) + data[at:], pattern)
 
 
-def _xxx_claims(data: bytes, drops: int) -> Claims:
+def _xxx_claims(data: bytes, drops: int) -> HeaderClaims:
     count, width, height = struct.unpack_from("<I18x2H", data, 0x17)
     sized = b"XXX" not in data[:0x100]  # The older header has the last position there.
     end = int.from_bytes(data[0xFC:0x100], "little")
-    return Claims(drops <= count <= (end - 0x100) // 2, (width,) * sized, (height,) * sized, count)
+    return HeaderClaims(drops <= count <= (end - 0x100) // 2, (width,) * sized, (height,) * sized, count)
 
 
 def _vp3_header(data: bytes) -> tuple[io.BytesIO, tuple[int, ...]]:
@@ -147,24 +149,28 @@ def _read_vp3(data: bytes, pattern: Any) -> None:
             pattern.stitches.append([*last, command])
 
 
-def _vp3_claims(data: bytes, drops: int) -> Claims:
+def _vp3_claims(data: bytes, drops: int) -> HeaderClaims:
     right, top, left, bottom, count, *_ = _vp3_header(data)[1]
-    return Claims(drops <= count, (abs(right - left) / 100,), (abs(top - bottom) / 100,), count)
+    return HeaderClaims(drops <= count, (abs(right - left) / 100,), (abs(top - bottom) / 100,), count)
 
 
 PROVED = {
-    "dst": Format(
+    "dst": EmbroideryFormat(
         _whole("dst", lambda data: data.startswith(b"LA:") and any(b & 0xF3 == 0xF3 for b in data[514::3])),
         _tajima_claims(512),
     ),
-    "exp": Format(_whole("exp", lambda data: len(data) % 2 == 0), lambda data, drops: Claims()),
-    "jef": Format(
+    "exp": EmbroideryFormat(
+        _whole("exp", lambda data: len(data) % 2 == 0), lambda data, drops: HeaderClaims()
+    ),
+    "jef": EmbroideryFormat(
         _whole("jef", lambda data: b"\x80\x10" in data[int.from_bytes(data[:4], "little") :]), _jef_claims
     ),
-    "pec": Format(_read_pec, _pec_claims),
-    "pes": Format(_read_pec, _pec_claims),
-    "tbf": Format(_whole("tbf", lambda data: 0x8F in data[0x602::3]), _tajima_claims(0x600)),
-    "u01": Format(_whole("u01", lambda data: any(b & 0x1F == 0x18 for b in data[0x100::3])), _u01_claims),
-    "vp3": Format(_read_vp3, _vp3_claims),
-    "xxx": Format(_read_xxx, _xxx_claims),
+    "pec": EmbroideryFormat(_read_pec, _pec_claims),
+    "pes": EmbroideryFormat(_read_pec, _pec_claims),
+    "tbf": EmbroideryFormat(_whole("tbf", lambda data: 0x8F in data[0x602::3]), _tajima_claims(0x600)),
+    "u01": EmbroideryFormat(
+        _whole("u01", lambda data: any(b & 0x1F == 0x18 for b in data[0x100::3])), _u01_claims
+    ),
+    "vp3": EmbroideryFormat(_read_vp3, _vp3_claims),
+    "xxx": EmbroideryFormat(_read_xxx, _xxx_claims),
 }

@@ -16,9 +16,9 @@ from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import Question
 from cadgen.reading.svg import layer_of, open_svg, refusing_damage, shown_shapes, size_page
 from cadgen.sewing.codes import PATTERN_LEFT_OUT
-from cadgen.sewing.pattern.doubts import without_doubles
-from cadgen.sewing.pattern.order import order_warnings
-from cadgen.sewing.pattern.strokes import strokes_of, without_decoration
+from cadgen.sewing.pattern.double_stitches import without_doubles
+from cadgen.sewing.pattern.line_order import order_warnings
+from cadgen.sewing.pattern.svg_lines import lines_of, without_decoration
 from cadgen.sewing.schema import PatternSpec
 
 SVG_READ = FindingType(
@@ -29,7 +29,7 @@ SVG_READ = FindingType(
 )
 
 
-_MOST = 10 * MAX_STEPS
+_MAX_ITEMS = 10 * MAX_STEPS
 """Elements and numbers in a drawing, with every `use` written out."""
 _LINES = (svgelements.Path, svgelements.Polyline, svgelements.Polygon, svgelements.SimpleLine)
 _HELPER_LAYER = re.compile(
@@ -80,12 +80,12 @@ def _computed_stitches(shapes: list[Any], path: Path) -> list[Finding]:
 
 def svg_drops(data: bytes, path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
     with refusing_damage(path):
-        root = open_svg(data, path, _MOST, too_many)
+        root = open_svg(data, path, _MAX_ITEMS, too_many)
         unit = size_page(root, spec.units)
         shapes, left_out = _without_helper_layers(shown_shapes(root, _LINES), path)
         size_of_unit = unit or MILLIMETRES["px"]
         lines = (shape for shape in shapes if isinstance(shape, _LINES))
-        strokes = [stroke for line in lines for stroke in strokes_of(line, size_of_unit)]
+        strokes = [stroke for line in lines for stroke in lines_of(line, size_of_unit)]
     if not strokes:
         raise InputError(
             f"{path}: it shows no path or polyline. Draw the stitches as one, with a node at each drop."

@@ -7,11 +7,11 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import numbered, quoted
 from cadgen.reading import vocabulary
-from cadgen.reading.cells import Grid, Note, Row, number_in
+from cadgen.reading.cells import Grid, Row, TextNote, number_in
 from cadgen.reading.codes import PATTERN_IN_DOUBT
 from cadgen.reading.header import Header, find_header
-from cadgen.reading.notes import first_saying, prose, stated_ratio, titles
 from cadgen.reading.questions import Question
+from cadgen.reading.text_notes import first_matching, notes_without_header, stated_ratio, titles
 from cadgen.reading.vocabulary import plain
 from cadgen.sewing.schema import PatternSpec
 
@@ -28,13 +28,13 @@ def pattern_header(grid: Grid, spec: PatternSpec) -> Header:
         return find_header(grid, spec)
     except InputError:
         first = next((row.line for row in grid.rows if len(row.numbers) >= 2), 0)
-        if not spec.columns and (said := first_saying(titles(grid, first)[-1:], vocabulary.INCREMENTAL)):
+        if not spec.columns and (said := first_matching(titles(grid, first)[-1:], vocabulary.INCREMENTAL)):
             raise InputError(f"{grid.path}: {said.where} {_ABSOLUTE}") from None
         raise
 
 
-def _of_the_text(grid: Grid, spec: PatternSpec, notes: Sequence[Note]) -> Iterator[Finding]:
-    if said := first_saying(notes, vocabulary.INCREMENTAL):
+def _of_the_text(grid: Grid, spec: PatternSpec, notes: Sequence[TextNote]) -> Iterator[Finding]:
+    if said := first_matching(notes, vocabulary.INCREMENTAL):
         message = f"{grid.path.name}: {said.where} {_ABSOLUTE} If not, delete those words."
         yield warning(PATTERN_IN_DOUBT, message)
     if "scale" not in spec.model_fields_set and (scaled := stated_ratio(notes, vocabulary.SCALE)):
@@ -42,7 +42,7 @@ def _of_the_text(grid: Grid, spec: PatternSpec, notes: Sequence[Note]) -> Iterat
         answers = {1 / scaled[1]: "if they are to that scale", 1.0: "if they are full size"}
         yield Question(grid.path, doubt, "scale", answers, "pattern").warning()
     for axis, words, way in (("y", vocabulary.Y_DOWN, "upwards"), ("x", vocabulary.X_LEFT, "to the right")):
-        if not spec.mirror and min(spec.scale) > 0 and (said := first_saying(notes, words)):
+        if not spec.mirror and min(spec.scale) > 0 and (said := first_matching(notes, words)):
             doubt = (
                 f"{said.where} may reverse {axis}, but it is taken to count {way}. The other way gives the "
                 "mirror image. If the pattern is right as it is, delete those words."
@@ -71,10 +71,12 @@ def _of_a_column(grid: Grid, label: str, column: int, rows: Sequence[Row]) -> It
         )
 
 
-def table_doubts(grid: Grid, spec: PatternSpec, header: Header) -> list[Finding]:
+def table_warnings(grid: Grid, spec: PatternSpec, header: Header) -> list[Finding]:
     rows = [row for row in grid.rows[header.start :] if set(header.columns) <= set(row.numbers)]
-    labels = [Note(f"the header {quoted(label)}", label) for label in map(header.label, (0, 1))]
-    findings = list(_of_the_text(grid, spec, [*labels, *prose(grid, rows[0].line, header.labels)]))
+    labels = [TextNote(f"the header {quoted(label)}", label) for label in map(header.label, (0, 1))]
+    findings = list(
+        _of_the_text(grid, spec, [*labels, *notes_without_header(grid, rows[0].line, header.labels)])
+    )
     for column in range(max(len(row.cells) for row in rows)):
         if column not in header.columns:
             label = header.labels[column] if column < len(header.labels) else ""

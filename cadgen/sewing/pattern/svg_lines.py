@@ -22,7 +22,7 @@ _DOT_OFFSET = 0.25
 """The drop is within this part of the dot's size from its middle."""
 
 
-class Style(NamedTuple):
+class LineStyle(NamedTuple):
     """How a line is painted. A paint that it lacks is empty."""
 
     stroke: str
@@ -32,11 +32,11 @@ class Style(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Stroke:
+class SvgLine:
     """A line that is drawn without lifting the pen. Its nodes are in mm, with Y upwards."""
 
     nodes: list[complex]
-    style: Style
+    style: LineStyle
     is_closed: bool
     is_curved: bool
 
@@ -58,7 +58,7 @@ class Stroke:
     def is_loop(self) -> bool:
         return abs(self.end - self.nodes[0]) < SAME_PLACE < self.size
 
-    def surrounds(self, others: Sequence["Stroke"]) -> bool:
+    def surrounds(self, others: Sequence["SvgLine"]) -> bool:
         """Says whether this is an upright rectangle with all the other lines within it."""
         if not self.is_loop or self.is_curved or len(self.nodes) not in (4, 5):
             return False
@@ -70,32 +70,32 @@ class Stroke:
         return all(min(margin.real, margin.imag) > -SAME_PLACE for margin in margins)
 
 
-def strokes_of(shape: Any, unit: float) -> Iterator[Stroke]:
+def lines_of(shape: Any, unit: float) -> Iterator[SvgLine]:
     """Gives the parts of a shape. `unit` is the mm of the library's pixel."""
     stroke, fill = (str(getattr(shape, key)) if shows_paint(shape, key) else "" for key in ("stroke", "fill"))
     width = round(shape.implicit_stroke_width * unit, 3) if stroke else 0.0
-    style = Style(stroke, width, tuple(dashes_of(shape)), fill)
+    style = LineStyle(stroke, width, tuple(dashes_of(shape)), fill)
     for part in abs(svgelements.Path(shape)).as_subpaths():
         ends = [segment.end for segment in part if not isinstance(segment, svgelements.Close)]
         is_curved = any(isinstance(segment, svgelements.Curve) for segment in part)
         if ends:
             nodes = [complex(end.x, 0 - end.y) * unit for end in ends]
-            yield Stroke(nodes, style, len(ends) < len(part), is_curved)
+            yield SvgLine(nodes, style, len(ends) < len(part), is_curved)
 
 
-def _backgrounds(strokes: Sequence[Stroke]) -> list[Stroke]:
+def _backgrounds(strokes: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds filled rectangles with no stroke that lie round all the lines that have one."""
     stroked = [each for each in strokes if each.style.stroke]
     filled = (each for each in strokes if each.style.fill and not each.style.stroke)
     return [each for each in filled if stroked and each.surrounds(stroked)]
 
 
-def _centre_lines(strokes: Sequence[Stroke]) -> list[Stroke]:
+def _centre_lines(strokes: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds dash-dot lines. Even dashes do not count, since they are a usual way to draw stitches."""
     return [each for each in strokes if len(set(each.style.dashes[::2])) > 1]
 
 
-def _dots(strokes: Sequence[Stroke]) -> list[Stroke]:
+def _dots(strokes: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds small round loops that are centred on nodes of the other lines."""
     largest = max(each.size for each in strokes)
     small = {each for each in strokes if each.is_loop and each.is_curved and each.size < _DOT_SIZE * largest}
@@ -106,7 +106,7 @@ def _dots(strokes: Sequence[Stroke]) -> list[Stroke]:
 _DECORATION = {"background": _backgrounds, "dash-dot line": _centre_lines, "dot": _dots}
 
 
-def without_decoration(strokes: list[Stroke], path: Path) -> tuple[list[Stroke], list[Finding]]:
+def without_decoration(strokes: list[SvgLine], path: Path) -> tuple[list[SvgLine], list[Finding]]:
     """Leaves out what is surely no line of stitches, unless there is nothing else."""
     counts = Counter[str]()
     for name, find in _DECORATION.items():

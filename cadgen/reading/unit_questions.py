@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.reading import vocabulary
-from cadgen.reading.cells import Grid, Note
-from cadgen.reading.other_units import is_a_rate, other_unit, unit_in_a_note, unknown_unit
+from cadgen.reading.cells import Grid, TextNote
+from cadgen.reading.non_length_units import is_a_rate, non_length_unit, unit_in_a_note, unknown_unit
 from cadgen.reading.questions import Question
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import ALSO_WORDS, INCH_MARK, LENGTH_UNITS, is_set_apart, words_of
@@ -35,7 +35,7 @@ _SCALED = ("counts", "a sensor's signal")
 
 def refuse_other_quantities(grid: Grid, spec: TableSpec, where: str, label: str) -> None:
     """Refuse a column whose `label` states a unit that is no length."""
-    name = None if _MAY_BE_A_LENGTH.search(label) else other_unit(label)
+    name = None if _MAY_BE_A_LENGTH.search(label) else non_length_unit(label)
     if name in _CONVERSIONS:
         raise InputError(f"{grid.path}: {where} gives {name}, but lengths are needed. {_CONVERSIONS[name]}")
     if name in _SCALED and not spec.units:
@@ -56,18 +56,18 @@ def spelled(name: str) -> str:
     return "inches" if name == "in" else name
 
 
-def label_doubts(grid: Grid, where: str, label: str, taken: str) -> Iterator[Question]:
+def label_questions(grid: Grid, where: str, label: str, taken: str) -> Iterator[Question]:
     """Ask about a label that states no unit of length, but has something in the place of one."""
     if not unknown_unit(label) and taken != "in" and vocabulary.INCHES.search(vocabulary.plain(label)):
         yield unit_question(grid, f"{where} may mean that the table is in inches.", taken)
     elif word := unknown_unit(label):
         doubt = f"{where} has {quoted(word)}, which is no unit of length that cadgen knows."
         yield unit_question(grid, f"{doubt} If it is another unit, convert the column.", taken)
-    elif (name := other_unit(label)) and name != "time":
+    elif (name := non_length_unit(label)) and name != "time":
         yield unit_question(grid, f"{where} may give {name}. Convert the column to lengths, if so.", taken)
 
 
-def rate_doubts(grid: Grid, label: str, taken: str) -> Iterator[Question]:
+def rate_questions(grid: Grid, label: str, taken: str) -> Iterator[Question]:
     if is_a_rate(label):
         doubt = f"the header {quoted(label)} gives a rate, but lengths are needed. Check the columns."
         yield Question(grid.path, doubt, "units", {taken: "if they are lengths"}, grid.purpose.key)
@@ -90,7 +90,7 @@ def _units_named(text: str) -> Iterator[str]:
             yield name
 
 
-def _is_a_declaration(note: Note) -> bool:
+def _is_a_declaration(note: TextNote) -> bool:
     """Tell a sentence that only states the table's unit, such as "All dimensions in mm"."""
     rest = [
         word
@@ -100,7 +100,7 @@ def _is_a_declaration(note: Note) -> bool:
     return bool(rest) and not note.is_a_name and all(map(_OF_A_DECLARATION.fullmatch, rest))
 
 
-def note_doubts(grid: Grid, notes: Sequence[Note], taken: str, is_stated: bool) -> Iterator[Question]:
+def note_questions(grid: Grid, notes: Sequence[TextNote], taken: str, is_stated: bool) -> Iterator[Question]:
     """Ask about notes that name another unit, and refuse one that declares it.
 
     Where the column's own unit `is_stated`, only a declaration is asked about.

@@ -10,17 +10,17 @@ from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading import vocabulary
-from cadgen.reading.cells import Grid, Note, Row, unit_in
+from cadgen.reading.cells import Grid, Row, TextNote, unit_in
 from cadgen.reading.header import Header
-from cadgen.reading.notes import first_saying, stated_ratio
 from cadgen.reading.questions import Question
+from cadgen.reading.text_notes import first_matching, stated_ratio
 from cadgen.reading.unit_factors import factor_of_label
 from cadgen.reading.unit_names import unit_of_label
-from cadgen.reading.valve_lift import CAMS_OWN
+from cadgen.reading.valve_lift_questions import CAMS_OWN
 from cadgen.reading.vocabulary import plain
 
 
-def _not_lengths(label: Note, notes: Sequence[Note], values: Array) -> str | None:
+def _not_lengths(label: TextNote, notes: Sequence[TextNote], values: Array) -> str | None:
     """Say why a column with no unit may hold no lengths."""
     of_values = [note for note in notes if vocabulary.VALUES.search(plain(note.text))]
     text = plain(label.text)
@@ -31,7 +31,7 @@ def _not_lengths(label: Note, notes: Sequence[Note], values: Array) -> str | Non
         )
     cure = f"but they are read in {unit_name()}. If they are parts of the stroke, multiply them by it."
     of_lifts = [note for note in notes if vocabulary.LIFT.search(plain(note.text))]
-    if said := first_saying([label, *of_values, *of_lifts], vocabulary.NORMALISED):
+    if said := first_matching([label, *of_values, *of_lifts], vocabulary.NORMALISED):
         return f"{said.where} may mean that the values are normalised, {cure}"
     # A stroke of just 1 inch is common, so only a design in mm is asked.
     is_0_to_1 = unit_name() == "mm" and np.allclose([values.min(), values.max()], [0, 1], rtol=0, atol=1e-4)
@@ -40,7 +40,7 @@ def _not_lengths(label: Note, notes: Sequence[Note], values: Array) -> str | Non
     return None
 
 
-def _multiplied(label: Note, notes: Sequence[Note]) -> Note | None:
+def _multiplied(label: TextNote, notes: Sequence[TextNote]) -> TextNote | None:
     text = plain(label.text)
     if vocabulary.MULTIPLIED.search(text) and not factor_of_label(label.text):
         return label
@@ -50,11 +50,17 @@ def _multiplied(label: Note, notes: Sequence[Note]) -> Note | None:
     return found[0] if found else None
 
 
-def scaling_doubts(
-    grid: Grid, spec: TableFile, header: Header, row: Row, notes: Sequence[Note], values: Array, lifts: bool
+def scale_warnings(
+    grid: Grid,
+    spec: TableFile,
+    header: Header,
+    row: Row,
+    notes: Sequence[TextNote],
+    values: Array,
+    lifts: bool,
 ) -> list[Finding]:
     """`row` is one of the table's rows, and shows whether the cells state a unit."""
-    label, column = Note(f"the header {quoted(header.label(1))}", header.label(1)), header.columns[1]
+    label, column = TextNote(f"the header {quoted(header.label(1))}", header.label(1)), header.columns[1]
     in_cells = unit_in(row.cell(column)) or row.formats.get(column) or unit_of_label(row.cell(column + 1))
     has_unit = spec.units or unit_of_label(label.text) or in_cells
     questions = []

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from cadgen.core.findings import Finding
 from cadgen.core.notation import quoted
-from cadgen.reading.cells import Grid, Note, Row
+from cadgen.reading.cells import Grid, Row, TextNote
 from cadgen.reading.header import Header
-from cadgen.reading.notes import all_notes
 from cadgen.reading.questions import Question
+from cadgen.reading.text_notes import all_notes
 from cadgen.reading.vocabulary import OF_THE_CAM, VALVE
 
 _AT_THE_VALVE = (
@@ -26,7 +26,7 @@ def _says_valve(text: str) -> bool:
     return bool(_VALVE_LIFT.search(_DENIED.sub(" ", text.lower().replace("_", " "))))
 
 
-def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Finding]:
+def valve_lift_warnings(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Finding]:
     """Warn if the header or any note speaks of the valve's lift, unless a header names the cam's own."""
     label = header.label(1)
     others = [
@@ -42,7 +42,7 @@ def valve_doubts(grid: Grid, header: Header, rows: Sequence[Row]) -> list[Findin
         (row.line for row in grid.rows[: header.start] if set(others) & set(row.cells)), default=0
     )
     notes = [each for each in all_notes(grid, rows[0].line) if each.line != header_line or not header_line]
-    said = next((each for each in (Note(quoted(label), label), *notes) if _says_valve(each.text)), None)
+    said = next((each for each in (TextNote(quoted(label), label), *notes) if _says_valve(each.text)), None)
     if said is None:
         return []
     doubt = (

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length
-from cadgen.sewing.pattern.strokes import SAME_PLACE, Stroke
+from cadgen.sewing.pattern.svg_lines import SAME_PLACE, SvgLine
 
 PATTERN_ORDER = FindingType(
     "pattern-order",
@@ -26,7 +26,7 @@ def _rounded(node: complex) -> tuple[int, int]:
     return round(node.real / SAME_PLACE), round(node.imag / SAME_PLACE)
 
 
-def _repeat(strokes: Sequence[Stroke], joined: bool) -> str:
+def _repeat(strokes: Sequence[SvgLine], joined: bool) -> str:
     """Names the first line that lies on an earlier one. Single stitches that join may go to and fro."""
     first: dict[tuple[tuple[int, int], ...], int] = {}
     for number, stroke in enumerate(strokes, 1):
@@ -37,7 +37,7 @@ def _repeat(strokes: Sequence[Stroke], joined: bool) -> str:
     return ""
 
 
-def _is_one_chain(strokes: Sequence[Stroke]) -> bool:
+def _is_one_chain(strokes: Sequence[SvgLine]) -> bool:
     """Says whether the lines would join end to end, with no branch, in another order or direction."""
     pairs = [{_rounded(stroke.nodes[0]), _rounded(stroke.end)} for stroke in strokes]
     if any(len(pair) < 2 for pair in pairs) or max(Counter(e for p in pairs for e in p).values()) > 2:
@@ -49,14 +49,14 @@ def _is_one_chain(strokes: Sequence[Stroke]) -> bool:
     return not pairs
 
 
-def _listed(strokes: Sequence[Stroke]) -> str:
+def _listed(strokes: Sequence[SvgLine]) -> str:
     """Describes the lines by their places in the pattern, whose lower left corner is the origin."""
     corner = complex(min(each.box[0].real for each in strokes), min(each.box[0].imag for each in strokes))
 
     def place(node: complex) -> str:
         return f"({format_bare_length((node - corner).real)}, {format_bare_length((node - corner).imag)})"
 
-    def describe(stroke: Stroke) -> str:
+    def describe(stroke: SvgLine) -> str:
         if len(stroke.nodes) == 1:
             return f"a lone node at {place(stroke.nodes[0])}"
         return f"{len(stroke.nodes)} nodes from {place(stroke.nodes[0])} to {place(stroke.nodes[-1])}"
@@ -65,7 +65,7 @@ def _listed(strokes: Sequence[Stroke]) -> str:
     return ", then ".join([*map(describe, strokes[:_MAX_LISTED]), *more])
 
 
-def order_warnings(strokes: Sequence[Stroke], path: Path) -> list[Finding]:
+def order_warnings(strokes: Sequence[SvgLine], path: Path) -> list[Finding]:
     """Gives a warning unless the lines are alike, and each starts where the one before it ends."""
     joined = all(
         min(abs(after.nodes[0] - end) for end in (before.end, before.nodes[-1])) < SAME_PLACE

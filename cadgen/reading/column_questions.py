@@ -48,7 +48,7 @@ def _other_lifts(header: Header, rows: Sequence[Row], lifts: Sequence[float]) ->
             yield column, _is_the_same(pairs)
 
 
-def column_doubts(grid: Grid, header: Header, rows: Sequence[Row], lifts: Sequence[float]) -> list[Finding]:
+def column_warnings(grid: Grid, header: Header, rows: Sequence[Row], lifts: Sequence[float]) -> list[Finding]:
     """Warn if another column could be the cam's lift, or if the one that was read is a valve's."""
     angle, taken = (column + 1 for column in header.columns)
     label, others = header.label(1), dict(_other_lifts(header, rows, lifts))

@@ -54,7 +54,7 @@ def unit_named(text: str) -> str | None:
     return next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
 
 
-def other_unit(label: str) -> str | None:
+def non_length_unit(label: str) -> str | None:
     """Name the unit of a header such as "Lift (V)", "Cycle %" or "swing_deg", if it is no length."""
     text = _plain(label)
     if name := next(filter(None, map(unit_named, _set_apart(text))), None):

@@ -8,10 +8,10 @@ from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import LENGTH_UNITS, words_of
 
-_MOST_ROWS = 6
+_MAX_ROWS = 6
 """A table that lies on its side has a row for each quantity, and so no more than this."""
-_FEWEST_ACROSS = 4
-_FEWEST_ACROSS_UNNAMED = 10
+_MIN_ACROSS = 4
+_MIN_ACROSS_UNNAMED = 10
 """Without names, a row must hold more numbers than the nine of a probe's log."""
 _SAME_STRIDE = 0.01
 """Strides that differ by less than this part differ only by rounding."""
@@ -23,7 +23,7 @@ def refuse_rows_for_columns(grid: Grid, spec: TableSpec) -> None:
         return
     rows = [row for row in grid.rows if len(row.numbers) >= 2]
     across = min((len(row.numbers) for row in rows), default=0)
-    if len(rows) < 2 or across < _FEWEST_ACROSS:
+    if len(rows) < 2 or across < _MIN_ACROSS:
         return
     names = [
         [word for word in words_of(" ".join(row.cells[: row.numbers[0]])) if word not in LENGTH_UNITS]
@@ -31,7 +31,7 @@ def refuse_rows_for_columns(grid: Grid, spec: TableSpec) -> None:
     ]
     is_named = all(any(grid.purpose.names(words, column) for words in names) for column in (0, 1))
     has_a_header = any(len(row.cells) >= across and not row.numbers for row in grid.rows)
-    is_wide = across >= _FEWEST_ACROSS_UNNAMED and len(rows) <= _MOST_ROWS and not spec.columns
+    is_wide = across >= _MIN_ACROSS_UNNAMED and len(rows) <= _MAX_ROWS and not spec.columns
     if (is_named or is_wide) and not has_a_header:
         raise grid.refuse(
             rows[0],
@@ -68,7 +68,9 @@ def refuse_blocks(grid: Grid, rows: Sequence[Row], labels: Sequence[str], column
         raise InputError(f"{grid.path}: {_goes_on(other)}")
 
 
-def block_doubts(grid: Grid, rows: Sequence[Row], labels: Sequence[str], columns: list[int]) -> list[Finding]:
+def block_warnings(
+    grid: Grid, rows: Sequence[Row], labels: Sequence[str], columns: list[int]
+) -> list[Finding]:
     """Warn if the chosen columns are one block of several. Refuse a block that ends far from its start."""
     if (other := _continuation(rows, labels, columns[0])) is None:
         return []

@@ -16,7 +16,7 @@ class MovementLimit(NamedTuple):
 
     length: float
     work: str
-    words: str
+    description: str
 
 
 def _check_hole(needle: NeedleSpec, drops: Sequence[complex]) -> None:

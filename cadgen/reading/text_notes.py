@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from cadgen.core.notation import quoted
-from cadgen.reading.cells import Grid, Note, Row
+from cadgen.reading.cells import Grid, Row, TextNote
 from cadgen.reading.unit_names import words_of
 from cadgen.reading.vocabulary import plain
 
@@ -25,16 +25,16 @@ def is_a_comment(row: Row) -> bool:
     return bool(re.match(r"#( |$)|//", row.cells[0]))
 
 
-def _note(grid: Grid, row: Row, text: str) -> Note:
-    return Note(f"{quoted(text)} in {grid.noun} {row.line}", text[:200], row.line)
+def _note(grid: Grid, row: Row, text: str) -> TextNote:
+    return TextNote(f"{quoted(text)} in {grid.noun} {row.line}", text[:200], row.line)
 
 
-def titles(grid: Grid, first_line: int) -> list[Note]:
+def titles(grid: Grid, first_line: int) -> list[TextNote]:
     """List the rows above the first reading, with the header."""
     return [_note(grid, row, " ".join(row.cells)) for row in grid.rows if row.line < first_line]
 
 
-def _among_the_rows(grid: Grid, first_line: int) -> Iterator[Note]:
+def _among_the_rows(grid: Grid, first_line: int) -> Iterator[TextNote]:
     seen = set()
     for row in grid.rows:
         if row.line < first_line or len(row.numbers) == len(row.cells):
@@ -48,34 +48,36 @@ def _among_the_rows(grid: Grid, first_line: int) -> Iterator[Note]:
             yield _note(grid, row, text)
 
 
-def other_notes(grid: Grid, first_line: int) -> list[Note]:
+def other_notes(grid: Grid, first_line: int) -> list[TextNote]:
     """List all text of the file that is no title, and the telling words of its name."""
     name = re.sub(r"[\W_]+", " ", grid.path.stem.lower())
-    telling = [Note("the file's name", words, is_a_name=True) for words in _TELLING_IN_A_NAME.findall(name)]
+    telling = [
+        TextNote("the file's name", words, is_a_name=True) for words in _TELLING_IN_A_NAME.findall(name)
+    ]
     return [*_among_the_rows(grid, first_line), *grid.notes, *telling]
 
 
-def all_notes(grid: Grid, first_line: int) -> list[Note]:
+def all_notes(grid: Grid, first_line: int) -> list[TextNote]:
     return [*titles(grid, first_line), *other_notes(grid, first_line)]
 
 
-def is_in_the_header(note: Note, labels: Sequence[str]) -> bool:
+def is_in_the_header(note: TextNote, labels: Sequence[str]) -> bool:
     return bool(note.line) and set(words_of(note.text)) <= {
         word for each in labels for word in words_of(each)
     }
 
 
-def prose(grid: Grid, first_line: int, labels: Sequence[str]) -> list[Note]:
+def notes_without_header(grid: Grid, first_line: int, labels: Sequence[str]) -> list[TextNote]:
     """List all notes but the header, whose cells are read one by one."""
     notes = all_notes(grid, first_line)
     return [each for each in notes if each.line >= first_line or not is_in_the_header(each, labels)]
 
 
-def first_saying(notes: Iterable[Note], words: re.Pattern[str]) -> Note | None:
+def first_matching(notes: Iterable[TextNote], words: re.Pattern[str]) -> TextNote | None:
     return next((note for note in notes if words.search(plain(note.text))), None)
 
 
-def stated_ratio(notes: Iterable[Note], words: re.Pattern[str]) -> tuple[Note, float] | None:
+def stated_ratio(notes: Iterable[TextNote], words: re.Pattern[str]) -> tuple[TextNote, float] | None:
     """Find a ratio other than 1 that follows one of `words`, as in "Scale 2:1"."""
     for note in notes:
         text = plain(note.text)
