@@ -21,12 +21,13 @@ _SAME_STEP = 0.02
 
 
 def _is_even(angles: Sequence[float]) -> bool:
+    """Tells whether the angles are evenly spaced."""
     steps = [after - before for before, after in pairwise(angles)]
     return not steps or max(steps) - min(steps) < _SAME_STEP
 
 
 def _unpacked(angle: float, with_seconds: bool) -> float | None:
-    """Turn 2.30 into 2.5. Give None if it would have 60 or more minutes or seconds."""
+    """Turns 2.30 into 2.5 degrees. Returns None if it would have 60 or more minutes or seconds."""
     degrees, minutes = divmod(round(abs(angle) * 100, 6), 100)
     minutes, seconds = divmod(round(minutes * 100, 4), 100) if with_seconds else (minutes, 0)
     if max(minutes, seconds) >= 60:
@@ -35,31 +36,37 @@ def _unpacked(angle: float, with_seconds: bool) -> float | None:
 
 
 def _with_next_column(header: Header, rows: Sequence[Row], angles: list[float]) -> list[float]:
-    """Add a column of minutes. "Min" may be a minimum or a time, so it must make the steps even."""
+    """Adds a column of minutes. "Min" may be a minimum or a time, so it must make the spacing even."""
     column = header.columns[0] + 1
-    label = header.labels[column].lower() if column < len(header.labels) else ""
+    label = header.label_at(column).lower()
     if column in header.columns or not re.search(rf"(?<!\w){_MINUTES}", label) or _is_even(angles):
         return angles
     minutes = (number_in(row.cell(column)) or 0 for row in rows)
-    summed = [angle + math.copysign(each / 60, angle) for angle, each in zip(angles, minutes, strict=True)]
+    summed = [
+        angle + math.copysign(minute / 60, angle) for angle, minute in zip(angles, minutes, strict=True)
+    ]
     return summed if _is_even(summed) else angles
 
 
 def with_minutes(
     grid: Grid, header: Header, rows: Sequence[Row], angles: list[float]
 ) -> tuple[list[float], list[Finding]]:
-    """Give the first column in decimal degrees, and a warning if its cells contradict its header."""
+    """Returns the first column in decimal degrees, and a warning if its cells contradict its header."""
     label = header.label(0)
     cells = [row.cell(header.columns[0]) for row in rows]
     if not _PACKED.search(label.lower()) or any(unit_in(cell) or "°" in cell for cell in cells):
         return _with_next_column(header, rows, angles), []
     with_seconds = bool(_SECONDS.search(label.lower()))
-    unpacked = [each for angle in angles if (each := _unpacked(angle, with_seconds)) is not None]
+    unpacked = [degrees for angle in angles if (degrees := _unpacked(angle, with_seconds)) is not None]
     if len(unpacked) == len(angles) and (_is_even(unpacked) or not _is_even(angles)):
         return unpacked, []
-    why = "some would have 60 or more minutes" if len(unpacked) < len(angles) else "their steps are even so"
+    reason = (
+        "some would have 60 or more minutes"
+        if len(unpacked) < len(angles)
+        else "they are evenly spaced only in that way"
+    )
     message = (
         f"{grid.path.name}: {quoted(label)} says degrees and minutes, but the angles are read as decimal "
-        f"degrees, since {why}. Correct the header, or write the angles as 2°30'."
+        f"degrees, since {reason}. Correct the header, or write the angles as 2°30'."
     )
-    return angles, [warning(grid.purpose.ambiguity, message)]
+    return angles, [warning(grid.purpose.ambiguity, message, place=grid.purpose.file_place())]

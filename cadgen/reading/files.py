@@ -1,4 +1,4 @@
-"""The one place where users' files are opened and decoded."""
+"""Opens and decodes users' files. No other module does."""
 
 import codecs
 import os
@@ -20,11 +20,15 @@ _BYTE_ORDER_MARKS = (
 MEGABYTE = 1_000_000
 _IN_MEMORY: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
 _ALLOWED_FOLDER: ContextVar[Path | None] = ContextVar("fence", default=None)
+_UTF16_ZEROS = 1 / 8
+"""A file is UTF-16 if more than this part of its bytes are zeros at even places, or at odd ones. Digits and
+Latin letters in UTF-16 give one half, and other encodings give none.
+"""
 
 
 @contextmanager
 def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
-    """Within this, `files` are read as if they had been written already."""
+    """Reads `files` from memory within this context, as if they had been written already."""
     token = _IN_MEMORY.set({**(_IN_MEMORY.get() or {}), **files})
     try:
         yield
@@ -34,7 +38,7 @@ def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
 
 @contextmanager
 def fenced(folder: Path) -> Iterator[None]:
-    """Within this, a design can name only files in or under `folder`."""
+    """Lets a design name only files in or under `folder`, within this context."""
     token = _ALLOWED_FOLDER.set(folder.resolve())
     try:
         yield
@@ -43,23 +47,26 @@ def fenced(folder: Path) -> Iterator[None]:
 
 
 def within_the_fence(path: Path) -> Path:
-    if (fence := _ALLOWED_FOLDER.get()) is None:
+    """Returns `path`, and refuses it if it lies outside the folder that `fenced` allows."""
+    if (folder := _ALLOWED_FOLDER.get()) is None:
         return path
     with suppress(OSError, ValueError, RuntimeError):  # A name that cannot be, or a loop of links.
         # The first test asks nothing of the system, so a network path is refused before it is looked up.
-        if Path(os.path.normpath(path)).is_relative_to(fence) and path.resolve().is_relative_to(fence):
+        if Path(os.path.normpath(path)).is_relative_to(folder) and path.resolve().is_relative_to(folder):
             return path
     raise InputError(
-        f"{path}: the editor reads only the design's folder. Copy the file there, and name that."
+        f"{path}: the editor reads only the design's folder. Copy the file there, and use the name of the "
+        "copy."
     )
 
 
 def too_large(name: object, megabytes: int, what: str) -> InputError:
+    """Returns the error for a file that is over its limit. `what` names the kind of file."""
     return InputError(f"{name}: the limit for a {what} is {megabytes} MB, and this one is larger.")
 
 
 def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
-    """The whole of a regular file that is within its limit."""
+    """Returns the whole of a regular file of at most `megabytes`. `what` names its kind in messages."""
     data = (_IN_MEMORY.get() or {}).get(path)
     if data is None:
         data = _from_disk(path, megabytes, what)
@@ -69,6 +76,7 @@ def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
 
 
 def _from_disk(path: Path, megabytes: int, what: str) -> bytes:
+    """Reads at most one byte more than the limit, which is enough to show that a file is too large."""
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError(f"{path}: this is not a file. Name the {what} itself.")
@@ -84,20 +92,21 @@ def _from_disk(path: Path, megabytes: int, what: str) -> bytes:
 
 
 def marked_encoding(data: bytes) -> str | None:
+    """Returns the encoding that a byte order mark or the zeros of UTF-16 show, if any."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) / 8:
+    if max(even, odd) > _UTF16_ZEROS * len(data):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
 def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, bool]:
-    """The text with plain line ends, and whether its encoding is certain.
+    """Returns the text with plain line ends, and whether its encoding is certain.
 
-    A file that is not Unicode is read as Windows-1251. Digits, Latin letters and the degree sign
-    are the same in all Windows code pages, so a caller that needs no more can trust them.
+    A file that is not Unicode is read as Windows-1251. Digits, Latin letters and the degree sign are the same
+    in all Windows code pages, so a caller that needs no more can trust them.
     """
     stated = marked_encoding(data) or encoding
     try:

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 from cadgen.reading.files import marked_encoding
 
 Family = Literal["dxf", "svg", "scan", "dwg", "pdf", "drawing", "picture", "model", "document"]
-"""Formats of one family have the same reader, or the same cure."""
+"""Formats of one family have the same reader, or get the same advice."""
 BINARY_DXF = b"AutoCAD Binary DXF\r\n\x1a\0"
 GZIP = b"\x1f\x8b"
 _HEAD = 65_536
-"""Bytes that are looked at: enough for the longest comments that programs put first."""
+"""This many bytes are looked at, which is enough for the longest comments that programs put first."""
 
 _SIGNATURES: tuple[tuple[bytes, str, Family], ...] = (
     (re.escape(BINARY_DXF), "a DXF drawing", "dxf"),
@@ -45,27 +45,35 @@ _TEXTS: tuple[tuple[str, str, Family], ...] = (
 _DXF = re.compile(r"\s*(999 *\n.*\n *)*0 *\n *SECTION\b")
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+", re.S | re.IGNORECASE)
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
+_STL_TITLE = 80
+"""A binary STL starts with a title of this many bytes."""
+_STL_HEADER = 84
+"""The count of its triangles follows, and ends its header at this byte."""
+_STL_TRIANGLE = 50
+"""Each triangle then takes this many bytes."""
 
 
 class FileFormat(NamedTuple):
-    """A file's format. Its name follows the words "this is"."""
+    """Names a file's format. In a message, the name follows the words "this is"."""
 
     name: str
     family: Family
 
 
 def head_of(data: bytes) -> str:
-    """Gives the start of a file as text, with plain line ends."""
+    """Returns the start of a file as text, with plain line ends."""
     head = data[:_HEAD].decode(marked_encoding(data[:_HEAD]) or "latin-1", "replace")
     return re.sub(r"\r*\n|\r", "\n", head.lstrip("\ufeff"))
 
 
 def _is_binary_stl(data: bytes) -> bool:
-    """It has no signature, but its length follows from its count of triangles."""
-    return len(data) > 84 and len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+    """Tells a binary STL, which has no signature, by a length that agrees with its count of triangles."""
+    triangles = int.from_bytes(data[_STL_TITLE:_STL_HEADER], "little")
+    return len(data) > _STL_HEADER and len(data) == _STL_HEADER + _STL_TRIANGLE * triangles
 
 
 def _format_of_text(head: str) -> FileFormat | None:
+    """Recognises a format that is saved as text, from the start of the file."""
     if _DXF.match(head):
         return FileFormat("a DXF drawing", "dxf")
     prolog = next(_PROLOG.finditer(head))
@@ -84,7 +92,7 @@ def _format_of_text(head: str) -> FileFormat | None:
 
 
 def format_of(data: bytes) -> FileFormat | None:
-    """Gives a file's format, or None if it may be a table, a log or an embroidery file."""
+    """Returns a file's format, or None if it may be a table, a log or an embroidery file."""
     for pattern, name, family in _SIGNATURES:
         if re.match(pattern, data, re.S):
             return FileFormat(name, family)

@@ -31,19 +31,28 @@ _NO_ANGLE = re.compile(r"(?:[°º]|\bdeg) ?[cf]\b|\bn ?[°º]", re.IGNORECASE)
 
 
 class Header(NamedTuple):
+    """Says where a table's numbers are, and what its columns are called."""
+
     start: int
-    """The index of the first row that must hold numbers."""
+    """This is the index of the first row that must hold numbers."""
     columns: list[int]
+    """These are the two wanted columns, counted from 0."""
     labels: list[str]
+    """These head all the columns. The list is empty if the table has no header."""
     per_turn: float | None = None
     """This is how much of the first column makes a turn, if the user has said so."""
 
     def label(self, which: int) -> str:
-        """Of one of the wanted columns."""
-        return self.labels[self.columns[which]] if self.columns[which] < len(self.labels) else ""
+        """Returns the label of the first wanted column (0) or of the second (1)."""
+        return self.label_at(self.columns[which])
+
+    def label_at(self, column: int) -> str:
+        """Returns the label of any column, counted from 0. It is empty if the column has none."""
+        return self.labels[column] if column < len(self.labels) else ""
 
 
 def _only_units(cell: str) -> bool:
+    """Tells whether a cell holds units of length or angle, and no other word."""
     words = words_of(with_inches_spelled(cell).replace("°", " deg "))
     return bool(words) and all(
         word in LENGTH_UNITS or word in ANGLE_UNITS or _ANGLE_QUALIFIER.fullmatch(word) for word in words
@@ -51,7 +60,7 @@ def _only_units(cell: str) -> bool:
 
 
 def _is_a_row_of_units(row: Row) -> bool:
-    """Tell a row such as "deg, 0.01 mm" from the first row of numbers."""
+    """Tells a row such as "deg, 0.01 mm" from the first row of numbers."""
     rest = [cell for cell in row.cells if cell.strip("-") and not _only_units(cell)]
     has_words = any(map(_only_units, row.cells))
     if all(unit_named(cell) or re.fullmatch(r"[(\[][^\d]+[)\]]", cell) for cell in rest):
@@ -60,10 +69,12 @@ def _is_a_row_of_units(row: Row) -> bool:
 
 
 def _with_unit(label: str, unit: str) -> str:
+    """Joins a label and its unit."""
     return f"{label} {unit}" if unit[:1] in ("", "(", "[") else f"{label}, {unit}"
 
 
 def _names(label: str, column: int, wanted: list[str], purpose: Purpose) -> bool:
+    """Tells whether a label names the first or second `column`. `wanted` has the user's names, if any."""
     if wanted:
         return words_of(label) == words_of(wanted[column])
     words = words_of(_NO_ANGLE.sub(" ", label).replace("°", " deg "))
@@ -73,7 +84,7 @@ def _names(label: str, column: int, wanted: list[str], purpose: Purpose) -> bool
 
 
 def _one_angle_and_one_length(labels: list[str], purpose: Purpose) -> list[int]:
-    """Choose a lift table's columns if just one can be its angle, and just one is a length."""
+    """Chooses a lift table's columns if only one can be its angle, and only one is a length."""
     angles, lengths = [], []
     for column, label in enumerate(labels if purpose.key == "table" else ()):
         text, stated = vocabulary.plain(label), unit_of_label(label)
@@ -89,7 +100,7 @@ def _one_angle_and_one_length(labels: list[str], purpose: Purpose) -> list[int]:
 
 
 def _cannot_be_the_unit(cell: str, label: str) -> bool:
-    """Tell that "Deg" is not the unit of a "Lift" before it, nor "mm" that of a "Lift (in)"."""
+    """Tells that "Deg" is not the unit of a "Lift" before it, nor "mm" that of a "Lift (in)"."""
     if cell.startswith(("(", "[")):
         return False
     if unit_of_label(cell):
@@ -98,8 +109,9 @@ def _cannot_be_the_unit(cell: str, label: str) -> bool:
 
 
 def _labels(grid: Grid, index: int) -> list[str]:
-    """Give a header's cells. Spaces and commas also split "X, mm" in two, so units go back to their names."""
+    """Returns a header's cells, with each unit joined to its name where the delimiter split "X, mm"."""
     cells = grid.rows[index].cells
+    # The row under the header may hold units, so the one after it shows how many columns there are.
     width = len(grid.rows[min(index + 2, len(grid.rows) - 1)].cells)
     labels: list[str] = []
     for cell in cells:
@@ -118,16 +130,18 @@ def _labels(grid: Grid, index: int) -> list[str]:
             labels[-1] = _with_unit(labels[-1], cell)
         else:
             labels.append(cell)
-    return labels[1:] if grid.delimiter == " " and labels[0] == "#" and len(labels) == 3 else labels
+    # In "# angle lift", the sign marks a comment and heads no column.
+    is_commented = grid.delimiter == " " and labels[0] == "#" and len(labels) == 3
+    return labels[1:] if is_commented else labels
 
 
 def _per_turn(spec: TableSpec) -> float | None:
-    """A stitch pattern has no angles, and so no such key."""
+    """Returns a lift table's `per_turn`. A stitch pattern has no angles, and so no such key."""
     return getattr(spec, "per_turn", None)
 
 
 def named_header(grid: Grid, spec: TableSpec) -> Header | None:
-    """The first row that names both columns, and any row of units under it."""
+    """Finds the first row that names both columns, if there is one, with any row of units under it."""
     refuse_rows_for_columns(grid, spec)
     wanted = [column for column in spec.columns if isinstance(column, str)]
     numbered = [column - 1 for column in spec.columns if isinstance(column, int)]
@@ -135,16 +149,16 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
         if len(row.numbers) == len(row.cells) and not wanted:
             continue
         labels = _labels(grid, index)
-        found = [
+        candidates = [
             [k for k, text in enumerate(labels) if _names(text, column, wanted, grid.purpose)]
             for column in (0, 1)
         ]
-        if not all(found):
+        if not all(candidates):
             continue
-        if max(map(len, found)) > 1 and not numbered:
-            refuse_blocks(grid, grid.rows[index + 1 :], labels, found[0][0])
+        if max(map(len, candidates)) > 1 and not numbered:
+            refuse_blocks(grid, grid.rows[index + 1 :], labels, candidates[0][0])
             raise grid.refuse(row, f"several columns could be the ones wanted. {grid.purpose.choose}")
-        columns = numbered or [matches[0] for matches in found]
+        columns = numbered or [matches[0] for matches in candidates]
         if stray := next((above for above in grid.rows[:index] if set(columns) <= set(above.numbers)), None):
             raise grid.refuse(stray, "there are numbers above the header. Keep one table in the file.")
         under = grid.rows[index + 1] if index + 1 < len(grid.rows) else None
@@ -159,8 +173,15 @@ def named_header(grid: Grid, spec: TableSpec) -> Header | None:
     return None
 
 
+def _counts_the_rows(rows: list[Row]) -> bool:
+    """Tells whether the first column of numbers counts the rows, from 0 or from 1."""
+    columns = rows[0].numbers
+    numbers = [number_in(row.cell(columns[0])) for row in rows if row.numbers == columns]
+    return len(numbers) > 1 and numbers in ([*range(len(numbers))], [*range(1, len(numbers) + 1)])
+
+
 def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
-    """For a table in which no row names both columns. `first` is its first row with two numbers."""
+    """Chooses the columns where no row names both. `first` is the index of the first row with two numbers."""
     row, labels = grid.rows[first], []
     if first and not (above := grid.rows[first - 1]).numbers and not above.cells[0].startswith("#"):
         cells = _labels(grid, first - 1)
@@ -175,15 +196,8 @@ def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
                 f"the header {quoted(' '.join(labels))} does not name {grid.purpose.pair}. "
                 f"{grid.purpose.choose}",
             )
-        counter = [
-            number_in(each.cell(row.numbers[0])) for each in grid.rows[first:] if each.numbers == row.numbers
-        ]
-        counts = (
-            len(row.numbers) > 2
-            and len(counter) > 1
-            and counter in ([*range(len(counter))], [*range(1, len(counter) + 1)])
-        )
-        if len(row.numbers) != 2 + counts:
+        is_numbered_pair = len(row.numbers) == 3 and _counts_the_rows(grid.rows[first:])
+        if len(row.numbers) != 2 and not is_numbered_pair:
             raise grid.refuse(
                 row,
                 f"there is no header, and it is unclear which numbers are {grid.purpose.pair}. "
@@ -201,6 +215,7 @@ def _unnamed(grid: Grid, spec: TableSpec, first: int) -> Header:
 
 
 def find_header(grid: Grid, spec: TableSpec) -> Header:
+    """Finds a table's header and its two wanted columns, or refuses the table."""
     first = next((k for k, row in enumerate(grid.rows) if len(row.numbers) >= 2), None)
     if first is None:
         raise InputError(
@@ -212,7 +227,9 @@ def find_header(grid: Grid, spec: TableSpec) -> Header:
 
 
 def length_unit(grid: Grid, spec: TableSpec, header: Header, columns: list[int]) -> tuple[str, float]:
-    """The name and the size in mm of the unit of the first of `columns`. Failing its own, it takes the
-    others', and then the design's."""
+    """Returns the name and the size in mm of the unit of the first of `columns`.
+
+    A column that states no unit takes that of the other columns, and then the design's.
+    """
     name = column_unit(grid, spec, header.start, header.labels, columns)
     return name, MILLIMETRES[name]

@@ -2,7 +2,7 @@
 
 import re
 
-from cadgen.reading.unit_names import ANGLE_UNITS, words_of
+from cadgen.reading.unit_names import ANGLE_UNITS, MAX_LABEL_LENGTH, words_of
 
 _SPELLINGS = {
     "per cent": r"%|per ?cent(?:age)?|pct|prozent|відсотк\w+|процент\w*",
@@ -34,28 +34,30 @@ _REMARK = re.compile(
 )
 """A word of these says what was measured, or how, and is no unit."""
 _LONGEST_UNIT = 2
-"""More words than this are a remark."""
+"""A unit has at most this many words. More words are a remark."""
 _RATE = re.compile(
     r"\b(?:[mcµμu]?m|in|inch|thou|ft|м?м) ?/ ?(?:°|(?:deg|grad|rad|s|sec|sek|ms|min|с|рад|град)(?![^\W\d²³]))"
 )
 
 
 def _plain(label: str) -> str:
-    return " ".join(label[:200].lower().replace("_", " ").split())
+    """Returns a label in lower case, with single spaces between its words."""
+    return " ".join(label[:MAX_LABEL_LENGTH].lower().replace("_", " ").split())
 
 
 def _set_apart(text: str) -> list[str]:
+    """Returns the parts of a text that stand where a unit does: in brackets, or after a comma or "in"."""
     return [(match[1] or match[2]).strip() for match in _SET_APART.finditer(text)]
 
 
 def unit_named(text: str) -> str | None:
-    """Name the unit that the whole of `text` spells, as "% of max" does."""
+    """Returns the unit that the whole of `text` spells, as "% of max" does."""
     text = _plain(text).strip("()[] ")
     return next((name for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
 
 
 def non_length_unit(label: str) -> str | None:
-    """Name the unit of a header such as "Lift (V)", "Cycle %" or "swing_deg", if it is no length."""
+    """Returns the unit of a header such as "Lift (V)", "Cycle %" or "swing_deg", if it is no length."""
     text = _plain(label)
     if name := next(filter(None, map(unit_named, _set_apart(text))), None):
         return name
@@ -69,17 +71,18 @@ def non_length_unit(label: str) -> str | None:
 
 
 def unit_in_a_note(text: str, subject: str) -> str | None:
-    """Name the unit in a sentence such as "Angles are in gon", if it begins with a word of `subject`."""
+    """Returns the unit in a sentence such as "Angles are in gon", if it starts with a word of `subject`."""
     match = re.search(rf"\b(?:{subject})(?: [a-z]+){{0,2}}?(?: in| as|:) ([^,;.()]+)", _plain(text))
     return unit_named(match[1]) if match else None
 
 
 def says_degrees(label: str) -> bool:
+    """Tells whether a label has a degree sign, or a word for degrees."""
     return "°" in label or "º" in label or any(ANGLE_UNITS.get(word) == "deg" for word in words_of(label))
 
 
 def unknown_unit(label: str) -> str | None:
-    """Give what stands in the place of a unit, in a header that states no unit of length."""
+    """Returns what stands in the place of a unit, in a header that states no unit of length."""
     for text in _set_apart(_plain(label)):
         words = words_of(text)
         is_a_remark = len(words) > _LONGEST_UNIT or any(map(_REMARK.fullmatch, words))
@@ -89,4 +92,5 @@ def unknown_unit(label: str) -> str | None:
 
 
 def is_a_rate(label: str) -> bool:
+    """Tells whether a label has a unit such as mm/s or in/deg."""
     return bool(_RATE.search(_plain(label)))

@@ -1,4 +1,4 @@
-"""Numbers with their unit as text: "12 mm", "1/2 in", '1 1/4"', "17 lbf/in"."""
+"""Reads numbers that are text with a unit: "12 mm", "1/2 in", '1 1/4"' or "17 lbf/in"."""
 
 import re
 import unicodedata
@@ -12,22 +12,24 @@ _QUANTITY = re.compile(
     r"|(?P<decimal>[0-9]{1,9}(?:[.,][0-9]{0,20})?|\.[0-9]{1,20}))"
     r" ?(?P<unit>[^0-9 .,/].*?)\.?"
 )
+_MAX_LENGTH = 80
+"""Only this many characters are read, which is more than any quantity has."""
 
 
 def _plain_fractions(text: str) -> str:
-    """1¼ becomes 1 1/4."""
+    """Writes a fraction such as 1¼ as 1 1/4."""
     spelled = re.sub("[¼-¾⅐-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     return " ".join(spelled.replace("⁄", "/").split())
 
 
 def examples(base: str) -> str:
-    """How to write a quantity whose unit is `base`."""
+    """Returns words that list the units in which a quantity of the unit `base` may be written."""
     return f"one of these units: {', '.join([base, *filter(str.isascii, SPELLINGS[base])])}"
 
 
 def parse_quantity(text: str, base: str) -> float:
-    """In the unit `base`."""
-    match = _QUANTITY.fullmatch(_plain_fractions(text[:80]))
+    """Returns the value of a text in the unit `base`. Raises ValueError if it is no such quantity."""
+    match = _QUANTITY.fullmatch(_plain_fractions(text[:_MAX_LENGTH]))
     sizes = {name.lower(): size for name, size in ({base: 1.0} | SPELLINGS[base]).items()}
     if match is None or match["unit"].lower() not in sizes:
         raise ValueError(

@@ -1,7 +1,7 @@
-"""How every reader asks the user, where two readings of a file would give different parts.
+"""Asks the user a question where two readings of a file would give different parts.
 
-A reader that can go on with the likelier reading gives the question as a warning. One that cannot gives it
-as a refusal. Either way the answers are values of one key: a key of the design file, or a command's flag.
+A reader that can go on with the likelier reading gives the question as a warning. One that cannot gives it as
+a refusal. In both cases the answers are values of one key: a key of the design file, or a command's flag.
 """
 
 import json
@@ -12,22 +12,23 @@ from pathlib import Path
 from typing import Any
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Edit, Finding, offer, warning
+from cadgen.core.findings import Edit, Finding, Place, offer, warning
 from cadgen.core.notation import format_number, one_line
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT, PATTERN_IN_DOUBT, TABLE_IN_DOUBT
 
 OPTIONS = "options"
-"""The home of the keys that `copy` and `inspect` take as flags."""
+"""This is the `home` of the keys that `copy` and `inspect` take as flags."""
 
 
 def _argument(value: object) -> str:
+    """Writes a value as the argument of a flag."""
     if isinstance(value, tuple | list):
         return ",".join(map(_argument, value))
     return format_number(value, 6) if isinstance(value, float) else one_line(str(value))
 
 
 def setting(home: str, key: str, value: object) -> str:
-    """An answer as the user types it: `table.units = "in"` in a design, or `--units in` in a command."""
+    """Writes an answer as the user types it: `table.units = "in"` in a design, `--units in` in a command."""
     if home != OPTIONS:
         spelled = (
             format_number(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
@@ -42,11 +43,16 @@ def setting(home: str, key: str, value: object) -> str:
 
 @dataclass(frozen=True)
 class Question:
-    """A doubt about the file at `path`, which a value of `key` settles.
+    """Holds a question about an ambiguous file, which a value of one key settles.
 
-    `doubt` is one or more sentences that follow the file's name. `answers` maps each value of the key to the
-    words that follow it, such as "if its numbers are inches". `home` is the design's table that holds the
-    key, "pattern" or "table", or else `OPTIONS`.
+    Attributes:
+        path: The file.
+        problem: One or more sentences, which follow the file's name in the message.
+        key: The key that settles the question.
+        answers: Maps each value of the key to the words that follow it, such as "if its numbers are inches".
+        home: The design's table that holds the key, "pattern" or "table", or else `OPTIONS`.
+        steps: The numbers of the stitches that the question is about, counted from 1.
+        angle: The angle on the cam that `problem` names as its place, in degrees.
     """
 
     path: Path
@@ -54,29 +60,45 @@ class Question:
     key: str
     answers: Mapping[Any, str]
     home: str
+    steps: tuple[int, ...] = ()
+    angle: float | None = None
 
     @property
     def _choices(self) -> str:
-        choices = (f"{setting(self.home, self.key, value)} {means}" for value, means in self.answers.items())
+        """Returns the sentence that lists the answers."""
+        choices = (
+            f"{setting(self.home, self.key, value)} {condition}" for value, condition in self.answers.items()
+        )
         return f"Use {', or '.join(choice.rstrip() for choice in choices)}."
 
     def warning(self) -> Finding:
-        """For a reader that has gone on with one reading. In a design, the answers become its cures."""
-        message = f"{self.path.name}: {self.problem}"
+        """Returns the question as a warning, for a reader that has gone on with one reading.
+
+        In a design, the answers become its cures, and the key is its place. The paths of a lift table start
+        inside its track. A flag is no key of a design, so it gives the place no key.
+        """
+        message, identity = f"{self.path.name}: {self.problem}", (self.key,)
+        key_path = () if self.home == OPTIONS else (self.home, self.key)
+        place = Place(key_path, steps=self.steps, angle=self.angle)
         if self.home == OPTIONS:
-            return warning(MEASUREMENTS_IN_DOUBT, f"{message} {self._choices}", identity=(self.key,))
+            return warning(
+                MEASUREMENTS_IN_DOUBT, f"{message} {self._choices}", identity=identity, place=place
+            )
         edits = (
             Edit(
-                (self.home, self.key),
+                key_path,
                 list(value) if isinstance(value, tuple) else value,
-                f"{self.home}.{self.key} = <> {means}",
+                f"{self.home}.{self.key} = <> {condition}",
             )
-            for value, means in self.answers.items()
+            for value, condition in self.answers.items()
         )
+        remedies = offer(*edits)
         if self.home == "pattern":
-            return warning(PATTERN_IN_DOUBT, message, offer(*edits), identity=(self.key,))
-        return warning(TABLE_IN_DOUBT, message, offer(*edits), identity=(self.key,), advice=self._choices)
+            return warning(PATTERN_IN_DOUBT, message, remedies, identity=identity, place=place)
+        return warning(
+            TABLE_IN_DOUBT, message, remedies, identity=identity, place=place, advice=self._choices
+        )
 
     def refusal(self) -> InputError:
-        """For a reader that cannot go on without the answer."""
+        """Returns the question as an error, for a reader that cannot go on without the answer."""
         return InputError(f"{self.path}: {self.problem} {self._choices}")

@@ -12,14 +12,14 @@ from xml.etree.ElementTree import Element
 import svgelements
 
 from cadgen.core.errors import InputError
-from cadgen.reading.header import MILLIMETRES
+from cadgen.reading.unit_names import MILLIMETRES
 
 NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _SIZE = re.compile(r"\s*([0-9]*\.?[0-9]+(?:e[-+]?\d)?)\s*(mm|cm|in|pt|pc|px|)\s*")
 _UNITS = MILLIMETRES | {"pc": 25.4 / 6}
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _LAYER, _TRANSPARENT = "data-cadgen-layer", "data-cadgen-transparent"
-"""Attributes that are put on a group, for the library to hand down to its shapes."""
+"""These attributes are put on a group, and the library hands them down to its shapes."""
 _INKSTITCH_HELPER = re.compile(r"url\(['\"]?#inkstitch-(guide-line|anchor-line|pattern)-marker")
 _NO_OPACITY = re.compile(r"(?<![-\w])opacity\s*:\s*0*\.?0+%?\s*(;|$)")
 
@@ -32,7 +32,9 @@ def refusing_damage(path: Path) -> Iterator[None]:
     except InputError:
         raise
     except ElementTree.ParseError as problem:
-        raise InputError(f"{path}: this is not whole SVG ({problem}). Save it again as plain SVG.") from None
+        raise InputError(
+            f"{path}: this is not a complete SVG file ({problem}). Save it again as plain SVG."
+        ) from None
     except Exception:  # A damaged drawing fails in any of a dozen ways.
         raise InputError(
             f"{path}: a path, size or transform in it cannot be read. Save it again as plain SVG."
@@ -40,11 +42,12 @@ def refusing_damage(path: Path) -> Iterator[None]:
 
 
 def _tag(element: Element) -> str:
+    """Returns an element's tag without its namespace."""
     return element.tag.rpartition("}")[2]
 
 
 def _link(element: Element) -> str:
-    """Gives the id of what a `use` shows, or "" for any other element."""
+    """Returns the id of what a `use` shows, or "" for any other element."""
     links = (value for key, value in element.attrib.items() if key.endswith("href"))
     return next(links, "")[1:] if _tag(element) == "use" else ""
 
@@ -55,7 +58,7 @@ def _count(element: Element, by_id: dict[str, Element], counted: dict[Element, i
         counted[element] = limit + 1  # So that an element which uses itself is too large.
         inner = [*element, *([by_id[_link(element)]] if _link(element) in by_id else [])]
         numbers = len(NUMBER.findall(element.get("d", "") + " " + element.get("points", "")))
-        counted[element] = 1 + numbers + sum(_count(each, by_id, counted, limit) for each in inner)
+        counted[element] = 1 + numbers + sum(_count(child, by_id, counted, limit) for child in inner)
     return counted[element]
 
 
@@ -69,7 +72,7 @@ def _annotations(root: Element, by_id: dict[str, Element]) -> Iterator[Element]:
     for element in root.iter():
         ends = [element.get(f"{_INKSCAPE}connection-{end}", "")[1:] for end in ("start", "end")]
         joined = [by_id[end] for end in ends if end in by_id]
-        if any(_link(each).startswith("inkstitch_ignore_object") for each in joined):
+        if any(_link(end_element).startswith("inkstitch_ignore_object") for end_element in joined):
             yield from joined
         if _link(element).startswith("inkstitch_ignore_layer"):
             layer = element
@@ -86,21 +89,21 @@ def _annotations(root: Element, by_id: dict[str, Element]) -> Iterator[Element]:
 
 
 def _check(element: Element, path: Path) -> None:
-    """Refuses what the library gets wrong."""
+    """Refuses an element that the library would read wrongly."""
     if re.search(
         r"transform-(origin|box)", f"{element.attrib} {element.text if _tag(element) == 'style' else ''}"
     ):
         raise InputError(
             f"{path}: it uses transform-origin, which cadgen cannot follow. Save it as plain SVG."
         )
-    # The library stops at a stray character, and drops an odd number, without a word.
+    # The library stops at a stray character, and drops an odd number, with no error.
     outline, points = element.get("d", ""), element.get("points", "")
     if re.search(r"[^-+.,\s0-9eEmMlLhHvVcCsSqQtTaAzZ]", outline + points) or len(NUMBER.findall(points)) % 2:
         raise ValueError
 
 
 def _decoded(data: bytes) -> str | bytes:
-    """The XML parser reads no Chinese, Japanese or Korean encoding, so a declared one is decoded first."""
+    """Decodes a declared encoding, since the XML parser reads no Chinese, Japanese or Korean one."""
     data = data.lstrip(b" \t\r\n") if data.lstrip()[:2] == b"<?" else data
     declared = re.match(rb"""<\?xml[^>]{0,80}encoding=["']([-\w]+)""", data)
     return data.decode(declared[1].decode(), "replace") if declared and b"16" not in declared[1] else data
@@ -127,12 +130,12 @@ def open_svg(data: bytes, path: Path, limit: int, too_many: Callable[[Path], Inp
 
 
 def view_box(root: Element) -> list[float]:
-    """Gives its x, y, width and height, or nothing if there is none."""
+    """Returns the view box's x, y, width and height, or an empty list if there is none."""
     return [float(number) for number in re.findall(r"[^\s,]+", root.get("viewBox", ""))]
 
 
 def size_page(root: Element, units: str | None) -> float | None:
-    """Sizes the page in the library's own pixels, and gives the mm of one; None if the file does not say.
+    """Sizes the page in the library's own pixels. Returns the mm of one, or None if the file does not say.
 
     Any of `units` but "px" is the unit of the file's own numbers, whatever size its page states.
     """
@@ -153,17 +156,19 @@ def size_page(root: Element, units: str | None) -> float | None:
 
 
 def _is_visible(shape: Any) -> bool:
+    """Tells whether a shape is neither hidden nor wholly transparent."""
     values = shape.values
     transparent = _TRANSPARENT in values or _NO_OPACITY.search(f"opacity:{values.get('opacity')}")
     return values.get("visibility") not in ("hidden", "collapse") and not transparent
 
 
 def _is_painted(shape: Any) -> bool:
+    """Tells whether a shape has a fill or a stroke, whatever their opacity."""
     return any(shape.values.get(paint) not in ("none", "transparent") for paint in ("fill", "stroke"))
 
 
 def shows_paint(shape: Any, paint: str) -> bool:
-    """Says whether a shape has a "fill" or a "stroke" that is not wholly transparent."""
+    """Tells whether a shape has a "fill" or a "stroke" that is not wholly transparent."""
     values = shape.values
     if values.get(paint) in ("none", "transparent") or getattr(getattr(shape, paint), "alpha", None) == 0:
         return False
@@ -171,7 +176,10 @@ def shows_paint(shape: Any, paint: str) -> bool:
 
 
 def _leaves_a_mark(shape: Any) -> bool:
-    """A stroked straight line has no inside to fill. A line typed with no style at all counts as drawn."""
+    """Tells whether a shape's paint can be seen.
+
+    A stroked straight line has no inside to fill. A line typed with no style at all counts as drawn.
+    """
     if shows_paint(shape, "stroke"):
         return True
     parts = [type(part) for part in shape.segments(transformed=False)]
@@ -180,27 +188,29 @@ def _leaves_a_mark(shape: Any) -> bool:
 
 
 def shown_shapes(root: Element, wanted: Any = svgelements.Shape) -> list[Any]:
-    """Gives the shapes, texts and pictures that can be seen, in order, with their transforms unapplied.
+    """Returns the shapes, texts and pictures that can be seen, in order, with their transforms unapplied.
 
     Shapes with neither fill nor stroke count only in a file that has no others. Those whose paint is
     transparent count only in a file that shows none of the `wanted` classes.
     """
     drawing = svgelements.SVG.parse(io.BytesIO(ElementTree.tostring(root)), reify=False, on_error="raise")
     drawn = svgelements.Shape | svgelements.Text | svgelements.Image
-    shapes = [each for each in drawing.elements() if isinstance(each, drawn) and _is_visible(each)]
-    for is_seen, classes in ((_is_painted, svgelements.Shape), (_leaves_a_mark, wanted)):
-        seen = [shape for shape in shapes if not isinstance(shape, svgelements.Shape) or is_seen(shape)]
-        if any(isinstance(shape, classes) for shape in seen):
-            shapes = seen
+    shapes = [
+        element for element in drawing.elements() if isinstance(element, drawn) and _is_visible(element)
+    ]
+    for shows, classes in ((_is_painted, svgelements.Shape), (_leaves_a_mark, wanted)):
+        showing = [shape for shape in shapes if not isinstance(shape, svgelements.Shape) or shows(shape)]
+        if any(isinstance(shape, classes) for shape in showing):
+            shapes = showing
     return shapes
 
 
 def dashes_of(shape: Any) -> list[float]:
-    """Gives the lengths of the dashes and gaps of a shape's stroke, or nothing if it is solid."""
-    dashes = [float(each) for each in NUMBER.findall(shape.values.get("stroke-dasharray", ""))]
+    """Returns the lengths of the dashes and gaps of a shape's stroke, or an empty list if it is solid."""
+    dashes = [float(length) for length in NUMBER.findall(shape.values.get("stroke-dasharray", ""))]
     return dashes if any(dashes[1::2] or dashes) and shape.values.get("stroke") != "none" else []
 
 
 def layer_of(shape: Any) -> str:
-    """Gives the name of its Inkscape layer, or else the id of its outermost group."""
+    """Returns the name of a shape's Inkscape layer, or else the id of its outermost group."""
     return str(shape.values.get(_LAYER, ""))

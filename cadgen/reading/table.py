@@ -1,4 +1,4 @@
-"""Reads two columns of numbers from rows of cells. What is in doubt is refused, never guessed."""
+"""Reads two columns of numbers from a grid of cells. An ambiguous cell is refused, never guessed."""
 
 import math
 import re
@@ -25,16 +25,22 @@ from cadgen.reading.vocabulary import STATISTIC, plain
 ROWS_SKIPPED = FindingType(
     "rows-skipped",
     "note",
-    meaning="What was kept or left out of a pattern, and from which sheet.",
-    action="",
+    meaning="Some rows under a table's header were left out, because they are comments or footers, such "
+    "as a total. The message names them.",
+    action="Nothing, if those rows hold no stitch and no reading. Otherwise give each of them its two "
+    "numbers.",
 )
 
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|разом|всього|усього|сума|итого)\b", re.IGNORECASE)
+_MIN_HUNDREDS = 100
+"""Whole numbers above this may be counts that are about to pass a thousand."""
+_LEAP = 4
+"""No lift falls to less than one part in this many from its hundreds, and then stays there."""
 
 
 def _is_footer(grid: Grid, row: Row, columns: list[int]) -> bool:
-    """Whether a row after the last one of numbers cannot be a mistyped one."""
+    """Tells whether a row after the last one of numbers is a footer, and cannot be a mistyped row."""
     cells = [row.cell(k) for k in columns]
     if _SUMMARY.match(row.cells[0]):
         return True
@@ -45,7 +51,7 @@ def _is_footer(grid: Grid, row: Row, columns: list[int]) -> bool:
 
 
 def _data_rows(grid: Grid, header: Header) -> list[Row]:
-    """Without comments and footers."""
+    """Returns the rows under the header, without comments and footers."""
     rows = [
         row
         for row in grid.rows[header.start :]
@@ -62,7 +68,7 @@ def _data_rows(grid: Grid, header: Header) -> list[Row]:
 
 
 def _check_columns(grid: Grid, rows: list[Row], header: Header, chosen: bool) -> None:
-    """A comma that splits a number, or a space that splits a name, shifts the columns."""
+    """Refuses rows whose columns have shifted, as when a comma splits a number or a space splits a name."""
     width = len(header.labels) or len(rows[0].cells)
     narrowest, longest = min(row.width for row in rows), max(len(row.cells) for row in rows)
     for row in rows:
@@ -75,15 +81,19 @@ def _check_columns(grid: Grid, rows: list[Row], header: Header, chosen: bool) ->
             raise grid.refuse(
                 row,
                 f"has {row.width} cells, not {width}. If commas are also its decimal signs, save the table "
-                f'with ";" between cells; otherwise mend the row, or set {grid.purpose.option("delimiter")}.',
+                'with ";" between cells; otherwise correct the row, or set '
+                f"{grid.purpose.option('delimiter')}.",
             )
         if grid.delimiter == " " and not chosen and (spilled or longest < width):
             raise grid.refuse(row, f"has {len(row.cells)} cells, not {width}. {grid.purpose.choose}")
 
 
 def _check_decimals(grid: Grid, rows: list[Row], columns: list[int]) -> None:
+    """Refuses a number such as 1,234 in a table whose other cells have a decimal point."""
     cells = [(row, row.cell(k)) for row in rows for k in columns]
-    for row, cell in cells if any("." in cell for _, cell in cells) else ():
+    if not any("." in cell for _, cell in cells):
+        return
+    for row, cell in cells:
         if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell):
             raise grid.refuse(
                 row, f"{quoted(cell)} may be thousands, as other cells have a point. Use one decimal sign."
@@ -91,14 +101,15 @@ def _check_decimals(grid: Grid, rows: list[Row], columns: list[int]) -> None:
 
 
 def _check_thousands(grid: Grid, rows: list[Row], column: int, factor: float) -> None:
-    """Refuse a column that runs 764, 974, 1.214, where the sign can only part the thousands."""
+    """Refuses a column that runs 764, 974, 1.214, where the point can only separate the thousands."""
     grouped = [row for row in rows if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", row.cell(column))]
     whole = [abs(int(row.cell(column))) for row in rows if re.fullmatch(r"-?\d{1,3}", row.cell(column))]
     if not grouped or len(grouped) + len(whole) < len(rows):
         return
     largest = max(abs(number_in(row.cell(column)) or 0) for row in grouped)
-    # No lift leaps from its hundreds to a quarter of them and stays there, nor is one a few micrometres.
-    leaps = len(grouped) > 2 and len({each for each in whole if each > max(100, 4 * largest)}) > 1
+    hundreds = {number for number in whole if number > max(_MIN_HUNDREDS, _LEAP * largest)}
+    leaps = len(grouped) > 2 and len(hundreds) > 1
+    # No lift is only a few micrometres either.
     if leaps or factor == MILLIMETRES["um"]:
         raise grid.refuse(
             grouped[0],
@@ -108,13 +119,14 @@ def _check_thousands(grid: Grid, rows: list[Row], column: int, factor: float) ->
 
 
 def _has_other_unit(cell: str, factor: float | None) -> bool:
+    """Tells whether a cell states another unit than its column's. `factor` is as in `_value`."""
     if (name := unit_in(cell)) is None:
         return False
     return MILLIMETRES.get(name) != factor
 
 
 def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: bool) -> float:
-    """`factor` is the mm of a length's unit, and None for an angle.
+    """Returns a cell's length in mm, or its angle. `factor` is the mm of a length's unit, None for an angle.
 
     An angle comes out in degrees if its cell has a unit, unless the header says that it is `in_radians`.
     """
@@ -130,7 +142,7 @@ def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: 
         raise grid.refuse(
             row,
             f"in column {column + 1}, {what}. Correct it or delete the row; "
-            f"{grid.purpose.option('columns')} chooses others.",
+            f"{grid.purpose.option('columns')} chooses other columns.",
         )
     if factor is None:
         if (name := unit_in(cell)) == "deg" and in_radians:
@@ -148,7 +160,11 @@ def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: 
 def read_columns(
     grid: Grid, header: Header, factors: Sequence[float | None], chosen: bool = False
 ) -> tuple[list[Row], list[list[float]], list[Finding]]:
-    """The rows of numbers, and the values of each wanted column. `chosen` is whether the user named those."""
+    """Returns the rows of numbers, the values of each wanted column, and the findings on them.
+
+    Each of `factors` is the mm of a column's unit, or None for a column of angles. Lengths come out in mm.
+    `chosen` is true if the user named the columns.
+    """
     rows, purpose = _data_rows(grid, header), grid.purpose
     _check_columns(grid, rows, header, chosen)
     _check_decimals(grid, rows, header.columns)
@@ -159,8 +175,9 @@ def read_columns(
     values = [[_value(grid, row, *column, in_radians) for column in columns] for row in rows]
     findings = [question.warning() for question in grid.unit_questions[:1]]
     if skipped := sorted({row.line for row in grid.rows[header.start :]} - {row.line for row in rows}):
-        message = f"{grid.path.name}: no {purpose.row} in {numbered(grid.noun, skipped)}; left out."
-        findings.append(note(ROWS_SKIPPED, message))
+        lines = numbered(grid.noun, skipped)
+        message = f"{grid.path.name}: there is no {purpose.row} in {lines}, so that text is left out."
+        findings.append(note(ROWS_SKIPPED, message, place=purpose.file_place()))
     if not chosen and grid.hidden_columns & set(header.columns):
         numbers = tuple(column + 1 for column in header.columns)
         message = f"{purpose.pair} are read from {numbered('column', numbers)}, of which one is hidden."
@@ -168,10 +185,10 @@ def read_columns(
         findings.append(question.warning())
     wanted = list(map(list, zip(*values, strict=True)))
     if factors[0] is None:  # The columns are an angle and a length.
-        wanted[0], doubts = with_minutes(grid, header, rows, wanted[0])
-        findings += [*doubts, *block_warnings(grid, rows, header.labels, header.columns)]
-        wanted[0], doubts = in_degrees(grid, header, rows, wanted[0])
-        findings += doubts
+        wanted[0], on_minutes = with_minutes(grid, header, rows, wanted[0])
+        findings += [*on_minutes, *block_warnings(grid, rows, header.labels, header.columns)]
+        wanted[0], on_the_unit = in_degrees(grid, header, rows, wanted[0])
+        findings += on_the_unit
         if not chosen:
             findings += column_warnings(grid, header, rows, wanted[1]) or valve_lift_warnings(
                 grid, header, rows
@@ -180,6 +197,9 @@ def read_columns(
 
 
 def table_drops(grid: Grid, spec: TableSpec, header: Header) -> tuple[list[complex], list[Finding]]:
-    sizes = [length_unit(grid, spec, header, header.columns[::way])[1] for way in (1, -1)]
-    rows, (xs, ys), findings = read_columns(grid, header, sizes, bool(spec.columns))
+    """Returns a stitch table's needle drops as x + iy in mm, and the findings on them."""
+    x_column, y_column = header.columns
+    _, x_size = length_unit(grid, spec, header, [x_column, y_column])
+    _, y_size = length_unit(grid, spec, header, [y_column, x_column])
+    rows, (xs, ys), findings = read_columns(grid, header, [x_size, y_size], bool(spec.columns))
     return list(map(complex, xs, ys)), [*findings, *stitch_number_warnings(grid, rows, header)]

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from cadgen.reading.unit_names import LENGTH_UNITS, MILLIMETRES, unit_of_label
+from cadgen.reading.unit_names import LENGTH_UNITS, MAX_LABEL_LENGTH, MILLIMETRES, unit_of_label
 
 _IN_WORDS = {
     r"tenths|zehntel|десят(?:[иы]х|ые|і)": " 0.1 ",
@@ -30,12 +30,15 @@ _FORMS = tuple(
         ),
     )
 )
+"""These match, in order: "0.01 mm", "10 µm", "mm x 100", "x 1000 in", and a factor alone, as "(0.01)"."""
 _OF_A_TOLERANCE = re.compile(r"(?:±|\+/?-|@|\b(?:at|to|res\w*|tol\w*|lash|bei|при|точн\w+))[ .:=]*$")
 """A length after one of these says how or where the column was measured, and is not its unit."""
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 
 
 class Factor(NamedTuple):
+    """Holds the factor that a header puts on its unit."""
+
     part: float
     """This is the part of `unit` that the column counts in."""
     unit: str | None
@@ -44,14 +47,16 @@ class Factor(NamedTuple):
     """This is true for "mm x 10", where the unit and the numbers could each be the multiplied one."""
 
     def name(self, unit: str, power: int = 1) -> str | None:
-        """Give the name in `MILLIMETRES` of this part of `unit`, if it has one."""
+        """Returns the name in `MILLIMETRES` of this part of `unit`, if it has one. A `power` of -1 inverts
+        it.
+        """
         size = MILLIMETRES[unit] * self.part**power
-        return next((name for name, each in MILLIMETRES.items() if math.isclose(each, size)), None)
+        return next((name for name, known in MILLIMETRES.items() if math.isclose(known, size)), None)
 
 
 def _plain(label: str) -> str:
-    """Write a label's factors with digits, decimal points and "^"."""
-    text = re.sub("10(?=[⁻²³⁴⁵⁶])", "10^", label[:200].lower()).translate(_SUPERSCRIPTS)
+    """Writes a label's factors with digits, decimal points and "^"."""
+    text = re.sub("10(?=[⁻²³⁴⁵⁶])", "10^", label[:MAX_LABEL_LENGTH].lower()).translate(_SUPERSCRIPTS)
     for words, digits in _IN_WORDS.items():
         text = re.sub(rf"\b(?:{words})\b", digits, text)
     text = re.sub(r"\bдюйма\b", "дюйм", re.sub(_FILLER, " ", text))
@@ -59,13 +64,14 @@ def _plain(label: str) -> str:
 
 
 def _value(number: str) -> float:
+    """Reads a factor such as "0.01", "1/100" or "10^-3"."""
     if "/" in number:
         return 1 / int(number.partition("/")[2])
     return float(re.sub(r"^10(?:\^|(?=-))", "1e", number))
 
 
 def factor_of_label(label: str) -> Factor | None:
-    """Find the factor on a label's unit. In "lift (mm), gauge 0.01 mm" there is none."""
+    """Finds the factor on a label's unit. In "lift (mm), gauge 0.01 mm" there is none."""
     text = _plain(label)
     for match in filter(None, (form.search(text) for form in _FORMS)):
         before, value = text[: match.start()], _value(match["number"])
@@ -80,5 +86,5 @@ def factor_of_label(label: str) -> Factor | None:
             return Factor(value, unit, either_way=bool(re.search(f"{_TIMES} ?$", before)))
         # No cam is measured in hundreds of millimetres, so "mm x 100" says that the numbers were multiplied.
         is_small_unit = unit in ("um", "thou", "uin")
-        return Factor(min(value, 1 / value), unit, value > 1 and (value == 10 or is_small_unit))
+        return Factor(min(value, 1 / value), unit, either_way=value > 1 and (value == 10 or is_small_unit))
     return None

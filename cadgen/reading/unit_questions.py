@@ -29,12 +29,14 @@ _CONVERSIONS = {
     "milliradians": f"{_SWING} / 1000. Otherwise check the columns.",
     "per cent": "Multiply each by the full length that it is a part of, and head the column with its unit.",
 }
-_SCALED = ("counts", "a sensor's signal")
+"""This tells the user how to turn each other quantity into lengths."""
+_SIGNAL = "a sensor's signal"
+_SCALED = ("counts", _SIGNAL)
 """One of these may stand for a unit of length, which the key `units` can then name."""
 
 
 def refuse_other_quantities(grid: Grid, spec: TableSpec, where: str, label: str) -> None:
-    """Refuse a column whose `label` states a unit that is no length."""
+    """Refuses a column whose `label` states a unit that is no length."""
     name = None if _MAY_BE_A_LENGTH.search(label) else non_length_unit(label)
     if name in _CONVERSIONS:
         raise InputError(f"{grid.path}: {where} gives {name}, but lengths are needed. {_CONVERSIONS[name]}")
@@ -46,35 +48,43 @@ def refuse_other_quantities(grid: Grid, spec: TableSpec, where: str, label: str)
         )
 
 
-def unit_question(grid: Grid, doubt: str, taken: str, other: str | None = None) -> Question:
+def unit_question(grid: Grid, problem: str, taken: str, other: str | None = None) -> Question:
+    """Returns the question whether the numbers are in the unit `taken`, or in `other`.
+
+    By default the other unit is inches beside mm, and mm beside any other.
+    """
     other = other or ("in" if taken == "mm" else "mm")
     answers = {other: f"if its numbers are in {spelled(other)}", taken: f"if they are in {spelled(taken)}"}
-    return Question(grid.path, doubt, "units", answers, grid.purpose.key)
+    return Question(grid.path, problem, "units", answers, grid.purpose.key)
 
 
 def spelled(name: str) -> str:
+    """Returns a unit's name for a sentence, where "in" would read as a word."""
     return "inches" if name == "in" else name
 
 
 def label_questions(grid: Grid, where: str, label: str, taken: str) -> Iterator[Question]:
-    """Ask about a label that states no unit of length, but has something in the place of one."""
+    """Asks about a label that states no unit of length, but has something in the place of one."""
     if not unknown_unit(label) and taken != "in" and vocabulary.INCHES.search(vocabulary.plain(label)):
         yield unit_question(grid, f"{where} may mean that the table is in inches.", taken)
     elif word := unknown_unit(label):
-        doubt = f"{where} has {quoted(word)}, which is no unit of length that cadgen knows."
-        yield unit_question(grid, f"{doubt} If it is another unit, convert the column.", taken)
+        problem = f"{where} has {quoted(word)}, which is no unit of length that cadgen knows."
+        yield unit_question(grid, f"{problem} If it is another unit, convert the column.", taken)
     elif (name := non_length_unit(label)) and name != "time":
-        yield unit_question(grid, f"{where} may give {name}. Convert the column to lengths, if so.", taken)
+        yield unit_question(
+            grid, f"{where} may give {name}. If it does, convert the column to lengths.", taken
+        )
 
 
 def rate_questions(grid: Grid, label: str, taken: str) -> Iterator[Question]:
+    """Asks about a label whose unit is a rate, such as mm/s."""
     if is_a_rate(label):
-        doubt = f"the header {quoted(label)} gives a rate, but lengths are needed. Check the columns."
-        yield Question(grid.path, doubt, "units", {taken: "if they are lengths"}, grid.purpose.key)
+        problem = f"the header {quoted(label)} gives a rate, but lengths are needed. Check the columns."
+        yield Question(grid.path, problem, "units", {taken: "if they are lengths"}, grid.purpose.key)
 
 
 def _units_named(text: str) -> Iterator[str]:
-    """Name the units of length in free text. A word that may be no unit counts only where a unit stands."""
+    """Yields the units of length in free text. A word that may be no unit counts only where a unit stands."""
     text = INCH_MARK.sub('"', _QUOTATION.sub(" ", text.replace("_", " ")))
     for match in re.finditer(r'[^\W\d_]+|["″]', text):
         before, word, after = text[: match.start()], match[0], text[match.end() :]
@@ -91,7 +101,7 @@ def _units_named(text: str) -> Iterator[str]:
 
 
 def _is_a_declaration(note: TextNote) -> bool:
-    """Tell a sentence that only states the table's unit, such as "All dimensions in mm"."""
+    """Tells whether a note only states the table's unit, as "All dimensions in mm" does."""
     rest = [
         word
         for word in words_of(note.text)
@@ -101,7 +111,7 @@ def _is_a_declaration(note: TextNote) -> bool:
 
 
 def note_questions(grid: Grid, notes: Sequence[TextNote], taken: str, is_stated: bool) -> Iterator[Question]:
-    """Ask about notes that name another unit, and refuse one that declares it.
+    """Asks about notes that name another unit, and refuses one that declares it.
 
     Where the column's own unit `is_stated`, only a declaration is asked about.
     """
@@ -110,14 +120,14 @@ def note_questions(grid: Grid, notes: Sequence[TextNote], taken: str, is_stated:
         other = next((name for name in named if name != taken), None)
         declares = _is_a_declaration(note) and taken not in named
         if other and (declares or not is_stated):
-            doubt = f"{note.where} may mean that the table is in {spelled(other)}."
+            problem = f"{note.where} may mean that the table is in {spelled(other)}."
             if is_stated:
                 answers = {taken: "if the column is right; otherwise correct the file"}
-                yield Question(grid.path, doubt, "units", answers, grid.purpose.key)
+                yield Question(grid.path, problem, "units", answers, grid.purpose.key)
             elif declares:
-                raise unit_question(grid, doubt, taken, other).refusal()
+                raise unit_question(grid, problem, taken, other).refusal()
             else:
-                yield unit_question(grid, doubt, taken, other)
-        elif not is_stated and (name := unit_in_a_note(note.text, _VALUES)) in ("per cent", _SCALED[1]):
-            doubt = f"{note.where} may mean that the table gives {name}. Convert it to lengths, if so."
-            yield Question(grid.path, doubt, "units", {taken: "if not"}, grid.purpose.key)
+                yield unit_question(grid, problem, taken, other)
+        elif not is_stated and (name := unit_in_a_note(note.text, _VALUES)) in ("per cent", _SIGNAL):
+            problem = f"{note.where} may mean that the table gives {name}. If it does, convert it to lengths."
+            yield Question(grid.path, problem, "units", {taken: "if not"}, grid.purpose.key)

@@ -9,17 +9,20 @@ from cadgen.reading.table_spec import TableSpec
 from cadgen.reading.unit_names import LENGTH_UNITS, words_of
 
 _MAX_ROWS = 6
-"""A table that lies on its side has a row for each quantity, and so no more than this."""
+"""A table that runs across the page has a row for each quantity, and so no more than this."""
 _MIN_ACROSS = 4
+"""A row with fewer numbers is an ordinary one, such as a count with x and y."""
 _MIN_ACROSS_UNNAMED = 10
 """Without names, a row must hold more numbers than the nine of a probe's log."""
 _SAME_STRIDE = 0.01
-"""Strides that differ by less than this part differ only by rounding."""
+"""Row spacings that differ by less than this part differ only by rounding."""
+_MAX_FILE_ROWS = 200
+"""A file with more rows than this, titles included, runs down the page."""
 
 
 def refuse_rows_for_columns(grid: Grid, spec: TableSpec) -> None:
-    """Refuse a table that has its angles, or its x, along one row and its values along another."""
-    if len(grid.rows) > 200:
+    """Refuses a table that has its angles, or its x, along one row and its values along another."""
+    if len(grid.rows) > _MAX_FILE_ROWS:
         return
     rows = [row for row in grid.rows if len(row.numbers) >= 2]
     across = min((len(row.numbers) for row in rows), default=0)
@@ -41,13 +44,16 @@ def refuse_rows_for_columns(grid: Grid, spec: TableSpec) -> None:
 
 
 def _column(rows: Sequence[Row], column: int) -> list[float]:
+    """Returns the numbers in a column."""
     return [number for row in rows if (number := number_in(row.cell(column))) is not None]
 
 
 def _continuation(rows: Sequence[Row], labels: Sequence[str], column: int) -> int | None:
-    """Find a column under the same header whose angles go on where those of `column` end, or lead to them."""
+    """Finds a column with the same label whose angles continue those of `column`, or lead up to them."""
     own = _column(rows, column)
-    for other, label in enumerate(labels if len(own) > 1 and column < len(labels) else ()):
+    if len(own) < 2 or column >= len(labels):
+        return None
+    for other, label in enumerate(labels):
         if other != column and label == labels[column] and (angles := _column(rows, other)):
             stride = own[-1] - own[-2]
             for gap in (angles[0] - own[-1], own[0] - angles[-1]):
@@ -57,6 +63,7 @@ def _continuation(rows: Sequence[Row], labels: Sequence[str], column: int) -> in
 
 
 def _goes_on(column: int) -> str:
+    """Returns the message for a table that continues in `column`, counted from 0."""
     return (
         f"the table is in blocks side by side, and another part of it starts in column {column + 1}. Move "
         "the blocks under one another, in two columns."
@@ -64,6 +71,7 @@ def _goes_on(column: int) -> str:
 
 
 def refuse_blocks(grid: Grid, rows: Sequence[Row], labels: Sequence[str], column: int) -> None:
+    """Refuses a table whose angles in `column` continue in another column."""
     if (other := _continuation(rows, labels, column)) is not None:
         raise InputError(f"{grid.path}: {_goes_on(other)}")
 
@@ -71,10 +79,14 @@ def refuse_blocks(grid: Grid, rows: Sequence[Row], labels: Sequence[str], column
 def block_warnings(
     grid: Grid, rows: Sequence[Row], labels: Sequence[str], columns: list[int]
 ) -> list[Finding]:
-    """Warn if the chosen columns are one block of several. Refuse a block that ends far from its start."""
+    """Warns if the chosen columns are one block of several. Refuses a block that ends far from its start.
+
+    A block whose ends differ by more than half of its stroke cannot be a whole turn.
+    """
     if (other := _continuation(rows, labels, columns[0])) is None:
         return []
     values = _column(rows, columns[1])
     if values and abs(values[-1] - values[0]) > (max(values) - min(values)) / 2:
         refuse_blocks(grid, rows, labels, columns[0])
-    return [warning(grid.purpose.ambiguity, f"{grid.path.name}: {_goes_on(other)} Only one block is read.")]
+    message = f"{grid.path.name}: {_goes_on(other)} Only one block is read."
+    return [warning(grid.purpose.ambiguity, message, place=grid.purpose.file_place())]

@@ -6,9 +6,12 @@ is searched for in text that `plain` has prepared.
 
 import re
 
+from cadgen.reading.unit_names import MAX_LABEL_LENGTH
+
 
 def plain(text: str) -> str:
-    return text[:200].lower().replace("_", " ").replace("’", "'")
+    """Prepares a text for this module's patterns: in lower case, with spaces for underscores."""
+    return text[:MAX_LABEL_LENGTH].lower().replace("_", " ").replace("’", "'")
 
 
 def _any(*parts: str) -> re.Pattern[str]:
@@ -51,7 +54,7 @@ DOWNWARDS = _any(
 UPWARDS = _any(r"\b(?:rise|up)\b|anstieg|mont[ée]e|salita|subida|stijging|wznios|підйом|подъ[её]м")
 VALVE = _any(r"valve|ventil|клапан")
 OF_THE_CAM = _any(r"\bcam|lobe|tappet|lifter|follower|nocken|st[öo](?:ß|ss)el|кулач|штовхач|толкател")
-"""These two cover only English, German, Ukrainian and Russian."""
+"""This and `VALVE` cover only English, German, Ukrainian and Russian."""
 SWING = _any(
     r"\bswing|\brotation|schwenk|schwingwinkel|ausschlag|oscill?a|d[ée]battement|zwenk|uitslag|wychyl",
     r"хитан|качан|поворот",

@@ -1,4 +1,4 @@
-"""An XLSX workbook as rows of cells."""
+"""Reads one sheet of an XLSX workbook as a grid of cells."""
 
 import io
 import posixpath
@@ -17,26 +17,32 @@ import openpyxl
 from cadgen.core.errors import InputError, suggest
 from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import numbered, quoted
-from cadgen.reading.cells import AS_A_PERCENTAGE, Grid, Row, TextNote, filled
+from cadgen.reading.cells import AS_A_PERCENTAGE, MAX_NOTE_LENGTH, Grid, Row, TextNote, filled
 from cadgen.reading.files import MEGABYTE
 from cadgen.reading.questions import Question
-from cadgen.reading.table_spec import Purpose, TableSpec
+from cadgen.reading.table_spec import MAX_COLUMNS, Purpose, TableSpec
 
 SHEET_READ = FindingType(
     "sheet-read",
     "note",
-    meaning="What was kept or left out of a pattern, and from which sheet.",
-    action="",
+    meaning="A pattern, a lift table or measurements came from a workbook. The message names the sheet "
+    "that was read.",
+    action="Nothing, if that is the right sheet. Otherwise name another with `pattern.sheet`, "
+    "`table.sheet` or `--sheet`.",
 )
 
 
 _EXCEL_ROWS = 1_048_576
+"""A sheet of Excel has at most this many rows."""
 _FORMAT_PARTS = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*\]|\[[^]]*\]|[_*].|([%;°º″”µ]|\'+)')
 """A number format has quoted text, escaped signs, a currency, codes, padding, and unquoted signs."""
 
 
 def _text(saved: Any, typed: Any) -> str:
-    """A formula whose value was never saved reads as "=", so that it is not taken for an empty cell."""
+    """Returns a cell's text. `saved` is the cell with its value, and `typed` the same with its formula.
+
+    A formula whose value was never saved reads as "=", so that it is not taken for an empty cell.
+    """
     if saved.value is None:
         return "=" if typed.data_type == "f" and saved.data_type != "str" else ""
     return str(saved.value)
@@ -44,7 +50,7 @@ def _text(saved: Any, typed: Any) -> str:
 
 @lru_cache(maxsize=256)
 def _shown_text(number_format: str) -> str:
-    """Give the text that a format shows beside a positive number, such as the "in" of `0.000" in"`."""
+    """Returns the text that a format shows beside a positive number, such as the "in" of `0.000" in"`."""
     text = ""
     for *literals, sign in _FORMAT_PARTS.findall(number_format):
         if sign == "%":
@@ -56,6 +62,7 @@ def _shown_text(number_format: str) -> str:
 
 
 def _row(line: int, saved: Any, typed: Any) -> Row:
+    """Makes a row from a sheet's cells, with the text that their number formats show."""
     shown = {
         k: _shown_text(cell.number_format or "") for k, cell in enumerate(saved) if cell.value is not None
     }
@@ -63,7 +70,7 @@ def _row(line: int, saved: Any, typed: Any) -> Row:
 
 
 def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[TextNote, ...]:
-    """Read the comments on a sheet's cells, which openpyxl does not give when it only reads."""
+    """Reads the comments on a sheet's cells, which openpyxl does not give in its read-only mode."""
     folder, name = posixpath.split(sheet_path)
     if (links := f"{folder}/_rels/{name}.rels") not in archive.namelist():
         return ()
@@ -73,26 +80,37 @@ def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[TextNote, ...]
         if link.get("Type", "").endswith("/comments")
     )
     return tuple(
-        TextNote(f"the comment on cell {quoted(each.get('ref', ''))}", "".join(each.itertext())[:200])
+        TextNote(
+            f"the comment on cell {quoted(comment.get('ref', ''))}",
+            "".join(comment.itertext())[:MAX_NOTE_LENGTH],
+        )
         for part in parts
         if part in archive.namelist()
-        for each in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment")
+        for comment in ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment")
     )
 
 
 def _rows(saved: Any, typed: Any) -> Iterator[Row]:
+    """Yields a sheet's rows. It ignores the size that the file states, which may be wrong."""
     saved.reset_dimensions()
     typed.reset_dimensions()
     pairs = islice(zip(saved.iter_rows(), typed.iter_rows(), strict=True), _EXCEL_ROWS)
-    yield from (_row(k, a[:1000], b) for k, (a, b) in enumerate(pairs, 1) if a)
+    yield from (
+        _row(line, values[:MAX_COLUMNS], formulas)
+        for line, (values, formulas) in enumerate(pairs, 1)
+        if values
+    )
 
 
 class _Sheet(NamedTuple):
+    """Holds one sheet of a workbook."""
+
     rows: list[Row]
     hidden: bool
     hidden_rows: set[int]
+    """These count from 1."""
     hidden_columns: set[int]
-    """Counted from 0."""
+    """These count from 0."""
     comments: tuple[TextNote, ...] = ()
 
     @property
@@ -101,12 +119,12 @@ class _Sheet(NamedTuple):
 
     @property
     def unsaved(self) -> Row | None:
-        """The first row with a formula that has no value."""
+        """Returns the first row with a formula that has no saved value."""
         return next((row for row in self.rows if "=" in row.cells), None)
 
 
 def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
-    """A sheet's hidden rows and columns, which openpyxl does not give when it only reads."""
+    """Returns a sheet's hidden rows and columns, which openpyxl does not give in its read-only mode."""
     rows, columns, number = set(), set(), 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         tag = element.tag.rpartition("}")[2]
@@ -114,14 +132,17 @@ def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
         hidden = element.get("hidden") in ("1", "true") or (tag in ("row", "col") and float(size) == 0)
         if tag == "row":
             number = int(element.get("r", number + 1))
-            rows |= {number} if hidden else set()
+            if hidden:
+                rows.add(number)
         elif tag == "col" and hidden:
-            columns |= set(range(int(element.attrib["min"]) - 1, min(int(element.attrib["max"]), 1000)))
+            columns |= set(
+                range(int(element.attrib["min"]) - 1, min(int(element.attrib["max"]), MAX_COLUMNS))
+            )
     return rows, columns
 
 
 def _sheets(data: bytes, path: Path, wanted: str | None, purpose: Purpose) -> dict[str, _Sheet]:
-    """Only the wanted sheet or, with none, the visible ones are given their rows."""
+    """Returns all sheets by name. Only the `wanted` one, or else each visible one, is given its rows."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
         if sum(member.file_size for member in archive.infolist()) > purpose.megabytes * MEGABYTE:
             raise InputError(
@@ -147,12 +168,13 @@ def _sheets(data: bytes, path: Path, wanted: str | None, purpose: Purpose) -> di
 
 
 def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: Purpose) -> str:
+    """Returns the name of the sheet to read, or refuses the workbook if that is unclear."""
     if wanted is not None and wanted not in sheets:
         raise InputError(f"{path}: there is no sheet {quoted(wanted)}. {suggest(wanted, sheets)}")
     tables = [name for name, sheet in sheets.items() if sheet.has_numbers]
     if len(tables) > 1:
-        doubt = f"the sheets {', '.join(map(quoted, tables))} all hold numbers."
-        raise Question(path, doubt, "sheet", dict.fromkeys(tables, ""), purpose.key).refusal()
+        problem = f"the sheets {', '.join(map(quoted, tables))} all hold numbers."
+        raise Question(path, problem, "sheet", dict.fromkeys(tables, ""), purpose.key).refusal()
     if tables:
         return tables[0]
     for name, sheet in sheets.items():
@@ -162,14 +184,15 @@ def _chosen(sheets: dict[str, _Sheet], path: Path, wanted: str | None, purpose: 
                 "Open the file in a spreadsheet and save it."
             )
     if wanted is None and (hidden := [name for name, sheet in sheets.items() if sheet.hidden]):
-        doubt = "no visible sheet holds a table, and a hidden one is only read if it is named."
-        raise Question(path, doubt, "sheet", dict.fromkeys(hidden, ""), purpose.key).refusal()
+        problem = "no visible sheet holds a table, and a hidden one is only read if it is named."
+        raise Question(path, problem, "sheet", dict.fromkeys(hidden, ""), purpose.key).refusal()
     return wanted or next(iter(sheets), "")
 
 
 def _notes(sheets: dict[str, _Sheet], name: str) -> tuple[TextNote, ...]:
+    """Returns the texts outside the rows of a sheet: its name, its comments, and the other sheets."""
     on_other_sheets = (
-        TextNote(f"row {row.line} of the sheet {quoted(title)}", " ".join(row.cells)[:200])
+        TextNote(f"row {row.line} of the sheet {quoted(title)}", " ".join(row.cells)[:MAX_NOTE_LENGTH])
         for title, sheet in sheets.items()
         if title != name
         for row in sheet.rows
@@ -182,6 +205,7 @@ def _notes(sheets: dict[str, _Sheet], name: str) -> tuple[TextNote, ...]:
 
 
 def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[Finding]]:
+    """Returns the grid of the chosen sheet, and the findings on sheets and hidden rows."""
     try:
         sheets = _sheets(data, path, spec.sheet, spec.purpose)
         name = _chosen(sheets, path, spec.sheet, spec.purpose)
@@ -192,9 +216,10 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
         raise InputError(
             f"{path}: this is not a readable XLSX workbook. Save it again as XLSX or CSV."
         ) from None
-    findings: list[Finding] = [note(SHEET_READ, f"{path.name}: read from the sheet {quoted(name)}.")]
+    message = f"{path.name}: it is read from the sheet {quoted(name)}."
+    findings: list[Finding] = [note(SHEET_READ, message, place=spec.purpose.file_place())]
     if others := [title for title, other in sheets.items() if title != name and other.unsaved]:
-        message = f"the sheet {quoted(others[0])} was passed over, as its formulas have no saved values."
+        message = f"the sheet {quoted(others[0])} was not read, because its formulas have no saved values."
         findings.append(
             Question(path, message, "sheet", {name: "if that is right"}, spec.purpose.key).warning()
         )
@@ -202,11 +227,13 @@ def workbook_grid(data: bytes, path: Path, spec: TableSpec) -> tuple[Grid, list[
     if spec.hidden_rows == "drop":
         rows = [row for row in rows if row.line not in sheet.hidden_rows]
     elif not spec.hidden_rows and (
-        unseen := [r.line for r in rows if r.line in sheet.hidden_rows and r.numbers]
+        hidden_lines := [row.line for row in rows if row.line in sheet.hidden_rows and row.numbers]
     ):
-        message = f"the hidden or filtered {numbered('row', unseen)} of the sheet {quoted(name)} counted too."
+        message = (
+            f"cadgen also read the hidden or filtered {numbered('row', hidden_lines)} of the sheet "
+            f"{quoted(name)}."
+        )
         choices = {"keep": "if that is right", "drop": "for the visible rows alone"}
         findings.append(Question(path, message, "hidden_rows", choices, spec.purpose.key).warning())
-    return Grid(
-        path, spec.purpose, rows, hidden_columns=frozenset(sheet.hidden_columns), notes=_notes(sheets, name)
-    ), findings
+    hidden_columns = frozenset(sheet.hidden_columns)
+    return Grid(path, spec.purpose, rows, hidden_columns=hidden_columns, notes=_notes(sheets, name)), findings
