@@ -17,13 +17,13 @@ from tests.reading.test_table_units import ANGLE, LIFT, Flags, read, table
 SKEWED = LIFT * (1 + 0.3 * np.sin(np.radians(ANGLE)))
 
 
-def doubts(findings):
+def questions(findings):
     return " ".join(each.message for each in findings if each.code.endswith("-in-doubt"))
 
 
 def assert_right(rows):
     assert rows.angle == pytest.approx(ANGLE, abs=1e-4) and rows.value == pytest.approx(LIFT, abs=1e-6)
-    assert not doubts(rows.findings)
+    assert not questions(rows.findings)
 
 
 def placed(content, text, place):
@@ -61,7 +61,7 @@ PLACES = pytest.mark.parametrize("place", ["footer", "comment", "side"])
 def test_a_declared_unit_is_asked_for(tmp_path, place, text):
     content = noted(text, place, 25.4)
     try:
-        asked = doubts(read(tmp_path, content).findings)
+        asked = questions(read(tmp_path, content).findings)
     except cadgen.InputError as refusal:
         asked = str(refusal)
     assert "may mean that the table is in inches" in asked
@@ -82,13 +82,13 @@ def test_a_declared_unit_is_asked_for(tmp_path, place, text):
 )
 def test_a_note_is_a_warning_that_a_key_settles(tmp_path, place, text, size, said, keys):
     content = noted(text, place, size)
-    assert said in doubts(read(tmp_path, content).findings)
+    assert said in questions(read(tmp_path, content).findings)
     assert_right(read(tmp_path, content, **keys))
 
 
 @PLACES
 def test_a_noted_direction(tmp_path, place):
-    assert "says clockwise" in doubts(read(tmp_path, noted("Read clockwise", place, lift=SKEWED)).findings)
+    assert "says clockwise" in questions(read(tmp_path, noted("Read clockwise", place, lift=SKEWED)).findings)
 
 
 @PLACES
@@ -120,7 +120,7 @@ def test_an_ordinary_note_is_no_alarm(tmp_path, place, text):
 )
 def test_the_name_of_the_file(tmp_path, name, said):
     (path := tmp_path / f"{name}.csv").write_text(table("angle,lift", lift=SKEWED))
-    found = doubts(read_rows(path, TableFile(file=path.name), True).findings)
+    found = questions(read_rows(path, TableFile(file=path.name), True).findings)
     assert said in found and bool(found) == bool(said)
 
 
@@ -142,7 +142,7 @@ def test_a_number_format_is_obeyed(tmp_path, formats, sizes):
 def test_the_header_counts_for_more_than_a_format(tmp_path):
     stale = {"header": ("angle", "lift (mm)"), "formats": ("0", '0.00" in"')}
     rows = workbook(tmp_path, **stale)
-    assert "shows inches" in doubts(rows.findings) and rows.value == pytest.approx(LIFT)
+    assert "shows inches" in questions(rows.findings) and rows.value == pytest.approx(LIFT)
     assert_right(workbook(tmp_path, **stale, units="mm"))
 
 
@@ -164,7 +164,7 @@ def test_a_format_that_is_no_length(tmp_path, shown, said):
     ],
 )
 def test_the_other_text_of_a_workbook(tmp_path, edit):
-    assert "inches" in doubts(workbook(tmp_path, edit=edit).findings)
+    assert "inches" in questions(workbook(tmp_path, edit=edit).findings)
 
 
 @pytest.mark.parametrize("label", ["lift (”)", "lift ['']", "lift, ins.", "lift ins", "lift ”", "lift (’’)"])
@@ -185,7 +185,7 @@ def test_inch_marks_in_cells_and_factors(tmp_path):
 )
 def test_an_unknown_unit_is_asked_about(tmp_path, label):
     content = table(f"angle;{label}", 1, "{};{}")
-    assert label in doubts(read(tmp_path, content).findings)
+    assert label in questions(read(tmp_path, content).findings)
     assert_right(read(tmp_path, content, units="mm"))
 
 
@@ -214,7 +214,7 @@ def test_a_column_that_holds_no_lengths(tmp_path, header, said):
 
 def test_a_valves_lift_in_a_title_or_at_the_retainer(tmp_path):
     for header in ("Valve lift of lobe 3\nangle,lift", "angle,retainer travel"):
-        assert "a valve's lift" in doubts(read(tmp_path, table(header)).findings)
+        assert "a valve's lift" in questions(read(tmp_path, table(header)).findings)
     for header in ("Valve lift is 1.6 times this\nangle,tappet lift", "Not valve lift\nangle,lift"):
         assert_right(read(tmp_path, table(header)))
 
@@ -266,6 +266,6 @@ def test_stitch_patterns_gain_the_same(tmp_path):
         return table_drops(grid, spec, find_header(grid, spec))
 
     assert drops("X (”),Y (ins)\n0,0.1\n0.2,0.3\n")[0] == pytest.approx([2.54j, 5.08 + 7.62j])
-    assert "in inches" in doubts(drops("X,Y\n0,1\n2,3\n# drawn in inches\n")[1])
+    assert "in inches" in questions(drops("X,Y\n0,1\n2,3\n# drawn in inches\n")[1])
     with pytest.raises(cadgen.InputError, match="Transpose it"):
         drops("X,0,1,2,3\nY,4,5,7,6\n")

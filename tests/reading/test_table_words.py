@@ -6,7 +6,7 @@ import pytest
 from cadgen import InputError
 from cadgen.motion.tables.rows import read_rows
 from cadgen.motion.tables.schema import TableFile
-from tests.reading.test_table_notes import SKEWED, assert_right, doubts, noted
+from tests.reading.test_table_notes import SKEWED, assert_right, noted, questions
 from tests.reading.test_table_units import ANGLE, LIFT, read, table
 
 
@@ -46,15 +46,15 @@ def test_two_lengths_are_still_asked_about(tmp_path):
     ],
 )
 def test_radii_of_the_surface_are_asked_about(tmp_path, head):
-    assert "pitch curve" in doubts(radii(tmp_path, head).findings)
-    assert not doubts(radii(tmp_path, head, values="pitch-radius").findings)
+    assert "pitch curve" in questions(radii(tmp_path, head).findings)
+    assert not questions(radii(tmp_path, head, values="pitch-radius").findings)
 
 
 @pytest.mark.parametrize(
     "title", ["Cam profile", "Outer radius 48.4", "Roller diameter 14", "Radii of the roller's centre"]
 )
 def test_other_titles_leave_radii_alone(tmp_path, title):
-    assert not doubts(radii(tmp_path, f"{title}\nangle,radius").findings)
+    assert not questions(radii(tmp_path, f"{title}\nangle,radius").findings)
 
 
 @pytest.mark.parametrize("place", ["title", "footer"])
@@ -75,8 +75,8 @@ def test_other_titles_leave_radii_alone(tmp_path, title):
 )
 def test_a_telling_note_is_asked_about(tmp_path, place, text, words, answer):
     content = noted(text, place, lift=SKEWED)
-    assert words in doubts(read(tmp_path, content).findings)
-    assert not doubts(read(tmp_path, content, **answer).findings)
+    assert words in questions(read(tmp_path, content).findings)
+    assert not questions(read(tmp_path, content, **answer).findings)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_a_telling_note_is_asked_about(tmp_path, place, text, words, answer):
     ],
 )
 def test_a_harmless_title_is_not(tmp_path, text):
-    assert not doubts(read(tmp_path, noted(text, "title", lift=SKEWED)).findings)
+    assert not questions(read(tmp_path, noted(text, "title", lift=SKEWED)).findings)
 
 
 @pytest.mark.parametrize(
@@ -108,15 +108,15 @@ def test_a_harmless_title_is_not(tmp_path, text):
 )
 def test_a_header_that_may_give_no_plain_lift(tmp_path, label, size, words, answer):
     content = table(f"angle,{label}", size)
-    assert words in doubts(read(tmp_path, content).findings)
-    assert not doubts(read(tmp_path, content, **answer).findings)
+    assert words in questions(read(tmp_path, content).findings)
+    assert not questions(read(tmp_path, content, **answer).findings)
 
 
 @pytest.mark.parametrize(
     ("label", "size"), [("swing (mm)", 1), ("lift (mm)", 7.4), ("lift (mm x 100)", 0.01)]
 )
 def test_a_stated_length_is_not_asked_about(tmp_path, label, size):
-    assert not doubts(read(tmp_path, table(f"angle,{label}", size)).findings)
+    assert not questions(read(tmp_path, table(f"angle,{label}", size)).findings)
 
 
 @pytest.mark.parametrize("sign", ".,")
@@ -133,4 +133,4 @@ def test_a_footer_of_statistics_is_left_out(tmp_path):
 
 def test_increments_are_not_taken_for_lifts_in_silence(tmp_path):
     rows = read(tmp_path, table("angle,lift increment (mm)", lift=np.gradient(LIFT)))
-    assert any("Add up a column of increments" in each.message for each in rows.findings)
+    assert any("replace it by its running sum" in each.message for each in rows.findings)

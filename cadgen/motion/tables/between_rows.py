@@ -9,20 +9,24 @@ from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.local_fits import neighbours
 
 _SAMPLES = np.linspace(0, 1, 9)[1:-1]
+"""The curve is checked at these parts of each interval between two rows."""
 
 
 class Overshoot(NamedTuple):
+    """Says how far a curve goes beyond its rows, in mm, and where."""
+
     size: float
     row: int
     """The overshoot lies between this row and the next."""
 
 
 def largest_overshoot(angle: Array, value: Array, curve: Callable[[Array], Array]) -> Overshoot:
-    """Find where the curve goes furthest beyond what its rows allow. Angles are degrees.
+    """Finds where the curve goes furthest beyond what its rows allow. Angles are degrees.
 
     Between two rows it should stay within their values. Where the rows on both sides slope up to them, a
     peak may lie between, which cannot be higher than those slopes lead. The same holds for a trough.
     """
+    # The columns of x and y are the row before, the two ends of the interval, and the row after.
     x, y = neighbours(angle, value, np.arange(len(angle)), np.arange(-1, 3))
     slopes, along = np.diff(y) / np.diff(x), x[:, [2]] * _SAMPLES
     from_before = y[:, [1]] + slopes[:, [0]] * along

@@ -1,4 +1,4 @@
-"""Polynomials fitted by least squares to a few rows round many places at once. Angles are degrees."""
+"""Fits cubics by least squares to a few rows round many places at once. Angles are degrees."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ _DEGREE = 3
 
 
 def neighbours(angle: Array, value: Array, rows: Array, offsets: Array) -> tuple[Array, Array]:
-    """For each of `rows`, give the angles from it to the rows at `offsets`, and their values.
+    """Returns the angles from each of `rows` to the rows at `offsets` from it, and the values there.
 
     The rows go on round the turn.
     """
@@ -20,15 +20,17 @@ def neighbours(angle: Array, value: Array, rows: Array, offsets: Array) -> tuple
 
 
 class LocalFit(NamedTuple):
+    """Holds the results of one cubic for each window of rows."""
+
     predicted: Array
     deviation: Array
     """This is the standard deviation of each window's rows about its cubic."""
 
 
 def fit_cubics(x: Array, y: Array, at: Array) -> LocalFit:
-    """Fit a cubic to each row of `x` and `y`, and evaluate it at the same row of `at`."""
+    """Fits a cubic to each row of `x` and `y`, and evaluates it at the same row of `at`."""
     middle, width = x.mean(axis=1, keepdims=True), np.ptp(x, axis=1, keepdims=True)
-    powers, wanted = (((each - middle) / width)[..., None] ** np.arange(_DEGREE + 1) for each in (x, at))
+    powers, wanted = (((angles - middle) / width)[..., None] ** np.arange(_DEGREE + 1) for angles in (x, at))
     coefficients = np.linalg.pinv(powers) @ y[..., None]
     residuals = y - (powers @ coefficients)[..., 0]
     deviation = np.sqrt((residuals**2).sum(axis=1) / (x.shape[1] - _DEGREE - 1))

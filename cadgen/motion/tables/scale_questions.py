@@ -19,9 +19,12 @@ from cadgen.reading.unit_names import unit_of_label
 from cadgen.reading.valve_lift_questions import CAMS_OWN
 from cadgen.reading.vocabulary import plain
 
+_EXACTLY = 1e-4
+"""Values run from exactly 0 to exactly 1 if their ends are this close, which is finer than a gauge reads."""
+
 
 def _not_lengths(label: TextNote, notes: Sequence[TextNote], values: Array) -> str | None:
-    """Say why a column with no unit may hold no lengths."""
+    """Says why a column with no unit may hold no lengths, or returns None."""
     of_values = [note for note in notes if vocabulary.VALUES.search(plain(note.text))]
     text = plain(label.text)
     if vocabulary.SWING.search(text) and not (vocabulary.LIFT.search(text) or vocabulary.RADIUS.search(text)):
@@ -29,25 +32,30 @@ def _not_lengths(label: TextNote, notes: Sequence[TextNote], values: Array) -> s
             f"{label.where} may give a rocker's swing, but it is read in {unit_name()}. Convert degrees to "
             "the arc that the roller's centre travels, which is swing × arm × π / 180."
         )
-    cure = f"but they are read in {unit_name()}. If they are parts of the stroke, multiply them by it."
+    advice = (
+        f"but they are read in {unit_name()}. If they are parts of the stroke, multiply them by the stroke."
+    )
     of_lifts = [note for note in notes if vocabulary.LIFT.search(plain(note.text))]
-    if said := first_matching([label, *of_values, *of_lifts], vocabulary.NORMALISED):
-        return f"{said.where} may mean that the values are normalised, {cure}"
+    if evidence := first_matching([label, *of_values, *of_lifts], vocabulary.NORMALISED):
+        return f"{evidence.where} may mean that the values are normalised, {advice}"
     # A stroke of just 1 inch is common, so only a design in mm is asked.
-    is_0_to_1 = unit_name() == "mm" and np.allclose([values.min(), values.max()], [0, 1], rtol=0, atol=1e-4)
-    if is_0_to_1 and not any((found := unit_of_label(note.text)) and found.certain for note in notes):
-        return f"its values run from 0 to exactly 1 with no unit, {cure}"
+    is_0_to_1 = unit_name() == "mm" and np.allclose(
+        [values.min(), values.max()], [0, 1], rtol=0, atol=_EXACTLY
+    )
+    if is_0_to_1 and not any((unit := unit_of_label(note.text)) and unit.certain for note in notes):
+        return f"its values run from 0 to exactly 1 with no unit, {advice}"
     return None
 
 
 def _multiplied(label: TextNote, notes: Sequence[TextNote]) -> TextNote | None:
+    """Finds the label or the note which says that the values are multiplied by a scale or a lever."""
     text = plain(label.text)
     if vocabulary.MULTIPLIED.search(text) and not factor_of_label(label.text):
         return label
-    found = stated_ratio([label, *notes], vocabulary.SCALE)
-    if not found and not CAMS_OWN.search(text):
-        found = stated_ratio([label, *notes], vocabulary.LEVER_RATIO)
-    return found[0] if found else None
+    ratio = stated_ratio([label, *notes], vocabulary.SCALE)
+    if not ratio and not CAMS_OWN.search(text):
+        ratio = stated_ratio([label, *notes], vocabulary.LEVER_RATIO)
+    return ratio[0] if ratio else None
 
 
 def scale_warnings(
@@ -59,18 +67,21 @@ def scale_warnings(
     values: Array,
     lifts: bool,
 ) -> list[Finding]:
-    """`row` is one of the table's rows, and shows whether the cells state a unit."""
+    """Warns if the values may be no lengths, or multiples of the follower's own.
+
+    `row` is one of the table's rows, and shows whether the cells state a unit.
+    """
     label, column = TextNote(f"the header {quoted(header.label(1))}", header.label(1)), header.columns[1]
     in_cells = unit_in(row.cell(column)) or row.formats.get(column) or unit_of_label(row.cell(column + 1))
     has_unit = spec.units or unit_of_label(label.text) or in_cells
     questions = []
-    if not has_unit and (doubt := _not_lengths(label, notes, values)):
-        questions.append(Question(grid.path, doubt, "units", {unit_name(): "if they are lengths"}, "table"))
-    if not spec.values and (said := _multiplied(label, notes)):
-        doubt = (
-            f"{said.where} may mean that the values are a multiple of the follower's own, but they are "
-            "taken as they stand. If so, divide the column by that ratio."
+    if not has_unit and (problem := _not_lengths(label, notes, values)):
+        questions.append(Question(grid.path, problem, "units", {unit_name(): "if they are lengths"}, "table"))
+    if not spec.values and (evidence := _multiplied(label, notes)):
+        problem = (
+            f"{evidence.where} may mean that the values are a multiple of the follower's own, but they are "
+            "used unchanged. If they are a multiple, divide the column by that ratio."
         )
         answers = {"lift" if lifts else "pitch-radius": "if they are the follower's own"}
-        questions.append(Question(grid.path, doubt, "values", answers, "table"))
+        questions.append(Question(grid.path, problem, "values", answers, "table"))
     return [question.warning() for question in questions]

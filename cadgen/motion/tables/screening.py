@@ -1,4 +1,4 @@
-"""Sorts out the rows of a table that tell of the gauge, and not of the cam."""
+"""Finds the rows of a table that show a fault of the gauge, and not the shape of the cam."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -14,7 +14,7 @@ from cadgen.motion.tables.stale_readings import stale_rows
 
 @dataclass(frozen=True)
 class Screening:
-    """Each array tells of each row whether it is of that kind. No row is of two kinds."""
+    """Sorts a table's rows. Each array tells whether a row is of that kind, and no row is of two kinds."""
 
     stale: Array
     outliers: Array
@@ -25,6 +25,7 @@ class Screening:
 
     @property
     def kept(self) -> Array:
+        """Tells whether each row is used for the curve. Suspect rows are."""
         return ~(self.stale | self.outliers)
 
 
@@ -35,7 +36,7 @@ def screen(
     readings: Array | None = None,
     outliers: Literal["keep", "drop"] | None = None,
 ) -> Screening:
-    """Find the stale readings and the outliers among rows in mm, at degrees that rise through one turn.
+    """Finds the stale readings and the outliers among rows in mm, at degrees that rise through one turn.
 
     `bound` is how far a row may be off, if the user has said so. `readings` are the values before any
     correction for drift, which hides their rounding and their repeats. `outliers` is the user's answer:
@@ -47,12 +48,12 @@ def screen(
         return noises.estimate(angle[rows], shown[rows]) if bound is None else noises.stated(bound, shown)
 
     stale = stale_rows(angle, shown)
-    found, suspect = np.zeros((2, len(angle)), bool)
+    is_outlier, suspect = np.zeros((2, len(angle)), bool)
     if outliers != "keep":
         fresh = ~stale
         noise = noise_of(fresh)
-        found[fresh], suspect[fresh] = outlier_runs(angle[fresh], value[fresh], noise)
-        found[fresh] |= single_outliers(angle[fresh], value[fresh], noise)
+        is_outlier[fresh], suspect[fresh] = outlier_runs(angle[fresh], value[fresh], noise)
+        is_outlier[fresh] |= single_outliers(angle[fresh], value[fresh], noise)
         if outliers == "drop":
-            found |= suspect
-    return Screening(stale, found, suspect & ~found, noise_of(~(stale | found)))
+            is_outlier |= suspect
+    return Screening(stale, is_outlier, suspect & ~is_outlier, noise_of(~(stale | is_outlier)))
