@@ -1,1 +1,1 @@
-"""What a cam sews: patterns, the sew-out and the needle's timing."""
+"""Works out what a cam sews: its pattern, the sew-out and the needle's timing."""

@@ -1,4 +1,4 @@
-"""The schema of `[pattern]` and `[needle]`."""
+"""Defines the schema of `[pattern]` and `[needle]`."""
 
 from typing import Annotated, Literal, Self
 
@@ -22,10 +22,16 @@ from cadgen.reading.fields import (
 )
 from cadgen.reading.table_spec import TableSpec
 
+_MAX_SCALE = 1000
+"""A scale may be this large, which turns metres into millimetres."""
+_MIN_SCALE = 0.001
+"""A scale may be this small, which turns micrometres into millimetres."""
+
 
 def _scale(value: object) -> tuple[float, float]:
+    """Validates the key `scale`: one factor for both axes, or [x, y]."""
     x, y = value if isinstance(value, list) and len(value) == 2 else (value, value)
-    return number(x, 0.001, 1000), number(y, 0.001, 1000)
+    return number(x, _MIN_SCALE, _MAX_SCALE), number(y, _MIN_SCALE, _MAX_SCALE)
 
 
 _SHAPE_KEYS = {
@@ -35,60 +41,106 @@ _SHAPE_KEYS = {
     "box": (("length", "width"), ("crossed", "direction")),
     "eyelet": (("diameter", "width"), ()),
 }
-"""The sizes that each shape needs, and the keys that it may have."""
+"""This gives the sizes that each shape needs, and the other keys that it may have."""
 BUTTONS = ("two-hole", "four-hole")
 SHAPE_KEYS = ("shape", "length", "width", "diameter", "underlay", "tie_off", "crossed", "direction")
 FILE_KEYS = (*TableSpec.model_fields, "double_stitches", "drop_repeated_last")
 
 
 class PatternSpec(TableSpec):
+    """Names a stitch pattern's file or shape, and says how to fit it to the machine."""
+
     file: Text = ""
-    """A table, an SVG or an embroidery file in the design's folder."""
+    """The pattern's file, as a path from the design's folder: a table of x and y, an SVG or an embroidery
+    file.
+
+    Give either this or `shape`. The file may have 2,000 stitches and 5 MB, also after a workbook is unpacked.
+    The keys that fit the pattern apply in this order: `drop_repeated_last`, `scale`, `mirror`, `rotate`,
+    `least_move`, `first_stitch`, `stitches`.
+    """
     shape: Literal["bartack", "two-hole", "four-hole", "box", "eyelet"] | None = None
-    """A generated pattern, in place of a file."""
+    """A pattern that cadgen generates, in place of `file`.
+
+    Every shape needs `stitches`, has exactly that many, and ends near its start. A bartack and a box also
+    need `length` and `width`, a two-hole or four-hole button needs `length`, and an eyelet needs `diameter`
+    and `width`. An odd last stitch closes an eyelet's ring in its first hole.
+    """
     length: Size = 0.0
-    """Of the shape, or between a button's holes."""
+    """The length of a bartack or a box, or the distance between a button's holes."""
     width: Size = 0.0
-    """Of the shape, or of an eyelet's ring."""
+    """The width of a bartack, of a box or of an eyelet's ring.
+
+    On a four-hole button it is the distance between the two pairs of holes, which is `length` by default.
+    """
     diameter: Size = 0.0
-    """Of an eyelet's inner drops."""
+    """The diameter of the circle through an eyelet's inner needle drops."""
     underlay: Annotated[int, *counting(0, MAX_STEPS)] = 6
-    """A bartack's stitches under its zigzag."""
+    """The number of stitches along a bartack's middle, under its zigzag. It must be 0, or at least 2.
+
+    With 0 the zigzag runs there and back. On each edge, the way back then falls between the holes of the way
+    out.
+    """
     tie_off: Annotated[int, *counting(0, MAX_STEPS)] | None = None
-    """Stitches that lock the thread at the end."""
+    """The number of stitches that lock the thread at the end of a shape. By default a bartack has 3, and
+    other shapes have none.
+
+    They are part of `stitches`. On a bartack they are short stitches on its middle line. On other shapes they
+    repeat the last drop.
+    """
     crossed: bool = False
-    """A cross on a four-hole button, or in a box."""
+    """Sews a four-hole button with a cross in place of two bars, or adds the diagonals to a box.
+
+    A crossed box has its two ends sewn twice, along the same lines.
+    """
     direction: Literal["along", "across"] = "along"
-    """The length lies along x, or across it."""
+    """A shape's length lies along x with `"along"`, and along y with `"across"`. An eyelet has no direction.
+    """
     double_stitches: Literal["keep", "drop"] | None = None
-    """A second drop after a jump: a tie-off, or padding?."""
+    """Keeps or drops a second needle drop in one place, which may be a tie-off or only the file's padding.
+
+    Such drops follow every jump in some PES and PEC files, and lie where two lines of an SVG join. By default
+    they are left out, with a warning.
+    """
     drop_repeated_last: bool = False
-    """Leaves out a last row that repeats the first."""
+    """Leaves out a file's last stitch if it repeats the first. By default it is sewn, with a note."""
     scale: Annotated[tuple[float, float], *checked(_scale, {"type": ["number", "array"]})] = (1.0, 1.0)
-    """A factor, or [x, y]."""
+    """The factor on the pattern's size. Write `[x, y]` for a different factor along each axis.
+
+    Each factor may be from 0.001 to 1,000. The key also settles a scale that a table's text gives, such as
+    `Scale 2:1`.
+    """
     mirror: Literal["x", "y"] | None = None
-    """Turns that coordinate into its negative."""
+    """Mirrors the pattern: `"x"` turns x into -x, and `"y"` turns y into -y."""
     rotate: Angle = 0.0
-    """Counter-clockwise."""
+    """The angle by which the pattern is turned counter-clockwise."""
     least_move: Gap = 0.0
-    """A move up to this long is a dwell."""
+    """A move up to this long, along either axis, becomes a dwell.
+
+    Use it to remove the tiny moves that rounding or `rotate` leaves.
+    """
     first_stitch: Count = 1
-    """The stitch with which the disk starts."""
+    """The number of the stitch with which the disk starts. The stitches before it go to the end."""
     stitches: Count | None = None
-    """The machine's count. Dwells fill up a shorter pattern."""
+    """The number of stitches in one turn of the disk. By default it is the number in the file.
+
+    Dwells at the last stitch fill up a shorter pattern, and a longer pattern is refused. A `shape` needs this
+    key.
+    """
 
     @model_validator(mode="after")
     def _a_file_or_a_shape(self) -> Self:
+        """Checks that the keys describe one file or one shape."""
         given = self.model_fields_set
         if self.shape is None:
             if not self.file:
                 raise KeyProblem("file", 'is missing; add it, or a shape such as "bartack"')
-            for key in sorted(given & set(SHAPE_KEYS)):
-                raise KeyProblem(key, "is for a shape, and has no meaning beside file; remove it")
+            if misplaced := given & set(SHAPE_KEYS):
+                raise KeyProblem(min(misplaced), "is for a shape, and has no meaning beside file; remove it")
             return self
         needed, optional = _SHAPE_KEYS[self.shape]
-        for key in sorted(given & {*FILE_KEYS, *SHAPE_KEYS} - {"shape", "tie_off", *needed, *optional}):
-            raise KeyProblem(key, f'has no meaning beside shape = "{self.shape}"; remove it')
+        allowed = {"shape", "tie_off", *needed, *optional}
+        if misplaced := (given & {*FILE_KEYS, *SHAPE_KEYS}) - allowed:
+            raise KeyProblem(min(misplaced), f'has no meaning beside shape = "{self.shape}"; remove it')
         for key in (*needed, "stitches"):
             if key not in given:
                 raise KeyProblem(key, f'is missing; shape = "{self.shape}" needs it')
@@ -98,16 +150,37 @@ class PatternSpec(TableSpec):
 
 
 class NeedleSpec(SchemaModel):
+    """Describes the needle: when it is out of the cloth, and how it fits a button's hole."""
+
     window: Annotated[float, *degrees(1, 359)] = 180.0
-    """The main shaft's turn with the needle out of the cloth."""
+    """The angle of the main shaft's turn for which the needle is out of the cloth.
+
+    It may be from 1° to 359°. The main shaft turns once for each step. Give either this or `mechanism`.
+    """
     phase: Angle | None = None
-    """From the start of a step until the needle is out. By default the best."""
+    """The main shaft's turn from the start of a step until the needle is out of the cloth. By default cadgen
+    finds the best.
+
+    The best phase gives the worst stitch the smallest movement of the cloth with the needle in it.
+    """
     mechanism: Text | None = None
-    """A two-crank needle design to take the window from."""
+    """The path of a two-crank needle design, from this design's folder. Its chosen scheme gives the window,
+    in place of `window`.
+    """
     diameter: Size = 1.1
-    """Of the needle's blade, when a button is sewn. By default that of a needle of size Nm 110."""
+    """The diameter of the needle's blade, when a button is sewn. In mm it is the needle's Nm size divided by
+    100.
+
+    It needs a button's `shape`, or `hole_diameter`. The default is a needle of size Nm 110.
+    """
     hole_diameter: Size = 1.5
-    """The diameter of one hole in the button. The default is that of a shirt button."""
+    """The diameter of one hole in the button. The default is that of a shirt button.
+
+    The shapes `"two-hole"` and `"four-hole"` are buttons, and so is any other pattern if this key is given.
+    Unless the design states `limits.cloth_movement`, a button may move by (`hole_diameter` − `diameter`) / 2
+    with the needle in it: 0.2 mm by default. The hole must be larger than the needle, and smaller than the
+    longest stitch.
+    """
 
     @model_validator(mode="after")
     def _needle_enters_the_hole(self) -> Self:
@@ -122,5 +195,5 @@ class NeedleSpec(SchemaModel):
     @model_validator(mode="after")
     def _one_window(self) -> Self:
         if self.mechanism and "window" in self.model_fields_set:
-            raise KeyProblem("window", "cannot stand beside mechanism, which gives the window; keep one")
+            raise KeyProblem("window", "cannot be used with mechanism, which gives the window; keep one")
         return self

@@ -1,4 +1,4 @@
-"""How far the cloth moves while the needle is in it.
+"""Works out how far the cloth moves while the needle is in it.
 
 The main shaft turns once for each step of the disk. `window` is the part of that turn for which the
 needle is out of the cloth, and `phase` the shaft's turn from the start of a step until it comes out.
@@ -13,33 +13,49 @@ import numpy as np
 
 from cadgen.cam.checks.remedies import LARGEST_RATIO
 from cadgen.cam.track import Track
-from cadgen.core.findings import Edit, Finding, Remedy, accept, warning
+from cadgen.core.findings import Edit, Finding, Place, Remedy, accept, warning
 from cadgen.core.notation import format_length, format_number, numbered, round_down, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.sewing.codes import NEEDLE_TIMING
 from cadgen.sewing.movement_limit import MovementLimit
 from cadgen.sewing.sewout import Lever
 
+_PHASE_SEARCH = ((180, 1.0), (1, 0.1))
+"""Each pass of the search for the best phase has a half range and a step, in degrees of the main shaft."""
+_SPEED_UPS = (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2)
+"""A remedy tries to make the moves quicker by these factors, with the smallest change first."""
+_SAME_MOVEMENT = 1e-9
+"""Movements that differ by fewer mm than this differ only by floating-point error."""
+_MIN_GAIN = 1e-6
+"""Bringing two tracks into phase is proposed only if it saves more mm than this."""
+_SAME_PHASE = 1e-9
+"""Phases that differ by fewer degrees than this are equal."""
+
 
 @dataclass(frozen=True)
 class Timing:
-    """Angles are degrees of the main shaft; for each stitch, lengths are mm of the cloth's path."""
+    """Holds how far the cloth moves with the needle in it, at each stitch.
+
+    Angles are degrees of the main shaft, and lengths are mm along the cloth's path.
+    """
 
     window: float
     phase: float
     best_phase: float
     best: float
-    """The worst stitch's movement at the best phase."""
+    """This is the worst stitch's movement at the best phase."""
     entering: Array
-    """The end of the move before, after the needle has gone in."""
+    """This is the end of the move before each stitch, after the needle has gone in."""
     leaving: Array
-    """The start of the next move, before the needle is out."""
+    """This is the start of the next move, before the needle is out."""
 
     @property
     def movement(self) -> Array:
+        """Returns each stitch's whole movement with the needle in the cloth."""
         return self.entering + self.leaving
 
     def data(self) -> dict[str, Any]:
+        """Returns the timing for the JSON output."""
         parts = enumerate(zip(self.entering.tolist(), self.leaving.tolist(), strict=True), 1)
         return {
             "window": self.window,
@@ -48,13 +64,14 @@ class Timing:
             "worst_movement": float(self.movement.max()),
             "worst_at_best_phase": self.best,
             "stitches": [
-                {"stitch": k, "entering": a, "leaving": b, "movement": a + b} for k, (a, b) in parts
+                {"stitch": stitch, "entering": entering, "leaving": leaving, "movement": entering + leaving}
+                for stitch, (entering, leaving) in parts
             ],
         }
 
 
 def cloth_path(levers: Sequence[Lever], together: Track | None = None) -> tuple[Array, Array]:
-    """Gives turns from 0 to 360°, in radians, and where the cloth is at each.
+    """Returns turns of the disk from 0 to 2π, and where the cloth is at each, as x + iy in mm.
 
     With `together`, every track is taken to have the phase of that one.
     """
@@ -74,67 +91,81 @@ def needle_timing(
     levers: Sequence[Lever],
     window: float,
     phase: float | None,
-    haste: float = 1.0,
+    speed_up: float = 1.0,
     together: Track | None = None,
 ) -> Timing:
-    """With `haste`, every move is taken to be so many times as quick. `together` is as in `cloth_path`."""
+    """Returns the timing at `phase`, or at the best phase if that is None. The steps must be equal.
+
+    A grid search finds the phase that gives the worst stitch its minimum movement. With `speed_up`, every
+    move is taken to be that many times as quick. `together` is as in `cloth_path`.
+    """
     count = len(levers[0].track.steps)
     turns, cloth = cloth_path(levers, together)
     shaft, path = np.degrees(turns) * count, np.concatenate([[0], np.abs(np.diff(cloth)).cumsum()])
     first = math.degrees((together or levers[0].track).steps[0].move.turn) * count
     # Whole steps of a track's phase only number the stitches; the rest of it counts against the needle.
     starts = 360.0 * (np.arange(count) + round(first / 360))
-    if haste != 1:
-        shaft = shaft - (shaft - first + 1e-6) % 360 * (1 - 1 / haste)
+    if speed_up != 1:
+        shaft = shaft - (shaft - first + 1e-6) % 360 * (1 - 1 / speed_up)
 
     def covered(angles: Array) -> Array:
+        """Returns the length of the cloth's path up to each angle of the main shaft."""
         laps, rest = np.divmod(angles - shaft[0], 360 * count)
         return laps * path[-1] + np.interp(rest + shaft[0], shaft, path)
 
     def worst(phases: Array) -> Array:
+        """Returns the worst stitch's movement at each phase."""
         out = starts + phases[:, None]
         return (covered(out) - covered(out - 360 + window)).max(axis=1)
 
     best = 0.0
-    for reach, step in ((180, 1.0), (1, 0.1)):
-        phases = best + np.arange(-reach, reach + step / 2, step)
+    for half_range, step in _PHASE_SEARCH:
+        phases = best + np.arange(-half_range, half_range + step / 2, step)
         values = worst(phases)
         # Where many phases do equally well, the middle of them is the safest.
-        equal = phases[values <= values.min() + 1e-9]
-        best = round(float(equal[len(equal) // 2]), 1) + 0.0
+        equal = phases[values <= values.min() + _SAME_MOVEMENT]
+        best = round(float(equal[len(equal) // 2]), 1) + 0.0  # The sum turns -0.0 into 0.0.
     used = best if phase is None else math.remainder(phase, 360)
     goes_in, comes_out = starts + used - 360 + window, starts + used
     split = covered(np.clip(starts, goes_in, comes_out))
     return Timing(
-        window, used, best, float(values.min()), split - covered(goes_in), covered(comes_out) - split
+        window,
+        phase=used,
+        best_phase=best,
+        best=float(values.min()),
+        entering=split - covered(goes_in),
+        leaving=covered(comes_out) - split,
     )
 
 
 def _quicker(levers: Sequence[Lever], timing: Timing, phase: float | None, limit: float) -> Iterator[Remedy]:
-    """Shortens every move: two arcs by a larger radius or a smaller lift, and a smooth law by its angle."""
-    for haste in (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2):
-        if needle_timing(levers, timing.window, phase, haste).movement.max() <= limit:
+    """Yields remedies that shorten every move enough to meet `limit`.
+
+    A two-arc move is shortened by a larger radius or a smaller lift, and a smooth law by its angle.
+    """
+    for speed_up in _SPEED_UPS:
+        if needle_timing(levers, timing.window, phase, speed_up).movement.max() <= limit:
             larger: list[Edit] = []
             geared: list[Edit] = []
             for track in (lever.track for lever in levers):
                 if any(step.two_arc for step in track.steps):
-                    larger += track.shifted((haste - 1) * track.min_waypoint_radius)
+                    larger += track.shifted((speed_up - 1) * track.min_waypoint_radius)
                     # The angle of two arcs goes with the square root of their lift.
-                    ratio = round_up(track.spec.ratio * haste**2)
+                    ratio = round_up(track.spec.ratio * speed_up**2)
                     if track.spec.source == "pattern" and ratio <= LARGEST_RATIO:
                         geared.append(track.edit("ratio", ratio))
                 elif track.spec.motion_angle:
-                    larger.append(track.edit("motion_angle", round_down(track.spec.motion_angle / haste)))
+                    larger.append(track.edit("motion_angle", round_down(track.spec.motion_angle / speed_up)))
             yield from (larger, geared)
             return
 
 
 def _delayed(levers: Sequence[Lever]) -> tuple[Track, Track] | None:
-    """Gives two tracks whose steps do not start together. The second has the phase that is nearer to 0."""
+    """Finds two tracks whose steps do not start together. The second has the phase that is nearer to 0."""
     on_time, *others = sorted(
         (lever.track for lever in levers), key=lambda track: abs(math.remainder(track.spec.phase, 360))
     )
-    if others and abs(math.remainder(others[0].spec.phase - on_time.spec.phase, 360)) > 1e-9:
+    if others and abs(math.remainder(others[0].spec.phase - on_time.spec.phase, 360)) > _SAME_PHASE:
         return others[0], on_time
     return None
 
@@ -142,8 +173,8 @@ def _delayed(levers: Sequence[Lever]) -> tuple[Track, Track] | None:
 def check_timing(
     levers: Sequence[Lever], timing: Timing, phase: float | None, limit: MovementLimit
 ) -> Iterator[Finding]:
-    """`phase` is the needle's, if the design gives one."""
-    if not (over := (np.flatnonzero(timing.movement > limit.length + 1e-9) + 1).tolist()):
+    """Warns if a stitch moves the work past its limit. `phase` is the needle's, if the design gives one."""
+    if not (over := (np.flatnonzero(timing.movement > limit.length + _SAME_MOVEMENT) + 1).tolist()):
         return
     worst = float(timing.movement.max())
     message = (
@@ -155,7 +186,7 @@ def check_timing(
     if pair := _delayed(levers):
         late, on_time = pair
         together = float(needle_timing(levers, timing.window, phase, together=on_time).movement.max())
-        if together < worst - 1e-6:
+        if together < worst - _MIN_GAIN:
             lag = abs(math.remainder(late.spec.phase - on_time.spec.phase, 360)) * len(late.steps)
             message += (
                 f' The phase of track "{late.name}" puts its moves {format_number(lag, 1)}° of the main '
@@ -182,4 +213,5 @@ def check_timing(
         remedies,
         last_resort=accepted,
         advice="Make the moves quicker, or keep the needle out for longer.",
+        place=Place(("needle",), steps=tuple(over)),
     )

@@ -87,8 +87,8 @@ def test_a_pes_that_starts_at_the_origin_with_no_jump(tmp_path):
 def test_a_double_stitch_after_every_jump_is_in_doubt(tmp_path):
     blocks = [[1 + 1j, 1 + 1j, 3 + 2j], [9, 11, 11, 12 + 1j]]
     data = written(tmp_path, "pes", blocks)
-    drops, (_, doubt) = read(tmp_path, data, "p.pes")
-    assert drops == pytest.approx([1 + 1j, 3 + 2j, 9, 11, 12 + 1j]) and "stitches 1, 4" in doubt.message
+    drops, (_, question) = read(tmp_path, data, "p.pes")
+    assert drops == pytest.approx([1 + 1j, 3 + 2j, 9, 11, 12 + 1j]) and "stitches 1, 4" in question.message
     for choice, wanted in (("drop", drops), ("keep", blocks[0] + blocks[1])):
         settled, findings = read(tmp_path, data, "p.pes", double_stitches=choice)
         assert settled == pytest.approx(wanted) and not warnings(findings)
@@ -120,7 +120,7 @@ def test_a_header_that_disagrees_is_a_warning(tmp_path, kind, old, new, words):
 def test_a_cut_off_file_is_refused(tmp_path, kind):
     data = written(tmp_path, kind, [TACK])
     keep = {"pes": int.from_bytes(data[8:12], "little") + 535, "pec": 543, "xxx": 0x105}.get(kind, -7)
-    with pytest.raises(InputError, match="not a whole"):
+    with pytest.raises(InputError, match="not a complete"):
         read(tmp_path, data[:keep], f"p.{kind}")
 
 

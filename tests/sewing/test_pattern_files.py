@@ -212,8 +212,8 @@ def test_formulas_with_no_values_are_never_passed_over_in_silence(tmp_path):
 
 def test_hidden_rows_get_a_warning_and_a_key(tmp_path):
     data = edited(workbook(A=ROWS), lambda book: setattr(book["A"].row_dimensions[5], "hidden", True))
-    drops, (_, doubt) = read(tmp_path, data)
-    assert drops == pytest.approx(DROPS) and doubt.severity == "warning" and "row 5" in doubt.message
+    drops, (_, question) = read(tmp_path, data)
+    assert drops == pytest.approx(DROPS) and question.severity == "warning" and "row 5" in question.message
     assert len(read(tmp_path, data, hidden_rows="keep")[1]) == 1
     assert read(tmp_path, data, hidden_rows="drop")[0] == pytest.approx([DROPS[0], *DROPS[2:]])
 

@@ -52,17 +52,17 @@ def test_every_form_gives_the_same_drops(tmp_path, form):
     "page", ["", 'viewBox="0 0 20 10"', 'width="20" height="10px"', 'width="9mm" height="9mm"']
 )
 def test_a_size_in_pixels_is_in_doubt(tmp_path, page):
-    drops, (_, doubt) = read(tmp_path, svg(PATH, page), "p.svg")
+    drops, (_, question) = read(tmp_path, svg(PATH, page), "p.svg")
     assert drops == pytest.approx([node * 25.4 / 96 for node in NODES], abs=1e-6)
-    assert doubt.code == "pattern-in-doubt" and "1.852 x 1.191 mm" in doubt.message
+    assert question.code == "pattern-in-doubt" and "1.852 x 1.191 mm" in question.message
     for units, wanted in (("px", drops), ("mm", NODES), ("pt", [node * 25.4 / 72 for node in NODES])):
         settled, (_,) = read(tmp_path, svg(PATH, page), "p.svg", units=units)
         assert settled == pytest.approx(wanted, abs=1e-6)
 
 
 def test_lines_that_join_are_in_doubt(tmp_path):
-    drops, (_, doubt) = read(tmp_path, svg('<path d="M1,2 5,2"/><path d="M5,2 8,6.5"/>'), "p.svg")
-    assert drops == pytest.approx(NODES) and "at stitch 2" in doubt.message
+    drops, (_, question) = read(tmp_path, svg('<path d="M1,2 5,2"/><path d="M5,2 8,6.5"/>'), "p.svg")
+    assert drops == pytest.approx(NODES) and "at stitch 2" in question.message
 
 
 def test_shapes_with_no_nodes_get_a_warning(tmp_path):
@@ -76,7 +76,7 @@ BOMB = "".join(f'<g id="g{k}">' + f'<use href="#g{k - 1}"/>' * 9 + "</g>" for k 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (svg(PATH)[:-9], r"not whole SVG.*line 1"),
+        (svg(PATH)[:-9], r"not a complete SVG file.*line 1"),
         (svg('<circle r="2"/>'), "no path or polyline"),
         (svg('<path d="M1,2 L5"/>'), "cannot be read"),
         (svg('<path d="M1,2 5,2 x 8,6"/>'), "cannot be read"),

@@ -1,1 +1,1 @@
-"""Readers of stitch patterns."""
+"""Reads stitch patterns from files, and generates the usual shapes."""

@@ -16,25 +16,32 @@ _UNMISTAKABLE = re.compile(
 
 
 def _format(data: bytes, named_as_embroidery: bool) -> FileFormat | None:
-    found = format_of(data)
+    """Returns a file's format. Under an embroidery file's name, only a sure signature counts."""
+    file_format = format_of(data)
     if named_as_embroidery:
-        return found if found and (found.family in ("svg", "dxf") or _UNMISTAKABLE.match(data)) else None
-    if not found and len(_MOVE.findall(head_of(data))) > 1:
+        return (
+            file_format
+            if file_format and (file_format.family in ("svg", "dxf") or _UNMISTAKABLE.match(data))
+            else None
+        )
+    if not file_format and len(_MOVE.findall(head_of(data))) > 1:
         return FileFormat("a G-code program", "drawing")
-    return found
+    return file_format
 
 
 def is_svg(data: bytes, path: Path, named_as_embroidery: bool) -> bool:
-    """Says whether a file is for the SVG reader, which also explains what is wrong with a damaged one."""
+    """Tells whether a file is for the SVG reader, which also explains what is wrong with a damaged one."""
     named_as_svg = path.suffix.lower() in (".svg", ".svgz")
     if data.startswith(GZIP) and not named_as_embroidery:
         if named_as_svg:
             raise InputError(f"{path}: this SVG is compressed. Save it as plain SVG.")
         raise InputError(f"{path}: this is a gzip archive. Unpack it, or save it as plain SVG or CSV.")
-    found = _format(data, named_as_embroidery)
-    if found is None:
+    file_format = _format(data, named_as_embroidery)
+    if file_format is None:
         return named_as_svg
-    if found.family == "svg" or (named_as_svg and found.family == "document"):
+    if file_format.family == "svg" or (named_as_svg and file_format.family == "document"):
         return True
-    cure = _AS_PICTURE if found.family in ("scan", "picture") else _AS_DRAWING
-    raise InputError(f"{path}: this is {found.name}, which cadgen cannot read as a stitch pattern. {cure}")
+    advice = _AS_PICTURE if file_format.family in ("scan", "picture") else _AS_DRAWING
+    raise InputError(
+        f"{path}: this is {file_format.name}, which cadgen cannot read as a stitch pattern. {advice}"
+    )

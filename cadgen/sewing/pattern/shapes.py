@@ -1,4 +1,4 @@
-"""The usual work of a bartacker or a button sewer, generated from a few sizes.
+"""Generates the usual patterns of a bartacker or a button sewer from a few sizes.
 
 A disk goes from the last stitch back to the first, so each shape ends near where it starts.
 """
@@ -13,22 +13,29 @@ from cadgen.reading.fields import KeyProblem
 from cadgen.sewing.schema import PatternSpec
 
 _TIE = 0.5
-"""The length of a bartack's tie-off stitches, in mm."""
+"""This is the length of a bartack's tie-off stitches, in mm."""
+_BARTACK_TIES = 3
+"""A bartack ends with this many tie-off stitches, unless the design gives `tie_off`."""
+_MIN_ZIGZAG = 4
+"""A zigzag needs this many stitches to have two on each edge."""
+_MIN_EYELET = 6
+"""An eyelet needs this many stitches to enclose its hole: three inside and three outside."""
 
 
-def _enough(spec: PatternSpec, count: int, least: int) -> None:
-    if count < least:
-        needed = (spec.stitches or 0) + least - count
+def _enough(spec: PatternSpec, count: int, minimum: int) -> None:
+    """Refuses a shape that has `count` stitches for a part that needs `minimum`."""
+    if count < minimum:
+        needed = (spec.stitches or 0) + minimum - count
         raise KeyProblem(
             ("pattern", "stitches"),
-            f"must be at least {needed} for this {spec.shape}; raise it, or tie off less",
+            f"must be at least {needed} for this {spec.shape}; raise it, or lower tie_off",
         )
 
 
 def _bartack(spec: PatternSpec, count: int) -> list[complex]:
-    """Underlay down the middle, and a zigzag back over it. With no underlay the zigzag goes both ways."""
+    """Sews an underlay along the middle, and a zigzag back over it. With no underlay it zigzags both ways."""
     cover = count - spec.underlay
-    _enough(spec, cover, 4)
+    _enough(spec, cover, _MIN_ZIGZAG)
     places = np.linspace(1, 0, cover)
     if not spec.underlay:
         # Two stitches whose numbers add up to an odd number lie on opposite edges. So where the way back
@@ -40,6 +47,7 @@ def _bartack(spec: PatternSpec, count: int) -> list[complex]:
 
 
 def _between(first: complex, second: complex, count: int) -> list[complex]:
+    """Returns `count` drops that alternate between two places."""
     return [second if k % 2 else first for k in range(count)]
 
 
@@ -49,6 +57,7 @@ def _two_hole(spec: PatternSpec, count: int) -> list[complex]:
 
 
 def _four_hole(spec: PatternSpec, count: int) -> list[complex]:
+    """Sews two bars, or a cross, with half of the stitches in each pair of holes."""
     _enough(spec, count, 4)
     along, across = complex(spec.length), 1j * (spec.width or spec.length)
     ends = (along + across, along) if spec.crossed else (along, along + across)
@@ -56,7 +65,9 @@ def _four_hole(spec: PatternSpec, count: int) -> list[complex]:
 
 
 def _box(spec: PatternSpec, count: int) -> list[complex]:
-    """Every corner is a stitch. The others are shared out so that the longest stitch is least."""
+    """Puts a stitch at every corner, and shares out the others to make the longest stitch as short as
+    possible.
+    """
     a, b, c, d = 0j, complex(spec.length), complex(spec.length, spec.width), 1j * spec.width
     corners = [a, b, c, d, a, c, b, d] if spec.crossed else [a, b, c, d]
     _enough(spec, count, len(corners))
@@ -73,8 +84,8 @@ def _box(spec: PatternSpec, count: int) -> list[complex]:
 
 
 def _eyelet(spec: PatternSpec, count: int) -> list[complex]:
-    """In and out by turns, once round. An odd stitch closes the ring."""
-    _enough(spec, count, 6)
+    """Sews once round the ring, inside and outside in turn. An odd last stitch closes the ring."""
+    _enough(spec, count, _MIN_EYELET)
     ring = count - count % 2
     return [cmath.rect(spec.diameter / 2 + spec.width * (k % 2), math.tau * k / ring) for k in range(count)]
 
@@ -89,10 +100,14 @@ _SHAPES: dict[str, Callable[[PatternSpec, int], list[complex]]] = {
 
 
 def shape_drops(spec: PatternSpec) -> list[complex]:
-    """Exactly `stitches` drops, in mm. A tie-off repeats the last; a bartack's is short stitches."""
+    """Returns exactly `stitches` drops, as x + iy in mm.
+
+    A bartack's tie-off is short stitches on its middle line. Any other shape's repeats the last drop.
+    """
     assert spec.shape and spec.stitches
     bartack = spec.shape == "bartack"
-    ties = (3 if bartack else 0) if spec.tie_off is None else spec.tie_off
+    default_ties = _BARTACK_TIES if bartack else 0
+    ties = default_ties if spec.tie_off is None else spec.tie_off
     drops = _SHAPES[spec.shape](spec, spec.stitches - ties)
     middle = 0.5j * spec.width
     drops += _between(middle + min(_TIE, spec.length), middle, ties) if bartack else drops[-1:] * ties

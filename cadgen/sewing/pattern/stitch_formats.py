@@ -1,6 +1,6 @@
-"""The embroidery formats that a round trip has proved: how each is read, and what its header says.
+"""Reads the embroidery formats that a round trip has proved, and what their headers say.
 
-pystitch does the reading, but for three faults of its own that are worked round here.
+pystitch does the reading. It has three faults, which this module works round.
 """
 
 import io
@@ -13,25 +13,37 @@ import pystitch
 from pystitch import PecReader, Vp3Reader
 
 Reader = Callable[[bytes, Any], None]
-"""Reads a file's bytes into a pystitch pattern. Raises anything if the file is damaged."""
+"""A reader puts a file's bytes into a pystitch pattern. It may raise any error if the file is damaged."""
+_XXX_HEADER = 0x100
+"""An XXX file's stitches start at this byte."""
+_XXX_RECORD_SIZES = {0x7D: 5, 0x7E: 5, 0x7F: 4}
+"""A record that starts with one of these bytes has this length. Any other is a short stitch of two bytes."""
+_XXX_END = b"\x7f\x7f"
+"""The last record starts with this."""
+_XXX_MAX_STITCH = 124
+"""This is the longest move of a short stitch, in 0.1 mm."""
 
 
 class HeaderClaims(NamedTuple):
-    """What a header says, in 0.1 mm. Writers count differently, so each is a range or a choice."""
+    """Holds what a header says. Writers measure differently, so each size has several choices, in 0.1 mm."""
 
     counts_fit: bool = True
+    """This is true if the header's count, `stitches`, agrees with the file."""
     widths: tuple[float, ...] = ()
     heights: tuple[float, ...] = ()
     stitches: int = 0
 
 
 class EmbroideryFormat(NamedTuple):
+    """Holds the two functions that read one format."""
+
     read: Reader
     claims: Callable[[bytes, int], HeaderClaims]
-    """From the file and the number of its needle drops."""
+    """This reads the header. It is given the file, and the number of its needle drops."""
 
 
 def library_reader(extension: str) -> Reader | None:
+    """Returns pystitch's reader for an extension, or None if it has none."""
     for entry in pystitch.supported_formats():
         if entry["category"] in ("embroidery", "stitch", "quilting") and extension in entry["extensions"]:
             reader = entry["reader"]
@@ -40,7 +52,9 @@ def library_reader(extension: str) -> Reader | None:
 
 
 def _whole(extension: str, is_whole: Callable[[bytes], bool]) -> Reader:
-    """pystitch reads a file that has lost its end without a word."""
+    """Returns pystitch's reader with a test for the file's end. pystitch itself accepts a file that is cut
+    short.
+    """
 
     def read(data: bytes, pattern: Any) -> None:
         reader = library_reader(extension)
@@ -52,7 +66,10 @@ def _whole(extension: str, is_whole: Callable[[bytes], bool]) -> Reader:
 
 
 def _tajima_claims(start: int) -> Callable[[bytes, int], HeaderClaims]:
-    """A header in text, with records of three bytes from `start`. Its distances have lost their signs."""
+    """Returns the reader of a Tajima header, which is text whose distances have no signs.
+
+    Records of three bytes follow it, from the byte `start`.
+    """
 
     def claims(data: bytes, drops: int) -> HeaderClaims:
         fields = {key: int(value) for key, value in re.findall(rb"(ST|[-+][XY]): *-?(\d+)", data[:512])}
@@ -65,12 +82,14 @@ def _tajima_claims(start: int) -> Callable[[bytes, int], HeaderClaims]:
 
 
 def _jef_claims(data: bytes, drops: int) -> HeaderClaims:
+    """Reads the header of a Janome JEF file."""
     start, count, left, top, right, bottom = struct.unpack_from("<I24xI4x4i", data)
     # The count is of pairs of bytes, and the end takes one pair or two.
     return HeaderClaims(abs(count - (len(data) - start) // 2) <= 1, (left + right,), (top + bottom,), count)
 
 
 def _u01_claims(data: bytes, drops: int) -> HeaderClaims:
+    """Reads the header of a Barudan U01 file."""
     left, bottom, right, top, count = struct.unpack_from("<4h4xI", data, 0x80)
     return HeaderClaims(
         drops <= count <= (len(data) - 0x100) // 3 + 2, (right - left,), (top - bottom,), count
@@ -78,11 +97,12 @@ def _u01_claims(data: bytes, drops: int) -> HeaderClaims:
 
 
 def _pec_block(data: bytes) -> int:
+    """Returns the byte at which the block of stitches starts, in a Brother PES or PEC file."""
     return (int.from_bytes(data[8:12], "little") if data.startswith(b"#PES") else 8) + 512
 
 
 def _read_pec(data: bytes, pattern: Any) -> None:
-    """pystitch skips the first four bytes of the stitches, which only in its own files are a jump."""
+    """Reads a PES or PEC file. pystitch would skip four bytes, which are a jump only in its own files."""
     block = _pec_block(data)
     end = block + int.from_bytes(data[block + 2 : block + 5], "little")
     if not data.startswith(b"#PE") or not block + 16 < end <= len(data):
@@ -96,30 +116,46 @@ def _read_pec(data: bytes, pattern: Any) -> None:
 
 
 def _pec_claims(data: bytes, drops: int) -> HeaderClaims:
+    """Reads the size from a PES or PEC file, which has no count."""
     width, height = struct.unpack_from("<2H", data, _pec_block(data) + 8)
     return HeaderClaims(True, (width,), (height,))
 
 
 def _read_xxx(data: bytes, pattern: Any) -> None:
-    """pystitch writes a stitch of 12.4 mm in the long form of a jump, and reads it back as one."""
-    at, mended = 0x100, bytearray(data[:0x100])
-    while (record := data[at : at + {0x7D: 5, 0x7E: 5, 0x7F: 4}.get(data[at], 2)])[:2] != b"\x7f\x7f":
+    """Reads a Singer XXX file.
+
+    pystitch writes a stitch of 12.4 mm in the long form of a jump, and reads it back as one. So such records
+    are first rewritten in the short form.
+    """
+    at, corrected = _XXX_HEADER, bytearray(data[:_XXX_HEADER])
+    while True:
+        record = data[at : at + _XXX_RECORD_SIZES.get(data[at], 2)]
+        if record.startswith(_XXX_END):
+            break
         at += len(record)
-        if len(record) == 5 and max(map(abs, move := struct.unpack("<x2h", record))) <= 124:
-            record = struct.pack("2b", *move)
-        mended += record
-    _whole("xxx", bool)(bytes(mended) + data[at:], pattern)
+        if len(record) == 5:
+            move = struct.unpack("<x2h", record)
+            if max(map(abs, move)) <= _XXX_MAX_STITCH:
+                record = struct.pack("2b", *move)
+        corrected += record
+    _whole("xxx", bool)(bytes(corrected) + data[at:], pattern)
 
 
 def _xxx_claims(data: bytes, drops: int) -> HeaderClaims:
+    """Reads the header of a Singer XXX file."""
     count, width, height = struct.unpack_from("<I18x2H", data, 0x17)
-    sized = b"XXX" not in data[:0x100]  # The older header has the last position there.
-    end = int.from_bytes(data[0xFC:0x100], "little")
-    return HeaderClaims(drops <= count <= (end - 0x100) // 2, (width,) * sized, (height,) * sized, count)
+    end = int.from_bytes(data[_XXX_HEADER - 4 : _XXX_HEADER], "little")
+    counts_fit = drops <= count <= (end - _XXX_HEADER) // 2
+    if b"XXX" in data[:_XXX_HEADER]:  # The older header has the last position in place of the size.
+        return HeaderClaims(counts_fit, stitches=count)
+    return HeaderClaims(counts_fit, (width,), (height,), count)
 
 
 def _vp3_header(data: bytes) -> tuple[io.BytesIO, tuple[int, ...]]:
-    """The file, at its first colour; and the pattern's box, count and centre, in µm."""
+    """Returns the file at its first colour, and the header's box, count, centre and number of colours.
+
+    The box and the centre are in µm.
+    """
     file = io.BytesIO(data)
     file.seek(6)
     values: tuple[int, ...] = ()
@@ -130,7 +166,7 @@ def _vp3_header(data: bytes) -> tuple[io.BytesIO, tuple[int, ...]]:
 
 
 def _read_vp3(data: bytes, pattern: Any) -> None:
-    """pystitch loses the start of a colour that begins on an axis, so each is read far from both."""
+    """Reads a VP3 file. pystitch loses the start of a colour on an axis, so each is read far from both."""
     file, (*_, x, y, colours) = _vp3_header(data)
     away, last = 1e6, (0.0, 0.0)
     for _ in range(colours):
@@ -150,6 +186,7 @@ def _read_vp3(data: bytes, pattern: Any) -> None:
 
 
 def _vp3_claims(data: bytes, drops: int) -> HeaderClaims:
+    """Reads the header of a VP3 file."""
     right, top, left, bottom, count, *_ = _vp3_header(data)[1]
     return HeaderClaims(drops <= count, (abs(right - left) / 100,), (abs(top - bottom) / 100,), count)
 
@@ -174,3 +211,4 @@ PROVED = {
     "vp3": EmbroideryFormat(_read_vp3, _vp3_claims),
     "xxx": EmbroideryFormat(_read_xxx, _xxx_claims),
 }
+"""These formats give their own drops back from files that pystitch and pyembroidery have written."""

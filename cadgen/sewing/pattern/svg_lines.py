@@ -1,4 +1,4 @@
-"""The separate lines of an SVG, and which of them only decorate the stitches."""
+"""Splits an SVG's shapes into separate lines, and leaves out those that only decorate the stitches."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ import svgelements
 
 from cadgen.core.findings import Finding, warning
 from cadgen.reading.svg import dashes_of, shows_paint
+from cadgen.reading.table_spec import STITCHES
 from cadgen.sewing.codes import PATTERN_LEFT_OUT
 
 SAME_PLACE = 1e-3
@@ -23,7 +24,7 @@ _DOT_OFFSET = 0.25
 
 
 class LineStyle(NamedTuple):
-    """How a line is painted. A paint that it lacks is empty."""
+    """Says how a line is painted. A paint that it lacks is empty, and its width is in mm."""
 
     stroke: str
     width: float
@@ -33,7 +34,7 @@ class LineStyle(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SvgLine:
-    """A line that is drawn without lifting the pen. Its nodes are in mm, with Y upwards."""
+    """Holds a line that is drawn without lifting the pen. Its nodes are x + iy in mm, with Y upwards."""
 
     nodes: list[complex]
     style: LineStyle
@@ -42,37 +43,41 @@ class SvgLine:
 
     @property
     def end(self) -> complex:
-        """Gives the place where the pen is lifted."""
+        """Returns the place where the pen is lifted."""
         return self.nodes[0 if self.is_closed else -1]
 
     @cached_property
     def box(self) -> tuple[complex, complex]:
+        """Returns the lower left and the upper right corner of the box round the nodes."""
         xs, ys = [node.real for node in self.nodes], [node.imag for node in self.nodes]
         return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
     @property
     def size(self) -> float:
+        """Returns the diagonal of that box."""
         return abs(self.box[1] - self.box[0])
 
     @property
     def is_loop(self) -> bool:
+        """Tells whether the line ends where it starts, and is more than a point."""
         return abs(self.end - self.nodes[0]) < SAME_PLACE < self.size
 
     def surrounds(self, others: Sequence["SvgLine"]) -> bool:
-        """Says whether this is an upright rectangle with all the other lines within it."""
+        """Tells whether this is an upright rectangle with all the other lines within it."""
         if not self.is_loop or self.is_curved or len(self.nodes) not in (4, 5):
             return False
         low, high = self.box
         corners = (low, high, complex(low.real, high.imag), complex(high.real, low.imag))
         if not all(any(abs(node - corner) < SAME_PLACE for node in self.nodes) for corner in corners):
             return False
-        margins = (m for each in others for m in (each.box[0] - low, high - each.box[1]))
+        margins = (margin for line in others for margin in (line.box[0] - low, high - line.box[1]))
         return all(min(margin.real, margin.imag) > -SAME_PLACE for margin in margins)
 
 
 def lines_of(shape: Any, unit: float) -> Iterator[SvgLine]:
-    """Gives the parts of a shape. `unit` is the mm of the library's pixel."""
-    stroke, fill = (str(getattr(shape, key)) if shows_paint(shape, key) else "" for key in ("stroke", "fill"))
+    """Yields the subpaths of a shape. `unit` is the mm of the library's pixel."""
+    stroke = str(shape.stroke) if shows_paint(shape, "stroke") else ""
+    fill = str(shape.fill) if shows_paint(shape, "fill") else ""
     width = round(shape.implicit_stroke_width * unit, 3) if stroke else 0.0
     style = LineStyle(stroke, width, tuple(dashes_of(shape)), fill)
     for part in abs(svgelements.Path(shape)).as_subpaths():
@@ -80,43 +85,43 @@ def lines_of(shape: Any, unit: float) -> Iterator[SvgLine]:
         is_curved = any(isinstance(segment, svgelements.Curve) for segment in part)
         if ends:
             nodes = [complex(end.x, 0 - end.y) * unit for end in ends]
-            yield SvgLine(nodes, style, len(ends) < len(part), is_curved)
+            yield SvgLine(nodes, style, is_closed=len(ends) < len(part), is_curved=is_curved)
 
 
-def _backgrounds(strokes: Sequence[SvgLine]) -> list[SvgLine]:
+def _backgrounds(lines: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds filled rectangles with no stroke that lie round all the lines that have one."""
-    stroked = [each for each in strokes if each.style.stroke]
-    filled = (each for each in strokes if each.style.fill and not each.style.stroke)
-    return [each for each in filled if stroked and each.surrounds(stroked)]
+    stroked = [line for line in lines if line.style.stroke]
+    filled = (line for line in lines if line.style.fill and not line.style.stroke)
+    return [line for line in filled if stroked and line.surrounds(stroked)]
 
 
-def _centre_lines(strokes: Sequence[SvgLine]) -> list[SvgLine]:
+def _centre_lines(lines: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds dash-dot lines. Even dashes do not count, since they are a usual way to draw stitches."""
-    return [each for each in strokes if len(set(each.style.dashes[::2])) > 1]
+    return [line for line in lines if len(set(line.style.dashes[::2])) > 1]
 
 
-def _dots(strokes: Sequence[SvgLine]) -> list[SvgLine]:
+def _dots(lines: Sequence[SvgLine]) -> list[SvgLine]:
     """Finds small round loops that are centred on nodes of the other lines."""
-    largest = max(each.size for each in strokes)
-    small = {each for each in strokes if each.is_loop and each.is_curved and each.size < _DOT_SIZE * largest}
-    nodes = np.array([node for each in strokes if each not in small for node in each.nodes])
-    return [each for each in small if np.abs(nodes - sum(each.box) / 2).min() < _DOT_OFFSET * each.size]
+    largest = max(line.size for line in lines)
+    small = {line for line in lines if line.is_loop and line.is_curved and line.size < _DOT_SIZE * largest}
+    nodes = np.array([node for line in lines if line not in small for node in line.nodes])
+    return [line for line in small if np.abs(nodes - sum(line.box) / 2).min() < _DOT_OFFSET * line.size]
 
 
 _DECORATION = {"background": _backgrounds, "dash-dot line": _centre_lines, "dot": _dots}
 
 
-def without_decoration(strokes: list[SvgLine], path: Path) -> tuple[list[SvgLine], list[Finding]]:
+def without_decoration(lines: list[SvgLine], path: Path) -> tuple[list[SvgLine], list[Finding]]:
     """Leaves out what is surely no line of stitches, unless there is nothing else."""
     counts = Counter[str]()
     for name, find in _DECORATION.items():
-        if 0 < len(found := set(find(strokes))) < len(strokes):
-            strokes, counts[name] = [each for each in strokes if each not in found], len(found)
+        if 0 < len(decoration := set(find(lines))) < len(lines):
+            lines, counts[name] = [line for line in lines if line not in decoration], len(decoration)
     if not counts:
-        return strokes, []
+        return lines, []
     listed = ", ".join(f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items())
     message = (
         f"{path.name}: these are not taken for stitches, and are not sewn: {listed}. Hide them, or draw "
         "them as part of the stitches' path if they are to be sewn."
     )
-    return strokes, [warning(PATTERN_LEFT_OUT, message)]
+    return lines, [warning(PATTERN_LEFT_OUT, message, place=STITCHES.file_place())]
