@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 from cadgen.reading.files import marked_encoding
 
 Family = Literal["dxf", "svg", "scan", "dwg", "pdf", "drawing", "picture", "model", "document"]
-"""Formats of one family have the same reader, or the same cure."""
+"""Formats of one family have the same reader, or get the same advice."""
 BINARY_DXF = b"AutoCAD Binary DXF\r\n\x1a\0"
 GZIP = b"\x1f\x8b"
 _HEAD = 65_536
-"""Bytes that are looked at: enough for the longest comments that programs put first."""
+"""This many bytes are looked at, which is enough for the longest comments that programs put first."""
 
 _SIGNATURES: tuple[tuple[bytes, str, Family], ...] = (
     (re.escape(BINARY_DXF), "a DXF drawing", "dxf"),
@@ -45,47 +45,55 @@ _TEXTS: tuple[tuple[str, str, Family], ...] = (
 _DXF = re.compile(r"\s*(999 *\n.*\n *)*0 *\n *SECTION\b")
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+", re.S | re.IGNORECASE)
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
+_STL_TITLE = 80
+"""A binary STL starts with a title of this many bytes."""
+_STL_HEADER = 84
+"""The count of its triangles follows, and ends its header at this byte."""
+_STL_TRIANGLE = 50
+"""Each triangle then takes this many bytes."""
 
 
-class Format(NamedTuple):
-    """A file's format. Its name follows the words "this is"."""
+class FileFormat(NamedTuple):
+    """Names a file's format. In a message, the name follows the words "this is"."""
 
     name: str
     family: Family
 
 
 def head_of(data: bytes) -> str:
-    """Gives the start of a file as text, with plain line ends."""
+    """Returns the start of a file as text, with plain line ends."""
     head = data[:_HEAD].decode(marked_encoding(data[:_HEAD]) or "latin-1", "replace")
     return re.sub(r"\r*\n|\r", "\n", head.lstrip("\ufeff"))
 
 
 def _is_binary_stl(data: bytes) -> bool:
-    """It has no signature, but its length follows from its count of triangles."""
-    return len(data) > 84 and len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+    """Tells a binary STL, which has no signature, by a length that agrees with its count of triangles."""
+    triangles = int.from_bytes(data[_STL_TITLE:_STL_HEADER], "little")
+    return len(data) > _STL_HEADER and len(data) == _STL_HEADER + _STL_TRIANGLE * triangles
 
 
-def _format_of_text(head: str) -> Format | None:
+def _format_of_text(head: str) -> FileFormat | None:
+    """Recognises a format that is saved as text, from the start of the file."""
     if _DXF.match(head):
-        return Format("a DXF drawing", "dxf")
+        return FileFormat("a DXF drawing", "dxf")
     prolog = next(_PROLOG.finditer(head))
     root = _ROOT.match(head, prolog.end())
     if root and root[1] == "svg":
-        return Format("an SVG drawing", "svg")
+        return FileFormat("an SVG drawing", "svg")
     if root and root[1].lower() == "html":
-        return Format("a web page (HTML)", "document")
+        return FileFormat("a web page (HTML)", "document")
     # grbl's console may start with a status such as <Idle>, which is never closed.
     if prolog[0].strip() or (root and ("</" in head or "/>" in head)):
-        return Format("XML but not SVG", "document")
+        return FileFormat("XML but not SVG", "document")
     for pattern, name, family in _TEXTS:
         if re.search(pattern, head, re.MULTILINE):
-            return Format(name, family)
+            return FileFormat(name, family)
     return None
 
 
-def format_of(data: bytes) -> Format | None:
-    """Gives a file's format, or None if it may be a table, a log or an embroidery file."""
+def format_of(data: bytes) -> FileFormat | None:
+    """Returns a file's format, or None if it may be a table, a log or an embroidery file."""
     for pattern, name, family in _SIGNATURES:
         if re.match(pattern, data, re.S):
-            return Format(name, family)
-    return Format("an STL mesh", "model") if _is_binary_stl(data) else _format_of_text(head_of(data))
+            return FileFormat(name, family)
+    return FileFormat("an STL mesh", "model") if _is_binary_stl(data) else _format_of_text(head_of(data))
