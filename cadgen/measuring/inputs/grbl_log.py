@@ -39,9 +39,9 @@ def reports_inches(text: str) -> bool:
     return re.findall(r"\$13=([01])", text)[-1:] == ["1"]
 
 
-def _last(label: str, text: str) -> complex | None:
-    found = re.findall(rf"{label}:{_NUMBER},{_NUMBER}", text)
-    return complex(*map(float, found[-1])) if found else None
+def _last_position(label: str, text: str) -> complex | None:
+    matches = re.findall(rf"{label}:{_NUMBER},{_NUMBER}", text)
+    return complex(*map(float, matches[-1])) if matches else None
 
 
 def _work_zero(text: str, target: Target) -> complex | None:
@@ -50,12 +50,12 @@ def _work_zero(text: str, target: Target) -> complex | None:
     chosen = re.findall(r"(?<![\[\w])(G5[4-9])\b", running)
     probing = getattr(target.disk.design, "probing", None)
     name = chosen[-1] if chosen else probing.work_offset if probing else "G54"
-    reported = _last("WCO", running[running.find("[PRB:") :])
+    reported = _last_position("WCO", running[running.find("[PRB:") :])
     if reported is not None:
         return reported
-    if (listed := _last(rf"\[{name}", text)) is not None:
-        return listed + (_last(r"\[G92", text) or 0)
-    return _last("WCO", text if name == "G54" or chosen else "")
+    if (listed := _last_position(rf"\[{name}", text)) is not None:
+        return listed + (_last_position(r"\[G92", text) or 0)
+    return _last_position("WCO", text if name == "G54" or chosen else "")
 
 
 def _is_among(zero: complex, hits: Array) -> bool:
@@ -85,8 +85,11 @@ def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
     if target.options.centre not in (None, (0, 0)) or not len(hits):
         return hits, findings
     if not _is_among(zero or 0, hits):
-        listed, shift = {f"G5{k}": _last(rf"\[G5{k}", text) for k in range(4, 10)}, _last(r"\[G92", text) or 0
-        if among := [name for name, each in listed.items() if each and _is_among(each + shift, hits)]:
+        listed, shift = (
+            {f"G5{k}": _last_position(rf"\[G5{k}", text) for k in range(4, 10)},
+            _last_position(r"\[G92", text) or 0,
+        )
+        if among := [name for name, offset in listed.items() if offset and _is_among(offset + shift, hits)]:
             raise InputError(
                 f"{target.path}: its hits lie round the work offset {among[0]}, which neither the log nor "
                 "the design selects. If it is the part's, set the design's probing.work_offset to it."

@@ -9,9 +9,9 @@ from cadgen.core.findings import Finding
 from cadgen.core.notation import format_bare_length, format_length, quoted
 from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.precision import rounding_of
+from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.target import Target
-from cadgen.measuring.inputs.units import agrees, check_stroke, radius_factor
+from cadgen.measuring.inputs.unit_checks import agrees, check_stroke, radius_factor
 from cadgen.reading.cells import Row, unit_in
 from cadgen.reading.header import MILLIMETRES, Header, words_of
 from cadgen.reading.questions import OPTIONS, Question
@@ -23,7 +23,7 @@ _DOWNWARDS = {"drop", "depth", "fall", "down", "tiefe", "глибина", "гл�
 
 
 @dataclass(frozen=True)
-class Column:
+class ReadingColumn:
     """A column of lengths in mm, with what the file says of it."""
 
     values: Array
@@ -32,25 +32,25 @@ class Column:
     unit_stated: bool
     rounding: float
 
-    def scaled(self, factor: float) -> "Column":
+    def scaled(self, factor: float) -> "ReadingColumn":
         return replace(self, values=self.values * factor, rounding=self.rounding * factor)
 
 
-def column_of(target: Target, header: Header, rows: list[Row], values: Array, name: str) -> Column:
+def column_of(target: Target, header: Header, rows: list[Row], values: Array, name: str) -> ReadingColumn:
     """Describes the last of the wanted columns, which was read in the unit `name`."""
     cells = [row.cell(header.columns[-1]) for row in rows]
     labelled = any(unit_of_label(label) for label in header.labels)
     stated = bool(target.options.units or name != unit_name() or labelled or unit_in(cells[0]))
     words = frozenset(words_of(header.label(-1)))
-    return Column(values, words, name, stated, rounding_of(cells, values, MILLIMETRES[name]))
+    return ReadingColumn(values, words, name, stated, rounding_step(cells, values, MILLIMETRES[name]))
 
 
-def which_sign(path: Path, doubt: str) -> Question:
+def which_sign(path: Path, problem: str) -> Question:
     answers = {"lift": "if the gauge reads more as the cam's radius grows", "drop": "if it reads less"}
-    return Question(path, doubt, "reading", answers, OPTIONS)
+    return Question(path, problem, "reading", answers, OPTIONS)
 
 
-def _doubts_of_lifts(target: Target, column: Column) -> list[Finding]:
+def _lift_questions(target: Target, column: ReadingColumn) -> list[Finding]:
     if target.options.reading:
         return []
     if np.ptp(column.values) and column.values.max() < 0.05 * np.ptp(column.values):
@@ -59,14 +59,14 @@ def _doubts_of_lifts(target: Target, column: Column) -> list[Finding]:
         ]
     if column.words & _LIFT or not column.words or target.track.spec.knife_edge:
         return []
-    doubt = (
+    problem = (
         "its readings are taken as the travel of the design's follower. If the gauge ran on the wall "
         "itself, add to each the radius at which it was zeroed, and name the column radius."
     )
-    return [Question(target.path, doubt, "reading", {"lift": "if it read the follower"}, OPTIONS).warning()]
+    return [Question(target.path, problem, "reading", {"lift": "if it read the follower"}, OPTIONS).warning()]
 
 
-def _meaning(target: Target, column: Column) -> str:
+def _meaning(target: Target, column: ReadingColumn) -> str:
     """Tells whether readings are radii, lifts, or distances from the bore's edge."""
     if target.options.reading:
         return target.options.reading
@@ -89,7 +89,7 @@ def _meaning(target: Target, column: Column) -> str:
         stroke, target.track.stroke
     ):
         return "radius"
-    doubt = (
+    problem = (
         f"it does not say what its readings of {format_bare_length(low)} to {format_length(high)} are, and "
         f"the design's wall has a radius of about {format_length(target.radius, 0)}."
     )
@@ -100,17 +100,19 @@ def _meaning(target: Target, column: Column) -> str:
     }
     if not target.can_hold(low) and low > target.bore_radius:
         return "radius"  # They are in another unit, which is asked for next.
-    raise Question(target.path, doubt, "reading", answers, OPTIONS).refusal()
+    raise Question(target.path, problem, "reading", answers, OPTIONS).refusal()
 
 
-def readings_of(target: Target, column: Column) -> tuple[bool, Column, list[Finding]]:
+def readings_of(target: Target, column: ReadingColumn) -> tuple[bool, ReadingColumn, list[Finding]]:
     """Gives whether the readings are lifts, and the lifts or else the radii."""
     meaning = _meaning(target, column)
     if meaning in ("lift", "drop"):
         findings = check_stroke(target, float(np.ptp(column.values)), column.unit, column.unit_stated)
         lifts = column if meaning == "lift" else replace(column, values=column.values.max() - column.values)
-        return True, lifts, [*findings, *_doubts_of_lifts(target, column)]
+        return True, lifts, [*findings, *_lift_questions(target, column)]
     if meaning == "bore-edge":
         column = replace(column, values=column.values + target.bore_radius, unit_stated=True)
-    factor, said = radius_factor(target, float(np.median(column.values)), column.unit, column.unit_stated)
-    return False, column.scaled(factor), said
+    factor, unit_findings = radius_factor(
+        target, float(np.median(column.values)), column.unit, column.unit_stated
+    )
+    return False, column.scaled(factor), unit_findings

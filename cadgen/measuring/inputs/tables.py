@@ -9,15 +9,15 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs import grbl_log, layout
-from cadgen.measuring.inputs.meaning import Column, column_of, readings_of
+from cadgen.measuring.inputs import grbl_log, table_layout
+from cadgen.measuring.inputs.meaning import ReadingColumn, column_of, readings_of
 from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
-from cadgen.measuring.inputs.nominals import check_for_rivals, check_not_nominal, reported_range
+from cadgen.measuring.inputs.nominal_columns import check_not_nominal, check_one_set_of_points, reported_range
 from cadgen.measuring.inputs.options import POINTS
-from cadgen.measuring.inputs.sections import in_section
 from cadgen.measuring.inputs.target import Target
-from cadgen.measuring.inputs.units import radius_factor
+from cadgen.measuring.inputs.unit_checks import radius_factor
 from cadgen.measuring.inputs.worksheet import read_worksheet
+from cadgen.measuring.inputs.z_sections import in_section
 from cadgen.motion.tables.angles import says_clockwise
 from cadgen.motion.tables.rows import on_a_turn
 from cadgen.reading.cells import Grid, Row, too_many, unit_in
@@ -28,10 +28,10 @@ from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table import read_columns
 from cadgen.reading.table_spec import names_an_axis
 
-_OF_TURNING = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
+_MENTIONS_ROTATION = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
 
 
-def _dwells(target: Target, column: Column) -> Measured:
+def _dwells(target: Target, column: ReadingColumn) -> Measured:
     if target.options.clockwise:
         raise InputError(
             f"{target.path}: readings of dwells go by the steps' numbers, and have no direction. Put them in "
@@ -49,7 +49,7 @@ def _points(target: Target, points: Array, name: str, stated: bool) -> Measured:
     points = points - (complex(*centre) * size if centre else 0)
     if not len(points):
         return Measured("points", points)
-    if layout.is_a_loop(points) and not layout.is_a_ring(points):
+    if table_layout.is_a_loop(points) and not table_layout.is_a_ring(points):
         middle = points.mean() / size + (complex(*centre) if centre else 0)
         raise InputError(
             f"{target.path}: its points do not lie round {format_number(centre[0] if centre else 0)}, "
@@ -67,14 +67,16 @@ def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None
     A title that speaks of turning may mean the table's own turn, which is the other way round.
     """
     titles = (" ".join(row.cells) for row in grid.rows[: header.start])
-    said = [says_clockwise(title) for title in titles if not _OF_TURNING.search(title)]
+    directions = [says_clockwise(title) for title in titles if not _MENTIONS_ROTATION.search(title)]
     return (
-        next((each for each in said if each is not None), None) if target.options.clockwise is None else None
+        next((clockwise for clockwise in directions if clockwise is not None), None)
+        if target.options.clockwise is None
+        else None
     )
 
 
 def _polar(
-    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: Column
+    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: ReadingColumn
 ) -> Measured:
     options, label = target.options, header.label(0)
     lifts, column, findings = readings_of(target, column)
@@ -126,7 +128,7 @@ def _counts_steps(first: Array, words: list[str], target: Target) -> bool:
     return counts and few and not target.options.per_turn and not {"angle", "deg", "degrees"} & set(words)
 
 
-def _with(measured: Measured, findings: list[Finding]) -> Measured:
+def _with_findings(measured: Measured, findings: list[Finding]) -> Measured:
     return replace(measured, findings=[*findings, *measured.findings])
 
 
@@ -140,7 +142,7 @@ def _one_column(grid: Grid, target: Target) -> Measured:
             f"{grid.path}: only {grid.noun} {rows[0].line} holds a number, so this is no table of "
             "measurements. Give each point or each dwell a row."
         )
-    return _with(_dwells(target, column_of(target, header, rows, np.array(values), name)), findings)
+    return _with_findings(_dwells(target, column_of(target, header, rows, np.array(values), name)), findings)
 
 
 def _from_grid(grid: Grid, target: Target) -> Measured:
@@ -149,8 +151,8 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
         return worksheet
     if any(row.numbers for row in grid.rows) and all(len(row.numbers) < 2 for row in grid.rows):
         return _one_column(grid, target)
-    header = layout.header_of(grid, options)
-    logged = not header.labels and layout.is_probe_log(grid.rows[min(header.start, len(grid.rows) - 1)])
+    header = table_layout.header_of(grid, options)
+    logged = not header.labels and table_layout.is_probe_log(grid.rows[min(header.start, len(grid.rows) - 1)])
     name, size = length_unit(grid, options, header, header.columns[::-1])
     if logged and not options.units:  # cadgen's probing programs are in mm, whatever the design's unit.
         name, size = "mm", 1.0
@@ -163,18 +165,18 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
     column = column_of(target, header, rows, second, name)
     points = first * (1 if sizes[0] else size) + 1j * second
     reported = reported_range(header, rows, size)
-    named_polar = layout.POLAR.names(words, 0)
-    if is_x or (not named_polar and layout.is_a_loop(points)):
-        check_for_rivals(grid, header, rows, options)
+    named_polar = table_layout.POLAR.names(words, 0)
+    if is_x or (not named_polar and table_layout.is_a_loop(points)):
+        check_one_set_of_points(grid, header, rows, options)
         points, taper, said = in_section(points, rows, header, size, target)
         measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
-        return _with(
+        return _with_findings(
             replace(measured, from_a_probe=logged, taper=taper, reported_range=reported), [*findings, *said]
         )
     check_not_nominal(grid, header, options)
     if _counts_steps(first, words, target):
-        return _with(_dwells(target, column), findings)
-    return _with(
+        return _with_findings(_dwells(target, column), findings)
+    return _with_findings(
         replace(_polar(target, grid, header, rows, first, column), reported_range=reported), findings
     )
 
@@ -184,14 +186,14 @@ def read_table(target: Target) -> Measured:
     path, options = target.path, target.options
     data = read_bytes(path, MAX_MEGABYTES, "file of measurements")
     if workbook := as_workbook(data, path, options):
-        measured = _with(_from_grid(workbook[0], target), workbook[1])
+        measured = _with_findings(_from_grid(workbook[0], target), workbook[1])
     elif grbl_log.is_grbl_log(text := decode(data, path, options.encoding)[0]):
         hits, findings = grbl_log.grbl_hits(text, target)
         name = options.units or ("in" if grbl_log.reports_inches(text) else "mm")
         measured = _points(target, hits * MILLIMETRES[name], name, bool(options.units))
-        measured = _with(replace(measured, from_a_probe=True), findings)
+        measured = _with_findings(replace(measured, from_a_probe=True), findings)
     else:
-        measured = _from_grid(layout.grid_of(text, target), target)
+        measured = _from_grid(table_layout.grid_of(text, target), target)
     if len(measured.values) > MAX_POINTS:
         raise too_many(path, POINTS)
     return measured

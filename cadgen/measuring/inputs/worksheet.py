@@ -8,7 +8,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.measured import Measured
-from cadgen.measuring.inputs.precision import rounding_of
+from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_STEPS
@@ -57,18 +57,18 @@ def _reading(grid: Grid, row: Row, column: int, size: float) -> float:
 
 def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
     """The header is cadgen's own, so it does not show which unit the caliper was set to."""
-    from_the_bore = [each for kind, each in readings.items() if kind in ("inner", "outer")]
+    from_the_bore = [values for kind, values in readings.items() if kind in ("inner", "outer")]
     if target.options.units or not from_the_bore or np.isnan(read := np.hstack(from_the_bore)).all():
         return
     length, drawn = float(np.nanmedian(read)), max(target.radius - target.bore_radius, 1.0)
     if not 0.15 < length / drawn < 6:
         other = "in" if length < drawn else "mm"
-        doubt = (
+        problem = (
             f"its readings from the bore are about {format_length(length)}, where the design has about "
             f"{format_length(drawn, 0)}."
         )
         answers = {other: "if the caliper was set to that", unit: "if the readings are right"}
-        raise Question(target.path, doubt, "units", answers, OPTIONS).refusal()
+        raise Question(target.path, problem, "units", answers, OPTIONS).refusal()
 
 
 def read_worksheet(grid: Grid, target: Target) -> Measured | None:
@@ -111,7 +111,7 @@ def read_worksheet(grid: Grid, target: Target) -> Measured | None:
     }
     _check_unit(target, readings, units[0])
     values = table[:, columns][~np.isnan(table[:, columns])]
-    rounding = rounding_of(
+    rounding = rounding_step(
         [row.cell(k) for row in rows for k in columns],
         values,
         MILLIMETRES[unit_in(rows[0].cell(columns[0])) or units[0]],

@@ -12,9 +12,9 @@ from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE
 from cadgen.measuring.deviations import causes
-from cadgen.measuring.inspecting.filtering import filtered
-from cadgen.measuring.inspecting.judge import gaps
-from cadgen.measuring.inspecting.survey import Survey, zone_of
+from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance
+from cadgen.measuring.inspecting.noise_filter import filtered
+from cadgen.measuring.inspecting.size_verdicts import gaps
 
 CUTTER_SIZE = FindingType(
     "cutter-size",
@@ -41,7 +41,7 @@ _SLIPPED = 3.0
 """A blank is not set further out of time than this, in degrees."""
 
 
-def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
+def likely_causes(survey: PointComparison, timed: bool) -> dict[str, Any]:
     """Gives the causes as the mill sees them, with the track's face up.
 
     They are `explained` if the whole wall was measured, and would be within its zone without them.
@@ -50,7 +50,7 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
     if subject.measured.kind != "points":
         return {}
     (_, x, y, *walls), left = causes(found)
-    shift, zone = track.seen_point(survey.shift + complex(x, y)), zone_of(subject)
+    shift, zone = track.seen_point(survey.shift + complex(x, y)), profile_tolerance(subject)
     rest = [
         filtered(left[wall], survey.noise, zone, survey.cleaned.pitch(wall)).values for wall in found.walls
     ]
@@ -69,11 +69,11 @@ def likely_causes(survey: Survey, timed: bool) -> dict[str, Any]:
     return data | {"explained": bool(explained), "unexplained_rms": float(np.concatenate(rest).std())}
 
 
-def _machining(survey: Survey) -> Any:
+def _machining(survey: PointComparison) -> Any:
     return getattr(survey.subject.solved.design, "machining", None)
 
 
-def _set_up_advice(survey: Survey, advice: str) -> str:
+def _set_up_advice(survey: PointComparison, advice: str) -> str:
     """A new set-up moves nothing against the bore or the timing feature, if it makes those too."""
     if (machining := _machining(survey)) and machining.whole_part:
         return (
@@ -82,7 +82,7 @@ def _set_up_advice(survey: Survey, advice: str) -> str:
     return f"the next cut, {advice}."
 
 
-def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
+def _cutter(survey: PointComparison, undersize: float) -> Iterator[Finding]:
     subject, machining = survey.subject, _machining(survey)
     if machining and (stock := machining.wall_stock):
         if undersize < stock:  # The walls have been ground, so they show nothing of the cutter.
@@ -124,7 +124,7 @@ def _cutter(survey: Survey, undersize: float) -> Iterator[Finding]:
         yield note(CUTTER_SIZE, f"{looks} {advice}{unsure}")
 
 
-def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
+def _centre(survey: PointComparison, x: float, y: float) -> Iterator[Finding]:
     subject = survey.subject
     known = subject.measured.centre_uncertainty
     if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
@@ -143,12 +143,12 @@ def _centre(survey: Survey, x: float, y: float) -> Iterator[Finding]:
     )
     yield (
         warning(OFF_CENTRE, message)
-        if 2 * math.hypot(x, y) > zone_of(subject) / 2
+        if 2 * math.hypot(x, y) > profile_tolerance(subject) / 2
         else note(OFF_CENTRE, message)
     )
 
 
-def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
+def _timing(survey: PointComparison, turned: float) -> Iterator[Finding]:
     disk = survey.subject.disk
     way = "counter-clockwise" if turned > 0 else "clockwise"
     found = f"The track is turned {format_number(abs(turned))}° {way} from the {disk.timing_feature}."
@@ -162,7 +162,7 @@ def _timing(survey: Survey, turned: float) -> Iterator[Finding]:
         yield note(TIMING_ERROR, f"{found} For {cure}")
 
 
-def corrections(survey: Survey, found: dict[str, Any]) -> Iterator[Finding]:
+def corrections(survey: PointComparison, found: dict[str, Any]) -> Iterator[Finding]:
     """`found` are the likely causes."""
     if found.get("explained"):
         # A cause that is small beside what it leaves is only a part of some other fault.

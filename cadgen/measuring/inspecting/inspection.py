@@ -14,11 +14,16 @@ from cadgen.core.notation import format_fixed, format_fixed_length, format_lengt
 from cadgen.core.table import Table
 from cadgen.kinds.registry import rounded
 from cadgen.measuring.dwell_readings import disagreement
-from cadgen.measuring.inspecting import doubts
+from cadgen.measuring.inspecting import undecided_reasons
+from cadgen.measuring.inspecting.comparison import (
+    DwellComparison,
+    PointComparison,
+    compare_dwells,
+    compare_points,
+)
 from cadgen.measuring.inspecting.corrections import corrections, likely_causes
-from cadgen.measuring.inspecting.judge import Judged, judged
-from cadgen.measuring.inspecting.misreadings import another_track, misreadings
-from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of
+from cadgen.measuring.inspecting.misread_file_checks import another_track, misreadings
+from cadgen.measuring.inspecting.size_verdicts import JudgedSize, judge_sizes
 from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.sewing.sewout import levers
 
@@ -43,8 +48,8 @@ _APART = math.radians(10)
 
 @dataclass(frozen=True)
 class Inspected:
-    survey: Survey | DwellSurvey
-    sizes: Sequence[Judged]
+    survey: PointComparison | DwellComparison
+    sizes: Sequence[JudgedSize]
     timed: bool
 
     @property
@@ -52,9 +57,9 @@ class Inspected:
         return self.survey.subject
 
     @property
-    def points(self) -> Survey | None:
+    def points(self) -> PointComparison | None:
         """The survey, unless only the dwells were read."""
-        return self.survey if isinstance(self.survey, Survey) else None
+        return self.survey if isinstance(self.survey, PointComparison) else None
 
     @cached_property
     def _counts(self) -> Counter[str]:
@@ -65,28 +70,31 @@ class Inspected:
         survey, found = self.survey, list(self.subject.measured.findings)
         if self._counts["out"] and (misread := list(another_track(survey))):
             return [*found, *misread]
-        if isinstance(survey, DwellSurvey):
+        if isinstance(survey, DwellComparison):
             found += [*survey.readings.findings, *disagreement(self.subject, survey.readings)]
         elif self._counts["out"] and (misread := list(misreadings(survey))):
             return [*found, *misread]
         else:
-            found += doubts.unread(survey)
+            found += undecided_reasons.unread(survey)
         near = self.sizes
         found += [
-            *doubts.bore_or_ball(self.subject, survey.noise, self.sizes),
-            *doubts.bore_form(survey),
-            *doubts.taper(self.subject),
+            *undecided_reasons.bore_or_ball(self.subject, survey.noise, self.sizes),
+            *undecided_reasons.bore_form(survey),
+            *undecided_reasons.taper(self.subject),
         ]
-        if isinstance(survey, Survey) and survey.suspects.any() and self._counts["undecided"]:
-            found += doubts.suspect_places(survey)
+        if isinstance(survey, PointComparison) and survey.suspects.any() and self._counts["undecided"]:
+            found += undecided_reasons.suspect_places(survey)
             still = {
                 each.size.feature
-                for each in judged(survey.cleaned, self.timed)
+                for each in judge_sizes(survey.cleaned, self.timed)
                 if each.verdict == "undecided"
             }
             near = [each for each in self.sizes if each.size.feature in still]
-        found += [*doubts.unmeasured(survey, self.sizes), *doubts.near_limits(survey, near)]
-        return [*found, *doubts.too_coarse(survey)]
+        found += [
+            *undecided_reasons.unmeasured(survey, self.sizes),
+            *undecided_reasons.near_limits(survey, near),
+        ]
+        return [*found, *undecided_reasons.too_coarse(survey)]
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -208,7 +216,7 @@ class Inspected:
         return dict(rounded(data))
 
     def tables(self) -> list[Table]:
-        def row(each: Judged) -> list[str]:
+        def row(each: JudgedSize) -> list[str]:
             assert each.result is not None
             size, shown = (
                 each.size,
@@ -272,5 +280,5 @@ class Inspected:
 
 
 def inspection_of(subject: MeasuredTrack, timed: bool) -> Inspected:
-    survey = dwell_survey_of(subject) if subject.measured.kind == "dwells" else survey_of(subject)
-    return Inspected(survey, judged(survey, timed), timed)
+    survey = compare_dwells(subject) if subject.measured.kind == "dwells" else compare_points(subject)
+    return Inspected(survey, judge_sizes(survey, timed), timed)

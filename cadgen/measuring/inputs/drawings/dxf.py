@@ -18,19 +18,19 @@ from scipy.interpolate import BSpline, CubicSpline
 from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Arcs, Array
-from cadgen.measuring.inputs.drawings.dxf_units import UNITS
-from cadgen.measuring.inputs.drawings.planes import check_plane
-from cadgen.measuring.inputs.drawings.sketch import (
+from cadgen.measuring.inputs.drawings.drawn_curves import (
     FLATTENING,
     MAX_FLATTENED,
     OWN_LAYERS,
-    Curve,
+    DrawingFile,
+    DrawnCurve,
     OwnOutput,
-    Sketch,
-    aside_by_name,
+    exclusion_by_layer_name,
     flattened,
     too_many_points,
 )
+from cadgen.measuring.inputs.drawings.dxf_plane import check_plane
+from cadgen.measuring.inputs.drawings.dxf_units import UNITS
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.files import marked_encoding
 from cadgen.reading.formats import BINARY_DXF
@@ -44,7 +44,7 @@ _OWN_STAMP = b"@ 2000-01-01T00:00:00"
 """cadgen gives every DXF this date, so that its files are reproducible."""
 
 
-class _Style(NamedTuple):
+class _InheritedStyle(NamedTuple):
     """What an entity in a block inherits from the block's reference."""
 
     layer: str = "0"
@@ -108,9 +108,11 @@ def _spline(entity: Any) -> Array:
     tool = entity.construction_tool()
     controls, knots = _complex(tool.control_points), np.array(tool.knots())
     weights = np.array(tool.weights() or np.ones(len(controls)))
-    top, bottom = (BSpline(knots, each, tool.degree) for each in (controls * weights, weights))
+    numerator, denominator = (
+        BSpline(knots, coefficients, tool.degree) for coefficients in (controls * weights, weights)
+    )
     spans = np.unique(knots[tool.degree : len(controls) + 1])
-    return flattened(lambda at: top(at) / bottom(at), spans, np.abs(controls - controls[0]).max())
+    return flattened(lambda at: numerator(at) / denominator(at), spans, np.abs(controls - controls[0]).max())
 
 
 def _points(entity: Any) -> tuple[Array, int] | None:
@@ -132,8 +134,8 @@ def _points(entity: Any) -> tuple[Array, int] | None:
         count, height = len(entity), dxf.elevation
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
         # A spline-fit polyline also lists the control points, which are not on the curve.
-        on_curve = [each.dxf for each in entity.vertices if not each.dxf.flags & 16]
-        rows = [(each.location.x, each.location.y, each.bulge) for each in on_curve]
+        on_curve = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & 16]
+        rows = [(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in on_curve]
         flat = _polyline(np.reshape(rows, (-1, 3)), entity.is_closed)
         count, height = len(rows), dxf.elevation.z
     else:
@@ -157,7 +159,7 @@ def _steps(entity: Any, points: Array) -> Array:
     return size * np.array([entity.ocs().to_wcs(axis).xyz for axis in ((1, 0, 0), (0, 1, 0))])
 
 
-class _Reader:
+class _EntityReader:
     def __init__(self, doc: Any, path: Path) -> None:
         self.doc, self.path = doc, path
         self.layers = {layer.dxf.name.casefold(): layer for layer in doc.layers}
@@ -170,33 +172,35 @@ class _Reader:
         self.defining, self.flattened = 0, 0
         self.steps: list[Array] = []
 
-    def _style(self, entity: Any, outer: _Style) -> _Style:
+    def _style(self, entity: Any, outer: _InheritedStyle) -> _InheritedStyle:
         name = outer.layer if entity.dxf.layer == "0" else entity.dxf.layer
         layer = self.layers.get(name.casefold())
         inherited = {"BYBLOCK": outer.linetype, "BYLAYER": layer.dxf.linetype if layer else "CONTINUOUS"}
         linetype = inherited.get(entity.dxf.linetype.upper(), entity.dxf.linetype).upper()
-        return _Style(name, linetype, outer.frozen or bool(layer and layer.is_frozen()))
+        return _InheritedStyle(name, linetype, outer.frozen or bool(layer and layer.is_frozen()))
 
-    def _curve(self, points: Array, style: _Style) -> Curve:
+    def _curve(self, points: Array, style: _InheritedStyle) -> DrawnCurve:
         layer = self.layers.get(style.layer.casefold())
         if style.frozen or (layer and layer.is_off()):
-            return Curve(points, style.layer, "on a layer that is off or frozen", hidden=True)
+            return DrawnCurve(points, style.layer, "on a layer that is off or frozen", hidden=True)
         if layer and not layer.dxf.plot:
-            aside = "on a layer that is not plotted"
+            exclusion = "on a layer that is not plotted"
         elif style.linetype in self.dashed or re.search("DASH|CENT|HIDDEN|PHANTOM|DOT", style.linetype):
-            aside = "dashed"
+            exclusion = "dashed"
         elif self.is_own_drawing and style.layer in _OWN_ANNOTATIONS:
-            aside = "an annotation"
+            exclusion = "an annotation"
         else:
-            aside = aside_by_name(style.layer)
-        return Curve(points, style.layer, aside)
+            exclusion = exclusion_by_layer_name(style.layer)
+        return DrawnCurve(points, style.layer, exclusion)
 
     def _count(self, defining: int, flat: int) -> None:
         self.defining, self.flattened = self.defining + defining, self.flattened + flat
         if self.defining > MAX_POINTS or self.flattened > MAX_FLATTENED:
             raise too_many_points(self.path)
 
-    def curves(self, entities: Iterable[Any], outer: _Style, matrices: tuple[Any, ...]) -> Iterator[Curve]:
+    def curves(
+        self, entities: Iterable[Any], outer: _InheritedStyle, matrices: tuple[Any, ...]
+    ) -> Iterator[DrawnCurve]:
         """`matrices` are those of the block references that the entities lie in, the innermost first."""
         if len(matrices) > _MAX_NESTING:
             raise InputError(f"{self.path}: a block holds itself, or is nested too deeply. Explode it.")
@@ -205,25 +209,25 @@ class _Reader:
                 continue
             if entity.dxftype() == "INSERT":
                 self._count(entity.mcount, 0)
-                for each in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                    inner = (each.matrix44(), *matrices)
+                for reference in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                    inner = (reference.matrix44(), *matrices)
                     yield from self.curves(entity.block() or (), self._style(entity, outer), inner)
-            elif found := _points(entity):
-                points, steps = found[0], _steps(entity, found[0])
-                self._count(found[1], len(points))
+            elif flat_curve := _points(entity):
+                points, steps = flat_curve[0], _steps(entity, flat_curve[0])
+                self._count(flat_curve[1], len(points))
                 for matrix in matrices:
                     x, y, _, shift = _complex(matrix.rows())
                     points = points.real * x + points.imag * y + shift
                     steps = steps @ np.array(list(matrix.rows()))[:3, :3]
                 curve = self._curve(points, self._style(entity, outer))
-                if not curve.aside:
+                if not curve.exclusion:
                     self.steps.append(steps)
                 yield curve
             elif matrices:
                 self._count(1, 0)
 
 
-def _own_output(data: bytes, curves: list[Curve]) -> OwnOutput:
+def _own_output(data: bytes, curves: list[DrawnCurve]) -> OwnOutput:
     layers = {curve.layer for curve in curves if not curve.layer.startswith("HOLE_")}
     if "WALL_INNER" in layers and layers <= set(OWN_LAYERS.values()) and len(curves) == len(layers):
         return "profile"
@@ -232,7 +236,7 @@ def _own_output(data: bytes, curves: list[Curve]) -> OwnOutput:
     return "outline" if layers == {"OUTLINE", "BORE"} and _OWN_STAMP in data else ""
 
 
-def dxf_sketch(data: bytes, path: Path) -> Sketch:
+def read_dxf(data: bytes, path: Path) -> DrawingFile:
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     try:
         with np.errstate(all="raise", under="ignore"):
@@ -240,20 +244,22 @@ def dxf_sketch(data: bytes, path: Path) -> Sketch:
                 doc = Drawing.load(binary_tags_loader(data))
             else:
                 doc = recover.read(io.BytesIO(data := _checked_text(data, path)))[0]
-            reader = _Reader(doc, path)
-            curves = list(reader.curves(doc.modelspace(), _Style(), ()))
+            reader = _EntityReader(doc, path)
+            curves = list(reader.curves(doc.modelspace(), _InheritedStyle(), ()))
     except InputError:
         raise
     except Exception:  # A damaged drawing fails in any of a dozen ways.
         raise InputError(f"{path}: this DXF is damaged. Save it again as a text DXF.") from None
     if not curves:
         kinds = Counter(entity.dxftype() for entity in doc.modelspace())
-        held = f"only {', '.join(f'{n} {kind}' for kind, n in kinds.most_common(4))}" if kinds else "nothing"
+        content = (
+            f"only {', '.join(f'{n} {kind}' for kind, n in kinds.most_common(4))}" if kinds else "nothing"
+        )
         raise InputError(
-            f"{path}: this DXF's model space holds {held}. Draw the outline there with lines, arcs, "
+            f"{path}: this DXF's model space holds {content}. Draw the outline there with lines, arcs, "
             "polylines or splines, or explode it into those."
         )
     check_plane(reader.steps, path)
     # The library gives a file with no header a header of its own, which declares metres.
     declared = UNITS.get(doc.units) if b"$INSUNITS" in data else None
-    return Sketch(curves, declared, own=_own_output(data, curves))
+    return DrawingFile(curves, declared, own_output=_own_output(data, curves))

@@ -11,7 +11,7 @@ from cadgen.reading.files import MEGABYTE, too_large
 from cadgen.reading.formats import GZIP, format_of, head_of
 
 FileType = Literal["dxf", "svg", "scan"]
-_CURES = {
+_ADVICE = {
     "dwg": "Save it as DXF.",
     "pdf": "Save a drawing as DXF or SVG, and a scan as PNG or TIFF.",
     "drawing": "Save it as DXF or SVG.",
@@ -29,8 +29,8 @@ _SUFFIXES = {
 }
 
 
-def _foreign(path: Path, name: str, cure: str) -> InputError:
-    return InputError(f"{path}: this is {name}, which cadgen cannot read as measurements. {cure}")
+def _unreadable_format(path: Path, name: str, advice: str) -> InputError:
+    return InputError(f"{path}: this is {name}, which cadgen cannot read as measurements. {advice}")
 
 
 def _unzipped(data: bytes, path: Path) -> bytes:
@@ -41,14 +41,16 @@ def _unzipped(data: bytes, path: Path) -> bytes:
 
 
 def _type_of(data: bytes, path: Path) -> FileType | None:
-    if found := format_of(data):
-        if found.family in _CURES:
-            raise _foreign(path, found.name, _CURES[found.family])
-        return cast(FileType, found.family)
+    if file_format := format_of(data):
+        if file_format.family in _ADVICE:
+            raise _unreadable_format(path, file_format.name, _ADVICE[file_format.family])
+        return cast(FileType, file_format.family)
     # A console's log may echo the program between its answers.
     head = head_of(data)
     if len(_G_CODE.findall(head)) > 1 and b"PRB:" not in data and "PRB:" not in head:
-        raise _foreign(path, "a G-code program", "Name the log that probing wrote, or a DXF of the outline.")
+        raise _unreadable_format(
+            path, "a G-code program", "Name the log that probing wrote, or a DXF of the outline."
+        )
     return None
 
 
@@ -58,7 +60,7 @@ def identify(data: bytes, path: Path) -> tuple[FileType | None, bytes]:
     data = _unzipped(data, path) if compressed else data
     file_type = _type_of(data, path)
     if compressed and file_type not in ("dxf", "svg"):
-        raise _foreign(path, "a gzip archive", "Unpack it.")
+        raise _unreadable_format(path, "a gzip archive", "Unpack it.")
     if file_type is None and (expected := _SUFFIXES.get(path.suffix.lower())):
         raise InputError(
             f"{path}: this is not a readable {expected}, though its name ends in {path.suffix}. Save it "

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
+from cadgen.measuring.inputs.drawings.drawn_curves import OutlineRequest
 from cadgen.measuring.inputs.drawings.file_types import identify
-from cadgen.measuring.inputs.drawings.sketch import Request
 from cadgen.measuring.inputs.measured import MAX_SCAN_MEGABYTES, Measured
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.files import read_bytes
@@ -16,17 +16,17 @@ def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: s
     file_type, data = identify(read_bytes(path, MAX_SCAN_MEGABYTES, "measurement's file"), path)
     if file_type is None:
         return None
-    request = Request(path, options, disk.body, track, wall)
+    request = OutlineRequest(path, options, disk.body, track, wall)
     if file_type == "scan":
         from cadgen.measuring.inputs.drawings.scan import read_scan
 
         return read_scan(data, request)
-    from cadgen.measuring.inputs.drawings.outlines import read_outlines
+    from cadgen.measuring.inputs.drawings.vector_drawing import read_outlines
 
     if file_type == "dxf":
-        from cadgen.measuring.inputs.drawings.dxf import dxf_sketch
+        from cadgen.measuring.inputs.drawings.dxf import read_dxf
 
-        return read_outlines(dxf_sketch(data, path), request)
-    from cadgen.measuring.inputs.drawings.svg import svg_sketch
+        return read_outlines(read_dxf(data, path), request)
+    from cadgen.measuring.inputs.drawings.svg import read_svg
 
-    return read_outlines(svg_sketch(data, path), request)
+    return read_outlines(read_svg(data, path), request)

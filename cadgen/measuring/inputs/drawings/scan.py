@@ -15,13 +15,13 @@ from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.codes import OUTLINE_READ, SCALE_IN_DOUBT
-from cadgen.measuring.inputs.drawings.axis import Axis, find_axis
-from cadgen.measuring.inputs.drawings.picture import Picture, open_picture
-from cadgen.measuring.inputs.drawings.placing import Placement, other_bore, timing
-from cadgen.measuring.inputs.drawings.shapes import Hole
-from cadgen.measuring.inputs.drawings.sketch import Curve, Request, Sketch
-from cadgen.measuring.inputs.drawings.survey import Survey
-from cadgen.measuring.inputs.drawings.walls import find_walls
+from cadgen.measuring.inputs.drawings.alignment import Alignment, bore_differs, keyway_rotation
+from cadgen.measuring.inputs.drawings.axis_selection import FoundAxis, find_axis
+from cadgen.measuring.inputs.drawings.drawn_curves import DrawingFile, DrawnCurve, OutlineRequest
+from cadgen.measuring.inputs.drawings.loop_classification import ClassifiedLoops
+from cadgen.measuring.inputs.drawings.scan_image import ScanImage, open_scan
+from cadgen.measuring.inputs.drawings.shape_recognition import DrawnHole
+from cadgen.measuring.inputs.drawings.wall_selection import find_walls
 from cadgen.measuring.inputs.measured import Measured
 
 _EDGE_PIXELS, _EDGE_BLUR = 0.5, 0.25
@@ -36,7 +36,7 @@ _MAX_LOOPS = 60
 
 
 @dataclass(frozen=True)
-class _Scanned(Sketch):
+class _ScanFile(DrawingFile):
     """Its curves are in square pixels, each as wide as the file's and `aspect` times shorter."""
 
     aspect: float = 1.0
@@ -45,7 +45,7 @@ class _Scanned(Sketch):
         return float(round(point.real)), float(round(-point.imag / self.aspect))
 
 
-class _Scale(NamedTuple):
+class _ScanScale(NamedTuple):
     """The mm of a pixel, with the stretch that makes the bore round, and where they come from."""
 
     size: float
@@ -55,16 +55,20 @@ class _Scale(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def _ellipse(bore: Hole) -> tuple[complex, float, complex]:
+def _ellipse(bore: DrawnHole) -> tuple[complex, float, complex]:
     """Fits the radius by harmonics up to the second. Gives the centre, the mean radius and that harmonic."""
     local = bore.edge - bore.centre
-    way = local / np.abs(local)
-    rows = np.column_stack([np.ones(len(way)), way.real, way.imag, (way**2).real, (way**2).imag])
+    direction = local / np.abs(local)
+    rows = np.column_stack(
+        [np.ones(len(direction)), direction.real, direction.imag, (direction**2).real, (direction**2).imag]
+    )
     radius, x, y, cosine, sine = np.linalg.lstsq(rows, np.abs(local))[0]
     return bore.centre + complex(x, y), float(radius), complex(cosine, sine)
 
 
-def _scale(request: Request, stated: float | None, radius: float, oval: complex, bias: float) -> _Scale:
+def _scale(
+    request: OutlineRequest, stated: float | None, radius: float, oval: complex, bias: float
+) -> _ScanScale:
     """Weighs the stated mm of a pixel against the bore's `radius`, which is uncertain by `bias` pixels.
 
     One bore cannot tell a wrong scale from a shifted edge, so the uncertainty covers both.
@@ -75,16 +79,16 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
     stretch, findings = 0j, list[Finding]()
     if abs(oval) > bias / 2:
         stretch = oval / radius
-        least, most = (
+        smallest, largest = (
             format_length(2 * (radius + sign * abs(oval)) * (stated or from_bore), 2) for sign in (-1, 1)
         )
         message = (
-            f"{name}: its bore measures {least} one way and {most} the other. The scan is taken to be "
+            f"{name}: its bore measures {smallest} one way and {largest} the other. The scan is taken to be "
             "stretched, and is corrected. To check that, scan the cam again, turned by 90°."
         )
         findings.append(warning(SCALE_IN_DOUBT, message))
     if stated is None:
-        return _Scale(
+        return _ScanScale(
             from_bore, stretch, allowed + ovality, f"the bore's {format_length(bore)}", tuple(findings)
         )
     error, measures = (
@@ -93,7 +97,9 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
     )
     if error <= allowed:
         uncertainty = min(error + allowed, _SCANNER_ERROR) + ovality
-        return _Scale(stated, stretch, uncertainty, f"its resolution, at which {measures}", tuple(findings))
+        return _ScanScale(
+            stated, stretch, uncertainty, f"its resolution, at which {measures}", tuple(findings)
+        )
     message = (
         f"{name}: at its stated resolution {measures}, where the design has {format_length(bore)}. The "
         "design's bore gives the scale: correct it if it is wrong, or scan again with no shadow in the bore."
@@ -101,37 +107,38 @@ def _scale(request: Request, stated: float | None, radius: float, oval: complex,
     # Far off, the resolution is no longer a rival reading: the picture was resized, or the design is wrong.
     uncertainty = max(allowed, error if error < 2 * _SCANNER_ERROR + allowed else 0) + ovality
     findings.append(warning(SCALE_IN_DOUBT, message))
-    return _Scale(from_bore, stretch, uncertainty, f"the bore's {format_length(bore)}", tuple(findings))
+    return _ScanScale(from_bore, stretch, uncertainty, f"the bore's {format_length(bore)}", tuple(findings))
 
 
-def _survey(picture: Picture, request: Request) -> tuple[Survey, float]:
+def _classify(image: ScanImage, request: OutlineRequest) -> tuple[ClassifiedLoops, float]:
     """Also gives the height of the file's pixel, as a part of its width."""
-    aspect = picture.pixel[1] / picture.pixel[0] if picture.pixel else 1.0
+    aspect = image.pixel[1] / image.pixel[0] if image.pixel else 1.0
     curves = [
-        Curve(edge.real + 1j * aspect * edge.imag, rounding=_NOISE * picture.step) for edge in picture.edges()
+        DrawnCurve(edge.real + 1j * aspect * edge.imag, rounding=_NOISE * image.step)
+        for edge in image.edges()
     ]
     loops = sorted(curves, key=lambda loop: -loop.area)[:_MAX_LOOPS]
     if centre := request.options.centre:
         request = replace(
             request, options=request.options.model_copy(update={"centre": (centre[0], centre[1] * aspect)})
         )
-    survey = Survey(request, _Scanned(loops, y_down=True, aspect=aspect), loops, [], 1.0)
-    if picture.pixel:
-        return replace(survey, size=picture.pixel[0]), aspect
+    drawing = ClassifiedLoops(request, _ScanFile(loops, y_down=True, aspect=aspect), loops, [], 1.0)
+    if image.pixel:
+        return replace(drawing, mm_per_unit=image.pixel[0]), aspect
     # Until the bore is known, the cam is taken to have about the design's size.
-    across = survey.walls[0].across if survey.walls else 1.0
-    return replace(survey, size=2 * request.track.wall_radii[1] / across), aspect
+    across = drawing.walls[0].extent if drawing.walls else 1.0
+    return replace(drawing, mm_per_unit=2 * request.track.wall_radii[1] / across), aspect
 
 
-def _axis(survey: Survey, has_resolution: bool) -> Axis:
-    path = survey.request.path
-    has_hole = any(wall.contains(hole.loop) for wall in survey.walls for hole in survey.holes)
-    if not has_hole and not (survey.walls and survey.request.options.centre):
+def _axis(drawing: ClassifiedLoops, has_resolution: bool) -> FoundAxis:
+    path = drawing.request.path
+    has_hole = any(wall.contains(hole.loop) for wall in drawing.walls for hole in drawing.holes)
+    if not has_hole and not (drawing.walls and drawing.request.options.centre):
         raise InputError(
             f"{path}: no cam with a bore can be seen. Scan the whole cam, clear of the picture's edges, "
             "against a plain background that shows through its bore."
         )
-    axis = find_axis(survey)
+    axis = find_axis(drawing)
     if not has_resolution and not (axis.bore and axis.bore.is_round):
         raise InputError(
             f"{path}: it states no resolution, and shows no round bore to give its scale. Save it from the "
@@ -140,20 +147,20 @@ def _axis(survey: Survey, has_resolution: bool) -> Axis:
     return axis
 
 
-def read_scan(data: bytes, request: Request) -> Measured:
+def read_scan(data: bytes, request: OutlineRequest) -> Measured:
     if not request.track.is_plate:
         raise InputError(
             f"{request.path}: a scan shows only a plate cam's rim. Measure a groove with a gauge or a probe."
         )
-    picture = open_picture(data, request.path)
-    survey, aspect = _survey(picture, request)
-    stated = picture.pixel[0] if picture.pixel else None
-    axis = _axis(survey, stated is not None)
-    (wall,), findings = find_walls(survey, axis)
+    image = open_scan(data, request.path)
+    drawing, aspect = _classify(image, request)
+    stated = image.pixel[0] if image.pixel else None
+    axis = _axis(drawing, stated is not None)
+    (wall,), findings = find_walls(drawing, axis)
     bore = axis.bore
     edges = [wall.points, *([bore.loop.points] if bore else [])]
-    blur = max(picture.blur(edge.real + 1j * edge.imag / aspect) for edge in edges)
-    bias = max(_EDGE_PIXELS * picture.step * max(aspect, 1), _EDGE_BLUR * blur)
+    blur = max(image.blur(edge.real + 1j * edge.imag / aspect) for edge in edges)
+    bias = max(_EDGE_PIXELS * image.step * max(aspect, 1), _EDGE_BLUR * blur)
 
     # A point that the user gives in pixels only picks the hole, whose own centre is more exact.
     centre, oval = bore.centre if bore else axis.centre, 0j
@@ -161,21 +168,23 @@ def read_scan(data: bytes, request: Request) -> Measured:
         centre, radius, oval = _ellipse(bore)
         scale = _scale(request, stated, radius, oval, bias)
     else:
-        other = (other_bore(request, bore, bore.diameter * survey.size),) if bore else ()
-        scale = _Scale(survey.size, 0j, _SCANNER_ERROR, "its resolution, which no round bore checks", other)
+        other = (bore_differs(request, bore, bore.diameter * drawing.mm_per_unit),) if bore else ()
+        scale = _ScanScale(
+            drawing.mm_per_unit, 0j, _SCANNER_ERROR, "its resolution, which no round bore checks", other
+        )
 
     def unstretched(points: Array) -> Array:
         return points - scale.stretch * np.conj(points - centre)
 
-    def corrected(loop: Curve) -> Curve:
+    def corrected(loop: DrawnCurve) -> DrawnCurve:
         return replace(loop, points=unstretched(loop.points))
 
     keyways = [
         cmath.phase(unstretched(centre + cmath.rect(1, a)) - centre) for a in (bore.keyways if bore else ())
     ]
-    turn, untimed = timing(request, keyways)
-    placement = Placement(centre, scale.size * (turn or 1))
-    values = placement.of(unstretched(wall.points))
+    turn, timing_findings = keyway_rotation(request, keyways)
+    alignment = Alignment(centre, scale.size * (turn or 1))
+    values = alignment.apply(unstretched(wall.points))
     off_centre = bias + abs(oval) + (0 if bore else 1)
     message = (
         f"{request.path.name}: a scan is seen from below, and this is taken to show the "
@@ -186,16 +195,16 @@ def read_scan(data: bytes, request: Request) -> Measured:
         f"{', and its keyway the timing' if turn else ''}."
     )
     others = [
-        corrected(loop) for loop in survey.loops if loop is not wall and not (bore and loop is bore.loop)
+        corrected(loop) for loop in drawing.loops if loop is not wall and not (bore and loop is bore.loop)
     ]
     shown_bore = bore._replace(loop=corrected(bore.loop)) if bore else None
     return Measured(
         "points",
         values,
-        [note(OUTLINE_READ, message), *scale.findings, *axis.findings, *findings, *untimed],
+        [note(OUTLINE_READ, message), *scale.findings, *axis.findings, *findings, *timing_findings],
         resolution=bias * scale.size / 2,
         centre_uncertainty=off_centre * scale.size if axis.known else None,
         scale_uncertainty=scale.uncertainty,
         angle_uncertainty=math.degrees(off_centre / (bore.diameter / 2)) if turn and bore else 0.0,
-        outlines=placement.outlines([corrected(wall)], shown_bore, others, []),
+        outlines=alignment.outlines([corrected(wall)], shown_bore, others, []),
     )

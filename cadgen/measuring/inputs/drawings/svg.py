@@ -14,12 +14,12 @@ import svgelements
 from cadgen.core.errors import InputError
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.drawings.sketch import (
+from cadgen.measuring.inputs.drawings.drawn_curves import (
     FLATTENING,
     MAX_FLATTENED,
-    Curve,
-    Sketch,
-    aside_by_name,
+    DrawingFile,
+    DrawnCurve,
+    exclusion_by_layer_name,
     too_many_points,
 )
 from cadgen.measuring.inputs.measured import MAX_POINTS
@@ -49,7 +49,7 @@ def _segment(segment: Any, error: float) -> Array:
         count = abs(segment.sweep) * math.sqrt(max(segment.rx, segment.ry) / (8 * error))
         return np.array(segment.npoint(np.linspace(0, 1, 2 + min(int(count), 5000))))[1:] @ [1, 1j]
     if isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier):
-        controls = np.array([_point(each) for each in segment])
+        controls = np.array([_point(point) for point in segment])
         degree = len(controls) - 1
         # Wang's formula bounds the number of chords by the control points' second differences.
         count = math.sqrt(degree * (degree - 1) * np.abs(np.diff(controls, 2)).max() / (8 * error))
@@ -60,7 +60,7 @@ def _segment(segment: Any, error: float) -> Array:
 
 def _subpaths(shape: Any) -> Iterator[Array]:
     segments = list(shape.segments(transformed=False))
-    nodes = np.array([_point(each) for segment in segments for each in segment if each is not None])
+    nodes = np.array([_point(point) for segment in segments for point in segment if point is not None])
     size = float(np.abs(nodes - nodes[0]).max()) if len(nodes) else 0.0
     parts: list[Array] = []
     for segment in segments if size else ():
@@ -79,18 +79,18 @@ def _rounding(shape: Any) -> float:
     if len(numbers) < _TYPED_NUMBERS:
         return 0.0
     # Writers drop trailing zeros, and some keep significant digits, so most numbers decide and not one.
-    step = 10.0 ** float(np.quantile([int(Decimal(each).as_tuple().exponent) for each in numbers], 0.4))
+    step = 10.0 ** float(np.quantile([int(Decimal(number).as_tuple().exponent) for number in numbers], 0.4))
     return float(step * (math.sqrt(len(numbers) / 4) if re.search("[lcsqa]|m[^A-Za-z]{40}", text) else 1))
 
 
-def _curves(shape: Any, corner: complex) -> Iterator[Curve]:
+def _curves(shape: Any, corner: complex) -> Iterator[DrawnCurve]:
     matrix, layer = shape.transform, layer_of(shape) or shape.id or ""
     x, y, shift = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d), complex(matrix.e, matrix.f)
-    aside = "dashed" if dashes_of(shape) else aside_by_name(layer)
+    exclusion = "dashed" if dashes_of(shape) else exclusion_by_layer_name(layer)
     rounding = _rounding(shape) * max(abs(x), abs(y))
     for points in _subpaths(shape):
-        yield Curve(
-            (points.real * x + points.imag * y + shift + corner).conj(), layer, aside, False, rounding
+        yield DrawnCurve(
+            (points.real * x + points.imag * y + shift + corner).conj(), layer, exclusion, False, rounding
         )
 
 
@@ -109,8 +109,8 @@ def _page(root: Element, path: Path) -> tuple[bool, float]:
     return physical, (max(zooms) if "slice" in fitting else min(zooms)) * MILLIMETRES["px"]
 
 
-def svg_sketch(data: bytes, path: Path) -> Sketch:
-    curves: list[Curve] = []
+def read_svg(data: bytes, path: Path) -> DrawingFile:
+    curves: list[DrawnCurve] = []
     with refusing_damage(path), np.errstate(all="raise", under="ignore"):
         root = open_svg(data, path, 2 * MAX_POINTS + 1000, too_many_points)
         physical, size = _page(root, path)
@@ -127,4 +127,4 @@ def svg_sketch(data: bytes, path: Path) -> Sketch:
             "scan, name the picture itself."
         )
     words = "mm" if math.isclose(size, 1) else f"units of {format_number(size, 6)} mm"
-    return Sketch(curves, (words, size) if physical else None, pixel=size, y_down=True)
+    return DrawingFile(curves, (words, size) if physical else None, pixel=size, y_down=True)

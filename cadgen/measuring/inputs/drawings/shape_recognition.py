@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array, cross, dot
-from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area, turns
+from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, resample, signed_area, subtended_angles
 from cadgen.measuring.statistics import fit_circle
 
 _ON_CIRCLE = 0.02
@@ -17,7 +17,7 @@ _KEYWAY_ANGLES = math.radians(6), math.radians(80)
 """Standard keyways take up 25° to 45° of their bore."""
 _KEYWAY_TAPER = 1.4
 """A keyway narrows by less than this for each unit of depth. A lobe with flanks of 45° narrows by 2."""
-_KEYWAY_REACH = 2.0
+_MAX_KEYWAY_RADIUS = 2.0
 """No keyway goes further from the axis, in bore radii."""
 _BEZIER_ERROR = 3e-4
 """A circle that is drawn as four Bézier curves strays by this part of its radius."""
@@ -27,10 +27,10 @@ _CORNER = math.radians(40)
 """A polyline that turns more than this has a real corner there, and not a curve's chords."""
 
 
-class Hole(NamedTuple):
+class DrawnHole(NamedTuple):
     """A loop with a clear centre. One that is not round has its size across the flats as its diameter."""
 
-    loop: Curve
+    loop: DrawnCurve
     centre: complex
     diameter: float
     is_round: bool
@@ -55,18 +55,18 @@ def _main_circle(points: Array) -> tuple[complex, float]:
     return fit_circle(points[best <= 3 * np.quantile(best, 0.5)])
 
 
-def keyways(line: Array, centre: complex, radius: float) -> tuple[float, ...]:
+def keyway_angles(line: Array, centre: complex, radius: float) -> tuple[float, ...]:
     """Gives the direction of each keyway that a polyline cuts outside a circle: that of its centroid."""
-    local = evenly(line, 4000, closed=False) - centre
+    local = resample(line, 4000, closed=False) - centre
     depth = np.abs(local[1:] + local[:-1]) / 2 - radius
     depth -= max(_ON_CIRCLE * radius, depth.max() / 4)  # This clears a bore that is a little oval.
     first = int(depth.argmin())
-    depth, start, end = (np.roll(each, -first) for each in (depth, local[:-1], local[1:]))
-    found = []
+    depth, start, end = (np.roll(values, -first) for values in (depth, local[:-1], local[1:]))
+    directions = []
     for run in np.split(np.arange(len(depth)), np.flatnonzero(np.diff(depth > 0)) + 1):
         steps, deepest = np.angle(end[run] * start[run].conj()), depth[run].max()
         span = steps.sum()
-        if not (_ON_CIRCLE * radius < deepest and np.abs(start[run]).max() < _KEYWAY_REACH * radius):
+        if not (_ON_CIRCLE * radius < deepest and np.abs(start[run]).max() < _MAX_KEYWAY_RADIUS * radius):
             continue
         if not (_KEYWAY_ANGLES[0] < abs(span) < _KEYWAY_ANGLES[1]):
             continue
@@ -74,27 +74,27 @@ def keyways(line: Array, centre: complex, radius: float) -> tuple[float, ...]:
         sideways = (start[run] * np.exp(-1j * angle)).imag
         low, high = (np.ptp(sideways[depth[run] > part * deepest]) for part in (0.1, 0.6))
         if low - high < _KEYWAY_TAPER * 0.5 * deepest:
-            found.append(angle)
-    return tuple(found)
+            directions.append(angle)
+    return tuple(directions)
 
 
-def separate_keyways(hole: Hole, lines: Iterable[Array]) -> tuple[float, ...]:
+def separate_keyways(hole: DrawnHole, lines: Iterable[Array]) -> tuple[float, ...]:
     """Finds keyways that are drawn apart from the bore's circle, as a rectangle or as three lines."""
-    radius, found = hole.diameter / 2, list[float]()
+    radius, directions = hole.diameter / 2, list[float]()
     for line in lines:
-        if abs(line[0] - hole.centre) < _KEYWAY_REACH * radius:
-            reach = np.abs(evenly(line, 100, closed=False) - hole.centre) / radius
-            if reach.min() < 1 + _ON_CIRCLE and reach.max() < _KEYWAY_REACH:
-                angles = keyways(line, hole.centre, radius)
-                found += [
-                    a for a in angles if all(abs(math.remainder(a - b, math.tau)) > 0.01 for b in found)
+        if abs(line[0] - hole.centre) < _MAX_KEYWAY_RADIUS * radius:
+            radii = np.abs(resample(line, 100, closed=False) - hole.centre) / radius
+            if radii.min() < 1 + _ON_CIRCLE and radii.max() < _MAX_KEYWAY_RADIUS:
+                angles = keyway_angles(line, hole.centre, radius)
+                directions += [
+                    a for a in angles if all(abs(math.remainder(a - b, math.tau)) > 0.01 for b in directions)
                 ]
-    return tuple(found)
+    return tuple(directions)
 
 
 def distances(points: Array, loop: Array) -> Array:
     """Gives the distance from each point to a closed polyline."""
-    line = evenly(loop, 4000)
+    line = resample(loop, 4000)
     nearest = KDTree(np.column_stack([line.real, line.imag])).query(
         np.column_stack([points.real, points.imag])
     )[1]
@@ -102,7 +102,7 @@ def distances(points: Array, loop: Array) -> Array:
     return np.abs(cross(along, points - line[nearest])) / np.maximum(np.abs(along), 1e-300)
 
 
-def _symmetric_hole(loop: Curve) -> Hole | None:
+def _symmetric_hole(loop: DrawnCurve) -> DrawnHole | None:
     """Takes a square, a hexagon, a spline or two flats, which are the same after a part of a turn."""
     local = loop.points - loop.points[0]
     after = np.roll(local, -1)
@@ -114,18 +114,22 @@ def _symmetric_hole(loop: Curve) -> Hole | None:
     for order in (2, 3, 5, 7, 11, 13):
         turned = np.interp(angles + math.tau / order, angles, radii, period=math.tau)
         if np.abs(turned - radii).mean() < 0.005 * radii.min():
-            return Hole(loop, centre, 2 * float(np.abs(evenly(loop.points, 3600) - centre).min()), False)
+            return DrawnHole(
+                loop, centre, 2 * float(np.abs(resample(loop.points, 3600) - centre).min()), False
+            )
     return None
 
 
-def as_hole(loop: Curve) -> Hole | None:
+def as_hole(loop: DrawnCurve) -> DrawnHole | None:
     """Recognises a circle, with any keyways or a flat, or a symmetric hole."""
     centre, radius = _main_circle(loop.coarse)
     off = (np.abs(loop.coarse - centre) - radius) / radius
     band = _ON_CIRCLE + 2 * loop.rounding / radius
     if np.mean(np.abs(off) < band) < 0.55 or not loop.encloses(centre):
         return _symmetric_hole(loop)
-    notches = keyways(np.append(loop.points, loop.points[0]), centre, radius) if off.max() > band else ()
+    notches = (
+        keyway_angles(np.append(loop.points, loop.points[0]), centre, radius) if off.max() > band else ()
+    )
     if np.mean(off > 2 * band) > 0.05 and not notches:
         return _symmetric_hole(loop)
     # Only the vertices are truly on the circle. Those that are far off it are trimmed away.
@@ -136,31 +140,31 @@ def as_hole(loop: Curve) -> Hole | None:
         centre, radius = fit_circle(edge)
         errors = np.abs(np.abs(edge - centre) - radius)
         edge = edge[errors <= 5 * np.median(errors) + 1e-9 * radius]
-    return Hole(loop, centre, 2 * radius, True, notches, edge)
+    return DrawnHole(loop, centre, 2 * radius, True, notches, edge)
 
 
-def is_circle_about(loop: Curve, centre: complex, tolerance: float) -> bool:
+def is_circle_about(loop: DrawnCurve, centre: complex, tolerance: float) -> bool:
     """Says whether a loop's vertices are all at one radius. Then it lifts no follower."""
     radii = np.abs(loop.points - centre)
     return bool(np.ptp(radii) <= tolerance + 3 * loop.rounding + _BEZIER_ERROR * radii.max())
 
 
-def is_frame(loop: Curve) -> bool:
+def is_frame(loop: DrawnCurve) -> bool:
     """Says whether a loop is nearly all straight sides at right angles, as frames, tables and sheets are."""
     sides = np.roll(loop.coarse, -2) - loop.coarse
     headings = np.exp(4j * np.angle(sides))
     return bool(np.mean(dot(headings, np.exp(1j * np.angle(headings.sum()))) > math.cos(0.15)) > 0.75)
 
 
-def goes_round(loop: Curve, centre: complex) -> bool:
+def goes_round(loop: DrawnCurve, centre: complex) -> bool:
     """Says whether each ray from a point meets the loop once, but for a slight overhang."""
     if not loop.encloses(centre):
         return False
-    steps = turns(loop.coarse, centre)
+    steps = subtended_angles(loop.coarse, centre)
     return bool(np.abs(steps).sum() - abs(steps.sum()) < math.radians(30))
 
 
-def _on_wall(loop: Curve) -> tuple[Array, float]:
+def _points_and_chord_error(loop: DrawnCurve) -> tuple[Array, float]:
     """Gives 360 points of a wall, and how far its chords may be from the true curve."""
     return loop.coarse, float(np.quantile(sagittas(loop.points), 0.9))
 
@@ -170,22 +174,22 @@ def _longest_run(flags: Array) -> int:
     return int(np.diff(breaks, append=breaks[0] + len(flags)).max()) - 1 if len(breaks) else len(flags)
 
 
-def dwells_about(loop: Curve, centre: complex, tolerance: float) -> bool:
+def has_dwell_about(loop: DrawnCurve, centre: complex, tolerance: float) -> bool:
     """Says whether a stretch of a wall is an arc about a point."""
-    points, chord_error = _on_wall(loop)
+    points, chord_error = _points_and_chord_error(loop)
     angles = np.angle(points - centre, deg=True)
     radii = np.interp(np.arange(360 + _MIN_DWELL), angles, np.abs(points - centre), period=360)
     windows = np.lib.stride_tricks.sliding_window_view(radii, _MIN_DWELL)
     return bool(np.ptp(windows, axis=1).min() < tolerance + 2 * loop.rounding + 2 * chord_error)
 
 
-def base_circle_centre(loop: Curve, tolerance: float) -> complex | None:
+def base_circle_centre(loop: DrawnCurve, tolerance: float) -> complex | None:
     """Finds the centre of the longest arc of a wall that nothing lies inside, if it is clearly a dwell.
 
     Any smooth curve follows a circle for a while. A dwell is told by its sharp ends: it is hardly longer
     within ten times the tolerance.
     """
-    points, chord_error = _on_wall(loop)
+    points, chord_error = _points_and_chord_error(loop)
     tolerance += loop.rounding + chord_error
     dwell, longest = None, _MIN_DWELL
     for start in range(0, 360, 6):
@@ -211,7 +215,7 @@ def sagittas(loop: Array) -> Array:
     A side that is far longer than its neighbours, or that ends in a corner, is a real straight line.
     """
     sides = np.roll(loop, -1) - loop
-    lengths, bends = np.abs(sides), np.abs(np.angle(sides * np.roll(sides, 1).conj()))
-    bend = np.minimum(bends, np.roll(bends, -1))
-    straight = (lengths > 4 * np.maximum(np.roll(lengths, 1), np.roll(lengths, -1))) | (bend > _CORNER)
-    return np.where(straight, 0, lengths * bend / 8)
+    lengths, corner_angles = np.abs(sides), np.abs(np.angle(sides * np.roll(sides, 1).conj()))
+    turning = np.minimum(corner_angles, np.roll(corner_angles, -1))
+    straight = (lengths > 4 * np.maximum(np.roll(lengths, 1), np.roll(lengths, -1))) | (turning > _CORNER)
+    return np.where(straight, 0, lengths * turning / 8)

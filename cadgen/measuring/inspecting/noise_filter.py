@@ -53,7 +53,7 @@ def filtered(values: Array, noise: float, zone: float, pitch: float) -> Filtered
     return Filtered(smooth, deviation, width)
 
 
-def specks(excess: Array, noise: float, zone: float, pitch: float) -> Array:
+def short_peaks(excess: Array, noise: float, zone: float, pitch: float) -> Array:
     """Tells which points may have been taken on dust: a few short runs that stand proud of the wall."""
     reach = min(max(3, math.ceil(1.5 * _LONGEST_SPECK / max(pitch, 1e-3))), len(excess) // 4)
     stride = max(1, reach // 25)

@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area
+from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, resample, signed_area
 
-JOINED = 0.05
+JOIN_TOLERANCE = 0.05
 """Ends nearer than this, in mm, meet."""
 _MAX_GAP = 0.6
 """A chain whose ends are this part of its length apart is about a half circle, and no broken loop."""
@@ -24,7 +24,7 @@ _MAX_GAP = 0.6
 # End 2k is the start of curve k, and end 2k + 1 is its finish. So `end ^ 1` is the curve's other end.
 
 
-def _ends(curves: Sequence[Curve]) -> Array:
+def _ends(curves: Sequence[DrawnCurve]) -> Array:
     return np.array([(curve.points[0], curve.points[-1]) for curve in curves]).ravel()
 
 
@@ -32,7 +32,7 @@ def _tree(points: Array) -> KDTree:
     return KDTree(np.column_stack([points.real, points.imag]))
 
 
-def _nodes(curves: Sequence[Curve], tolerance: float) -> list[int]:
+def _nodes(curves: Sequence[DrawnCurve], tolerance: float) -> list[int]:
     """Gives each end the number of the node at which it lies."""
     places, which = np.unique(_ends(curves), return_inverse=True)
     tree, count = _tree(places), len(places)
@@ -49,16 +49,16 @@ def _by_node(nodes: Sequence[int], ends: Iterable[int]) -> dict[int, list[int]]:
     return meeting
 
 
-def _from(curves: Sequence[Curve], end: int) -> Array:
+def _points_from(curves: Sequence[DrawnCurve], end: int) -> Array:
     return curves[end // 2].points[:: -1 if end % 2 else 1]
 
 
-def _joined(curves: Sequence[Curve], route: Sequence[int]) -> Curve:
+def _joined(curves: Sequence[DrawnCurve], route: Sequence[int]) -> DrawnCurve:
     """Makes one curve of those that are entered at the ends `route`. The longest gives its layer."""
     parts = [curves[end // 2] for end in route]
     if len(parts) == 1:
         return parts[0]
-    points = np.concatenate([_from(curves, end) for end in route])
+    points = np.concatenate([_points_from(curves, end) for end in route])
     rounding = max(part.rounding for part in parts)
     return replace(max(parts, key=lambda part: part.length), points=points, rounding=rounding)
 
@@ -76,14 +76,14 @@ def _routes(count: int, partner: dict[int, int]) -> list[list[int]]:
     return routes
 
 
-def _chains(curves: Sequence[Curve], tolerance: float) -> list[Curve]:
+def _chains(curves: Sequence[DrawnCurve], tolerance: float) -> list[DrawnCurve]:
     """Drops curves that repeat another, and joins the rest wherever just two of them meet."""
     if not curves:
         return []
     nodes, single = _nodes(curves, tolerance), []
     middles: dict[frozenset[int], list[complex]] = defaultdict(list)
     for k, curve in enumerate(curves):
-        middle = curve.points.mean() if len(curve.points) == 2 else evenly(curve.points, 3, closed=False)[1]
+        middle = curve.points.mean() if len(curve.points) == 2 else resample(curve.points, 3, closed=False)[1]
         others = middles[frozenset(nodes[2 * k : 2 * k + 2])]
         if curve.length > tolerance and all(abs(middle - other) > tolerance for other in others[-8:]):
             others.append(middle)
@@ -107,25 +107,25 @@ def _without_branches(nodes: Sequence[int], live: set[int]) -> dict[int, list[in
     return meeting
 
 
-def _in_turn(curves: Sequence[Curve], ends: list[int]) -> list[int]:
+def _counter_clockwise(curves: Sequence[DrawnCurve], ends: list[int]) -> list[int]:
     """Sorts the ends at a node counter-clockwise. Looking some way along them tells tangent curves apart."""
     if len(ends) < 3:
         return ends
-    reach = min(curves[end // 2].length for end in ends) / 4
+    look_ahead = min(curves[end // 2].length for end in ends) / 4
 
     def heading(end: int) -> float:
-        points = _from(curves, end)
+        points = _points_from(curves, end)
         along = np.concatenate([[0], np.abs(np.diff(points)).cumsum()])
-        return float(np.angle(np.interp(reach, along, points) - points[0]))
+        return float(np.angle(np.interp(look_ahead, along, points) - points[0]))
 
     return sorted(ends, key=heading)
 
 
-def _outer_boundaries(curves: Sequence[Curve], nodes: Sequence[int], live: set[int]) -> list[list[int]]:
+def _outer_boundaries(curves: Sequence[DrawnCurve], nodes: Sequence[int], live: set[int]) -> list[list[int]]:
     """Walks round every face with the face on the left, so that outer boundaries run clockwise."""
     following: dict[int, int] = {}
     for ends in _without_branches(nodes, live).values():
-        ordered = _in_turn(curves, ends)
+        ordered = _counter_clockwise(curves, ends)
         following |= {end ^ 1: ordered[k - 1] for k, end in enumerate(ordered)}
     boundaries = []
     while following:
@@ -137,18 +137,21 @@ def _outer_boundaries(curves: Sequence[Curve], nodes: Sequence[int], live: set[i
             # Back at a node, the walk has closed a simple cycle.
             if (first := visited.get(nodes[end ^ 1])) is not None:
                 cycle, walk = walk[first:], walk[:first]
-                for each in cycle:
-                    del visited[nodes[each]]
+                for member in cycle:
+                    del visited[nodes[member]]
                 is_bridge = len(cycle) == 2 and cycle[0] ^ 1 == cycle[1]
-                if not is_bridge and signed_area(np.concatenate([_from(curves, e) for e in cycle])) < 0:
+                if (
+                    not is_bridge
+                    and signed_area(np.concatenate([_points_from(curves, e) for e in cycle])) < 0
+                ):
                     boundaries.append(cycle)
             end = following.pop(end)
     return boundaries
 
 
-def _peeled(curves: Sequence[Curve], tolerance: float) -> tuple[list[Curve], list[Curve]]:
+def _peeled(curves: Sequence[DrawnCurve], tolerance: float) -> tuple[list[DrawnCurve], list[DrawnCurve]]:
     """Gives the loops, and the open chains that are left."""
-    loops, chains = list[Curve](), list(curves)
+    loops, chains = list[DrawnCurve](), list(curves)
     # Ends that meet exactly are joined first, since a curve may be shorter than the tolerance.
     for within in (tolerance / 1000, tolerance):
         loops += [curve for curve in chains if _is_closed(curve, within)]
@@ -165,15 +168,15 @@ def _peeled(curves: Sequence[Curve], tolerance: float) -> tuple[list[Curve], lis
     return loops, [chain for k, chain in enumerate(chains) if k not in used]
 
 
-def _is_closed(curve: Curve, tolerance: float) -> bool:
+def _is_closed(curve: DrawnCurve, tolerance: float) -> bool:
     return bool(abs(curve.points[0] - curve.points[-1]) <= tolerance) and curve.length > 10 * tolerance
 
 
-def is_straight(curve: Curve) -> bool:
+def is_straight(curve: DrawnCurve) -> bool:
     return bool(curve.length < 1.0001 * abs(curve.points[-1] - curve.points[0]))
 
 
-def _broken(chains: Sequence[Curve], tolerance: float) -> list[Curve]:
+def _loops_with_gaps(chains: Sequence[DrawnCurve], tolerance: float) -> list[DrawnCurve]:
     """Bridges the gaps between ends that are each other's nearest, and gives what then goes round."""
     chains = _chains([chain for chain in chains if not is_straight(chain)], tolerance) + [
         chain for chain in chains if is_straight(chain)
@@ -202,7 +205,7 @@ def _broken(chains: Sequence[Curve], tolerance: float) -> list[Curve]:
     return loops
 
 
-def _tidy(loop: Curve, tolerance: float) -> Curve:
+def _tidy(loop: DrawnCurve, tolerance: float) -> DrawnCurve:
     """Drops repeated points, and the second lap of a polyline that goes round twice."""
     points = loop.points[np.abs(loop.points - np.roll(loop.points, -1)) > tolerance / 1000]
     half = len(points) // 2
@@ -210,18 +213,18 @@ def _tidy(loop: Curve, tolerance: float) -> Curve:
     return replace(loop, points=points[:half] if twice else points)
 
 
-def find_loops(curves: Sequence[Curve], tolerance: float) -> tuple[list[Curve], list[Curve]]:
+def find_loops(curves: Sequence[DrawnCurve], tolerance: float) -> tuple[list[DrawnCurve], list[DrawnCurve]]:
     """Gives the loops from the largest down, with those that have gaps; and the chains that do not close."""
     groups = defaultdict(list)
     for curve in curves:
-        groups[curve.layer, curve.aside].append(curve)
+        groups[curve.layer, curve.exclusion].append(curve)
     loops, left = [], []
     for group in groups.values():
         closed, chains = _peeled(group, tolerance)
         loops += closed
         left += chains
     # An outline may run over several layers.
-    closed, chains = _peeled([chain for chain in left if not chain.aside], tolerance)
-    tidied = (_tidy(loop, tolerance) for loop in (*loops, *closed, *_broken(chains, tolerance)))
+    closed, chains = _peeled([chain for chain in left if not chain.exclusion], tolerance)
+    tidied = (_tidy(loop, tolerance) for loop in (*loops, *closed, *_loops_with_gaps(chains, tolerance)))
     real = [loop for loop in tidied if len(loop.points) > 2 and loop.area > tolerance**2]
     return sorted(real, key=lambda loop: -loop.area), chains

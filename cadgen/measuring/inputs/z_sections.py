@@ -18,7 +18,7 @@ _SAME_HEIGHT = 0.25
 """Points whose z differ by no more than this, in mm, are in one section."""
 _SAME_SHAPE, _UPRIGHT = 0.3, 0.015
 """Sections whose radii differ by over the first, in mm, are not of one wall. Past the second it leans."""
-_FEWEST = 24
+_MIN_SECTION_POINTS = 24
 """A height with fewer points is no section."""
 
 
@@ -36,23 +36,23 @@ def _walls(points: Array, target: Target) -> list[Array]:
     for part in () if target.track.is_plate else (1, 0.5):
         if (sides := sides_of(points, part * target.track.spec.width)) is not None:
             walls = points[sides < 0], points[sides > 0]
-            return [wall for wall in walls if len(wall) >= _FEWEST / 2] or [points]
+            return [wall for wall in walls if len(wall) >= _MIN_SECTION_POINTS / 2] or [points]
     return [points]
 
 
-def _radius_between(first: Array, second: Array) -> float:
+def _radial_difference(first: Array, second: Array) -> float:
     across = np.interp(np.angle(first), np.angle(second), np.abs(second), period=math.tau)
     return abs(float(np.median(np.abs(first) - across)))
 
 
-def _apart(first: Array, second: Array, target: Target) -> float:
+def _section_difference(first: Array, second: Array, target: Target) -> float:
     """Gives how far two sections differ, on the wall where they differ most."""
     others = _walls(second, target)
-    return max(min(_radius_between(wall, other) for other in others) for wall in _walls(first, target))
+    return max(min(_radial_difference(wall, other) for other in others) for wall in _walls(first, target))
 
 
 def in_section(
-    points: Array, rows: list[Row], header: Header, size: float, target: Target
+    points: Array, rows: list[Row], header: Header, mm_per_unit: float, target: Target
 ) -> tuple[Array, float, list[Finding]]:
     """Gives the points at the height of `--section` with those of the bore, and the wall's taper.
 
@@ -64,27 +64,31 @@ def in_section(
         if wanted is not None:
             raise InputError(f"{target.path}: it has no column of z. Leave out --section.")
         return points, 0.0, []
-    local = points - complex(*target.options.centre or (0, 0)) * size
+    local = points - complex(*target.options.centre or (0, 0)) * mm_per_unit
     bore = in_the_bore(local, target.disk.body)
     bore &= not bore.all()  # Then the unit is wrong, which is asked about later.
     order = np.flatnonzero(~bore)[np.argsort(heights[~bore], kind="stable")]
-    groups = np.split(order, np.flatnonzero(np.diff(heights[order]) * size > _SAME_HEIGHT) + 1)
-    sections = {round(float(np.median(heights[g])), 3): local[g] for g in groups if len(g) >= _FEWEST}
+    groups = np.split(order, np.flatnonzero(np.diff(heights[order]) * mm_per_unit > _SAME_HEIGHT) + 1)
+    sections = {
+        round(float(np.median(heights[g])), 3): local[g] for g in groups if len(g) >= _MIN_SECTION_POINTS
+    }
     answers = {z: f"for its {len(each)} points" for z, each in list(sections.items())[:8]}
     if wanted is not None:
-        chosen = (np.abs(heights - wanted) * size <= _SAME_HEIGHT) & ~bore
+        chosen = (np.abs(heights - wanted) * mm_per_unit <= _SAME_HEIGHT) & ~bore
         if not chosen.any():
-            doubt = f"it has no points of a wall at z = {format_number(wanted)}."
+            problem = f"it has no points of a wall at z = {format_number(wanted)}."
             answers = answers or {float(np.median(heights)): ""}
-            raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
-        leans = [_apart(other, local[chosen], target) for other in sections.values()]
+            raise Question(target.path, problem, "section", answers, OPTIONS).refusal()
+        leans = [_section_difference(other, local[chosen], target) for other in sections.values()]
         return points[chosen | bore], max((a for a in leans if _UPRIGHT < a <= _SAME_SHAPE), default=0.0), []
     first, *others = [*sections.values()] or [local]
-    apart = max((_apart(other, first, target) for other in others), default=0.0)
-    doubt = f"it has points at {len(sections)} heights, whose radii differ by {format_length(apart)}."
+    apart = max((_section_difference(other, first, target) for other in others), default=0.0)
+    problem = f"it has points at {len(sections)} heights, whose radii differ by {format_length(apart)}."
     if apart > _SAME_SHAPE:
-        raise Question(target.path, doubt, "section", answers, OPTIONS).refusal()
+        raise Question(target.path, problem, "section", answers, OPTIONS).refusal()
     if apart <= _UPRIGHT:
         return points, 0.0, []
-    tapered = Question(target.path, f"{doubt} The wall is tapered by that much.", "section", answers, OPTIONS)
+    tapered = Question(
+        target.path, f"{problem} The wall is tapered by that much.", "section", answers, OPTIONS
+    )
     return points, apart, [tapered.warning()]

@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
-from cadgen.measuring.inspecting.filtering import Filtered, filtered, specks
+from cadgen.measuring.inspecting.noise_filter import Filtered, filtered, short_peaks
 from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
 from cadgen.measuring.statistics import scatter
 
@@ -23,12 +23,12 @@ _FEWEST_DWELLS = 12
 """Fewer single readings cannot show their own scatter."""
 
 
-def zone_of(subject: MeasuredTrack) -> float:
+def profile_tolerance(subject: MeasuredTrack) -> float:
     return subject.disk.design.drawing.profile_tolerance
 
 
 @dataclass(frozen=True)
-class Levels:
+class DwellLevels:
     """Where each step starts: how far the pitch curve lies outside the drawn one. NaN if not measured."""
 
     value: Array
@@ -36,7 +36,7 @@ class Levels:
 
 
 @dataclass(frozen=True)
-class Survey:
+class PointComparison:
     """Points, in their order along each wall."""
 
     subject: MeasuredTrack
@@ -51,7 +51,7 @@ class Survey:
     """The deviations without that shift."""
 
     @cached_property
-    def centred(self) -> "Survey":
+    def centred(self) -> "PointComparison":
         """The same about the track's own axis, for what does not depend on the bore."""
         return replace(self, found=self.about_own_axis, shift=0j)
 
@@ -74,7 +74,7 @@ class Survey:
 
     @cached_property
     def _filtered(self) -> list[Filtered]:
-        outward, zone = self.found.outward, zone_of(self.subject)
+        outward, zone = self.found.outward, profile_tolerance(self.subject)
         return [filtered(outward[wall], self.noise, zone, self.pitch(wall)) for wall in self.found.walls]
 
     @cached_property
@@ -122,20 +122,22 @@ class Survey:
         noise = math.hypot(self.noise, measured.rounding / 2)
         chosen = np.concatenate(
             [
-                specks(found.excess[wall], noise, zone_of(subject), self.pitch(wall))
+                short_peaks(found.excess[wall], noise, profile_tolerance(subject), self.pitch(wall))
                 for wall in self.found.walls
             ]
         )
         if measured.kind == "travel":
             chosen |= self._repeats
             if not found.side.any() and not subject.track.is_plate:  # The roller may be on either wall.
-                chosen |= specks(-found.excess, noise, zone_of(subject), self.pitch(found.walls[0]))
+                chosen |= short_peaks(
+                    -found.excess, noise, profile_tolerance(subject), self.pitch(found.walls[0])
+                )
         else:
             chosen |= self._elsewhere
         return chosen & (not self.is_exact)
 
     @cached_property
-    def cleaned(self) -> "Survey":
+    def cleaned(self) -> "PointComparison":
         """The same without the suspect points."""
         if (kept := ~self.suspects).all():
             return self
@@ -148,18 +150,20 @@ class Survey:
 
         def middle(own: Array) -> float:
             return float(
-                (own.max() + own.min()) / 2 if np.ptp(own) <= zone_of(self.subject) else np.median(own)
+                (own.max() + own.min()) / 2
+                if np.ptp(own) <= profile_tolerance(self.subject)
+                else np.median(own)
             )
 
         return np.concatenate([self.smooth[wall] - middle(self.smooth[wall]) for wall in self.found.walls])
 
     @cached_property
-    def levels(self) -> Levels:
+    def levels(self) -> DwellLevels:
         found = self.found
         means, counts = np.array(
             [_dwell_means(self.subject.track, found.turn[w], found.outward[w]) for w in main_walls(found)]
         ).transpose(1, 0, 2)
-        return Levels(
+        return DwellLevels(
             means.mean(axis=0), self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(counts)
         )
 
@@ -191,27 +195,27 @@ def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Arra
     return np.where(high > low, (sums[high] - sums[low]) / np.maximum(high - low, 1), np.nan), high - low
 
 
-def survey_of(subject: MeasuredTrack) -> Survey:
+def compare_points(subject: MeasuredTrack) -> PointComparison:
     spin, shift = best_placement(subject, subject.track)
     found = deviations(subject, subject.track, spin)
     own = replace(deviations(subject, subject.track, spin, shift), side=found.side) if shift else found
     found, own = (each.only(np.lexsort([found.angle, found.side])) for each in (found, own))
     noise = max(scatter(own.outward[wall]) for wall in main_walls(own))
     noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
-    return Survey(subject, spin, found, noise, shift, own)
+    return PointComparison(subject, spin, found, noise, shift, own)
 
 
 @dataclass(frozen=True)
-class DwellSurvey:
+class DwellComparison:
     """Readings of dwells, with a row for each of the track's steps."""
 
     subject: MeasuredTrack
     readings: DwellReadings
-    levels: Levels
+    levels: DwellLevels
     noise: float
 
 
-def dwell_survey_of(subject: MeasuredTrack) -> DwellSurvey:
+def compare_dwells(subject: MeasuredTrack) -> DwellComparison:
     readings, steps = dwell_readings(subject), subject.track.steps
     count, numbered = len(readings.mean), subject.measured.reading == "worksheet"
     if count > len(steps) or (count < len(steps) and not numbered):
@@ -235,4 +239,4 @@ def dwell_survey_of(subject: MeasuredTrack) -> DwellSurvey:
         noise = 1.4826 * float(np.median(np.abs(np.diff(read, 2)))) / math.sqrt(6)
     noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
     deviation = noise / np.sqrt(readings.count.clip(1)) + readings.apart * readings.disagree / 4
-    return DwellSurvey(subject, readings, Levels(off, deviation), noise)
+    return DwellComparison(subject, readings, DwellLevels(off, deviation), noise)

@@ -11,17 +11,21 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array, cross, dot
-from cadgen.measuring.inputs.drawings.loops import JOINED, is_straight
-from cadgen.measuring.inputs.drawings.shapes import (
+from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, resample, signed_area
+from cadgen.measuring.inputs.drawings.loop_classification import (
+    NEARLY_ON,
+    ROUNDNESS_TOLERANCE,
+    ClassifiedLoops,
+)
+from cadgen.measuring.inputs.drawings.loop_joining import JOIN_TOLERANCE, is_straight
+from cadgen.measuring.inputs.drawings.shape_recognition import (
     distances,
     goes_round,
     is_circle_about,
     is_frame,
     sagittas,
 )
-from cadgen.measuring.inputs.drawings.sketch import Curve, evenly, signed_area
 from cadgen.measuring.inputs.drawings.splicing import spliced
-from cadgen.measuring.inputs.drawings.survey import NEARLY_ON, ROUND, Survey
 from cadgen.measuring.statistics import fit_circle
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
@@ -41,25 +45,25 @@ _SAMPLES, _WALL_SAMPLES = 200, 8000
 _MAX_LISTED = 3
 
 
-def check_branches(survey: Survey, centre: complex, wall: Curve) -> None:
+def check_branches(drawing: ClassifiedLoops, centre: complex, wall: DrawnCurve) -> None:
     """Refuses a curve on the wall's layer that leaves it and joins it again, but for a line or a circle."""
-    for chain in survey.chains:
+    for chain in drawing.chains:
         if (
             chain.layer != wall.layer
             or is_straight(chain)
-            or is_circle_about(chain, centre, ROUND / survey.size)
+            or is_circle_about(chain, centre, ROUNDNESS_TOLERANCE / drawing.mm_per_unit)
         ):
             continue
-        points = evenly(chain.points, 50, closed=False)
+        points = resample(chain.points, 50, closed=False)
         local = points - centre
         if np.abs(local).min() < np.abs(wall.coarse - centre).min() / 2 or chain.length > wall.length:
             continue
-        off = distances(points, wall.points) * survey.size
-        if max(off[0], off[-1]) < JOINED < off.max() and _span(local) > _MIN_BRANCH:
+        off = distances(points, wall.points) * drawing.mm_per_unit
+        if max(off[0], off[-1]) < JOIN_TOLERANCE < off.max() and _span(local) > _MIN_BRANCH:
             raise InputError(
-                f"{survey.request.path}: two curves run from {survey.sketch.place(points[0])} to "
-                f"{survey.sketch.place(points[-1])}, up to {format_length(off.max(), 2)} apart. Delete the "
-                "one that is not the cam's."
+                f"{drawing.request.path}: two curves run from {drawing.file.format_point(points[0])} to "
+                f"{drawing.file.format_point(points[-1])}, up to {format_length(off.max(), 2)} apart. Delete "
+                "the one that is not the cam's."
             )
 
 
@@ -68,26 +72,30 @@ def _span(local: Array) -> float:
     return float(np.ptp(np.unwrap(np.angle(local)))) if len(local) else 0.0
 
 
-def _is_arrowhead(loop: Curve) -> bool:
+def _is_arrowhead(loop: DrawnCurve) -> bool:
     sides = np.abs(loop.points - np.roll(loop.points, 1))
     return len(sides) == 3 and bool(sides.min() < _ARROWHEAD * sides.max())
 
 
-class _Stray(NamedTuple):
-    curve: Curve
+class _StrayCurve(NamedTuple):
+    curve: DrawnCurve
     words: str
     """What it is and where it meets the wall."""
 
 
-class _Wall:
+class _WallChecker:
     """Measures other curves against a wall, in the file's unit."""
 
-    def __init__(self, survey: Survey, centre: complex, wall: Curve) -> None:
-        self.survey, self.centre, self.wall = survey, centre, wall
-        self.line = evenly(wall.points[:: 1 if signed_area(wall.points) > 0 else -1], _WALL_SAMPLES)
+    def __init__(self, drawing: ClassifiedLoops, centre: complex, wall: DrawnCurve) -> None:
+        self.survey, self.centre, self.wall = drawing, centre, wall
+        self.line = resample(wall.points[:: 1 if signed_area(wall.points) > 0 else -1], _WALL_SAMPLES)
         self.tree = KDTree(np.column_stack([self.line.real, self.line.imag]))
         self.base_radius = float(np.abs(self.line - centre).min())
-        self.tolerance = JOINED / survey.size + wall.rounding + float(np.quantile(sagittas(wall.points), 0.9))
+        self.tolerance = (
+            JOIN_TOLERANCE / drawing.mm_per_unit
+            + wall.rounding
+            + float(np.quantile(sagittas(wall.points), 0.9))
+        )
 
     def heights(self, points: Array) -> Array:
         """Gives each point's distance from the wall, which is negative inside it."""
@@ -97,19 +105,19 @@ class _Wall:
         beyond = np.maximum(np.abs(offset.real) - np.abs(along) / 2, 0)
         return np.copysign(np.hypot(offset.imag, beyond), -offset.imag)
 
-    def may_reach(self, curve: Curve) -> bool:
+    def may_reach(self, curve: DrawnCurve) -> bool:
         middle = np.array([sum(curve.box) / 2])
-        return bool(abs(self.heights(middle)[0]) < curve.across + NEARLY_ON * self.wall.across)
+        return bool(abs(self.heights(middle)[0]) < curve.extent + NEARLY_ON * self.wall.extent)
 
-    def _is_roller(self, loop: Curve) -> bool:
+    def _is_roller(self, loop: DrawnCurve) -> bool:
         request = self.survey.request
-        roller_radius = request.track.half_width / self.survey.size
+        roller_radius = request.track.half_width / self.survey.mm_per_unit
         middle, radius = fit_circle(loop.points)
         height = abs(self.heights(np.array([middle]))[0])
         errors = radius - roller_radius, height - (0 if request.wall == "centre" else roller_radius)
         return self.survey.is_circle(loop) and max(map(abs, errors)) < _ROLLER_ERROR * roller_radius
 
-    def closed_stray(self, loop: Curve) -> _Stray | None:
+    def closed_stray(self, loop: DrawnCurve) -> _StrayCurve | None:
         """Describes a shape that crosses the wall, or shares an edge with it."""
         if goes_round(loop, self.centre) or _is_arrowhead(loop) or self._is_roller(loop):
             return None
@@ -122,13 +130,14 @@ class _Wall:
         else:
             return None
         shape = "a circle" if self.survey.is_circle(loop) else "a closed shape"
-        place = self.survey.sketch.place(loop.coarse[np.abs(heights).argmin()])
-        return _Stray(
+        place = self.survey.file.format_point(loop.coarse[np.abs(heights).argmin()])
+        return _StrayCurve(
             loop,
-            f"{shape} {format_length(loop.across * self.survey.size, 1)} across {verb} the wall at {place}",
+            f"{shape} {format_length(loop.extent * self.survey.mm_per_unit, 1)} across {verb} the wall at "
+            f"{place}",
         )
 
-    def _is_construction(self, chain: Curve, end_heights: Array) -> bool:
+    def _is_construction(self, chain: DrawnCurve, end_heights: Array) -> bool:
         """Recognises a centre line of a hole, an arc of the base circle, and a dimension's arc."""
         start, end = chain.points[[0, -1]]
         if is_straight(chain):
@@ -138,20 +147,23 @@ class _Wall:
                 and 0 < dot(end - start, offset) < chain.length**2
                 for offset in offsets
             )
-        if not is_circle_about(chain, self.centre, ROUND / self.survey.size) or len(chain.points) < 5:
+        if (
+            not is_circle_about(chain, self.centre, ROUNDNESS_TOLERANCE / self.survey.mm_per_unit)
+            or len(chain.points) < 5
+        ):
             return False
         is_base = abs(abs(start - self.centre) - self.base_radius) < self.tolerance
         return is_base or bool(np.abs(end_heights).max() > self.tolerance)
 
-    def open_stray(self, chain: Curve) -> _Stray | None:
+    def open_stray(self, chain: DrawnCurve) -> _StrayCurve | None:
         """Describes a curve that leaves the wall and meets it again, where it ends or where it crosses."""
-        points = evenly(chain.points, _SAMPLES, closed=False)
+        points = resample(chain.points, _SAMPLES, closed=False)
         heights = self.heights(points)
         meets = np.abs(heights) < self.tolerance
         meets[1:] |= heights[1:] * heights[:-1] < 0
         meetings = np.count_nonzero(np.diff(meets.astype(int), prepend=0) > 0)
         if meetings < 2 and not is_straight(chain):
-            meets[[0, -1]] |= np.abs(heights[[0, -1]]) < NEARLY_ON * self.wall.across
+            meets[[0, -1]] |= np.abs(heights[[0, -1]]) < NEARLY_ON * self.wall.extent
         if meets.sum() < 2 or self._is_construction(chain, heights[[0, -1]]):
             return None
         first, last = np.flatnonzero(meets)[[0, -1]]
@@ -160,56 +172,63 @@ class _Wall:
         is_dimension = _span(local) > math.pi / 2 and not is_straight(chain) and is_frame(chain)
         if off < self.tolerance or _span(local) < _MIN_STRAY or is_spoke or is_dimension:
             return None
-        start, end = (self.survey.sketch.place(points[k]) for k in (first, last))
+        start, end = (self.survey.file.format_point(points[k]) for k in (first, last))
         shape, apart = (
             "a line" if is_straight(chain) else "an open curve",
-            format_length(off * self.survey.size, 2),
+            format_length(off * self.survey.mm_per_unit, 2),
         )
-        return _Stray(chain, f"{shape} meets the wall near {start} and {end}, and is up to {apart} from it")
+        return _StrayCurve(
+            chain, f"{shape} meets the wall near {start} and {end}, and is up to {apart} from it"
+        )
 
 
-def _without_hatching(strays: Sequence[_Stray]) -> Iterator[_Stray]:
+def _without_hatching(strays: Sequence[_StrayCurve]) -> Iterator[_StrayCurve]:
     # Doubling the angles makes a line's two directions one.
-    ends = {each: each.curve.points[[0, -1]] for each in strays if is_straight(each.curve)}
-    headings = {each: np.exp(2j * np.angle(end - start)) for each, (start, end) in ends.items()}
+    ends = {stray: stray.curve.points[[0, -1]] for stray in strays if is_straight(stray.curve)}
+    headings = {stray: np.exp(2j * np.angle(end - start)) for stray, (start, end) in ends.items()}
     all_headings = np.array(list(headings.values()))
-    for each in strays:
-        if each not in headings or (np.abs(all_headings - headings[each]) < 0.01).sum() < _HATCH_LINES:
-            yield each
+    for stray in strays:
+        if stray not in headings or (np.abs(all_headings - headings[stray]) < 0.01).sum() < _HATCH_LINES:
+            yield stray
 
 
-def _strays(survey: Survey, centre: complex, wall: Curve) -> list[_Stray]:
-    gauge = _Wall(survey, centre, wall)
+def _strays(drawing: ClassifiedLoops, centre: complex, wall: DrawnCurve) -> list[_StrayCurve]:
+    checker = _WallChecker(drawing, centre, wall)
 
-    def counts(curve: Curve) -> bool:
-        is_named = survey.layer in (None, curve.layer)
-        return is_named and curve is not wall and not (curve.aside or curve.gaps) and gauge.may_reach(curve)
+    def counts(curve: DrawnCurve) -> bool:
+        is_named = drawing.layer in (None, curve.layer)
+        return (
+            is_named
+            and curve is not wall
+            and not (curve.exclusion or curve.gaps)
+            and checker.may_reach(curve)
+        )
 
-    opened = filter(None, map(gauge.open_stray, filter(counts, survey.chains)))
-    closed = filter(None, map(gauge.closed_stray, filter(counts, survey.loops)))
-    return [*_without_hatching(list(opened)), *closed]
+    open_strays = filter(None, map(checker.open_stray, filter(counts, drawing.chains)))
+    closed = filter(None, map(checker.closed_stray, filter(counts, drawing.loops)))
+    return [*_without_hatching(list(open_strays)), *closed]
 
 
-def stray_warnings(survey: Survey, centre: complex, wall: Curve) -> list[Finding]:
+def stray_warnings(drawing: ClassifiedLoops, centre: complex, wall: DrawnCurve) -> list[Finding]:
     """Warns of shown curves that may be a part of the wall. Naming a layer settles those on the others."""
-    if not (strays := _strays(survey, centre, wall)):
+    if not (strays := _strays(drawing, centre, wall)):
         return []
     listed = [
-        each.words + (f", on layer {quoted(each.curve.layer)}" if each.curve.layer else "")
-        for each in strays[:_MAX_LISTED]
+        stray.words + (f", on layer {quoted(stray.curve.layer)}" if stray.curve.layer else "")
+        for stray in strays[:_MAX_LISTED]
     ]
     if len(strays) > _MAX_LISTED:
         listed.append(f"and {len(strays) - _MAX_LISTED} more curves meet it")
-    doubt = (
+    problem = (
         f"{'; '.join(listed)}. That is left out of the wall. If it is a part of the cam, trim and join the "
         "curves into one outline. If not, delete it."
     )
     answers = {}
-    if wall.layer and all(each.curve.layer != wall.layer for each in strays):
+    if wall.layer and all(stray.curve.layer != wall.layer for stray in strays):
         answers[wall.layer] = "for the wall without it"
-    for curve in (each.curve for each in strays if each.curve in survey.chains):
-        if curve.layer not in ("", wall.layer) and spliced(wall, curve, survey.size):
+    for curve in (stray.curve for stray in strays if stray.curve in drawing.chains):
+        if curve.layer not in ("", wall.layer) and spliced(wall, curve, drawing.mm_per_unit):
             answers[curve.layer] = "for the wall with that layer's curves in it"
     if answers:
-        return [survey.request.question(doubt, "layer", answers).warning()]
-    return [warning(MEASUREMENTS_IN_DOUBT, f"{survey.request.path.name}: {doubt}")]
+        return [drawing.request.question(problem, "layer", answers).warning()]
+    return [warning(MEASUREMENTS_IN_DOUBT, f"{drawing.request.path.name}: {problem}")]

@@ -15,7 +15,13 @@ from cadgen.measuring.codes import PROBE_IN_DOUBT
 from cadgen.measuring.deviations import causes
 from cadgen.measuring.gauge import which_tip
 from cadgen.measuring.inputs.meaning import which_sign
-from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, dwell_survey_of, survey_of, zone_of
+from cadgen.measuring.inspecting.comparison import (
+    DwellComparison,
+    PointComparison,
+    compare_dwells,
+    compare_points,
+    profile_tolerance,
+)
 from cadgen.measuring.measured_track import SIDES
 from cadgen.measuring.statistics import spread
 from cadgen.reading.questions import OPTIONS, Question
@@ -26,11 +32,11 @@ _ANOTHER_TRACK = 0.3
 """A part that is further than this from its track, in mm RMS, may be another track."""
 
 
-def _left_over(survey: Survey) -> float:
+def _left_over(survey: PointComparison) -> float:
     return spread(causes(survey.about_own_axis, survey.subject.measured.kind == "travel")[1])
 
 
-def _drift_or_tip(survey: Survey, left: float) -> Question | None:
+def _drift_or_tip(survey: PointComparison, left: float) -> Question | None:
     """Asks whether a gauge that read radii drifted, or had a ball at its tip. `left` is the misfit."""
     subject, found, measured = survey.subject, survey.about_own_axis, survey.subject.measured
     if not measured.is_polar or subject.wall == "both":
@@ -39,7 +45,7 @@ def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     wall = found.foot + found.normal * found.side * subject.wall_distance
     upright = dot(found.normal, wall) / np.abs(wall)
     (*_, drift), rest = causes(found, False, np.abs(angles - angles[0])[found.index] / math.tau * upright)
-    if not measured.drift_stated and abs(drift) > zone_of(subject) / 4 and spread(rest) < left / 3:
+    if not measured.drift_stated and abs(drift) > profile_tolerance(subject) / 4 and spread(rest) < left / 3:
         doubt = (
             f"its readings stray from the drawing evenly, by {format_length(drift)} from the first to the "
             "last."
@@ -52,7 +58,7 @@ def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     ball = round(4 * causes(found, False, -found.side * (1 - upright))[0][-1]) / 2
     if (
         not _SMALLEST_BALL < ball <= _LARGEST_TIP
-        or _left_over(survey_of(subject.read_with_a_tip(ball))) > left / 3
+        or _left_over(compare_points(subject.read_with_a_tip(ball))) > left / 3
     ):
         return None
     return which_tip(
@@ -62,17 +68,21 @@ def _drift_or_tip(survey: Survey, left: float) -> Question | None:
     )
 
 
-def misreadings(survey: Survey) -> Iterator[Finding]:
+def misreadings(survey: PointComparison) -> Iterator[Finding]:
     """For a part that seems to be out: asks about each other reading of the file that fits far better."""
     subject, found = survey.subject, survey.found
     left, path, measured = _left_over(survey), subject.path, subject.measured
-    misfits = left > zone_of(subject) / 2
+    misfits = left > profile_tolerance(subject) / 2
     if misfits and measured.kind == "travel" and not measured.reading_stated:
         inverted = replace(subject, measured=replace(measured, values=-measured.values))
-        if _left_over(survey_of(inverted)) < left / 3:
+        if _left_over(compare_points(inverted)) < left / 3:
             yield which_sign(path, "upside down, its lifts fit the drawing far better.").warning()
             return
-    if misfits and measured.direction != "stated" and _left_over(survey_of(subject.mirrored())) < left / 3:
+    if (
+        misfits
+        and measured.direction != "stated"
+        and _left_over(compare_points(subject.mirrored())) < left / 3
+    ):
         answers = {
             True: "if its angles run clockwise, or it shows the other face",
             False: "if the part is a mirror image",
@@ -86,7 +96,7 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
         return
     if (
         subject.measured.kind != "points"
-        or left > 2 * zone_of(subject)
+        or left > 2 * profile_tolerance(subject)
         or (subject.wall == "centre" and not subject.track.half_width)
     ):
         return
@@ -111,11 +121,11 @@ def misreadings(survey: Survey) -> Iterator[Finding]:
         )
 
 
-def another_track(survey: Survey | DwellSurvey) -> Iterator[Finding]:
+def another_track(survey: PointComparison | DwellComparison) -> Iterator[Finding]:
     """Asks about each other track of the disk that the measurements fit far better."""
 
-    def misfit(each: Survey | DwellSurvey) -> float:
-        off = each.found.outward if isinstance(each, Survey) else each.levels.value
+    def misfit(each: PointComparison | DwellComparison) -> float:
+        off = each.found.outward if isinstance(each, PointComparison) else each.levels.value
         return spread(off[~np.isnan(off)])
 
     subject, own = survey.subject, misfit(survey)
@@ -123,11 +133,11 @@ def another_track(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         if track is subject.track or track.is_plate != subject.track.is_plate:
             continue
         other = replace(subject, track=track)
-        if isinstance(survey, Survey):
+        if isinstance(survey, PointComparison):
             turned_over = subject.measured.kind == "points" and track.spec.face != subject.track.spec.face
-            fit = misfit(survey_of(other.mirrored() if turned_over else other))
+            fit = misfit(compare_points(other.mirrored() if turned_over else other))
         else:
-            fit = misfit(dwell_survey_of(other)) if len(track.steps) == len(subject.track.steps) else math.inf
+            fit = misfit(compare_dwells(other)) if len(track.steps) == len(subject.track.steps) else math.inf
         if fit < own / 5:
             doubt = f"it fits the track {quoted(track.name)} far better than {quoted(subject.track.name)}."
             answers = {track.name: "if that was measured, and otherwise check which program was cut"}

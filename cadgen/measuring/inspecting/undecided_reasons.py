@@ -7,8 +7,8 @@ import numpy as np
 from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered
 from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
-from cadgen.measuring.inspecting.judge import Judged, gaps, largest_gap
-from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, zone_of
+from cadgen.measuring.inspecting.comparison import DwellComparison, PointComparison, profile_tolerance
+from cadgen.measuring.inspecting.size_verdicts import JudgedSize, gaps, largest_gap
 from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.measuring.statistics import runs
 
@@ -31,7 +31,7 @@ GAUGE_TOO_COARSE = FindingType(
 _NAMED = 6
 
 
-def _wall(survey: Survey, side: int) -> str:
+def _wall(survey: PointComparison, side: int) -> str:
     return f" on the {WALLS[side]} wall" if survey.subject.wall == "both" else ""
 
 
@@ -39,7 +39,7 @@ def _listed(items: Sequence[str]) -> str:
     return "; ".join(items[:_NAMED]) + (f"; and {len(items) - _NAMED} more" if len(items) > _NAMED else "")
 
 
-def suspect_places(survey: Survey) -> Iterator[Finding]:
+def suspect_places(survey: PointComparison) -> Iterator[Finding]:
     """Names the places where metal stands proud, which may only be dirt."""
     found, places = survey.about_own_axis, []
     for wall in found.walls:
@@ -62,10 +62,14 @@ def suspect_places(survey: Survey) -> Iterator[Finding]:
         )
 
 
-def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterator[Finding]:
+def unmeasured(survey: PointComparison | DwellComparison, sizes: Sequence[JudgedSize]) -> Iterator[Finding]:
     """Names what is lacking for one whole wall, or for a reading of every dwell."""
     subject = survey.subject
-    if isinstance(survey, Survey) and not survey.only_dwells and (widest := next(gaps(survey), None)):
+    if (
+        isinstance(survey, PointComparison)
+        and not survey.only_dwells
+        and (widest := next(gaps(survey), None))
+    ):
         side, start, gap = widest
         yield warning(
             MEASURE_AGAIN,
@@ -75,17 +79,17 @@ def unmeasured(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterato
         )
         return
     lifts = [each for each in sizes if each.size.kind == "lift" and each.size.track == subject.track.name]
-    needed = isinstance(survey, DwellSurvey) or any(each.verdict == "not judged" for each in lifts)
+    needed = isinstance(survey, DwellComparison) or any(each.verdict == "not judged" for each in lifts)
     if needed and (steps := (np.flatnonzero(np.isnan(survey.levels.value)) + 1).tolist()):
         yield warning(
             MEASURE_AGAIN, f"Nothing was measured just before {numbered('step', steps)}. Measure there too."
         )
 
 
-def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterator[Finding]:
+def near_limits(survey: PointComparison | DwellComparison, sizes: Sequence[JudgedSize]) -> Iterator[Finding]:
     """Names the sizes that are nearer to a limit than their uncertainty."""
 
-    def described(each: Judged) -> str:
+    def described(each: JudgedSize) -> str:
         assert each.result is not None and each.measured is not None
         shown = (lambda value: f"{format_number(value)}°") if each.size.is_angle else format_bare_length
         where = "" if each.result.angle is None else f", near {format_number(each.result.angle, 1)}°"
@@ -95,12 +99,18 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
         )
 
     if near := [described(each) for each in sizes if each.verdict == "undecided"]:
-        single = isinstance(survey, DwellSurvey) and survey.readings.count.max() < 2
-        how = "twice each, " if single else "with more points, or " if isinstance(survey, Survey) else ""
+        single = isinstance(survey, DwellComparison) and survey.readings.count.max() < 2
+        how = (
+            "twice each, "
+            if single
+            else "with more points, or "
+            if isinstance(survey, PointComparison)
+            else ""
+        )
         rounding = survey.subject.measured.rounding
         coarse = (
             f" The readings are rounded to {format_length(rounding, 4)}."
-            if rounding > zone_of(survey.subject) / 8
+            if rounding > profile_tolerance(survey.subject) / 8
             else ""
         )
         yield warning(
@@ -110,9 +120,9 @@ def near_limits(survey: Survey | DwellSurvey, sizes: Sequence[Judged]) -> Iterat
         )
 
 
-def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
+def too_coarse(survey: PointComparison | DwellComparison) -> Iterator[Finding]:
     """Noise of this size could hide a fault as large as the tolerance."""
-    zone = zone_of(survey.subject)
+    zone = profile_tolerance(survey.subject)
     if (noise := max(survey.noise, survey.subject.measured.resolution)) > zone / 6:
         yield warning(
             GAUGE_TOO_COARSE,
@@ -122,7 +132,7 @@ def too_coarse(survey: Survey | DwellSurvey) -> Iterator[Finding]:
         )
 
 
-def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
+def bore_form(survey: PointComparison | DwellComparison) -> Iterator[Finding]:
     """Names a bore that is not round, and those of its points that are off its circle."""
     if (bore := survey.subject.bore) is None:
         return
@@ -148,16 +158,16 @@ def bore_form(survey: Survey | DwellSurvey) -> Iterator[Finding]:
 
 def taper(subject: MeasuredTrack) -> Iterator[Finding]:
     """One section cannot pass a wall whose other sections differ from it."""
-    if subject.measured.taper > zone_of(subject) / 2:
+    if subject.measured.taper > profile_tolerance(subject) / 2:
         yield warning(
             MEASURE_AGAIN,
             f"The wall is tapered: its sections differ by {format_length(subject.measured.taper)}, and the "
-            f"profile tolerance is {format_bare_length(zone_of(subject))}. Check it with a square. If it is "
-            "upright, the part was tilted or the stylus's shank touched, so measure it again.",
+            f"profile tolerance is {format_bare_length(profile_tolerance(subject))}. Check it with a square. "
+            "If it is upright, the part was tilted or the stylus's shank touched, so measure it again.",
         )
 
 
-def bore_or_ball(subject: MeasuredTrack, noise: float, sizes: Sequence[Judged]) -> Iterator[Finding]:
+def bore_or_ball(subject: MeasuredTrack, noise: float, sizes: Sequence[JudgedSize]) -> Iterator[Finding]:
     """A bore that is out may only show that the ball is not as large as was stated."""
     bore = next(each for each in sizes if each.size.feature == "bore")
     said = any(each.code == "probe-in-doubt" for each in subject.measured.findings)
@@ -172,7 +182,7 @@ def bore_or_ball(subject: MeasuredTrack, noise: float, sizes: Sequence[Judged]) 
         )
 
 
-def unread(survey: Survey) -> Iterator[Finding]:
+def unread(survey: PointComparison) -> Iterator[Finding]:
     """Names what the file or its user speaks of, but the points do not show."""
     subject, reported = survey.subject, survey.subject.measured.reported_range
     if subject.wall == "both" and len(survey.found.walls) < 2 and subject.measured.kind == "points":
@@ -181,7 +191,7 @@ def unread(survey: Survey) -> Iterator[Finding]:
             MEASURE_AGAIN,
             f"{subject.path.name} has points of the {wall} wall alone. Add the other, or use --wall {wall}.",
         )
-    if reported > max(zone_of(subject), 2 * float(np.ptp(survey.found.outward))):
+    if reported > max(profile_tolerance(subject), 2 * float(np.ptp(survey.found.outward))):
         yield warning(
             MEASURE_AGAIN,
             f"{subject.path.name} reports deviations over a range of {format_length(reported)}, which its "

@@ -11,12 +11,12 @@ from cadgen.reading.codes import UNITS_TAKEN
 from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
 
-_NAMES = {"mm": "mm", "in": "inches", "cm": "cm", "m": "metres", "thou": "thou", "um": "µm"}
-_CONFIRMED = 1.25
+_UNIT_WORDS = {"mm": "mm", "in": "inches", "cm": "cm", "m": "metres", "thou": "thou", "um": "µm"}
+_AGREEMENT_FACTOR = 1.25
 """The design confirms a reading whose size is within this factor of its own."""
-_LIKELY = 2.0
+_LIKELY_FACTOR = 2.0
 """A unit is offered if it gives a size within this factor of the design's."""
-_UNLIKELY_STROKE = 8.0
+_UNLIKELY_STROKE_FACTOR = 8.0
 """A stroke that differs from the design's by this factor may be in another unit."""
 
 
@@ -26,19 +26,23 @@ def _factor_between(size: float, expected: float) -> float:
 
 def agrees(size: float, expected: float) -> bool:
     """Tells whether a size is near enough to the design's to confirm how it was read."""
-    return _factor_between(size, expected) < _CONFIRMED
+    return _factor_between(size, expected) < _AGREEMENT_FACTOR
 
 
 def _likely_units(size: float, unit: str, expected: float) -> dict[str, float]:
     """Gives the size in each other unit that would bring it near to the design's, the nearest first."""
-    sizes = {name: size * MILLIMETRES[name] / MILLIMETRES[unit] for name in _NAMES if name in MILLIMETRES}
-    likely = [name for name in sizes if name != unit and _factor_between(sizes[name], expected) < _LIKELY]
+    sizes = {
+        name: size * MILLIMETRES[name] / MILLIMETRES[unit] for name in _UNIT_WORDS if name in MILLIMETRES
+    }
+    likely = [
+        name for name in sizes if name != unit and _factor_between(sizes[name], expected) < _LIKELY_FACTOR
+    ]
     return {name: sizes[name] for name in sorted(likely, key=lambda n: _factor_between(sizes[n], expected))}
 
 
-def _question(target: Target, doubt: str, sizes: dict[str, float]) -> Question:
+def _question(target: Target, problem: str, sizes: dict[str, float]) -> Question:
     answers = {name: f"if it is {format_length(size, 2)}" for name, size in sizes.items()}
-    return Question(target.path, doubt, "units", answers, OPTIONS)
+    return Question(target.path, problem, "units", answers, OPTIONS)
 
 
 def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tuple[float, list[Finding]]:
@@ -47,47 +51,48 @@ def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tup
     A unit that the file or the user has `stated` is obeyed.
     """
     possible = target.can_hold(radius)
-    if possible and (stated or _factor_between(radius, target.radius) < _LIKELY):
+    if possible and (stated or _factor_between(radius, target.radius) < _LIKELY_FACTOR):
         return 1.0, []
     others = _likely_units(radius, unit, target.radius)
-    doubt = (
-        f"read in {_NAMES.get(unit, unit)}, the cam's radius is {format_length(radius, 2)}, where the design "
-        f"has about {format_length(target.radius, 0)}."
+    problem = (
+        f"read in {_UNIT_WORDS.get(unit, unit)}, the cam's radius is {format_length(radius, 2)}, where the "
+        f"design has about {format_length(target.radius, 0)}."
     )
     if possible:
-        return 1.0, [_question(target, doubt, {unit: radius} | others).warning()] if others else []
+        return 1.0, [_question(target, problem, {unit: radius} | others).warning()] if others else []
     if stated or not others:
         raise InputError(
-            f"{target.path}: {doubt} That does not lie between its bore and its rim. Check the file's unit, "
-            "--units and --columns, and the design's sizes."
+            f"{target.path}: {problem} That does not lie between its bore and its rim. Check the file's "
+            "unit, --units and --columns, and the design's sizes."
         )
-    question = _question(target, f"it does not state its unit, and {doubt}", others)
+    question = _question(target, f"it does not state its unit, and {problem}", others)
     if (usual := next((name for name in others if name in ("mm", "in")), None)) is None:
         raise question.refusal()
     if len(others) == 1 and agrees(others[usual], target.radius):
         message = (
-            f"{target.path.name}: its numbers are taken for {_NAMES[usual]}, the only unit that fits: {doubt}"
+            f"{target.path.name}: its numbers are taken for {_UNIT_WORDS[usual]}, the only unit that fits: "
+            f"{problem}"
         )
         return others[usual] / radius, [note(UNITS_TAKEN, message)]
-    taken = replace(question, problem=f"{question.problem} It is taken to be in {_NAMES[usual]}.")
+    taken = replace(question, problem=f"{question.problem} It is taken to be in {_UNIT_WORDS[usual]}.")
     return others[usual] / radius, [taken.warning()]
 
 
 def check_stroke(target: Target, stroke: float, unit: str, stated: bool) -> list[Finding]:
     """Asks for the unit of lifts whose stroke is nothing like the design's."""
     expected = target.track.stroke
-    if stated or not _UNLIKELY_STROKE < _factor_between(stroke, expected) < math.inf:
+    if stated or not _UNLIKELY_STROKE_FACTOR < _factor_between(stroke, expected) < math.inf:
         return []
     others = _likely_units(stroke, unit, expected)
     if not others:
         others = {
             name: stroke * MILLIMETRES[name] / MILLIMETRES[unit] for name in ("mm", "in") if name != unit
         }
-    doubt = (
-        f"it does not state its unit. Read in {_NAMES.get(unit, unit)}, the stroke is "
+    problem = (
+        f"it does not state its unit. Read in {_UNIT_WORDS.get(unit, unit)}, the stroke is "
         f"{format_length(stroke)}, where the design has {format_length(expected)}."
     )
-    question = _question(target, doubt, {unit: stroke} | others)
+    question = _question(target, problem, {unit: stroke} | others)
     if stroke > 2 * target.radius:
         raise question.refusal()
     return [question.warning()]

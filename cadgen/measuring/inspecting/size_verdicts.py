@@ -14,7 +14,7 @@ import numpy as np
 from cadgen.cam.characteristics import Characteristic, characteristics
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inspecting.survey import DwellSurvey, Survey, main_walls
+from cadgen.measuring.inspecting.comparison import DwellComparison, PointComparison, main_walls
 from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
 from cadgen.measuring.rings import probe_scatter
 from cadgen.measuring.statistics import coverage_factor
@@ -33,7 +33,7 @@ _WIDEST_GAP = 12.0
 """In degrees."""
 
 
-class Result(NamedTuple):
+class SizeEstimate(NamedTuple):
     """A deviation from the nominal size: of one that is measured in many places, the worst."""
 
     off: float
@@ -45,10 +45,10 @@ class Result(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Judged:
+class JudgedSize:
     size: Characteristic
     verdict: Verdict
-    result: Result | None = None
+    result: SizeEstimate | None = None
 
     @property
     def uncertainty(self) -> float | None:
@@ -62,31 +62,31 @@ class Judged:
         return self.size.nominal + self.result.off if self.result else None
 
 
-def _beyond(size: Characteristic, result: Result) -> float:
+def _beyond(size: Characteristic, result: SizeEstimate) -> float:
     """Gives how far a result is past its nearer limit. No profile is too good."""
     beyond = max(result.off - size.upper, -math.inf if size.kind == "profile" else size.lower - result.off)
     return beyond - (_SLACK / 10 if size.is_angle else _SLACK)
 
 
-def _judged(size: Characteristic, result: Result | None) -> Judged:
+def _judged(size: Characteristic, result: SizeEstimate | None) -> JudgedSize:
     if result is None or math.isnan(result.off):
-        return Judged(size, "not judged")
+        return JudgedSize(size, "not judged")
     if (beyond := _beyond(size, result)) + result.uncertainty <= 0:
-        return Judged(size, "within", result)
-    return Judged(size, "out" if beyond > result.to_fail else "undecided", result)
+        return JudgedSize(size, "within", result)
+    return JudgedSize(size, "out" if beyond > result.to_fail else "undecided", result)
 
 
-def _fixed_uncertainty(survey: Survey | DwellSurvey, readings: int, length: float) -> float:
+def _fixed_uncertainty(survey: PointComparison | DwellComparison, readings: int, length: float) -> float:
     """Gives what no averaging lessens, for a size of this `length` that so many readings make up."""
     measured = survey.subject.measured
-    if isinstance(survey, Survey) and survey.is_exact:
+    if isinstance(survey, PointComparison) and survey.is_exact:
         return 0.0
     rounding = measured.rounding if survey.subject.uncertainty is None else 0.0
     each = COVERAGE * math.hypot(rounding / math.sqrt(12), measured.resolution)
     return each * math.sqrt(readings) + measured.scale_uncertainty * abs(length)
 
 
-def _axis_uncertainty(survey: Survey | DwellSurvey) -> float:
+def _axis_uncertainty(survey: PointComparison | DwellComparison) -> float:
     """A measured axis is given to 3.5 standard deviations."""
     return (
         0.0
@@ -97,14 +97,14 @@ def _axis_uncertainty(survey: Survey | DwellSurvey) -> float:
 
 def _result(
     subject: MeasuredTrack, off: float, deviation: float, fixed: float, count: int, angle: float | None = None
-) -> Result:
+) -> SizeEstimate:
     """`count` is of how many values like it this one is the worst."""
     stated = subject.uncertainty or 0.0
     bands = (
         max(stated, math.hypot(factor * deviation, fixed))
         for factor in (COVERAGE, coverage_factor(count, 0.02))
     )
-    return Result(float(off), next(bands), next(bands), angle)
+    return SizeEstimate(float(off), next(bands), next(bands), angle)
 
 
 def largest_gap(subject: MeasuredTrack) -> float:
@@ -114,7 +114,7 @@ def largest_gap(subject: MeasuredTrack) -> float:
     return min(_WIDEST_GAP, *moves, math.inf)
 
 
-def gaps(survey: Survey) -> Iterator[tuple[int, float, float]]:
+def gaps(survey: PointComparison) -> Iterator[tuple[int, float, float]]:
     """Gives the side, the start and the size of each wall's widest gap, if that is too wide."""
     for wall in main_walls(survey.found):
         start, gap = widest_gap(survey.found.angle[wall])
@@ -122,7 +122,7 @@ def gaps(survey: Survey) -> Iterator[tuple[int, float, float]]:
             yield int(survey.found.side[wall[0]]), start, gap
 
 
-def _profile(survey: Survey) -> Result:
+def _profile(survey: PointComparison) -> SizeEstimate:
     """Gives the range of the deviations on the worse wall."""
     subject, results = survey.subject, []
     # An error of the axis lifts one side of a wall and lowers the other.
@@ -144,7 +144,7 @@ def _furthest_out(size: Characteristic, values: Array) -> int:
     return int(np.nanargmax(np.abs(values - (size.lower + size.upper) / 2)))
 
 
-def _width(size: Characteristic, survey: Survey) -> Result | None:
+def _width(size: Characteristic, survey: PointComparison) -> SizeEstimate | None:
     """Measures across from each point of either wall that has one of the other nearby."""
     found, columns = survey.found, []
     if len(walls := found.walls) < 2:
@@ -177,7 +177,7 @@ def _width(size: Characteristic, survey: Survey) -> Result | None:
     )
 
 
-def _timing(survey: Survey) -> Result | None:
+def _timing(survey: PointComparison) -> SizeEstimate | None:
     """The tolerance is on the keyway's angle from the track, which a turn of the track takes back."""
     subject, lever = survey.subject, survey.found.by_turning
     if subject.track.stroke <= 0.01 or not (size := float(np.linalg.norm(lever - lever.mean()))):
@@ -191,7 +191,9 @@ def _timing(survey: Survey) -> Result | None:
         math.degrees(math.hypot(COVERAGE * deviation, fixed, _axis_uncertainty(survey) / radius))
         + subject.measured.angle_uncertainty
     )
-    return Result(-math.degrees(survey.spin), uncertainty, uncertainty) if uncertainty < _UNTIMED else None
+    return (
+        SizeEstimate(-math.degrees(survey.spin), uncertainty, uncertainty) if uncertainty < _UNTIMED else None
+    )
 
 
 def _turn_between_dwells(track: Track, step: int) -> float:
@@ -200,7 +202,7 @@ def _turn_between_dwells(track: Track, step: int) -> float:
     return own.move.span + (max(before.dwell, 0) - max(own.dwell, 0)) / 2
 
 
-def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | None:
+def _of_levels(size: Characteristic, survey: PointComparison | DwellComparison) -> SizeEstimate | None:
     subject, levels = survey.subject, survey.levels
     count = len(levels.value)
     if size.kind == "radius":
@@ -208,7 +210,7 @@ def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | N
             return None
         common = (
             survey.readings.common_uncertainty
-            if isinstance(survey, DwellSurvey)
+            if isinstance(survey, DwellComparison)
             else subject.measured.centre_uncertainty
         )
         fixed = math.hypot(_fixed_uncertainty(survey, 1, size.nominal), common or 0)
@@ -221,7 +223,7 @@ def _of_levels(size: Characteristic, survey: Survey | DwellSurvey) -> Result | N
     return _result(subject, levels.value[after] - levels.value[before], deviation, fixed, count)
 
 
-def _of_points(size: Characteristic, survey: Survey, timed: bool) -> Judged:
+def _of_points(size: Characteristic, survey: PointComparison, timed: bool) -> JudgedSize:
     if size.kind == "timing":
         keyed = all(each.code != "keyway-not-found" for each in survey.subject.measured.findings)
         return _judged(size, _timing(survey) if timed and keyed and not survey.only_dwells else None)
@@ -231,10 +233,10 @@ def _of_points(size: Characteristic, survey: Survey, timed: bool) -> Judged:
         return _judged(size, _of_levels(size, survey))
     judged = _judged(size, _profile(survey))
     # Part of a wall can fail, but cannot pass.
-    return Judged(size, "not judged") if judged.verdict == "within" and any(gaps(survey)) else judged
+    return JudgedSize(size, "not judged") if judged.verdict == "within" and any(gaps(survey)) else judged
 
 
-def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
+def _of_dwells(size: Characteristic, survey: DwellComparison) -> JudgedSize:
     levels, widths = survey.levels, survey.readings.widths - size.nominal
     fixed = _fixed_uncertainty(survey, 1, 0)
     if size.kind in ("radius", "lift"):
@@ -246,36 +248,36 @@ def _of_dwells(size: Characteristic, survey: DwellSurvey) -> Judged:
             fixed += survey.readings.common_uncertainty
         return _judged(size, _result(survey.subject, worst, survey.noise, fixed, len(widths)))
     if size.kind != "profile":
-        return Judged(size, "not judged")
+        return JudgedSize(size, "not judged")
     ends = [np.nanargmax(levels.value), np.nanargmin(levels.value)]
     deviation, spread = math.hypot(*levels.deviation[ends]), float(np.ptp(levels.value[ends]))
     judged = _judged(size, _result(survey.subject, spread, deviation, math.sqrt(2) * fixed, len(widths) ** 2))
     # The dwells can fail the profile. They say nothing of its flanks.
-    return Judged(size, "not judged") if judged.verdict == "within" else judged
+    return JudgedSize(size, "not judged") if judged.verdict == "within" else judged
 
 
-def _bore(size: Characteristic, survey: Survey | DwellSurvey) -> Judged:
+def _bore(size: Characteristic, survey: PointComparison | DwellComparison) -> JudgedSize:
     """A few touches can fail a bore. They are too few to gauge its fit, so a round one that is near a limit
     is not judged. One that is not round is judged where it is worst."""
     subject = survey.subject
     if (bore := subject.bore) is None:
-        return Judged(size, "not judged")
+        return JudgedSize(size, "not judged")
     off, uncertainty = bore.diameter + subject.probe - size.nominal, bore.diameter_uncertainty
     if not (is_round := bore.is_round(survey.noise)):
         extremes = off + 2 * np.array(bore.form)
         off, uncertainty = extremes[_furthest_out(size, extremes)], 2 * COVERAGE * probe_scatter(survey.noise)
     uncertainty = max(uncertainty, subject.uncertainty or 0)
-    judged = _judged(size, Result(float(off), uncertainty, 2 * uncertainty + _BALL))
+    judged = _judged(size, SizeEstimate(float(off), uncertainty, 2 * uncertainty + _BALL))
     near = is_round and judged.result and _beyond(size, judged.result) < uncertainty / 2
-    return Judged(size, "not judged") if judged.verdict == "undecided" and near else judged
+    return JudgedSize(size, "not judged") if judged.verdict == "undecided" and near else judged
 
 
-def _judged_on(size: Characteristic, survey: Survey | DwellSurvey, timed: bool) -> Judged:
+def _judged_on(size: Characteristic, survey: PointComparison | DwellComparison, timed: bool) -> JudgedSize:
     if size.feature == "bore":
         return _bore(size, survey)
     if size.track != survey.subject.track.name and size.kind != "timing":
-        return Judged(size, "not judged")
-    if isinstance(survey, DwellSurvey):
+        return JudgedSize(size, "not judged")
+    if isinstance(survey, DwellComparison):
         return _of_dwells(size, survey)
     judged = _of_points(size, survey, timed)
     if (
@@ -299,10 +301,11 @@ def _dwells(subject: MeasuredTrack, every: bool) -> Iterator[Characteristic]:
             yield Characteristic(feature, 0.0, -either, either, "lift", track=track.name, step=step.number)
 
 
-def judged(survey: Survey | DwellSurvey, timed: bool) -> list[Judged]:
+def judge_sizes(survey: PointComparison | DwellComparison, timed: bool) -> list[JudgedSize]:
     """`timed` is whether the measurements' 0° is the drawing's."""
     sizes = [_judged_on(size, survey, timed) for size in characteristics(survey.subject.disk).values()]
     dwells = (
-        _judged_on(size, survey, timed) for size in _dwells(survey.subject, isinstance(survey, DwellSurvey))
+        _judged_on(size, survey, timed)
+        for size in _dwells(survey.subject, isinstance(survey, DwellComparison))
     )
     return [*sizes, *(each for each in dwells if each.verdict != "within")]

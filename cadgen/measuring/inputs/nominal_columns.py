@@ -6,8 +6,8 @@ import numpy as np
 
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.layout import is_a_loop
 from cadgen.measuring.inputs.options import Options
+from cadgen.measuring.inputs.table_layout import is_a_loop
 from cadgen.reading.cells import Grid, Row, number_in
 from cadgen.reading.header import Header
 from cadgen.reading.questions import OPTIONS, Question
@@ -20,13 +20,13 @@ _SAME_PLACE = 0.05
 """Two pairs of columns are of the same places if they differ by less than this part of the points' spread."""
 
 
-def _which(grid: Grid, header: Header, doubt: str, others: list[tuple[int, int]]) -> Question:
+def _which_columns(grid: Grid, header: Header, problem: str, others: list[tuple[int, int]]) -> Question:
     def name(pair: tuple[int, int]) -> str:
         label = header.labels[pair[1]] if pair[1] < len(header.labels) else ""
         return f"if {quoted(label) if label else 'that'} is what was measured"
 
     pairs = [*others, (header.columns[0], header.columns[1])]
-    return Question(grid.path, doubt, "columns", {(a + 1, b + 1): name((a, b)) for a, b in pairs}, OPTIONS)
+    return Question(grid.path, problem, "columns", {(a + 1, b + 1): name((a, b)) for a, b in pairs}, OPTIONS)
 
 
 def check_not_nominal(grid: Grid, header: Header, options: Options) -> None:
@@ -36,11 +36,11 @@ def check_not_nominal(grid: Grid, header: Header, options: Options) -> None:
         return
     others = [
         (header.columns[0], k)
-        for k, each in enumerate(header.labels)
-        if k not in header.columns and has_word(each, _MEASURED) and k in grid.rows[header.start].numbers
+        for k, heading in enumerate(header.labels)
+        if k not in header.columns and has_word(heading, _MEASURED) and k in grid.rows[header.start].numbers
     ]
     if others or has_word(label, _NOMINAL):
-        raise _which(
+        raise _which_columns(
             grid, header, f"{quoted(label)} may be the drawing's, and no measurement.", others
         ).refusal()
 
@@ -65,23 +65,23 @@ def _other_points(header: Header, sample: list[Row]) -> list[tuple[int, int]]:
     return sorted(pairs)
 
 
-def check_for_rivals(grid: Grid, header: Header, rows: list[Row], options: Options) -> None:
+def check_one_set_of_points(grid: Grid, header: Header, rows: list[Row], options: Options) -> None:
     """Refuses x and y that are headed as nominal, or that stand beside other points which are not."""
     if options.columns:
         return
     nominal = {k for k, label in enumerate(header.labels) if has_word(label, _NOMINAL)}
     sample = rows[:: max(1, len(rows) // 200)]
     if others := [pair for pair in _other_points(header, sample) if pair[1] not in nominal]:
-        doubt = (
+        problem = (
             "it holds more than one set of points. If they are a groove's two walls, put one under the other."
         )
-        raise _which(grid, header, doubt, others).refusal()
+        raise _which_columns(grid, header, problem, others).refusal()
     if header.columns[1] in nominal:
-        doubt = f"{quoted(header.label(1))} may be the drawing's, and no measurement."
-        raise _which(grid, header, doubt, []).refusal()
+        problem = f"{quoted(header.label(1))} may be the drawing's, and no measurement."
+        raise _which_columns(grid, header, problem, []).refusal()
 
 
-def reported_range(header: Header, rows: list[Row], size: float) -> float:
+def reported_range(header: Header, rows: list[Row], mm_per_unit: float) -> float:
     """Gives the range of the report's own column of deviations, or 0. `size` is the mm of the file's unit."""
     named = (
         k for k, label in enumerate(header.labels) if has_word(label, _DEVIATION) and k in rows[0].numbers
@@ -89,5 +89,7 @@ def reported_range(header: Header, rows: list[Row], size: float) -> float:
     ranges = [0.0]
     for k in (k for k in named if k not in header.columns):
         values, own = _column(rows, k), unit_of_label(header.labels[k])
-        ranges.append(float(np.nanmax(values) - np.nanmin(values)) * (MILLIMETRES[own.name] if own else size))
+        ranges.append(
+            float(np.nanmax(values) - np.nanmin(values)) * (MILLIMETRES[own.name] if own else mm_per_unit)
+        )
     return max(ranges)

@@ -42,12 +42,12 @@ _PART_LAYER = re.compile(r"hole|bore|outline|contour", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class DrawnCurve:
     """A polyline of points x + iy in the file's unit, with Y upwards. A loop does not repeat its start."""
 
     points: Array
     layer: str = ""
-    aside: str = ""
+    exclusion: str = ""
     """Why it is not taken for the part, in words that follow "it is"; or nothing."""
     hidden: bool = False
     rounding: float = 0.0
@@ -66,7 +66,7 @@ class Curve:
     @cached_property
     def coarse(self) -> Array:
         """Gives enough evenly spaced points of a loop to tell its shape."""
-        return evenly(self.points, 360)
+        return resample(self.points, 360)
 
     @cached_property
     def box(self) -> tuple[complex, complex]:
@@ -74,34 +74,34 @@ class Curve:
         return complex(x.min(), y.min()), complex(x.max(), y.max())
 
     @property
-    def across(self) -> float:
+    def extent(self) -> float:
         diagonal = self.box[1] - self.box[0]
         return max(diagonal.real, diagonal.imag)
 
     def encloses(self, point: complex) -> bool:
         low, high = self.box
         inside_box = low.real < point.real < high.real and low.imag < point.imag < high.imag
-        return inside_box and bool(abs(turns(self.coarse, point).sum()) > math.pi)
+        return inside_box and bool(abs(subtended_angles(self.coarse, point).sum()) > math.pi)
 
-    def contains(self, other: "Curve") -> bool:
+    def contains(self, other: "DrawnCurve") -> bool:
         return self.area > other.area and all(map(self.encloses, other.coarse[::60]))
 
 
 @dataclass(frozen=True)
-class Sketch:
+class DrawingFile:
     """All the curves of one file."""
 
-    curves: Sequence[Curve]
-    declared: tuple[str, float] | None = None
+    curves: Sequence[DrawnCurve]
+    declared_unit: tuple[str, float] | None = None
     """The words for the unit that the file states, and the mm of that unit."""
     pixel: float | None = None
     """The mm of an SVG's unit at 96 pixels to the inch. A DXF has none."""
     y_down: bool = False
     """Whether the file counts Y downwards from a page's corner, which is no origin of the part."""
-    own: OwnOutput = ""
+    own_output: OwnOutput = ""
     """Which of cadgen's own outputs it is."""
 
-    def size_of(self, units: str) -> float:
+    def mm_per_unit_for(self, units: str) -> float:
         """Gives the mm of the file's unit under a value of `--units`."""
         return self.pixel if units == "px" and self.pixel else MILLIMETRES[units]
 
@@ -109,13 +109,13 @@ class Sketch:
         """Gives a point as the file has it."""
         return round(float(point.real), 5), round(float(-point.imag if self.y_down else point.imag), 5)
 
-    def place(self, point: complex) -> str:
-        numbers = (format_number(each, 3 if abs(each) >= 1 else 5) for each in self.coordinates(point))
+    def format_point(self, point: complex) -> str:
+        numbers = (format_number(number, 3 if abs(number) >= 1 else 5) for number in self.coordinates(point))
         return f"({', '.join(numbers)})"
 
 
 @dataclass(frozen=True)
-class Request:
+class OutlineRequest:
     """Which wall is wanted from which file, and the design that it belongs to."""
 
     path: Path
@@ -124,15 +124,15 @@ class Request:
     track: Track
     wall: str
 
-    def question(self, doubt: str, key: str, answers: Mapping[Any, str]) -> Question:
-        return Question(self.path, doubt, key, answers, OPTIONS)
+    def question(self, problem: str, key: str, answers: Mapping[Any, str]) -> Question:
+        return Question(self.path, problem, key, answers, OPTIONS)
 
 
 def too_many_points(path: Path) -> InputError:
     return InputError(f"{path}: more than {MAX_POINTS:,} points, which is the limit. Save the cam alone.")
 
 
-def aside_by_name(layer: str) -> str:
+def exclusion_by_layer_name(layer: str) -> str:
     """Says so if a layer's name shows that it holds no edges of the part."""
     named = _CONSTRUCTION_LAYER.search(layer) and not _PART_LAYER.search(layer)
     return "on a layer for construction" if named else ""
@@ -143,12 +143,12 @@ def signed_area(loop: Array) -> float:
     return float(cross(shifted, np.roll(shifted, -1)).sum()) / 2
 
 
-def turns(loop: Array, point: complex) -> Array:
+def subtended_angles(loop: Array, point: complex) -> Array:
     """Gives the angle that each side of a loop takes up, seen from a point."""
     return np.angle((np.roll(loop, -1) - point) * (loop - point).conj())
 
 
-def evenly(points: Array, count: int, *, closed: bool = True) -> Array:
+def resample(points: Array, count: int, *, closed: bool = True) -> Array:
     """Gives points at equal distances along a polyline."""
     line = np.append(points, points[0]) if closed else points
     along = np.concatenate([[0], np.abs(np.diff(line)).cumsum()])

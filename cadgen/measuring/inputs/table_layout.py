@@ -56,7 +56,7 @@ def is_a_loop(points: Array) -> bool:
     return bool(height / 3 < width < 3 * height) and not one_way and is_a_ring(points - middle)
 
 
-def _unnamed(grid: Grid, options: Options) -> Header:
+def _header_without_names(grid: Grid, options: Options) -> Header:
     """Measuring machines and probe logs start with x and y, or with a count before them."""
     rows = [row for row in grid.rows if len(row.numbers) >= 2]
     sample = [row for row in rows[:: max(1, len(rows) // 200)] if row.numbers == rows[len(rows) // 2].numbers]
@@ -76,4 +76,4 @@ def is_probe_log(row: Row) -> bool:
 def header_of(grid: Grid, options: Options) -> Header:
     """Finds x and y, or else an angle and a reading."""
     named = named_header(grid, options) or named_header(replace(grid, purpose=POLAR), options)
-    return named or _unnamed(grid, options)
+    return named or _header_without_names(grid, options)

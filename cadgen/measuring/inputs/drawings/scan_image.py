@@ -16,7 +16,7 @@ from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
 
 MAX_PIXELS = 100_000_000
-_ENOUGH = 16_000_000
+_MAX_WORKING_PIXELS = 16_000_000
 """A larger scan is averaged down: its edges are found to a small part of a pixel anyway."""
 _SMOOTHING = 1.0
 """The standard deviation, in pixels, of the Gaussian filter that takes out the scanner's noise."""
@@ -27,7 +27,7 @@ _MIN_EDGE = 60
 
 
 @dataclass(frozen=True)
-class Picture:
+class ScanImage:
     """Points are x + iy in the file's pixels from its top left corner, so y is negative."""
 
     grey: Array
@@ -66,7 +66,7 @@ class Picture:
         return self.step * math.sqrt(max(width**2 - math.tau * _SMOOTHING**2, 0))
 
 
-def open_picture(data: bytes, path: Path) -> Picture:
+def open_scan(data: bytes, path: Path) -> ScanImage:
     too_large = InputError(f"{path}: the limit for a scan is 100 megapixels. Crop it, or scan at 600 dpi.")
     try:
         with (
@@ -75,14 +75,14 @@ def open_picture(data: bytes, path: Path) -> Picture:
         ):
             if image.width * image.height > MAX_PIXELS:
                 raise too_large
-            dpi = [float(each) for each in image.info.get("dpi", (0, 0))]
+            dpi = [float(resolution) for resolution in image.info.get("dpi", (0, 0))]
             if image.getexif().get(_ORIENTATION, 1) > 4:
                 dpi.reverse()
             upright = ImageOps.exif_transpose(image)
             if upright.has_transparency_data:
                 white = Image.new("RGBA", upright.size, "white")
                 upright = Image.alpha_composite(white, upright.convert("RGBA"))
-            step = math.ceil(math.sqrt(image.width * image.height / _ENOUGH))
+            step = math.ceil(math.sqrt(image.width * image.height / _MAX_WORKING_PIXELS))
             grey = np.asarray(upright.convert("F").reduce(step))
     except InputError:
         raise
@@ -92,4 +92,4 @@ def open_picture(data: bytes, path: Path) -> Picture:
         raise InputError(f"{path}: this is not a readable PNG, JPEG, TIFF or BMP. Scan it again.") from None
     # Programs write 72 or 96 when they do not know.
     pixel = (INCH / dpi[0], INCH / dpi[1]) if min(dpi) > 100 else None
-    return Picture(gaussian_filter(grey, _SMOOTHING), step, pixel)
+    return ScanImage(gaussian_filter(grey, _SMOOTHING), step, pixel)
