@@ -1,1 +1,2 @@
-"""Reading measurements: tables, probe logs, outlines and scans."""
+"""Reads files of measurements: tables, probe logs and worksheets here, and drawings and scans in
+`drawings`."""

@@ -9,8 +9,9 @@ import re
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, FindingType, warning
+from cadgen.core.findings import NOWHERE, Finding, FindingType, warning
 from cadgen.geometry.arcs import Array
+from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS
 from cadgen.measuring.inputs.target import Target
@@ -19,15 +20,20 @@ from cadgen.reading.cells import too_many
 PROBE_MISSED = FindingType(
     "probe-missed",
     "warning",
-    meaning="A touch found no wall; a caliper's readings do not check each other.",
-    action="",
+    meaning=(
+        "Some probing moves in a grbl log ended without touching a wall, so metal may be missing there. An "
+        "inspection cannot pass the part."
+    ),
+    action="Look at the part for missing metal, check the work offset, and probe the part again.",
 )
 
 
 _NUMBER = r"(-?\d{1,9}\.?\d{0,9})"
 _HIT = re.compile(rf"\[PRB:{_NUMBER},{_NUMBER},[-\d.,]{{1,99}}:([01])\]")
 _REPEATED_HIT = re.compile(r"\[TLO:[^\]]*\]([^\[]{0,80})\[PRB:[^\]]*\]")
-"""The answer to `$#` ends by repeating the last hit."""
+"""This matches the last hit, which the answer to `$#` repeats at its end."""
+_MAX_ZERO_OFFSET = 1 / 3
+"""The part's zero is within this fraction of the hits' radius from their middle. A lobe moves that middle."""
 
 
 def is_grbl_log(text: str) -> bool:
@@ -40,32 +46,48 @@ def reports_inches(text: str) -> bool:
 
 
 def _last_position(label: str, text: str) -> complex | None:
+    """Returns x + iy of the last position in the log that follows the pattern `label`."""
     matches = re.findall(rf"{label}:{_NUMBER},{_NUMBER}", text)
     return complex(*map(float, matches[-1])) if matches else None
 
 
 def _work_zero(text: str, target: Target) -> complex | None:
-    # The program's end selects G54 again, so only what was said before the last hit counts.
-    running = text[: text.rfind("[PRB:")]
-    chosen = re.findall(r"(?<![\[\w])(G5[4-9])\b", running)
-    probing = getattr(target.disk.design, "probing", None)
-    name = chosen[-1] if chosen else probing.work_offset if probing else "G54"
-    reported = _last_position("WCO", running[running.find("[PRB:") :])
+    """Returns the machine coordinates of the part's zero while it was probed, if the log shows them."""
+    # The program's end selects G54 again, so only the text before the last hit counts.
+    before_last_hit = text[: text.rfind("[PRB:")]
+    reported = _last_position("WCO", before_last_hit[before_last_hit.find("[PRB:") :])
     if reported is not None:
         return reported
-    if (listed := _last_position(rf"\[{name}", text)) is not None:
+    selections, design = re.findall(r"(?<![\[\w])(G5[4-9])\b", before_last_hit), target.disk.design
+    if selections:
+        work_offset = selections[-1]
+    else:
+        work_offset = design.probing.work_offset if isinstance(design, CamKindDesign) else "G54"
+    if (listed := _last_position(rf"\[{work_offset}", text)) is not None:
         return listed + (_last_position(r"\[G92", text) or 0)
-    return _last_position("WCO", text if name == "G54" or chosen else "")
+    return _last_position("WCO", text) if work_offset == "G54" or selections else None
 
 
 def _is_among(zero: complex, hits: Array) -> bool:
     """Tells whether a zero is near enough to the middle of the hits to be the part's."""
     middle = complex(hits.real.min() + hits.real.max(), hits.imag.min() + hits.imag.max()) / 2
-    return bool(abs(middle - zero) < np.abs(hits - middle).max() / 3)
+    return bool(abs(middle - zero) < _MAX_ZERO_OFFSET * np.abs(hits - middle).max())
+
+
+def _check_other_offsets(text: str, hits: Array, target: Target) -> None:
+    """Refuses hits that lie round a work offset which is listed in the log, but not selected."""
+    g92 = _last_position(r"\[G92", text) or 0
+    for name in ("G54", "G55", "G56", "G57", "G58", "G59"):
+        offset = _last_position(rf"\[{name}", text)
+        if offset and _is_among(offset + g92, hits):
+            raise InputError(
+                f"{target.path}: its points lie round the work offset {name}, which neither the log nor the "
+                "design selects. If that is the part's zero, set the design's probing.work_offset to it."
+            )
 
 
 def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
-    """Gives the ball's centres about the work zero, in the log's own unit.
+    """Returns the ball's centres about the work zero, in the log's own unit.
 
     With `--centre`, which is in the log's own coordinates, no offset is taken off.
     """
@@ -80,23 +102,15 @@ def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
             f"{target.path.name}: {missed} of the probe's moves found no wall, so metal may be missing "
             "there. Look at the part, and probe it again."
         )
-        findings.append(warning(PROBE_MISSED, message))
+        findings.append(warning(PROBE_MISSED, message, place=NOWHERE))
     zero = _work_zero(text, target)
     if target.options.centre not in (None, (0, 0)) or not len(hits):
         return hits, findings
     if not _is_among(zero or 0, hits):
-        listed, shift = (
-            {f"G5{k}": _last_position(rf"\[G5{k}", text) for k in range(4, 10)},
-            _last_position(r"\[G92", text) or 0,
-        )
-        if among := [name for name, offset in listed.items() if offset and _is_among(offset + shift, hits)]:
-            raise InputError(
-                f"{target.path}: its hits lie round the work offset {among[0]}, which neither the log nor "
-                "the design selects. If it is the part's, set the design's probing.work_offset to it."
-            )
+        _check_other_offsets(text, hits, target)
     if zero is None and not _is_among(0, hits):
         raise InputError(
-            f"{target.path}: grbl gives its hits in machine coordinates, and the log has no work offset. "
+            f"{target.path}: grbl gives its points in machine coordinates, and the log has no work offset. "
             "Send $# and save its answer in the log too, or give the axis with --centre X,Y."
         )
     return hits - (zero or 0), findings

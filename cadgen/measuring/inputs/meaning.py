@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from cadgen.core.findings import Finding
 from cadgen.core.notation import format_bare_length, format_length, quoted
-from cadgen.core.units import unit_name
+from cadgen.core.units import INCH, unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.target import Target
@@ -20,78 +21,93 @@ from cadgen.reading.unit_names import unit_of_label
 _LIFT = {"lift", "travel", "displacement", "stroke", "s", "hub", "підйом", "переміщення"}
 _RADIUS = {"radius", "radii", "r", "rho", "радіус", "радиус"}
 _DOWNWARDS = {"drop", "depth", "fall", "down", "tiefe", "глибина", "глубина"}
+_NEAR_ZERO = 0.05
+"""Readings whose maximum is under this fraction of their range start at about 0, and run downwards."""
+_RANGE_QUANTILES = (0.02, 0.98)
+"""The range of the readings is taken between these quantiles, so that outliers do not widen it."""
+_MAX_STROKE_TO_RADIUS = 3
+"""No cam has a stroke of more than so many times its minimum radius, in any unit."""
+_RADIUS_MARGIN = 2
+"""Radii may differ from the design's by half of the bore's radius and so many mm, as a ball's centres do."""
+_Meaning = Literal["radius", "tip", "bore-edge", "lift", "drop"]
+"""These are the values of `--reading`."""
 
 
 @dataclass(frozen=True)
 class ReadingColumn:
-    """A column of lengths in mm, with what the file says of it."""
+    """Holds a column of lengths in mm, with what the file says of it."""
 
     values: Array
     words: frozenset[str]
+    """These are the words of its heading."""
     unit: str
     unit_stated: bool
     rounding: float
+    """The readings are rounded to this step, in mm."""
 
     def scaled(self, factor: float) -> "ReadingColumn":
         return replace(self, values=self.values * factor, rounding=self.rounding * factor)
 
 
-def column_of(target: Target, header: Header, rows: list[Row], values: Array, name: str) -> ReadingColumn:
-    """Describes the last of the wanted columns, which was read in the unit `name`."""
+def column_of(target: Target, header: Header, rows: list[Row], values: Array, unit: str) -> ReadingColumn:
+    """Describes the last of the wanted columns, which was read in `unit`."""
     cells = [row.cell(header.columns[-1]) for row in rows]
     labelled = any(unit_of_label(label) for label in header.labels)
-    stated = bool(target.options.units or name != unit_name() or labelled or unit_in(cells[0]))
+    stated = bool(target.options.units or unit != unit_name() or labelled or unit_in(cells[0]))
     words = frozenset(words_of(header.label(-1)))
-    return ReadingColumn(values, words, name, stated, rounding_step(cells, values, MILLIMETRES[name]))
+    return ReadingColumn(values, words, unit, stated, rounding_step(cells, values, MILLIMETRES[unit]))
 
 
 def which_sign(path: Path, problem: str) -> Question:
+    """Asks whether lifts count upwards or downwards."""
     answers = {"lift": "if the gauge reads more as the cam's radius grows", "drop": "if it reads less"}
     return Question(path, problem, "reading", answers, OPTIONS)
 
 
 def _lift_questions(target: Target, column: ReadingColumn) -> list[Finding]:
+    """Asks about lifts that may count downwards, or that may not be the follower's."""
     if target.options.reading:
         return []
-    if np.ptp(column.values) and column.values.max() < 0.05 * np.ptp(column.values):
+    if np.ptp(column.values) and column.values.max() < _NEAR_ZERO * np.ptp(column.values):
         return [
             which_sign(target.path, "its readings run downwards from 0. They are taken as lifts.").warning()
         ]
     if column.words & _LIFT or not column.words or target.track.spec.knife_edge:
         return []
     problem = (
-        "its readings are taken as the travel of the design's follower. If the gauge ran on the wall "
-        "itself, add to each the radius at which it was zeroed, and name the column radius."
+        "its readings are taken as the travel of the design's follower. If the gauge touched the wall "
+        "itself, add the radius at which it read 0 to each reading, and name the column radius."
     )
     return [Question(target.path, problem, "reading", {"lift": "if it read the follower"}, OPTIONS).warning()]
 
 
-def _meaning(target: Target, column: ReadingColumn) -> str:
+def _meaning(target: Target, column: ReadingColumn) -> _Meaning:
     """Tells whether readings are radii, lifts, or distances from the bore's edge."""
     if target.options.reading:
         return target.options.reading
     if downwards := column.words & _DOWNWARDS:
-        raise which_sign(target.path, f"its header says {quoted(min(downwards))}.").refusal()
+        raise which_sign(
+            target.path, f"its header says {quoted(min(downwards))}, so the readings may count downwards."
+        ).refusal()
     if column.words & {"bore", "edge"}:
         return "bore-edge"
     if column.words & (_LIFT | _RADIUS):
         return "lift" if column.words & _LIFT else "radius"
-    low, high = np.quantile(column.values, [0.02, 0.98])
+    low, high = np.quantile(column.values, _RANGE_QUANTILES)
     middle, stroke = (low + high) / 2, high - low
-    # No cam's smallest radius is so small beside its stroke, in any unit.
-    if low < stroke / 3:
+    if low < stroke / _MAX_STROKE_TO_RADIUS:
         return "lift"
-    as_radius = abs(middle - target.radius) < target.bore_radius / 2 + 2
+    as_radius = abs(middle - target.radius) < target.bore_radius / 2 + _RADIUS_MARGIN
     if as_radius and agrees(middle, target.radius):
         return "radius"
-    sizes = [1.0] if column.unit_stated else [each / MILLIMETRES[column.unit] for each in (1, 25.4)]
-    if any(size != 1 and agrees(middle * size, target.radius) for size in sizes) and not agrees(
-        stroke, target.track.stroke
-    ):
-        return "radius"
+    if not column.unit_stated and not agrees(stroke, target.track.stroke):
+        # They may be radii in the other one of mm and inches.
+        factors = (mm_per_unit / MILLIMETRES[column.unit] for mm_per_unit in (1, INCH))
+        if any(factor != 1 and agrees(middle * factor, target.radius) for factor in factors):
+            return "radius"
     problem = (
-        f"it does not say what its readings of {format_bare_length(low)} to {format_length(high)} are, and "
-        f"the design's wall has a radius of about {format_length(target.radius, 0)}."
+        f"it does not say what its readings of {format_bare_length(low)} to {format_length(high)} are. The "
+        f"design's wall has a radius of about {format_length(target.radius, 0)}."
     )
     answers = {
         "radius": "if they are from the axis to the wall",
@@ -104,7 +120,7 @@ def _meaning(target: Target, column: ReadingColumn) -> str:
 
 
 def readings_of(target: Target, column: ReadingColumn) -> tuple[bool, ReadingColumn, list[Finding]]:
-    """Gives whether the readings are lifts, and the lifts or else the radii."""
+    """Returns whether the readings are lifts, then the lifts or else the radii, and then the findings."""
     meaning = _meaning(target, column)
     if meaning in ("lift", "drop"):
         findings = check_stroke(target, float(np.ptp(column.values)), column.unit, column.unit_stated)

@@ -1,4 +1,4 @@
-"""The options of `copy` and `inspect` that settle how a file of measurements is read."""
+"""Defines the options of `copy` and `inspect` that say how a file of measurements is read."""
 
 from typing import Annotated, ClassVar, Literal
 
@@ -18,8 +18,9 @@ POINTS = Purpose(
     any_two=True,
     megabytes=MAX_MEGABYTES,
 )
+"""This tells the shared table reader which columns to find, and which limits and words to use."""
 _LARGEST_COORDINATE = 1000 * MAX_SIZE
-"""A file may be in micrometres."""
+"""A coordinate may be 1000 times the maximum size in mm, since a file may be in micrometres."""
 
 
 def _coordinate(value: object) -> float:
@@ -33,15 +34,33 @@ def _point(value: object) -> tuple[float, float]:
 
 
 class Options(TableFile):
-    """`centre` and `section` are in the file's own coordinates and unit."""
+    """Holds the options for a file of measurements, which include those of any table's file."""
 
     purpose: ClassVar = POINTS
 
     clockwise: bool | None = None
-    """Whether the file's angles run clockwise on the cam, or its picture is a mirror image."""
+    """Set this if the file's angles run clockwise on the cam, or if its picture shows the other face.
+
+    A rotary table that turns counter-clockwise under a fixed gauge gives clockwise angles.
+    """
     reading: Literal["radius", "tip", "bore-edge", "lift", "drop"] | None = None
-    """What a gauge read. A "tip" is a ball that was set to read the wall's own radius in a dwell, and a
-    "drop" is a lift that counts downwards."""
+    """What the gauge read. By default it is found from the header and the size of the readings.
+
+    A "radius" runs from the axis, and "bore-edge" from the edge of the bore. A "tip" is a radius from a gauge
+    with a ball, which was set to read the wall's own radius in a dwell; it needs `--probe`. A "lift" is the
+    follower's travel, and a "drop" is a lift that counts downwards.
+    """
     layer: Text | None = None
+    """The layer of a DXF or an SVG that holds the wall. It is read even if it is switched off.
+
+    An SVG's layers are Inkscape's, or else the ids of its outermost groups or of its shapes.
+    """
     centre: Annotated[tuple[float, float], *checked(_point, {"type": "array"})] | None = None
+    """The bore's axis, as x and y in the file's own coordinates and unit.
+
+    In an SVG those are the coordinates of its `viewBox`, and in a scan the pixels from its top left corner.
+    The axis is then taken as exact, so `--centre 0,0` says that the set-up was centred.
+    """
     section: Annotated[float, *checked(_coordinate, {"type": "number"})] | None = None
+    """The height z of the points to use, in the file's own unit, if the file has points at several
+    heights."""

@@ -29,13 +29,21 @@ from cadgen.reading.table import read_columns
 from cadgen.reading.table_spec import names_an_axis
 
 _MENTIONS_ROTATION = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
+_MAX_DEGREES = 395
+"""Angles with no unit that span more than this may be grads, which have 400 to a turn, or an encoder's
+counts."""
+_RADIANS_TOLERANCE = 0.02
+"""Angles with no unit that span 2π within this fraction may be radians."""
+_MIN_DEGREE_ROWS = 355
+"""A column that counts up by 1 for so many rows holds degrees, unless the track has that many steps."""
 
 
 def _dwells(target: Target, column: ReadingColumn) -> Measured:
+    """Takes a column as one reading for each dwell."""
     if target.options.clockwise:
         raise InputError(
-            f"{target.path}: readings of dwells go by the steps' numbers, and have no direction. Put them in "
-            "the order of the steps, and leave out --clockwise."
+            f"{target.path}: it has one reading for each dwell, and no angles. Put the readings in the order "
+            "of the steps, and leave out --clockwise."
         )
     lifts, column, findings = readings_of(target, column)
     return Measured(
@@ -43,72 +51,85 @@ def _dwells(target: Target, column: ReadingColumn) -> Measured:
     )
 
 
-def _points(target: Target, points: Array, name: str, stated: bool) -> Measured:
-    """Takes x and y in mm, which were read in the unit `name`, about `--centre` or else about 0, 0."""
-    centre, size = target.options.centre, MILLIMETRES[name]
-    points = points - (complex(*centre) * size if centre else 0)
+def _points(target: Target, points: Array, unit: str, unit_stated: bool) -> Measured:
+    """Takes points x + iy in mm, which were read in `unit`, about `--centre` or else about 0, 0."""
+    given, mm_per_unit = target.options.centre, MILLIMETRES[unit]
+    centre = complex(*given) if given else 0j
+    points = points - centre * mm_per_unit
     if not len(points):
         return Measured("points", points)
     if table_layout.is_a_loop(points) and not table_layout.is_a_ring(points):
-        middle = points.mean() / size + (complex(*centre) if centre else 0)
+        middle = points.mean() / mm_per_unit + centre
         raise InputError(
-            f"{target.path}: its points do not lie round {format_number(centre[0] if centre else 0)}, "
-            f"{format_number(centre[1] if centre else 0)}. Their middle is near "
-            f"{format_number(middle.real, 0)}, {format_number(middle.imag, 0)}. Give the bore's axis with "
-            "--centre X,Y."
+            f"{target.path}: its points do not lie round {format_number(centre.real)}, "
+            f"{format_number(centre.imag)}. Their middle is near {format_number(middle.real, 0)}, "
+            f"{format_number(middle.imag, 0)}. Give the bore's axis with --centre X,Y."
         )
-    factor, findings = radius_factor(target, float(np.median(np.abs(points))), name, stated)
-    return Measured("points", points * factor, findings, centre_uncertainty=0.0 if centre else None)
+    factor, findings = radius_factor(target, float(np.median(np.abs(points))), unit, unit_stated)
+    return Measured("points", points * factor, findings, centre_uncertainty=0.0 if given else None)
 
 
 def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None:
-    """Gives True if the header says that the angles run clockwise, and None if it does not say.
+    """Tells whether the header says that the angles run clockwise.
 
-    A title that speaks of turning may mean the table's own turn, which is the other way round.
+    The result is None if it does not say, or if the user does. A title that speaks of turning is ignored: it
+    may mean the rotary table's own turn, which is the other way round.
     """
+    if target.options.clockwise is not None:
+        return None
     titles = (" ".join(row.cells) for row in grid.rows[: header.start])
     directions = [says_clockwise(title) for title in titles if not _MENTIONS_ROTATION.search(title)]
-    return (
-        next((clockwise for clockwise in directions if clockwise is not None), None)
-        if target.options.clockwise is None
-        else None
+    return next((clockwise for clockwise in directions if clockwise is not None), None)
+
+
+def _travel(
+    target: Target, grid: Grid, label: str, rows: list[Row], angles: Array, lifts: ReadingColumn
+) -> Measured:
+    """Takes lifts against angles as the follower's travel. `label` heads the angles."""
+    lines = np.array([row.line for row in rows])
+    table = on_a_turn(grid, target.options, label, angles, lifts.values, lines, True)
+    taken = np.flatnonzero(table.lines)[np.argsort(table.lines[table.lines > 0])]
+    # The rows that fill in a lobe's base circle have no line, and come last.
+    order = np.concatenate([taken, np.flatnonzero(table.lines == 0)])
+    return Measured(
+        "travel",
+        table.value[order],
+        list(table.findings),
+        table.angle[order],
+        rounding=lifts.rounding,
+        filled_in=len(order) - len(taken),
     )
+
+
+def _per_turn(target: Target, label: str, angles: Array) -> float:
+    """Returns how many of the angles' units make one turn, and asks if they do not look like degrees."""
+    if target.options.per_turn:
+        return target.options.per_turn
+    words = set(words_of(label))
+    if words & {"rad", "radians"}:
+        return 2 * np.pi
+    if "°" in label or words & {"deg", "degrees"}:
+        return 360
+    span = float(np.ptp(angles))
+    spacing = float(np.median(np.abs(np.diff(angles)))) if len(angles) > 1 else 0
+    if span > _MAX_DEGREES or abs((span + spacing) / (2 * np.pi) - 1) < _RADIANS_TOLERANCE:
+        problem = f"its angles have a range of {format_number(span)}, so they may not be degrees."
+        answers = {round(span + spacing, 4): "if they cover one turn", 360: "if they are degrees"}
+        raise Question(target.path, problem, "per_turn", answers, OPTIONS).refusal()
+    return 360
 
 
 def _polar(
     target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: ReadingColumn
 ) -> Measured:
+    """Takes readings against angles: lifts as the follower's travel, and radii as points."""
     options, label = target.options, header.label(0)
-    lifts, column, findings = readings_of(target, column)
-    if lifts:
-        lines = np.array([row.line for row in rows])
-        table = on_a_turn(grid, options, label, angles, column.values, lines, True)
-        taken = np.flatnonzero(table.lines)[np.argsort(table.lines[table.lines > 0])]
-        # The rows that fill in a lobe's base circle come last.
-        order = np.concatenate([taken, np.flatnonzero(table.lines == 0)])
-        findings += table.findings
-        return Measured(
-            "travel",
-            table.value[order],
-            findings,
-            table.angle[order],
-            rounding=column.rounding,
-            filled_in=len(order) - len(taken),
-        )
-    radians = {"rad", "radians"} & set(words_of(label))
-    whole = options.per_turn or (2 * np.pi if radians else 360)
-    span, pitch = float(np.ptp(angles)), float(np.median(np.abs(np.diff(angles)))) if len(angles) > 1 else 0
-    in_degrees = "°" in label or {"deg", "degrees"} & set(words_of(label))
-    if not (options.per_turn or radians or in_degrees) and (
-        span > 395 or 0.98 < (span + pitch) / np.pi / 2 < 1.02
-    ):
-        answers = {round(span + pitch, 4): "if they cover one turn", 360: "if they are degrees"}
-        raise Question(
-            target.path, f"its angles run over {format_number(span)}.", "per_turn", answers, OPTIONS
-        ).refusal()
-    clockwise = _stated_direction(grid, header, target)
-    radii = column.values - (options.drift or 0) * np.abs(angles - angles[0]) / whole
-    points = radii * np.exp(2j * np.pi * angles / whole * (-1 if clockwise else 1))
+    are_lifts, column, findings = readings_of(target, column)
+    if are_lifts:
+        return _with_findings(_travel(target, grid, label, rows, angles, column), findings)
+    per_turn, clockwise = _per_turn(target, label, angles), _stated_direction(grid, header, target)
+    radii = column.values - (options.drift or 0) * np.abs(angles - angles[0]) / per_turn
+    points = radii * np.exp(2j * np.pi * angles / per_turn * (-1 if clockwise else 1))
     centre = complex(*options.centre) * MILLIMETRES[column.unit] if options.centre else 0
     return Measured(
         "points",
@@ -124,61 +145,72 @@ def _polar(
 def _counts_steps(first: Array, words: list[str], target: Target) -> bool:
     """Tells whether a first column numbers the dwells."""
     counts = np.array_equal(first, first[0] + np.arange(len(first))) and first[0] in (0, 1)
-    few = len(first) < 355 or len(first) == len(target.track.steps)
+    few = len(first) < _MIN_DEGREE_ROWS or len(first) == len(target.track.steps)
     return counts and few and not target.options.per_turn and not {"angle", "deg", "degrees"} & set(words)
 
 
 def _with_findings(measured: Measured, findings: list[Finding]) -> Measured:
+    """Puts `findings` before those that the measurements have."""
     return replace(measured, findings=[*findings, *measured.findings])
 
 
 def _one_column(grid: Grid, target: Target) -> Measured:
+    """Reads a table with one number in each row, which is the reading of a dwell."""
     first = next(k for k, row in enumerate(grid.rows) if row.numbers)
     header = Header(first, grid.rows[first].numbers, grid.rows[first - 1].cells if first else [])
     name, size = length_unit(grid, target.options, header, header.columns)
     rows, (values,), findings = read_columns(grid, header, [size], True)
     if len(rows) < 2:
         raise InputError(
-            f"{grid.path}: only {grid.noun} {rows[0].line} holds a number, so this is no table of "
+            f"{grid.path}: only {grid.noun} {rows[0].line} holds a number, so this is not a table of "
             "measurements. Give each point or each dwell a row."
         )
     return _with_findings(_dwells(target, column_of(target, header, rows, np.array(values), name)), findings)
 
 
-def _from_grid(grid: Grid, target: Target) -> Measured:
+def _two_columns(grid: Grid, target: Target) -> Measured:
+    """Reads a table of x and y, of angles and readings, or of steps' numbers and readings."""
     options = target.options
-    if not options.columns and (worksheet := read_worksheet(grid, target)):
+    header = table_layout.header_of(grid, options)
+    first_row, first_words = grid.rows[min(header.start, len(grid.rows) - 1)], words_of(header.label(0))
+    is_log = not header.labels and table_layout.is_probe_log(first_row)
+    unit, mm_per_unit = length_unit(grid, options, header, header.columns[::-1])
+    if is_log and not options.units:  # cadgen's probing programs are in mm, whatever the design's unit.
+        unit, mm_per_unit = "mm", 1.0
+    first_is_x = (
+        is_log
+        or any(names_an_axis(first_words[:count], 0) for count in (1, 2))
+        or unit_in(first_row.cell(header.columns[0])) in MILLIMETRES
+    )
+    x_scale = length_unit(grid, options, header, header.columns)[1] if first_is_x and not is_log else None
+    rows, columns, findings = read_columns(
+        grid, header, [x_scale, mm_per_unit], not header.labels or bool(options.columns)
+    )
+    first, second = np.array(columns)
+    column = column_of(target, header, rows, second, unit)
+    points = first * (1 if x_scale else mm_per_unit) + 1j * second
+    reported = reported_range(header, rows, mm_per_unit)
+
+    if first_is_x or (not table_layout.POLAR.names(first_words, 0) and table_layout.is_a_loop(points)):
+        check_one_set_of_points(grid, header, rows, options)
+        points, taper, section_findings = in_section(points, rows, header, mm_per_unit, target)
+        measured = _points(target, points, unit, bool(options.units) if is_log else column.unit_stated)
+        measured = replace(measured, from_a_probe=is_log, taper=taper, reported_range=reported)
+        return _with_findings(measured, [*findings, *section_findings])
+    check_not_nominal(grid, header, options)
+    if _counts_steps(first, first_words, target):
+        return _with_findings(_dwells(target, column), findings)
+    measured = _polar(target, grid, header, rows, first, column)
+    return _with_findings(replace(measured, reported_range=reported), findings)
+
+
+def _from_grid(grid: Grid, target: Target) -> Measured:
+    """Reads a worksheet, a single column of readings, or two columns."""
+    if not target.options.columns and (worksheet := read_worksheet(grid, target)):
         return worksheet
     if any(row.numbers for row in grid.rows) and all(len(row.numbers) < 2 for row in grid.rows):
         return _one_column(grid, target)
-    header = table_layout.header_of(grid, options)
-    logged = not header.labels and table_layout.is_probe_log(grid.rows[min(header.start, len(grid.rows) - 1)])
-    name, size = length_unit(grid, options, header, header.columns[::-1])
-    if logged and not options.units:  # cadgen's probing programs are in mm, whatever the design's unit.
-        name, size = "mm", 1.0
-    words = words_of(header.label(0))
-    top = grid.rows[min(header.start, len(grid.rows) - 1)].cell(header.columns[0])
-    is_x = logged or any(names_an_axis(words[:count], 0) for count in (1, 2)) or unit_in(top) in MILLIMETRES
-    sizes = [length_unit(grid, options, header, header.columns)[1] if is_x and not logged else None, size]
-    rows, columns, findings = read_columns(grid, header, sizes, not header.labels or bool(options.columns))
-    first, second = np.array(columns)
-    column = column_of(target, header, rows, second, name)
-    points = first * (1 if sizes[0] else size) + 1j * second
-    reported = reported_range(header, rows, size)
-    named_polar = table_layout.POLAR.names(words, 0)
-    if is_x or (not named_polar and table_layout.is_a_loop(points)):
-        check_one_set_of_points(grid, header, rows, options)
-        points, taper, said = in_section(points, rows, header, size, target)
-        measured = _points(target, points, name, bool(options.units) if logged else column.unit_stated)
-        return _with_findings(
-            replace(measured, from_a_probe=logged, taper=taper, reported_range=reported), [*findings, *said]
-        )
-    check_not_nominal(grid, header, options)
-    if _counts_steps(first, words, target):
-        return _with_findings(_dwells(target, column), findings)
-    return _with_findings(
-        replace(_polar(target, grid, header, rows, first, column), reported_range=reported), findings
-    )
+    return _two_columns(grid, target)
 
 
 def read_table(target: Target) -> Measured:
@@ -186,7 +218,8 @@ def read_table(target: Target) -> Measured:
     path, options = target.path, target.options
     data = read_bytes(path, MAX_MEGABYTES, "file of measurements")
     if workbook := as_workbook(data, path, options):
-        measured = _with_findings(_from_grid(workbook[0], target), workbook[1])
+        grid, findings = workbook
+        measured = _with_findings(_from_grid(grid, target), findings)
     elif grbl_log.is_grbl_log(text := decode(data, path, options.encoding)[0]):
         hits, findings = grbl_log.grbl_hits(text, target)
         name = options.units or ("in" if grbl_log.reports_inches(text) else "mm")

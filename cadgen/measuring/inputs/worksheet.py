@@ -15,6 +15,15 @@ from cadgen.reading.fields import MAX_STEPS
 from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
 from cadgen.reading.questions import OPTIONS, Question
 
+_HEADER_ROWS = 20
+"""The header is among so many first rows."""
+_MIN_SIZE_RATIO, _MAX_SIZE_RATIO = 0.15, 6
+"""Readings outside these multiples of the design's are nearer to it in the other unit, mm or inches."""
+_MIN_DRAWN = 1.0
+"""The design's distance from the bore to the wall counts as at least this, in mm, so that it can divide."""
+_NO_READING = ("", "-", "–", "—", "x", "n/a", "keyway")
+"""A cell with one of these was left out on purpose."""
+
 
 def _kind_of(label: str, target: Target) -> str | None:
     """Tells what a column holds: "inner" or "outer" from the bore's edge, "rim", "width" or "step"."""
@@ -29,59 +38,67 @@ def _kind_of(label: str, target: Target) -> str | None:
 
 
 def _steps(grid: Grid, rows: list[Row], column: int | None) -> list[int]:
-    """Gives each row's step, counted from 0."""
+    """Returns each row's step, counted from 0."""
     if column is None:
         return list(range(len(rows)))
     steps: list[int] = []
     for row in rows:
         number = number_in(row.cell(column))
         if number is None or not number.is_integer() or not 1 <= number <= MAX_STEPS:
-            raise grid.refuse(row, f"{quoted(row.cell(column))} is no step's number. Number them from 1.")
+            raise grid.refuse(
+                row, f"{quoted(row.cell(column))} is not a step's number. Number the steps from 1."
+            )
         if number - 1 in steps:
             raise grid.refuse(row, f"step {number:.0f} has a row already. Keep one row for each step.")
         steps.append(int(number) - 1)
     return steps
 
 
-def _reading(grid: Grid, row: Row, column: int, size: float) -> float:
-    """Gives a cell's length in mm. `size` is that of its column's unit, which one in the cell overrides."""
+def _reading(grid: Grid, row: Row, column: int, mm_per_unit: float) -> float:
+    """Returns a cell's length in mm, or NaN. A unit in the cell overrides that of its column."""
     cell = row.cell(column)
-    if cell.lower() in ("", "-", "–", "—", "x", "n/a", "keyway"):
+    if cell.lower() in _NO_READING:
         return np.nan
     if (value := number_in(cell)) is None or value <= 0 or (unit_in(cell) or "mm") not in MILLIMETRES:
         raise grid.refuse(
             row, f"in column {column + 1}, {quoted(cell)} is not a length. Correct it, or leave it empty."
         )
-    return value * MILLIMETRES.get(unit_in(cell) or "", size)
+    return value * MILLIMETRES.get(unit_in(cell) or "", mm_per_unit)
 
 
 def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
-    """The header is cadgen's own, so it does not show which unit the caliper was set to."""
+    """Asks for the unit if the readings are far from the design's sizes.
+
+    The header is cadgen's own, so it does not show which unit the caliper was set to.
+    """
     from_the_bore = [values for kind, values in readings.items() if kind in ("inner", "outer")]
     if target.options.units or not from_the_bore or np.isnan(read := np.hstack(from_the_bore)).all():
         return
-    length, drawn = float(np.nanmedian(read)), max(target.radius - target.bore_radius, 1.0)
-    if not 0.15 < length / drawn < 6:
+    length, drawn = float(np.nanmedian(read)), max(target.radius - target.bore_radius, _MIN_DRAWN)
+    if not _MIN_SIZE_RATIO < length / drawn < _MAX_SIZE_RATIO:
         other = "in" if length < drawn else "mm"
         problem = (
-            f"its readings from the bore are about {format_length(length)}, where the design has about "
+            f"its readings from the bore are about {format_length(length)}, but the design has about "
             f"{format_length(drawn, 0)}."
         )
         answers = {other: "if the caliper was set to that", unit: "if the readings are right"}
         raise Question(target.path, problem, "units", answers, OPTIONS).refusal()
 
 
+def _find_header(grid: Grid, target: Target) -> tuple[int, list[str | None]] | None:
+    """Returns the index of the row that names a caliper's readings, and the kind of each of its columns."""
+    for index, row in enumerate(grid.rows[:_HEADER_ROWS]):
+        kinds = [_kind_of(cell, target) for cell in row.cells]
+        if len(kinds) > 1 and {"inner", "outer", "rim"} & set(kinds) and not row.numbers:
+            return index, kinds
+    return None
+
+
 def read_worksheet(grid: Grid, target: Target) -> Measured | None:
-    """Gives the readings, or None if no header names a caliper's readings."""
-    named = ([_kind_of(cell, target) for cell in row.cells] for row in grid.rows[:20])
-    headers = (
-        (index, kinds)
-        for index, kinds in enumerate(named)
-        if len(kinds) > 1 and {"inner", "outer", "rim"} & set(kinds) and not grid.rows[index].numbers
-    )
-    index, kinds = next(headers, (0, []))
-    if not kinds:
+    """Returns the readings, or None if no header names a caliper's readings."""
+    if (header_row := _find_header(grid, target)) is None:
         return None
+    index, kinds = header_row
     head = grid.rows[index]
     if "step" not in kinds and any({"angle", "deg"} & set(words_of(cell)) for cell in head.cells):
         return None
