@@ -81,7 +81,7 @@ def read(path, wall="inner", like=None, **options):
 
 
 def error(points):
-    """The greatest radial distance of points from the true cam."""
+    """Returns the maximum radial distance of points from the true cam."""
     return np.abs(np.abs(points) - radius(np.angle(points, deg=True))).max()
 
 

@@ -232,7 +232,7 @@ def test_two_cams_are_asked_about_and_each_answer_works(tmp_path):
         read(path, centre=(57, -23))
 
 
-def test_with_no_bore_the_axis_is_in_doubt(tmp_path):
+def test_with_no_bore_the_axis_gets_a_question(tmp_path):
     for shift, words in ((0, "the origin is taken"), (6 + 2j, "--centre 6,2 for the centre of its base")):
         path = Dxf(shift=shift).loop(cam()).circle(2 * BASE).save(tmp_path)
         measured = read(path, like=PLAIN)
@@ -263,7 +263,7 @@ def test_an_overlap_is_named(tmp_path):
         read(drawing.loop(cam(200, 268, 360), close=False).save(tmp_path))
 
 
-def test_a_pitch_curve_round_an_unfinished_outline_is_in_doubt(tmp_path):
+def test_a_pitch_curve_round_an_unfinished_outline_gets_a_warning(tmp_path):
     drawing = Dxf().loop(keyed_bore()).loop(offset(ROLLER / 2)).circle(2 * BASE)
     measured = read(drawing.loop(cam(200, 0, 110), close=False).save(tmp_path))
     assert "may be the pitch curve" in warnings(measured)["measurements-in-doubt"]

@@ -76,8 +76,8 @@ def test_a_good_scan_is_clean(tmp_path, name):
 @pytest.mark.parametrize(
     ("stretch", "words"),
     [
-        ((1.017, 1.017), r"measures 14\.2\d mm, where"),
-        ((1.009, 0.989), r"13\.8\d? mm one way and 14\.1\d? mm"),
+        ((1.017, 1.017), r"measures 14\.2\d mm, but"),
+        ((1.009, 0.989), r"13\.8\d? mm in one direction and 14\.1\d? mm"),
     ],
 )
 def test_a_wrong_scale_is_corrected_with_a_warning(tmp_path, stretch, words):

@@ -1,4 +1,4 @@
-"""Puts the chosen curves about the axis and in time with the design, and compares the bore with its."""
+"""Moves the chosen curves onto the design's axis and keyway, and compares the bore with the design's."""
 
 import cmath
 import math
@@ -7,21 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.core.findings import Finding, FindingType, note, warning
+from cadgen.core.findings import Finding, FindingType, Place, note, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.codes import BORE_DIFFERS
-from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, OutlineRequest, resample
-from cadgen.measuring.inputs.drawings.shape_recognition import DrawnHole
-from cadgen.measuring.inputs.measured import Outlines
+from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, OutlineRequest
+from cadgen.measuring.inputs.drawings.hole_recognition import DrawnHole
+from cadgen.measuring.inputs.drawings.polylines import resample
+from cadgen.measuring.inputs.measured import BORE_PLACE, Outlines
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
 KEYWAY_NOT_FOUND = FindingType(
     "keyway-not-found",
     "warning",
-    meaning="That bore is not the design's, or a probed one is not round; it shows no keyway, so the "
-    "timing is unknown.",
-    action="",
+    meaning=(
+        "The design has a keyway, but the drawing or the scan shows none, so the cam's timing is not known. "
+        "0° is taken along the file's X axis, and an inspection does not judge the timing."
+    ),
+    action=(
+        "Draw or scan the bore together with its keyway. Otherwise check the angle between the cam and its "
+        "keyway yourself."
+    ),
 )
 
 
@@ -30,13 +36,15 @@ _SHOWN_POINTS, _SHOWN_CURVES = 720, 200
 
 
 class Alignment(NamedTuple):
-    """From the file's coordinates to mm about the axis."""
+    """Transforms points from the file's coordinates to mm about the axis."""
 
     centre: complex
     factor: complex
+    """Its size is the mm of the file's unit, and its angle is the rotation."""
     mirrored: bool = False
 
     def apply(self, points: Array) -> Array:
+        """Returns the file's points in mm about the axis."""
         local = points - self.centre
         return (local.conj() if self.mirrored else local) * self.factor
 
@@ -47,7 +55,7 @@ class Alignment(NamedTuple):
         loops: Sequence[DrawnCurve],
         chains: Sequence[DrawnCurve],
     ) -> Outlines:
-        """Each loop ends on its first point."""
+        """Returns the curves for the page, transformed and thinned out. Each loop ends on its first point."""
 
         def thinned(curve: DrawnCurve, closed: bool, count: int) -> Array:
             points = np.append(curve.points, curve.points[0]) if closed else curve.points
@@ -55,7 +63,8 @@ class Alignment(NamedTuple):
 
         taken = [*walls, *([bore.loop] if bore else [])]
         others = [(loop, True) for loop in loops if loop not in taken and not loop.gaps]
-        others = sorted(others + [(chain, False) for chain in chains], key=lambda each: -each[0].length)
+        others += [(chain, False) for chain in chains]
+        others.sort(key=lambda pair: -pair[0].length)
         return Outlines(
             [thinned(wall, True, _SHOWN_POINTS) for wall in walls],
             thinned(bore.loop, True, _SHOWN_POINTS) if bore else None,
@@ -66,17 +75,23 @@ class Alignment(NamedTuple):
 def keyway_rotation(
     request: OutlineRequest, drawn_angles: Sequence[float]
 ) -> tuple[complex | None, list[Finding]]:
-    """Gives the turn that brings a keyway at one of the angles `found` to the design's, if both have one."""
+    """Returns the rotation that brings a drawn keyway onto the design's, and the findings.
+
+    `drawn_angles` are in radians. The rotation is a complex number of size 1, or None unless both have a
+    keyway.
+    """
     name, keyway = request.path.name, request.body.keyway
     if keyway is None:
-        message = f"{name}: its bore has a keyway, and the design has none. 0° is along the file's X axis."
-        return None, [note(BORE_DIFFERS, message)] if drawn_angles else []
+        message = (
+            f"{name}: its bore has a keyway, and the design has none. 0° is taken along the file's X axis."
+        )
+        return None, [note(BORE_DIFFERS, message, place=Place(("disk",)))] if drawn_angles else []
     if not drawn_angles:
         message = (
-            f"{name}: the design has a keyway, but none is seen, so the cam's timing is unknown. 0° is taken "
-            "along the file's X axis. Show the bore with its keyway, or check the timing yourself."
+            f"{name}: the design has a keyway, but the file shows none, so the cam's timing is unknown. 0° "
+            "is taken along the file's X axis. Show the bore with its keyway, or check the timing yourself."
         )
-        return None, [warning(KEYWAY_NOT_FOUND, message)]
+        return None, [warning(KEYWAY_NOT_FOUND, message, place=Place(("disk", "keyway")))]
     # The points are mirrored afterwards for the back face, and again for --clockwise.
     mirrored = (request.track.spec.face == "back") != bool(request.options.clockwise)
     turns = [
@@ -87,15 +102,15 @@ def keyway_rotation(
     if len(drawn_angles) > 1:
         angles = " and ".join(f"{format_number(math.degrees(angle) % 360, 1)}°" for angle in drawn_angles)
         message = (
-            f"{name}: its bore has keyways at {angles}, and the one nearest the design's gives the timing. "
-            "If another one does, remove the rest from the file."
+            f"{name}: its bore has keyways at {angles}. The one that is nearest to the design's gives the "
+            "timing. If that is the wrong one, keep only the right keyway in the file."
         )
-        findings.append(warning(MEASUREMENTS_IN_DOUBT, message))
+        findings.append(warning(MEASUREMENTS_IN_DOUBT, message, place=Place(("disk", "keyway"))))
     return cmath.rect(1, min(turns, key=abs)), findings
 
 
 def bore_differs(request: OutlineRequest, bore: DrawnHole, diameter: float) -> Finding:
-    """Says that the hole is not the design's, whose bore a copy would get."""
+    """Warns that the hole is not the design's bore, which a copy would get. `diameter` is in mm."""
     hole = (
         f"its bore is {format_length(diameter)}"
         if bore.is_round
@@ -105,4 +120,5 @@ def bore_differs(request: OutlineRequest, bore: DrawnHole, diameter: float) -> F
         BORE_DIFFERS,
         f"{request.path.name}: {hole}, but the design has a round bore of "
         f"{format_length(request.body.bore)}. Check disk.bore, and that the part will fit its shaft.",
+        place=BORE_PLACE,
     )

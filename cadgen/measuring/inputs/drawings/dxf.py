@@ -1,4 +1,4 @@
-"""The curves in a DXF's model space, with its blocks written out and its layers' states noted."""
+"""Reads the curves in a DXF's model space, with its blocks exploded and its layers' states noted."""
 
 import io
 import logging
@@ -19,33 +19,42 @@ from cadgen.core.errors import InputError
 from cadgen.core.notation import quoted
 from cadgen.geometry.arcs import Arcs, Array
 from cadgen.measuring.inputs.drawings.drawn_curves import (
-    FLATTENING,
-    MAX_FLATTENED,
     OWN_LAYERS,
     DrawingFile,
     DrawnCurve,
+    Exclusion,
     OwnOutput,
     exclusion_by_layer_name,
-    flattened,
     too_many_points,
 )
 from cadgen.measuring.inputs.drawings.dxf_plane import check_plane
 from cadgen.measuring.inputs.drawings.dxf_units import UNITS
+from cadgen.measuring.inputs.drawings.polylines import FLATTENING, MAX_FLATTENED, flattened
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.reading.files import marked_encoding
 from cadgen.reading.formats import BINARY_DXF
 
 _HEADER_POINTS = 1000
-"""A header and its tables hold points too."""
+"""A header and its tables may hold so many points, which do not count towards the limit."""
 _MAX_NESTING = 16
+"""Blocks may be nested so deeply. A block that holds itself would go on for ever."""
 _OWN_ANNOTATIONS = {"THIN", "CUTTING_PLANE", "STEP_RAYS", "SYMBOLS", "PICTURES", "BALLOONS", "TABLES"}
-"""Layers of cadgen's working drawing whose names do not show that they hold no edges."""
+"""These layers of cadgen's working drawing hold no edges, though their names do not show it."""
 _OWN_STAMP = b"@ 2000-01-01T00:00:00"
 """cadgen gives every DXF this date, so that its files are reproducible."""
+_FLOAT_CODES = range(10, 60)
+"""The values of these group codes are floating-point numbers."""
+_CONTROL_POINT_FLAG = 16
+"""This flag marks a vertex of a spline-fit polyline as a control point, which is not on the curve."""
+_DASH_LENGTH_CODE = 49
+"""This group code holds a length of a linetype's pattern. A negative one is a gap."""
+_POLYLINE_SIZE_DIVISOR = 30
+"""A polyline's size counts as its length over this. That makes its chords about ten times finer than others,
+since a large groove is one polyline, and its width is judged to a micrometre."""
 
 
 class _InheritedStyle(NamedTuple):
-    """What an entity in a block inherits from the block's reference."""
+    """Holds what an entity in a block inherits from the block's reference."""
 
     layer: str = "0"
     linetype: str = "CONTINUOUS"
@@ -53,7 +62,10 @@ class _InheritedStyle(NamedTuple):
 
 
 def _checked_text(data: bytes, path: Path) -> bytes:
-    """Refuses a file that is too large, cut short or has a spoilt number, which the library would mend."""
+    """Returns a text DXF up to its end mark.
+
+    It refuses one that is too large, is cut short or has a damaged number. ezdxf would repair those silently.
+    """
     if encoding := marked_encoding(data[:4096]):
         data = data.decode(encoding, "replace").lstrip("\ufeff").encode()
     lines = [line.rstrip() for line in data.replace(b"\r\r\n", b"\n").strip().splitlines()]
@@ -65,7 +77,7 @@ def _checked_text(data: bytes, path: Path) -> bytes:
             return b"\n".join([*lines[: 2 * pair + 1], b"EOF\n"])
         line, text = 2 * pair + 1, code
         try:
-            if 10 <= int(code) < 60:
+            if int(code) in _FLOAT_CODES:
                 line, text = line + 1, value
                 float(value)
         except ValueError:
@@ -77,10 +89,12 @@ def _checked_text(data: bytes, path: Path) -> bytes:
 
 
 def _complex(points: Iterable[Any]) -> Array:
+    """Returns the x and y of ezdxf's vectors as an array of x + iy."""
     return np.array([complex(point[0], point[1]) for point in points])
 
 
 def _arc(centre: complex, major: complex, minor: complex, start: float, end: float) -> Array:
+    """Flattens an elliptical arc from `start` to `end`, in radians. Equal angles give the whole ellipse."""
     sweep = (end - start) % math.tau
     sweep = sweep if sweep > 1e-9 else math.tau
     angles = start + np.linspace(0, sweep, 2 + int(sweep / math.sqrt(16 * FLATTENING)))
@@ -95,11 +109,11 @@ def _polyline(rows: Array, closed: bool) -> Array:
     if not sweeps[real].any():
         return corners
     arcs = Arcs(corners[:-1][real], corners[1:][real], sweeps[real])
-    # A large groove is one polyline, and its width is judged to a micrometre, so these chords are finer.
-    return arcs.sample(FLATTENING * arcs.lengths.sum() / 30)
+    return arcs.sample(FLATTENING * arcs.lengths.sum() / _POLYLINE_SIZE_DIVISOR)
 
 
 def _spline(entity: Any) -> Array:
+    """Flattens a NURBS curve, or a periodic cubic spline if a closed one has only fit points."""
     if entity.closed and not len(entity.control_points):
         through = _complex(entity.fit_points)
         through = np.append(through[np.abs(through - np.roll(through, -1)) > 1e-12], through[0])
@@ -116,7 +130,7 @@ def _spline(entity: Any) -> Array:
 
 
 def _points(entity: Any) -> tuple[Array, int] | None:
-    """Gives a curve as seen from +Z, and the number of points that define it. Anything else gives None."""
+    """Returns a curve as seen from +Z, and the number of points that define it. Other entities give None."""
     kind, dxf = entity.dxftype(), entity.dxf
     if kind == "LINE":
         return _complex([dxf.start, dxf.end]), 1
@@ -133,8 +147,7 @@ def _points(entity: Any) -> tuple[Array, int] | None:
         flat = _polyline(np.reshape(entity.get_points("xyb"), (-1, 3)), entity.closed)
         count, height = len(entity), dxf.elevation
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
-        # A spline-fit polyline also lists the control points, which are not on the curve.
-        on_curve = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & 16]
+        on_curve = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _CONTROL_POINT_FLAG]
         rows = [(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in on_curve]
         flat = _polyline(np.reshape(rows, (-1, 3)), entity.is_closed)
         count, height = len(rows), dxf.elevation.z
@@ -145,7 +158,7 @@ def _points(entity: Any) -> tuple[Array, int] | None:
 
 
 def _steps(entity: Any, points: Array) -> Array:
-    """Gives vectors in space that show in which plane a curve lies, and roughly how long it is."""
+    """Returns vectors in space that show in which plane a curve lies, and roughly how long it is."""
     kind, dxf = entity.dxftype(), entity.dxf
     if kind == "LINE":
         return np.array([(dxf.end - dxf.start).xyz])
@@ -160,40 +173,43 @@ def _steps(entity: Any, points: Array) -> Array:
 
 
 class _EntityReader:
+    """Flattens a document's entities, counts their points, and collects their `steps` for `check_plane`."""
+
     def __init__(self, doc: Any, path: Path) -> None:
         self.doc, self.path = doc, path
         self.layers = {layer.dxf.name.casefold(): layer for layer in doc.layers}
         self.dashed = {
             linetype.dxf.name.upper()
             for linetype in doc.linetypes
-            if any(tag.code == 49 and tag.value < 0 for tag in linetype.pattern_tags.tags)
+            if any(tag.code == _DASH_LENGTH_CODE and tag.value < 0 for tag in linetype.pattern_tags.tags)
         }
         self.is_own_drawing = {name.casefold() for name in _OWN_ANNOTATIONS} <= set(self.layers)
         self.defining, self.flattened = 0, 0
         self.steps: list[Array] = []
 
     def _style(self, entity: Any, outer: _InheritedStyle) -> _InheritedStyle:
+        """Resolves an entity's layer and linetype, which may come from the block reference `outer`."""
         name = outer.layer if entity.dxf.layer == "0" else entity.dxf.layer
         layer = self.layers.get(name.casefold())
         inherited = {"BYBLOCK": outer.linetype, "BYLAYER": layer.dxf.linetype if layer else "CONTINUOUS"}
         linetype = inherited.get(entity.dxf.linetype.upper(), entity.dxf.linetype).upper()
         return _InheritedStyle(name, linetype, outer.frozen or bool(layer and layer.is_frozen()))
 
-    def _curve(self, points: Array, style: _InheritedStyle) -> DrawnCurve:
+    def _exclusion(self, style: _InheritedStyle) -> Exclusion | None:
+        """Returns the reason why a curve of this style is not an edge of the part, if there is one."""
         layer = self.layers.get(style.layer.casefold())
         if style.frozen or (layer and layer.is_off()):
-            return DrawnCurve(points, style.layer, "on a layer that is off or frozen", hidden=True)
+            return Exclusion.LAYER_OFF
         if layer and not layer.dxf.plot:
-            exclusion = "on a layer that is not plotted"
-        elif style.linetype in self.dashed or re.search("DASH|CENT|HIDDEN|PHANTOM|DOT", style.linetype):
-            exclusion = "dashed"
-        elif self.is_own_drawing and style.layer in _OWN_ANNOTATIONS:
-            exclusion = "an annotation"
-        else:
-            exclusion = exclusion_by_layer_name(style.layer)
-        return DrawnCurve(points, style.layer, exclusion)
+            return Exclusion.NOT_PLOTTED
+        if style.linetype in self.dashed or re.search("DASH|CENT|HIDDEN|PHANTOM|DOT", style.linetype):
+            return Exclusion.DASHED
+        if self.is_own_drawing and style.layer in _OWN_ANNOTATIONS:
+            return Exclusion.ANNOTATION
+        return exclusion_by_layer_name(style.layer)
 
     def _count(self, defining: int, flat: int) -> None:
+        """Adds to the counts of defining and of flattened points, and refuses a file with too many."""
         self.defining, self.flattened = self.defining + defining, self.flattened + flat
         if self.defining > MAX_POINTS or self.flattened > MAX_FLATTENED:
             raise too_many_points(self.path)
@@ -201,7 +217,10 @@ class _EntityReader:
     def curves(
         self, entities: Iterable[Any], outer: _InheritedStyle, matrices: tuple[Any, ...]
     ) -> Iterator[DrawnCurve]:
-        """`matrices` are those of the block references that the entities lie in, the innermost first."""
+        """Yields the curves of entities.
+
+        `matrices` are those of the block references round them, the innermost first.
+        """
         if len(matrices) > _MAX_NESTING:
             raise InputError(f"{self.path}: a block holds itself, or is nested too deeply. Explode it.")
         for entity in entities:
@@ -213,13 +232,15 @@ class _EntityReader:
                     inner = (reference.matrix44(), *matrices)
                     yield from self.curves(entity.block() or (), self._style(entity, outer), inner)
             elif flat_curve := _points(entity):
-                points, steps = flat_curve[0], _steps(entity, flat_curve[0])
-                self._count(flat_curve[1], len(points))
+                points, defining = flat_curve
+                steps = _steps(entity, points)
+                self._count(defining, len(points))
                 for matrix in matrices:
                     x, y, _, shift = _complex(matrix.rows())
                     points = points.real * x + points.imag * y + shift
                     steps = steps @ np.array(list(matrix.rows()))[:3, :3]
-                curve = self._curve(points, self._style(entity, outer))
+                style = self._style(entity, outer)
+                curve = DrawnCurve(points, style.layer, self._exclusion(style))
                 if not curve.exclusion:
                     self.steps.append(steps)
                 yield curve
@@ -228,6 +249,7 @@ class _EntityReader:
 
 
 def _own_output(data: bytes, curves: list[DrawnCurve]) -> OwnOutput:
+    """Tells by its layers which of cadgen's own outputs a DXF is, if any."""
     layers = {curve.layer for curve in curves if not curve.layer.startswith("HOLE_")}
     if "WALL_INNER" in layers and layers <= set(OWN_LAYERS.values()) and len(curves) == len(layers):
         return "profile"
@@ -237,6 +259,7 @@ def _own_output(data: bytes, curves: list[DrawnCurve]) -> OwnOutput:
 
 
 def read_dxf(data: bytes, path: Path) -> DrawingFile:
+    """Reads a text or a binary DXF. A damaged or an empty one raises an `InputError`."""
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     try:
         with np.errstate(all="raise", under="ignore"):

@@ -11,20 +11,25 @@ from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 
 _MAX_TILT = math.radians(0.5)
-"""This tilt shortens 100 mm by 0.004 mm."""
+"""A drawing may be tilted by this much, which shortens 100 mm by 0.004 mm."""
 _MIN_LEVEL = 0.1
-"""If this part of a drawing's length is level, the rest is taken for the edges of a solid."""
+"""If this fraction of a drawing's length is level, the rest is taken for the edges of a solid."""
 _FLAT = 1e-4
-"""A direction with less than this part of the greatest variance is not one that the curves run in."""
+"""The curves do not run in a direction that has less than this fraction of the maximum variance."""
+_LEVEL_SLOPE = 1e-6
+"""A step with no more slope than this is level, apart from round-off."""
 
 
 def check_plane(curves: Sequence[Array], path: Path) -> None:
-    """Finds the plane by the principal axes of the curves' directions. A curve is rows of dx, dy and dz."""
+    """Refuses curves that lie in one tilted plane, which it finds by principal component analysis.
+
+    Each curve is an array of steps, with rows of dx, dy and dz.
+    """
     if not curves:
         return
     steps = np.concatenate(curves)
     lengths = np.linalg.norm(steps, axis=1)
-    is_level = np.abs(steps[:, 2]) <= 1e-6 * lengths
+    is_level = np.abs(steps[:, 2]) <= _LEVEL_SLOPE * lengths
     if not np.isfinite(lengths).all() or lengths[is_level].sum() == lengths.sum():
         return
     # A tilted curve has level steps too, so whole curves are judged.

@@ -1,4 +1,4 @@
-"""The units that a DXF can declare."""
+"""Lists the units that a DXF can declare."""
 
 _SURVEY_FOOT = 1_200_000 / 3937
 UNITS = {

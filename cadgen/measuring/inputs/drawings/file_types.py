@@ -19,6 +19,7 @@ _ADVICE = {
     "picture": "If it is a flatbed scan, save it as PNG or TIFF. A photograph is not true to scale.",
     "document": "Save a drawing as DXF or SVG, and a table as CSV.",
 }
+"""This says what to do with each family of formats that cannot be read."""
 _G_CODE = re.compile(r"^ *(N\d+ *)?G\d{1,2}(\.\d)? *([A-Z] ?[-+.\d#\[]|[(;]|$)", re.MULTILINE | re.IGNORECASE)
 _SUFFIXES = {
     **dict.fromkeys((".dxf", ".dwg"), "DXF"),
@@ -34,6 +35,8 @@ def _unreadable_format(path: Path, name: str, advice: str) -> InputError:
 
 
 def _unzipped(data: bytes, path: Path) -> bytes:
+    """Unpacks gzip data up to one byte past the size limit, so that a file which is too large shows as
+    such."""
     try:
         return zlib.decompressobj(wbits=31).decompress(data, MAX_MEGABYTES * MEGABYTE + 1)
     except zlib.error:
@@ -41,6 +44,7 @@ def _unzipped(data: bytes, path: Path) -> bytes:
 
 
 def _type_of(data: bytes, path: Path) -> FileType | None:
+    """Returns the type that the content shows, or None. It refuses G-code and other known formats."""
     if file_format := format_of(data):
         if file_format.family in _ADVICE:
             raise _unreadable_format(path, file_format.name, _ADVICE[file_format.family])
@@ -49,13 +53,13 @@ def _type_of(data: bytes, path: Path) -> FileType | None:
     head = head_of(data)
     if len(_G_CODE.findall(head)) > 1 and b"PRB:" not in data and "PRB:" not in head:
         raise _unreadable_format(
-            path, "a G-code program", "Name the log that probing wrote, or a DXF of the outline."
+            path, "a G-code program", "Give the log of the probing run, or a DXF of the outline."
         )
     return None
 
 
 def identify(data: bytes, path: Path) -> tuple[FileType | None, bytes]:
-    """Gives the file's type, or None if it may be a table or a log; and its content, uncompressed."""
+    """Returns the file's type, or None if it may be a table or a log, and its uncompressed content."""
     compressed = data.startswith(GZIP)
     data = _unzipped(data, path) if compressed else data
     file_type = _type_of(data, path)
@@ -64,7 +68,7 @@ def identify(data: bytes, path: Path) -> tuple[FileType | None, bytes]:
     if file_type is None and (expected := _SUFFIXES.get(path.suffix.lower())):
         raise InputError(
             f"{path}: this is not a readable {expected}, though its name ends in {path.suffix}. Save it "
-            "again, or name it .csv if it is a table."
+            "again, or change the ending to .csv if it is a table."
         )
     if file_type in ("dxf", "svg") and len(data) > MAX_MEGABYTES * MEGABYTE:
         raise too_large(path, MAX_MEGABYTES, "drawing")

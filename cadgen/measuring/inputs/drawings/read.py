@@ -12,7 +12,10 @@ from cadgen.reading.files import read_bytes
 
 
 def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: str) -> Measured | None:
-    """Reads a drawing or a scan, and gives None if the file may be a table or a log."""
+    """Reads a drawing or a scan, and returns None if the file may be a table or a log.
+
+    Each reader is imported only when it is needed, since its library is slow to load.
+    """
     file_type, data = identify(read_bytes(path, MAX_SCAN_MEGABYTES, "measurement's file"), path)
     if file_type is None:
         return None

@@ -1,4 +1,4 @@
-"""A scanned picture, and the edges between its light and its dark."""
+"""Opens a scanned picture, and finds the edges between its light and its dark."""
 
 import io
 import math
@@ -16,36 +16,52 @@ from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
 
 MAX_PIXELS = 100_000_000
+"""A scan may have at most so many pixels, which bounds the memory that it takes."""
 _MAX_WORKING_PIXELS = 16_000_000
-"""A larger scan is averaged down: its edges are found to a small part of a pixel anyway."""
+"""A scan with more pixels is averaged down, since its edges are found to a fraction of a pixel anyway."""
 _SMOOTHING = 1.0
-"""The standard deviation, in pixels, of the Gaussian filter that takes out the scanner's noise."""
+"""This is the standard deviation, in pixels, of the Gaussian filter that takes out the scanner's noise."""
 _ORIENTATION = 274
-"""The EXIF tag. Its values over 4 exchange the axes."""
+"""This is the number of the EXIF tag for the orientation. Its values over 4 exchange the axes."""
 _MIN_EDGE = 60
-"""A closed edge of fewer pixels is dust."""
+"""A closed edge of fewer pixels is dust on the glass."""
+_MIN_CONTRAST = 1e-3
+"""A picture whose shades differ by less than this fraction of the brightest is blank."""
+_ISODATA_ROUNDS = 8
+"""The threshold is refined so many times, which is ample for a picture of two shades."""
+_SOFT_QUANTILE = 0.1
+"""This quantile of an edge's slopes stands for its softer parts, such as the side with a shadow."""
+_MAX_SCREEN_DPI = 100
+"""A resolution up to this is not a scanner's. Programs write 72 or 96 when they do not know."""
 
 
 @dataclass(frozen=True)
 class ScanImage:
-    """Points are x + iy in the file's pixels from its top left corner, so y is negative."""
+    """Holds a scan in shades of grey.
+
+    Points are x + iy in the file's pixels from its top left corner, so y is negative.
+    """
 
     grey: Array
     step: int
-    """How many of the file's pixels, each way, were averaged into one of `grey`."""
+    """So many of the file's pixels, each way, were averaged into one of `grey`."""
     pixel: tuple[float, float] | None
-    """The mm of the file's pixel across and down, if it states a scanner's resolution."""
+    """This is the width and the height of the file's pixel in mm, if it states a scanner's resolution."""
 
     def _level(self) -> tuple[float, float]:
-        """Gives the shade half-way between light and dark, by the isodata method, and their contrast."""
+        """Returns the shade half-way between light and dark, by the isodata method with medians, and their
+        contrast."""
         sample = self.grey[::4, ::4]
         level, dark, light = float(sample.min() + sample.max()) / 2, 0.0, 0.0
-        for _ in range(8 if np.ptp(sample) > 1e-3 * np.abs(sample).max() else 0):
+        if not np.ptp(sample) > _MIN_CONTRAST * np.abs(sample).max():
+            return level, 0.0
+        for _ in range(_ISODATA_ROUNDS):
             dark, light = float(np.median(sample[sample <= level])), float(np.median(sample[sample > level]))
             level = (dark + light) / 2
         return level, light - dark
 
     def edges(self) -> list[Array]:
+        """Returns the closed contours at that half-way shade, which are found by marching squares."""
         level, contrast = self._level()
         if not contrast or min(self.grey.shape) < 2:
             return []
@@ -54,19 +70,21 @@ class ScanImage:
         return [(line + 0.5) @ [self.step, -1j * self.step] for line in closed]
 
     def blur(self, edge: Array) -> float:
-        """Gives the width in the file's pixels of an edge's softer parts: the contrast over the slope."""
+        """Returns the width of an edge's softer parts in the file's pixels, which is the contrast over the
+        slope."""
 
         def shade(shift: complex) -> Array:
             at = edge / self.step + shift
             return map_coordinates(self.grey, [-at.imag - 0.5, at.real - 0.5], order=1, mode="nearest")
 
         slope = np.hypot(shade(0.5) - shade(-0.5), shade(0.5j) - shade(-0.5j))
-        width = self._level()[1] / max(float(np.quantile(slope, 0.1)), 1e-9)
+        width = self._level()[1] / max(float(np.quantile(slope, _SOFT_QUANTILE)), 1e-9)
         # Gaussian blurs add in squares, so that of our own filter can be taken out.
         return self.step * math.sqrt(max(width**2 - math.tau * _SMOOTHING**2, 0))
 
 
 def open_scan(data: bytes, path: Path) -> ScanImage:
+    """Decodes a PNG, JPEG, TIFF or BMP, turns it upright, and smooths it. Transparent parts become white."""
     too_large = InputError(f"{path}: the limit for a scan is 100 megapixels. Crop it, or scan at 600 dpi.")
     try:
         with (
@@ -90,6 +108,5 @@ def open_scan(data: bytes, path: Path) -> ScanImage:
         raise too_large from None
     except Exception:  # A damaged picture fails in any of a dozen ways.
         raise InputError(f"{path}: this is not a readable PNG, JPEG, TIFF or BMP. Scan it again.") from None
-    # Programs write 72 or 96 when they do not know.
-    pixel = (INCH / dpi[0], INCH / dpi[1]) if min(dpi) > 100 else None
+    pixel = (INCH / dpi[0], INCH / dpi[1]) if min(dpi) > _MAX_SCREEN_DPI else None
     return ScanImage(gaussian_filter(grey, _SMOOTHING), step, pixel)

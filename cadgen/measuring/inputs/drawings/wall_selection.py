@@ -7,30 +7,41 @@ from itertools import combinations
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, warning
-from cadgen.core.notation import format_length, quoted
+from cadgen.core.findings import NOWHERE, Finding, warning
+from cadgen.core.notation import format_length
 from cadgen.measuring.inputs.drawings.axis_selection import FoundAxis
-from cadgen.measuring.inputs.drawings.drawn_curves import OWN_LAYERS, DrawnCurve, resample
+from cadgen.measuring.inputs.drawings.drawn_curves import OWN_LAYERS, DrawnCurve
 from cadgen.measuring.inputs.drawings.loop_classification import ROUNDNESS_TOLERANCE, ClassifiedLoops
-from cadgen.measuring.inputs.drawings.shape_recognition import (
-    distances,
-    goes_round,
-    is_circle_about,
-    sagittas,
+from cadgen.measuring.inputs.drawings.outline_errors import gap_error, no_outline_error
+from cadgen.measuring.inputs.drawings.pitch_curve_signs import (
+    cam_drawn_inside,
+    drawn_as_pitch_curve,
+    rollers_on,
 )
+from cadgen.measuring.inputs.drawings.polylines import distances, sagittas
+from cadgen.measuring.inputs.drawings.shape_recognition import goes_round, is_circle_about
 from cadgen.measuring.inputs.drawings.splicing import spliced
 from cadgen.measuring.inputs.drawings.unjoined_curves import check_branches, stray_warnings
-from cadgen.measuring.statistics import fit_circle
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
-from cadgen.reading.vocabulary import PITCH_CURVE, plain
 
 _SAME = 0.005
-"""Outlines this near each other, in mm, are one that was drawn twice."""
+"""Outlines that are this near to each other, in mm, are one that was drawn twice."""
 _WIDTH_ERROR = 0.1
-"""Walls are a pair if they are the width apart within this part of it, so that a bad groove is still read."""
+"""Walls are a pair if they are the width apart within this fraction of it, so that a bad groove is still
+read."""
+_WIDTH_QUANTILE = 0.8
+"""This fraction of a wall must be at that distance. The rest may be at corners, where the walls are further
+apart."""
+_MIN_WALL_TO_BORE_AREA = 1.5
+"""A loop with less than so many times the bore's area is the bore itself, or its chamfer."""
+_MAX_PAIRED = 12
+"""Only so many of the smallest outlines are tried in pairs, which bounds the time."""
+_MAX_LISTED = 6
+"""A message names at most so many outlines."""
 
 
 def _is_same(drawing: ClassifiedLoops, first: DrawnCurve, second: DrawnCurve) -> bool:
+    """Tells whether two loops are one outline, apart from their chords and their rounding."""
     noise = sum(sagittas(loop.points).max() + loop.rounding for loop in (first, second))
     return bool(distances(second.coarse, first.points).max() < _SAME / drawing.mm_per_unit + noise)
 
@@ -38,7 +49,10 @@ def _is_same(drawing: ClassifiedLoops, first: DrawnCurve, second: DrawnCurve) ->
 def _round_the_axis(
     drawing: ClassifiedLoops, axis: FoundAxis, loops: Sequence[DrawnCurve]
 ) -> list[DrawnCurve]:
-    """Gives each outline once: whole if it is drawn whole, and from the named layer if it is on that."""
+    """Returns each outline round the axis once, from the smallest up.
+
+    Of one that is drawn twice, it prefers the whole copy, and then the one on the named layer.
+    """
     distinct: list[DrawnCurve] = []
     for loop in sorted(
         loops, key=lambda loop: (bool(loop.gaps), loop.layer != drawing.layer, -len(loop.points))
@@ -46,7 +60,7 @@ def _round_the_axis(
         if (
             goes_round(loop, axis.centre)
             and not is_circle_about(loop, axis.centre, ROUNDNESS_TOLERANCE / drawing.mm_per_unit)
-            and not (axis.bore and loop.area < 1.5 * axis.bore.loop.area)
+            and not (axis.bore and loop.area < _MIN_WALL_TO_BORE_AREA * axis.bore.loop.area)
             and not any(_is_same(drawing, other, loop) for other in distinct)
         ):
             distinct.append(loop)
@@ -54,18 +68,19 @@ def _round_the_axis(
 
 
 def _are_apart(drawing: ClassifiedLoops, inner: DrawnCurve, outer: DrawnCurve, distance: float) -> bool:
+    """Tells whether two loops run parallel at `distance`, in mm."""
     apart = distances(inner.coarse, outer.points) * drawing.mm_per_unit
-    return bool(np.quantile(np.abs(apart - distance), 0.8) < _WIDTH_ERROR * distance)
+    return bool(np.quantile(np.abs(apart - distance), _WIDTH_QUANTILE) < _WIDTH_ERROR * distance)
 
 
 def _ambiguous_wall_error(drawing: ClassifiedLoops, loops: Sequence[DrawnCurve], problem: str) -> InputError:
     """Asks for the layer, if each outline has its own, and otherwise says what to delete."""
-    problem = f"{problem}: {'; '.join(map(drawing.describe, loops[:6]))}."
+    problem = f"{problem}: {'; '.join(map(drawing.describe, loops[:_MAX_LISTED]))}."
     layers = [loop.layer for loop in loops]
     if all(layers) and len(set(layers)) == len(layers):
         answers = {
             loop.layer: f"for the one {format_length(loop.extent * drawing.mm_per_unit, 1)} across"
-            for loop in loops[:6]
+            for loop in loops[:_MAX_LISTED]
         }
         return drawing.request.question(problem, "layer", answers).refusal()
     return InputError(
@@ -79,7 +94,10 @@ def _no_pitch_curve_error(drawing: ClassifiedLoops) -> InputError:
 
 
 def _plate_choices(drawing: ClassifiedLoops, loops: list[DrawnCurve]) -> list[list[DrawnCurve]]:
-    """Gives the possible choices. An outline and its pitch curve are told by the roller's radius."""
+    """Returns each possible choice of a wall.
+
+    An outline and its pitch curve are the roller's radius apart.
+    """
     if (
         drawing.request.wall == "centre"
         and drawing.file.own_output == "outline"
@@ -93,10 +111,10 @@ def _plate_choices(drawing: ClassifiedLoops, loops: list[DrawnCurve]) -> list[li
 
 
 def _groove_choices(drawing: ClassifiedLoops, loops: list[DrawnCurve]) -> list[list[DrawnCurve]]:
-    """Gives the possible choices. A groove's walls are told by its width."""
+    """Returns each possible choice of one wall or of both. A groove's walls are its width apart."""
     wall, width = drawing.request.wall, drawing.request.track.spec.width
     choices = []
-    for inner, outer in combinations(loops[:12], 2):
+    for inner, outer in combinations(loops[:_MAX_PAIRED], 2):
         if _are_apart(drawing, inner, outer, width):
             between = [loop for loop in loops if inner.area < loop.area < outer.area]
             middle = [loop for loop in between if _are_apart(drawing, inner, loop, width / 2)]
@@ -129,110 +147,61 @@ def _other_circle(drawing: ClassifiedLoops, circles: Sequence[DrawnCurve]) -> li
         return []
     message = (
         f"{drawing.request.path.name}: a circle off the axis, {drawing.describe(circles[-1])}, is taken for "
-        "stock or construction. Delete it, or the other outline if the cam is that eccentric circle."
+        "stock or construction. Delete that circle. If the cam is that eccentric circle, delete the other "
+        "outline instead."
     )
-    return [warning(MEASUREMENTS_IN_DOUBT, message)]
+    return [warning(MEASUREMENTS_IN_DOUBT, message, place=NOWHERE)]
 
 
-def _cam_drawn_inside(drawing: ClassifiedLoops, axis: FoundAxis, wall: DrawnCurve) -> list[Finding]:
-    """Warns if a curve that is open or set aside runs inside the wall, just where the cam would be."""
-    roller_radius = drawing.request.track.half_width
-    if drawing.request.wall == "centre" or drawing.layer is not None:
-        return []
-    for curve in (*drawing.chains, *(loop for loop in drawing.loops if loop.exclusion)):
-        if curve.length < wall.length / 8 or is_circle_about(
-            curve, axis.centre, ROUNDNESS_TOLERANCE / drawing.mm_per_unit
-        ):
-            continue
-        points = resample(curve.points, 50, closed=False)
-        off = np.abs(distances(points, wall.points) * drawing.mm_per_unit - roller_radius)
-        if wall.encloses(points[25]) and off.max() < _WIDTH_ERROR * roller_radius:
-            message = (
-                f"{drawing.request.path.name}: the outline that is taken may be the pitch curve, since a "
-                f"curve that is {curve.exclusion or 'open'} runs the roller's radius inside it, through "
-                f"{drawing.file.format_point(points[25])}. If so, use --wall centre. If not, delete that "
-                "curve."
-            )
-            return [warning(MEASUREMENTS_IN_DOUBT, message)]
-    return []
+def _only_choice(
+    drawing: ClassifiedLoops, axis: FoundAxis, choices: list[list[DrawnCurve]]
+) -> list[DrawnCurve]:
+    """Returns the one choice, and refuses if there is none or more than one."""
+    if not choices:
+        raise no_outline_error(drawing)
+    if len(choices) == 1:
+        return choices[0]
+    single = [choice[0] for choice in choices if len(choice) == 1]
+    whole = [loop for loop in single if not loop.gaps]
+    for broken in (loop for loop in single if loop.gaps):
+        # A long branch that ends on a whole outline is another version of it, and has no gap to close.
+        hosts = [
+            loop for loop in whole if len(broken.gaps) == 1 and spliced(loop, broken, drawing.mm_per_unit)
+        ]
+        if not hosts:
+            raise gap_error(drawing, broken)
+        check_branches(drawing, axis.centre, hosts[0])
+    problem = f"{len(choices)} outlines round the axis could be the wall"
+    raise _ambiguous_wall_error(drawing, [choice[0] for choice in choices], problem)
 
 
-def _rollers_on(drawing: ClassifiedLoops, wall: DrawnCurve) -> list[DrawnCurve]:
-    """Lists the circles of the roller's size that are centred on an outline."""
-    radius = drawing.request.track.half_width / drawing.mm_per_unit
-    circles = [
-        loop
-        for loop in drawing.loops
-        if not loop.hidden
-        and abs(loop.extent / 2 - radius) < _WIDTH_ERROR * radius
-        and drawing.is_circle(loop)
+def _wall_warnings(drawing: ClassifiedLoops, axis: FoundAxis, wall: DrawnCurve) -> list[Finding]:
+    """Warns if the wall looks like a pitch curve, and of other curves that meet it."""
+    rollers, without_rollers = rollers_on(drawing, wall), drawing
+    if len(rollers) > 1:  # A lone circle may just as well be a lobe, so it keeps its own warning.
+        without_rollers = replace(drawing, loops=[loop for loop in drawing.loops if loop not in rollers])
+    return [
+        *drawn_as_pitch_curve(drawing, wall, rollers),
+        *stray_warnings(without_rollers, axis.centre, wall),
     ]
-    if not circles:
-        return []
-    apart = distances(np.array([fit_circle(loop.points)[0] for loop in circles]), wall.points)
-    return [loop for loop, away in zip(circles, apart, strict=True) if away < _WIDTH_ERROR * radius]
-
-
-def _drawn_as_pitch_curve(
-    drawing: ClassifiedLoops, wall: DrawnCurve, rollers: Sequence[DrawnCurve]
-) -> list[Finding]:
-    """Warns if the outline has rollers centred on it, or lies on a layer that is named for a pitch curve."""
-    if drawing.request.wall == "centre":
-        return []
-    if rollers:
-        centre = drawing.file.format_point(fit_circle(rollers[0].points)[0])
-        cause, advice = f"a circle of the roller's size is centred on it, at {centre}", "delete such circles"
-    elif drawing.layer is None and PITCH_CURVE.search(plain(wall.layer)):
-        cause, advice = f"its layer is {quoted(wall.layer)}", "name that layer with --layer"
-    else:
-        return []
-    message = (
-        f"{drawing.request.path.name}: the outline that is taken may be the pitch curve, since {cause}. "
-        f"If so, use --wall centre. If not, {advice}."
-    )
-    return [warning(MEASUREMENTS_IN_DOUBT, message)]
 
 
 def find_walls(drawing: ClassifiedLoops, axis: FoundAxis) -> tuple[list[DrawnCurve], list[Finding]]:
-    """Gives the wall, or the inner and the outer wall for `--wall both`."""
+    """Returns the wall, or the inner and the outer wall for `--wall both`, and the warnings about them."""
+    is_plate = drawing.request.track.is_plate
     loops = _round_the_axis(drawing, axis, list(dict.fromkeys([*drawing.eligible, *drawing.shown])))
-    choose = _plate_choices if drawing.request.track.is_plate else _groove_choices
-    choices = choose(
-        drawing, [loop for loop in loops if loop in drawing.walls or loop not in drawing.eligible]
-    )
-    shaped = [choice for choice in choices if not drawing.is_round(choice[0])]
-    choices = shaped or choices
-    if not choices:
-        raise drawing.no_outline_error()
-    if len(choices) > 1:
-        single = [choice[0] for choice in choices if len(choice) == 1]
-        whole = [loop for loop in single if not loop.gaps]
-        for broken in (loop for loop in single if loop.gaps):
-            # A long branch that ends on a whole outline is another version of it, and has no gap to close.
-            hosts = [
-                loop for loop in whole if len(broken.gaps) == 1 and spliced(loop, broken, drawing.mm_per_unit)
-            ]
-            if not hosts:
-                raise drawing.gap_error(broken)
-            check_branches(drawing, axis.centre, hosts[0])
-        problem = f"{len(choices)} outlines round the axis could be the wall"
-        raise _ambiguous_wall_error(drawing, [choice[0] for choice in choices], problem)
-    for wall in choices[0]:
+    without_stock = [loop for loop in loops if loop in drawing.walls or loop not in drawing.eligible]
+    choices = _plate_choices(drawing, without_stock) if is_plate else _groove_choices(drawing, without_stock)
+    not_round = [choice for choice in choices if not drawing.is_round(choice[0])]
+    walls = _only_choice(drawing, axis, not_round or choices)
+    for wall in walls:
         if wall.gaps:
-            raise drawing.gap_error(wall)
+            raise gap_error(drawing, wall)
         check_branches(drawing, axis.centre, wall)
-    strays = []
-    for wall in choices[0]:
-        rollers = _rollers_on(drawing, wall)
-        # A lone circle may just as well be a lobe, so it keeps its own warning.
-        others = [loop for loop in drawing.loops if loop not in rollers]
-        rest = replace(drawing, loops=others) if len(rollers) > 1 else drawing
-        strays += [*_drawn_as_pitch_curve(drawing, wall, rollers), *stray_warnings(rest, axis.centre, wall)]
-    if not drawing.request.track.is_plate:
-        return choices[0], strays
-    circles = [loop for loop in loops if shaped and loop in drawing.eligible and drawing.is_round(loop)]
-    return choices[0], [
-        *strays,
-        *_other_circle(drawing, circles),
-        *_cam_drawn_inside(drawing, axis, choices[0][0]),
-    ]
+    findings = [finding for wall in walls for finding in _wall_warnings(drawing, axis, wall)]
+    if is_plate:
+        if not_round:
+            circles = [loop for loop in loops if loop in drawing.eligible and drawing.is_round(loop)]
+            findings += _other_circle(drawing, circles)
+        findings += cam_drawn_inside(drawing, axis, walls[0])
+    return walls, findings
