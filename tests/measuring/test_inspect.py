@@ -72,7 +72,9 @@ def test_a_noisy_probe_passes_a_good_part_and_dust_does_not_fail_it(tmp_path):
     assert judged(tmp_path, points).verdict == "conforms"
     points[[40, 900]] *= 1.002
     result = judged(tmp_path, points)
-    assert result.verdict == "undecided" and message(result, "measure-again").count("mm proud at") == 2
+    assert (
+        result.verdict == "undecided" and message(result, "measure-again").count("mm of extra metal at") == 2
+    )
 
 
 def test_what_was_not_measured_is_not_judged(tmp_path):

@@ -222,7 +222,7 @@ def judged(folder, hits, **options):
     return result, {each["name"]: each for each in result.data()["characteristics"]}
 
 
-def test_a_speck_in_the_bore_does_not_move_the_axis(tmp_path):
+def test_an_outlier_in_the_bore_does_not_move_the_axis(tmp_path):
     hits = hits_of(3)
     hits[4] *= 1 - 0.04 / 7.5
     result, _ = judged(tmp_path, hits)
@@ -248,7 +248,7 @@ def test_a_bore_outside_its_fit_is_out_or_else_shows_the_ball(tmp_path):
         18.06, abs=0.002
     )
     result, _ = judged(tmp_path, hits_of(2.96))
-    assert result.verdict == "undecided" and "acts as one of 2.96" in message(result, "probe-in-doubt")
+    assert result.verdict == "undecided" and "effective diameter of 2.96" in message(result, "probe-in-doubt")
     assert judged(tmp_path, hits_of(2.96), probe=2.96)[0].conforms
 
 

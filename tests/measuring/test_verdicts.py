@@ -63,10 +63,10 @@ def test_excess_metal_may_be_dust_and_missing_metal_is_not(tmp_path, side):
     points, normals = wall(count=200, side=side)
     k, options = at(points, 117), {"wall": "inner" if side < 0 else "outer"}
     spoiled = np.arange(len(points)) == k
-    proud = judged(tmp_path, points - side * 0.37 * normals * spoiled, **options)
-    place = f"proud at {np.angle(points[k], deg=True):.1f}°".replace(".0°", "°")
-    assert proud.verdict == "undecided" and place in message(proud, "measure-again")
-    assert float(message(proud, "measure-again").split(": ")[1].split()[0]) == pytest.approx(0.37, abs=0.004)
+    raised = judged(tmp_path, points - side * 0.37 * normals * spoiled, **options)
+    place = f"of extra metal at {np.angle(points[k], deg=True):.1f}°".replace(".0°", "°")
+    assert raised.verdict == "undecided" and place in message(raised, "measure-again")
+    assert float(message(raised, "measure-again").split(": ")[1].split()[0]) == pytest.approx(0.37, abs=0.004)
     low = judged(tmp_path, points + side * 0.07 * normals * spoiled, **options)
     assert low.verdict == "does-not-conform" and low.data()["worst_places"][0]["angle"] == pytest.approx(
         117, abs=1

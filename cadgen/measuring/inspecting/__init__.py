@@ -1,1 +1,1 @@
-"""Judging a measured part against its drawing."""
+"""Judges a measured part against its drawing. Start to read at `inspection.py`."""

@@ -1,4 +1,4 @@
-"""Brings a track's measurements onto its drawing: the deviation of each point, and of each dwell."""
+"""Compares a track's measurements with its drawing, and gives the deviation of each point and each dwell."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,232 +11,262 @@ from cadgen.core.errors import InputError
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.deviations import Deviations, best_placement, deviations
 from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
-from cadgen.measuring.inspecting.noise_filter import Filtered, filtered, short_peaks
+from cadgen.measuring.inspecting.noise_filter import FilteredWall, filter_noise
+from cadgen.measuring.inspecting.outliers import off_the_wall, short_peaks, stuck_readings
 from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
 from cadgen.measuring.statistics import scatter
 
-_STRAY = 3.0
-"""A few points that lie further off than this, in mm, may not be of the wall."""
-_SPOT_CHECKS = 24
-"""Fewer points on a groove's second wall only check its width."""
-_FEWEST_DWELLS = 12
-"""Fewer single readings cannot show their own scatter."""
+_MIN_WALL_POINTS = 24
+"""Fewer points on a groove's second wall are spot checks, which only show its width."""
+_FEW_SPOT_CHECKS, _MAX_SPOT_CHECK_GAP = 5, 180
+"""So many points or more, with a gap of so many degrees, are an unfinished run and not spot checks."""
+_MAX_DWELL_SLOPE = 0.02
+"""A point is in a dwell if the sine of the angle between the wall and a circle is less than this."""
+_DWELL_POINTS = 4
+"""So many points are enough for a dwell's mean. A file with more for each step is meant to show flanks
+too."""
+_FLANK_FRACTIONS = (1 / 24, 1 / 12, 1 / 8)
+"""A dwell with too few points borrows those in these fractions of the moves beside it, the smallest first."""
+_MIN_SINGLE_READINGS = 12
+"""Fewer single readings of dwells cannot show their own scatter."""
+_MAD_TO_DEVIATION = 1.4826
+"""The standard deviation of a normal distribution is so many times its median absolute deviation."""
 
 
-def profile_tolerance(subject: MeasuredTrack) -> float:
-    return subject.disk.design.drawing.profile_tolerance
+def profile_tolerance(measured_track: MeasuredTrack) -> float:
+    """Returns the width of the profile's tolerance zone, in mm."""
+    return measured_track.disk.design.drawing.profile_tolerance
 
 
 @dataclass(frozen=True)
 class DwellLevels:
-    """Where each step starts: how far the pitch curve lies outside the drawn one. NaN if not measured."""
+    """Holds a value in mm for the dwell before each step."""
 
     value: Array
-    deviation: Array
+    """The measured pitch curve lies this far outside the drawn one. It is NaN where nothing was measured."""
+    standard_deviation: Array
 
 
 @dataclass(frozen=True)
 class PointComparison:
-    """Points, in their order along each wall."""
+    """Compares measured points, or a follower's travel, with the drawing.
 
-    subject: MeasuredTrack
-    spin: float
-    """How far the part is turned counter-clockwise, seen from the front, in radians."""
+    Arrays hold one wall after the other, each in the order of its angles. Lengths are in mm.
+    """
+
+    measured_track: MeasuredTrack
+    rotation: float
+    """The part is turned this far counter-clockwise, seen from the front, in radians."""
     found: Deviations
+    """These are the deviations after that rotation, about the bore's axis, which is the datum."""
     noise: float
-    """The standard deviation of a point, without that of its rounding."""
+    """This is the standard deviation of a point, without that of its rounding."""
     shift: complex
-    """How far the track lies off the axis."""
+    """The track lies this far off the axis."""
     about_own_axis: Deviations
-    """The deviations without that shift."""
+    """These are the deviations without that shift."""
 
     @cached_property
     def centred(self) -> "PointComparison":
-        """The same about the track's own axis, for what does not depend on the bore."""
+        """Returns the comparison about the track's own axis, for sizes that do not depend on the bore."""
         return replace(self, found=self.about_own_axis, shift=0j)
 
     @property
     def is_exact(self) -> bool:
-        return self.subject.is_exact
+        """Tells whether the points are a drawing's own curves, which have no noise."""
+        return self.measured_track.is_exact
 
     @property
     def only_dwells(self) -> bool:
-        """Whether every dwell was measured, and no flank was."""
-        level = np.abs(self.found.by_turning) < 0.02 * np.abs(self.found.foot)
-        few = len(level) <= 4 * len(self.subject.track.steps)
-        return bool(few and level.all() and not np.isnan(self.levels.value).any())
+        """Tells whether every dwell was measured, and no flank was."""
+        in_dwell = np.abs(self.found.by_turning) < _MAX_DWELL_SLOPE * np.abs(self.found.foot)
+        are_few = len(in_dwell) <= _DWELL_POINTS * len(self.measured_track.track.steps)
+        return bool(are_few and in_dwell.all() and not np.isnan(self.levels.value).any())
 
-    def pitch(self, wall: Array) -> float:
-        """Gives the usual distance between a wall's points, in mm."""
+    def spacing(self, wall: Array) -> float:
+        """Returns the median distance between the points with the indices `wall`."""
         foot, normal = self.found.foot[wall], self.found.normal[wall]
-        points = foot + normal * self.found.side[wall] * self.subject.wall_distance
+        points = foot + normal * self.found.side[wall] * self.measured_track.wall_distance
         return float(np.median(np.abs(np.diff(points)))) if len(wall) > 1 else math.inf
 
     @cached_property
-    def _filtered(self) -> list[Filtered]:
-        outward, zone = self.found.outward, profile_tolerance(self.subject)
-        return [filtered(outward[wall], self.noise, zone, self.pitch(wall)) for wall in self.found.walls]
+    def _filtered_walls(self) -> list[FilteredWall]:
+        outward, tolerance = self.found.outward, profile_tolerance(self.measured_track)
+        return [
+            filter_noise(outward[wall], self.noise, tolerance, self.spacing(wall))
+            for wall in self.found.walls
+        ]
 
     @cached_property
     def smooth(self) -> Array:
-        return np.concatenate([each.values for each in self._filtered])
+        """Returns each point's outward deviation after filtering."""
+        return np.concatenate([wall.values for wall in self._filtered_walls])
 
     @cached_property
-    def deviation(self) -> Array:
-        """The standard deviation of each smoothed value."""
-        return np.concatenate([each.deviation for each in self._filtered])
+    def standard_deviation(self) -> Array:
+        """Returns the standard deviation of each value of `smooth`."""
+        return np.concatenate([wall.standard_deviation for wall in self._filtered_walls])
 
     @property
     def filter_width(self) -> int:
-        return max(each.width for each in self._filtered)
-
-    @property
-    def _repeats(self) -> Array:
-        """Whether each lift is the same as the one before it, although the follower should have moved."""
-        measured, found = self.subject.measured, self.found
-        taken = slice(0, len(measured.values) - measured.filled_in)
-        still = np.abs(np.diff(measured.values[taken])) <= 5 * self.noise
-        same = np.isin(found.angle, measured.turn[taken][1:][still])
-        slope, row = np.abs(found.by_turning), np.radians(np.median(np.abs(np.diff(measured.turn))))
-        moving = (slope > 0.002 * np.abs(found.foot)) & (
-            slope * row > 10 * self.noise + 3 * measured.rounding
-        )
-        off = np.abs(found.outward - np.median(found.outward)) > max(
-            2 * measured.rounding, 4 * self.noise, 0.005
-        )
-        return same & moving & off & ((same & moving).sum() < moving.sum() / 2)
-
-    @property
-    def _elsewhere(self) -> Array:
-        """Whether each point lies far from its wall: in the air, in the bore or on the rim."""
-        subject, found, body = self.subject, self.found, self.subject.disk.body
-        radius = np.abs(found.foot + found.normal * (found.side * subject.wall_distance + found.outward))
-        on_the_rim = (np.abs(radius - body.radius - subject.probe / 2) < 0.5) & (not subject.track.is_plate)
-        far = np.abs(found.outward - np.median(found.outward)) > _STRAY
-        return far & ((radius < body.core + 1) | on_the_rim | (found.excess > 0)) & (far.mean() < 0.3)
+        """Returns the number of points in the widest moving mean of any wall."""
+        return max(wall.width for wall in self._filtered_walls)
 
     @cached_property
-    def suspects(self) -> Array:
-        """Whether each point may be on dust, a gauge's repeated reading, or not of the wall at all."""
-        found, subject, measured = self.about_own_axis, self.subject, self.subject.measured
-        noise = math.hypot(self.noise, measured.rounding / 2)
-        chosen = np.concatenate(
+    def outliers(self) -> Array:
+        """Returns a mask of the points that may be on dirt, on another surface, or from a stuck gauge."""
+        measured_track, centred = self.measured_track, self.about_own_axis
+        noise = math.hypot(self.noise, measured_track.measured.rounding / 2)
+        tolerance = profile_tolerance(measured_track)
+        is_outlier = np.concatenate(
             [
-                short_peaks(found.excess[wall], noise, profile_tolerance(subject), self.pitch(wall))
+                short_peaks(centred.excess[wall], noise, tolerance, self.spacing(wall))
                 for wall in self.found.walls
             ]
         )
-        if measured.kind == "travel":
-            chosen |= self._repeats
-            if not found.side.any() and not subject.track.is_plate:  # The roller may be on either wall.
-                chosen |= short_peaks(
-                    -found.excess, noise, profile_tolerance(subject), self.pitch(found.walls[0])
-                )
+        if measured_track.measured.kind == "travel":
+            is_outlier |= stuck_readings(measured_track, self.found, self.noise)
+            if not centred.side.any() and not measured_track.track.is_plate:
+                # The roller may be on either wall.
+                is_outlier |= short_peaks(-centred.excess, noise, tolerance, self.spacing(centred.walls[0]))
         else:
-            chosen |= self._elsewhere
-        return chosen & (not self.is_exact)
+            is_outlier |= off_the_wall(measured_track, self.found)
+        return np.zeros_like(is_outlier) if self.is_exact else is_outlier
 
     @cached_property
-    def cleaned(self) -> "PointComparison":
-        """The same without the suspect points."""
-        if (kept := ~self.suspects).all():
+    def without_outliers(self) -> "PointComparison":
+        """Returns the comparison of the other points."""
+        if not self.outliers.any():
             return self
+        kept = ~self.outliers
         return replace(self, found=self.found.only(kept), about_own_axis=self.about_own_axis.only(kept))
 
     @property
     def form(self) -> Array:
-        """The smoothed deviations about the middle of each wall's zone. Where no zone holds them all, that
-        is their median, so that one speck does not put a whole wall outside."""
+        """Returns the filtered deviations from the middle of each wall's tolerance zone.
 
-        def middle(own: Array) -> float:
-            return float(
-                (own.max() + own.min()) / 2
-                if np.ptp(own) <= profile_tolerance(self.subject)
-                else np.median(own)
-            )
+        If no zone holds them all, the middle is their median, so that one outlier does not put a whole wall
+        outside.
+        """
+
+        def middle(values: Array) -> float:
+            fits = np.ptp(values) <= profile_tolerance(self.measured_track)
+            return float((values.max() + values.min()) / 2 if fits else np.median(values))
 
         return np.concatenate([self.smooth[wall] - middle(self.smooth[wall]) for wall in self.found.walls])
 
     @cached_property
     def levels(self) -> DwellLevels:
-        found = self.found
-        means, counts = np.array(
-            [_dwell_means(self.subject.track, found.turn[w], found.outward[w]) for w in main_walls(found)]
-        ).transpose(1, 0, 2)
-        return DwellLevels(
-            means.mean(axis=0), self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(counts)
-        )
+        """Returns the mean deviation in each dwell, averaged over the walls."""
+        track, turn, outward = self.measured_track.track, self.found.turn, self.found.outward
+        by_wall = [_dwell_means(track, turn[wall], outward[wall]) for wall in main_walls(self.found)]
+        means = np.array([mean for mean, _ in by_wall])
+        counts = np.array([count for _, count in by_wall])
+        standard_deviation = self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(by_wall)
+        return DwellLevels(means.mean(axis=0), standard_deviation)
 
 
-def main_walls(found: Deviations) -> list[Array]:
-    """Gives the indices of each wall's points, without a wall that has only spot checks."""
+def main_walls(points: Deviations) -> list[Array]:
+    """Returns the indices of each wall's points, without a wall that has only spot checks."""
 
-    def is_checked(wall: Array) -> bool:
-        """Many points that are not spread round the wall are a run that was broken off."""
-        return len(wall) < _SPOT_CHECKS and (len(wall) < 5 or widest_gap(found.angle[wall])[1] < 180)
+    def has_only_spot_checks(wall: Array) -> bool:
+        if len(wall) >= _MIN_WALL_POINTS:
+            return False
+        return len(wall) < _FEW_SPOT_CHECKS or widest_gap(points.angle[wall])[1] < _MAX_SPOT_CHECK_GAP
 
-    return [wall for wall in found.walls if not is_checked(wall)] or found.walls
+    return [wall for wall in points.walls if not has_only_spot_checks(wall)] or points.walls
 
 
 def _dwell_means(track: Track, turn: Array, outward: Array) -> tuple[Array, Array]:
-    """Gives the mean and the count of the points in the dwell before each step. Where that has hardly any,
-    those close beside it count too, at which the follower has barely moved."""
+    """Returns the mean deviation and the number of the points in the dwell before each step.
+
+    If a dwell has hardly any, the points close beside it count too, where the follower has barely moved.
+    """
     starts = np.array([step.move.turn for step in track.steps])
     spans = np.array([step.move.span for step in track.steps])
-    rests = np.roll([max(step.dwell, 0) for step in track.steps], 1)
+    dwells = np.roll([max(step.dwell, 0) for step in track.steps], 1)
     order = np.argsort(turn)
-    laps = np.concatenate([turn[order] + lap * math.tau for lap in (-1, 0, 1, 2)])
+    # The points are repeated over four turns, so that a dwell may cross 0°.
+    turns = np.concatenate([turn[order] + lap * math.tau for lap in (-1, 0, 1, 2)])
     sums = np.concatenate([[0], np.tile(outward[order], 4).cumsum()])
-    low, high = (np.searchsorted(laps, ends) for ends in (starts - rests, starts))
-    for part in (1 / 24, 1 / 12, 1 / 8):
-        few = high - low < 4
-        low[few] = np.searchsorted(laps, starts - rests - part * np.roll(spans, 1))[few]
-        high[few] = np.searchsorted(laps, starts + part * spans)[few]
-    return np.where(high > low, (sums[high] - sums[low]) / np.maximum(high - low, 1), np.nan), high - low
+    first, end = np.searchsorted(turns, starts - dwells), np.searchsorted(turns, starts)
+    for fraction in _FLANK_FRACTIONS:
+        too_few = end - first < _DWELL_POINTS
+        first[too_few] = np.searchsorted(turns, starts - dwells - fraction * np.roll(spans, 1))[too_few]
+        end[too_few] = np.searchsorted(turns, starts + fraction * spans)[too_few]
+    counts = end - first
+    return np.where(counts > 0, (sums[end] - sums[first]) / np.maximum(counts, 1), np.nan), counts
 
 
-def compare_points(subject: MeasuredTrack) -> PointComparison:
-    spin, shift = best_placement(subject, subject.track)
-    found = deviations(subject, subject.track, spin)
-    own = replace(deviations(subject, subject.track, spin, shift), side=found.side) if shift else found
-    found, own = (each.only(np.lexsort([found.angle, found.side])) for each in (found, own))
-    noise = max(scatter(own.outward[wall]) for wall in main_walls(own))
-    noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
-    return PointComparison(subject, spin, found, noise, shift, own)
+def _without_rounding(noise: float, rounding_step: float) -> float:
+    """Takes the variance of rounding out of a standard deviation, by Sheppard's correction."""
+    return math.sqrt(max(noise**2 - rounding_step**2 / 12, 0))
+
+
+def _in_wall_order(points: Deviations) -> Deviations:
+    return points.only(np.lexsort([points.angle, points.side]))
+
+
+def compare_points(measured_track: MeasuredTrack) -> PointComparison:
+    """Turns the points until they fit the drawing best, and compares them with it."""
+    track = measured_track.track
+    rotation, shift = best_placement(measured_track, track)
+    about_bore = about_own_axis = deviations(measured_track, track, rotation)
+    if shift:
+        about_own_axis = replace(deviations(measured_track, track, rotation, shift), side=about_bore.side)
+    about_bore, about_own_axis = _in_wall_order(about_bore), _in_wall_order(about_own_axis)
+    noise = max(scatter(about_own_axis.outward[wall]) for wall in main_walls(about_own_axis))
+    noise = _without_rounding(noise, measured_track.measured.rounding)
+    return PointComparison(measured_track, rotation, about_bore, noise, shift, about_own_axis)
 
 
 @dataclass(frozen=True)
 class DwellComparison:
-    """Readings of dwells, with a row for each of the track's steps."""
+    """Compares readings of dwells with the drawing. Arrays have a row for each of the track's steps."""
 
-    subject: MeasuredTrack
+    measured_track: MeasuredTrack
     readings: DwellReadings
     levels: DwellLevels
     noise: float
+    """This is the standard deviation of a reading in mm, without that of its rounding."""
 
 
-def compare_dwells(subject: MeasuredTrack) -> DwellComparison:
-    readings, steps = dwell_readings(subject), subject.track.steps
-    count, numbered = len(readings.mean), subject.measured.reading == "worksheet"
-    if count > len(steps) or (count < len(steps) and not numbered):
+AnyComparison = PointComparison | DwellComparison
+
+
+def _readings_by_step(measured_track: MeasuredTrack) -> DwellReadings:
+    """Returns a row of readings for each step. Only a worksheet, which numbers its rows, may lack some."""
+    readings, step_count = dwell_readings(measured_track), len(measured_track.track.steps)
+    count, is_numbered = len(readings.mean), measured_track.measured.reading == "worksheet"
+    if count > step_count or (count < step_count and not is_numbered):
         raise InputError(
-            f"{subject.path}: it has readings of {count} dwells, and the track has {len(steps)} steps. Give "
-            "one for the dwell before each step, from step 1 on."
+            f"{measured_track.path}: it has readings of {count} dwells, and the track has {step_count} "
+            "steps. Give one reading for the dwell before each step, and start with step 1."
         )
-    rest = (0, len(steps) - count)
-    readings = replace(
+    padding = (0, step_count - count)
+    return replace(
         readings,
-        radii=np.pad(readings.radii, (rest, (0, 0)), constant_values=np.nan),
-        widths=np.pad(readings.widths, rest, constant_values=np.nan),
+        radii=np.pad(readings.radii, (padding, (0, 0)), constant_values=np.nan),
+        widths=np.pad(readings.widths, padding, constant_values=np.nan),
     )
-    lifts = subject.measured.reading == "lift"
-    off = readings.mean - [step.move.travel[0] if lifts else step.move.radii[0] for step in steps]
-    off -= np.nanmedian(off) if lifts else 0
-    read = off[~np.isnan(off)]
-    # With one reading of each dwell, the gauge's scatter cannot be told from the part's.
+
+
+def compare_dwells(measured_track: MeasuredTrack) -> DwellComparison:
+    """Compares the reading of each dwell with the drawing."""
+    readings, steps = _readings_by_step(measured_track), measured_track.track.steps
+    if measured_track.measured.reading == "lift":
+        errors = readings.mean - [step.move.travel[0] for step in steps]
+        errors -= np.nanmedian(errors)  # The gauge's zero is not known.
+    else:
+        errors = readings.mean - [step.move.radii[0] for step in steps]
+    known_errors = errors[~np.isnan(errors)]
     noise = readings.scatter
-    if readings.count.max() < 2 and len(read) >= _FEWEST_DWELLS:
-        noise = 1.4826 * float(np.median(np.abs(np.diff(read, 2)))) / math.sqrt(6)
-    noise = math.sqrt(max(noise**2 - subject.measured.rounding**2 / 12, 0))
-    deviation = noise / np.sqrt(readings.count.clip(1)) + readings.apart * readings.disagree / 4
-    return DwellComparison(subject, readings, DwellLevels(off, deviation), noise)
+    if readings.count.max() < 2 and len(known_errors) >= _MIN_SINGLE_READINGS:
+        # With one reading of each dwell, the gauge's scatter cannot be told from the part's.
+        # A second difference has 6 times the variance of one reading.
+        noise = _MAD_TO_DEVIATION * float(np.median(np.abs(np.diff(known_errors, 2)))) / math.sqrt(6)
+    noise = _without_rounding(noise, measured_track.measured.rounding)
+    # If a dwell's readings disagree, two standard deviations reach from their middle to either of them.
+    disagreement = np.where(readings.disagree, readings.apart / 4, 0)
+    standard_deviation = noise / np.sqrt(readings.count.clip(1)) + disagreement
+    return DwellComparison(measured_track, readings, DwellLevels(errors, standard_deviation), noise)

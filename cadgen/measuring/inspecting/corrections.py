@@ -1,175 +1,250 @@
-"""Why a part is off, and what to change for the next cut. A cause is named only if it explains the part."""
+"""Finds why a part is off, and what to change for the next cut.
+
+A cause is named only if it explains the part.
+"""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
+from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.machining.job import width_limits
+from cadgen.machining.schema import MachiningSpec
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE
 from cadgen.measuring.deviations import causes
 from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance
-from cadgen.measuring.inspecting.noise_filter import filtered
-from cadgen.measuring.inspecting.size_verdicts import gaps
+from cadgen.measuring.inspecting.gaps import wide_gaps
+from cadgen.measuring.inspecting.noise_filter import filter_noise
+from cadgen.measuring.measured_track import MeasuredTrack
 
 CUTTER_SIZE = FindingType(
     "cutter-size",
     "note",
-    meaning="Why a measured part is off, and the correction. These, and `gauge-drift`, are warnings where"
-    " the measuring may be the cause, or the amount is large.",
-    action="",
+    meaning=(
+        "The measured walls are offset evenly, as if the cutter was too small or too large, or they still "
+        "have their `machining.wall_stock`. It is a warning if the cutter would be more than 0.45 mm off "
+        "its size."
+    ),
+    action=(
+        "Set `machining.cutter` to the diameter in the message and build again, or grind the walls if they "
+        "still have their stock. After a warning, check which cutter was used, and check `--probe`."
+    ),
 )
 TIMING_ERROR = FindingType(
     "timing-error",
     "note",
-    meaning="Why a measured part is off, and the correction. These, and `gauge-drift`, are warnings where"
-    " the measuring may be the cause, or the amount is large.",
-    action="",
+    meaning=(
+        "The measured track is turned from its correct angle to the keyway or the first pin hole. It is a "
+        "warning from 3° on, since the measurements may then have started at another angle."
+    ),
+    action=(
+        "For the next cut, set up the blank as the message says. If the measurements did not start at the "
+        "drawing's 0°, use `--any-start`."
+    ),
 )
 
-
-_WORTH_MENDING = 0.005
-_MOST_CUTTER_ERROR = 0.45
+_MIN_CORRECTION = 0.005
+"""A wall or an axis that is off by less than this, in mm, needs no correction."""
+_MAX_CUTTER_ERROR = 0.45
 """A cutter is no further from its size than this, in mm, unless it is another cutter."""
-_CLEAR = 8
-"""A cause is named only if it is so many times as large as the RMS of what it leaves."""
-_SLIPPED = 3.0
-"""A blank is not set further out of time than this, in degrees."""
+_MIN_BALL = -0.05
+"""A ball is suggested if its diameter is over this, in mm. Such a value rounds to 0, which means no ball."""
+_MIN_SIGNAL_TO_RESIDUAL = 8
+"""A cause must be so many times the RMS of the residuals. A smaller one is only a part of some other
+fault."""
+_MAX_SET_UP_ANGLE = 3.0
+"""Nobody sets a blank further from its angle than this, in degrees."""
+_MIN_TIMING_ERROR = 1 / 4
+"""A rotation under this fraction of the angle's tolerance needs no correction."""
 
 
-def likely_causes(survey: PointComparison, timed: bool) -> dict[str, Any]:
-    """Gives the causes as the mill sees them, with the track's face up.
+@dataclass(frozen=True)
+class LikelyCauses:
+    """Holds the errors of machining that explain the deviations best.
 
-    They are `explained` if the whole wall was measured, and would be within its zone without them.
+    Lengths are in mm. Directions are as the mill sees them, with the track's face up.
     """
-    subject, found, track = survey.subject, survey.cleaned.about_own_axis, survey.subject.track
-    if subject.measured.kind != "points":
-        return {}
-    (_, x, y, *walls), left = causes(found)
-    shift, zone = track.seen_point(survey.shift + complex(x, y)), profile_tolerance(subject)
-    rest = [
-        filtered(left[wall], survey.noise, zone, survey.cleaned.pitch(wall)).values for wall in found.walls
+
+    off_centre: complex
+    turned: float | None
+    """The track is turned so many degrees counter-clockwise. It is None if the timing is not known."""
+    cutter_undersize: float | None
+    """It is None if the pitch curve was measured, which does not show the cutter."""
+    explained: bool
+    """It is true if the whole wall was measured, and would be within its zone without these errors."""
+    unexplained_rms: float
+
+    def data(self) -> dict[str, Any]:
+        """Returns the causes as the JSON holds them, without those that are not known."""
+        data = {
+            "off_centre": [self.off_centre.real, self.off_centre.imag],
+            "turned": self.turned,
+            "cutter_undersize": self.cutter_undersize,
+            "explained": self.explained,
+            "unexplained_rms": self.unexplained_rms,
+        }
+        return {key: value for key, value in data.items() if value is not None}
+
+
+def _aimed_offset(measured_track: MeasuredTrack) -> float:
+    """Returns how far past each nominal wall the programs cut, in mm.
+
+    They aim at the middle of the tolerance.
+    """
+    track = measured_track.track
+    if track.is_plate:
+        return 0.0
+    return (sum(width_limits(track, measured_track.disk.design)) - 2 * track.spec.width) / 4
+
+
+def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | None:
+    """Fits a rotation, a shift and an offset of each wall. A follower's travel shows none, and gives None."""
+    measured_track, track = comparison.measured_track, comparison.measured_track.track
+    if measured_track.measured.kind != "points":
+        return None
+    cleaned, tolerance = comparison.without_outliers, profile_tolerance(measured_track)
+    points = cleaned.about_own_axis
+    (_, x, y, *wall_offsets), residuals = causes(points)
+    unexplained = [
+        filter_noise(residuals[wall], comparison.noise, tolerance, cleaned.spacing(wall)).values
+        for wall in points.walls
     ]
-    data: dict[str, Any] = {"off_centre": [shift.real, shift.imag]}
-    if timed and subject.disk.timing_feature:
-        data["turned"] = math.degrees(survey.spin) * (-1 if track.spec.face == "back" else 1)
-    if subject.wall != "centre":
-        # The programs aim at the middle of a groove's zone.
-        aimed = (
-            0.0
-            if track.is_plate
-            else (sum(width_limits(track, subject.disk.design)) - 2 * track.spec.width) / 4
-        )
-        data["cutter_undersize"] = 2 * (aimed - float(np.mean(np.unique(found.side) * walls)))
-    explained = max(map(np.ptp, rest)) <= zone and not any(gaps(survey))
-    return data | {"explained": bool(explained), "unexplained_rms": float(np.concatenate(rest).std())}
+    turned = undersize = None
+    if timed and measured_track.disk.timing_feature:
+        turned = math.degrees(comparison.rotation) * (-1 if track.spec.face == "back" else 1)
+    if measured_track.wall != "centre":
+        cut_offset = float(np.mean(np.unique(points.side) * wall_offsets))
+        undersize = 2 * (_aimed_offset(measured_track) - cut_offset)
+    return LikelyCauses(
+        off_centre=track.seen_point(comparison.shift + complex(x, y)),
+        turned=turned,
+        cutter_undersize=undersize,
+        explained=bool(max(map(np.ptp, unexplained)) <= tolerance and not wide_gaps(comparison)),
+        unexplained_rms=float(np.concatenate(unexplained).std()),
+    )
 
 
-def _machining(survey: PointComparison) -> Any:
-    return getattr(survey.subject.solved.design, "machining", None)
+def _machining(measured_track: MeasuredTrack) -> MachiningSpec | None:
+    """Returns the design's `[machining]`, if it has one."""
+    design = measured_track.solved.design
+    return design.machining if isinstance(design, CamKindDesign) else None
 
 
-def _set_up_advice(survey: PointComparison, advice: str) -> str:
-    """A new set-up moves nothing against the bore or the timing feature, if it makes those too."""
-    if (machining := _machining(survey)) and machining.whole_part:
-        return (
-            "the next cut, clamp the blank better and keep one zero, since one set-up makes the whole part."
-        )
-    return f"the next cut, {advice}."
+def _set_up_advice(measured_track: MeasuredTrack, advice: str) -> str:
+    """Returns `advice`, unless one set-up also makes the bore and the timing feature, which then move
+    along."""
+    machining = _machining(measured_track)
+    if machining and machining.whole_part:
+        return "clamp the blank better and keep one zero for all tools, since one set-up makes the whole part"
+    return advice
 
 
-def _cutter(survey: PointComparison, undersize: float) -> Iterator[Finding]:
-    subject, machining = survey.subject, _machining(survey)
+def _cutter_advice(measured_track: MeasuredTrack, undersize: float) -> str:
+    """Returns the sentence that corrects for a cutter which was `undersize` mm too small."""
+    machining, track = _machining(measured_track), measured_track.track
+    if machining is None:
+        setting = "the cutter's measured diameter"
+    elif not track.is_plate and machining.cutter - undersize > track.spec.width:
+        return "That cutter is too wide for this groove. Use a smaller one."
+    else:
+        setting = f"cutter = {format_bare_length(machining.cutter - undersize)}"
+    return f"To bring the next cut to the middle of the tolerance, build with {setting}."
+
+
+def _cutter_size(measured_track: MeasuredTrack, undersize: float) -> Iterator[Finding]:
+    """Reports walls that are offset evenly, as by a cutter that was `undersize` mm too small."""
+    machining, place = _machining(measured_track), measured_track.track.place()
     if machining and (stock := machining.wall_stock):
         if undersize < stock:  # The walls have been ground, so they show nothing of the cutter.
             return
         yield note(
             CUTTER_SIZE,
             f"The programs leave {format_length(stock)} on each wall, and the part is not ground yet. It is "
-            "judged as a finished one.",
+            "judged as a finished part.",
+            place=replace(place, key=("machining", "wall_stock")),
         )
         undersize -= 2 * stock
-    looks = (
-        f"The walls are as a cutter {format_length(abs(undersize))} {'under' if undersize > 0 else 'over'} "
-        "size leaves them."
+    if machining:
+        place = replace(place, key=("machining", "cutter"))
+    message = (
+        f"The walls look as if the cutter was {format_length(abs(undersize))} too "
+        f"{'small' if undersize > 0 else 'large'}."
     )
-    if abs(undersize) > _MOST_CUTTER_ERROR:
-        ball = subject.probe + undersize
-        probed = (
-            f" A ball of {format_length(ball, 1)} would look the same: if that was it, use "
-            f"{probe_flag(round(ball, 1))}."
-        )
-        yield warning(
-            CUTTER_SIZE,
-            f"{looks} Check which cutter it was.{probed if ball > -0.05 and not subject.bore else ''}",
-        )
-    elif abs(undersize) > 2 * _WORTH_MENDING and not survey.is_exact:
-        cure = (
-            f"cutter = {format_bare_length(machining.cutter - undersize)}"
-            if machining
-            else "its measured diameter"
-        )
-        unsure = "" if subject.wall == "both" else " With one wall measured, a wrong R1 looks the same."
-        advice = f"For the next cut, aimed at the middle of the tolerance, build with {cure}."
-        if (
-            machining
-            and not subject.track.is_plate
-            and machining.cutter - undersize > subject.track.spec.width
-        ):
-            advice = "That is too wide for this groove: use a smaller one."
-        yield note(CUTTER_SIZE, f"{looks} {advice}{unsure}")
+    if abs(undersize) > _MAX_CUTTER_ERROR:
+        message += " Check which cutter was used."
+        ball = measured_track.probe + undersize
+        if ball > _MIN_BALL and not measured_track.bore:
+            message += (
+                f" A probe's ball of {format_length(ball, 1)} would give the same points. If you measured "
+                f"with that, use {probe_flag(round(ball, 1))}."
+            )
+        yield warning(CUTTER_SIZE, message, place=place)
+    elif abs(undersize) > 2 * _MIN_CORRECTION and not measured_track.is_exact:
+        message += f" {_cutter_advice(measured_track, undersize)}"
+        if measured_track.wall != "both":
+            message += " Only one wall was measured, so the cause may also be an error of the radius R1."
+        yield note(CUTTER_SIZE, message, place=place)
 
 
-def _centre(survey: PointComparison, x: float, y: float) -> Iterator[Finding]:
-    subject = survey.subject
-    known = subject.measured.centre_uncertainty
-    if math.hypot(x, y) <= max(_WORTH_MENDING, known or 0):
+def _off_centre(measured_track: MeasuredTrack, shift: complex) -> Iterator[Finding]:
+    """Reports a track that is shifted off the axis by `shift`, in mm."""
+    x, y, place = shift.real, shift.imag, measured_track.track.place()
+    distance, axis_uncertainty = math.hypot(x, y), measured_track.measured.centre_uncertainty
+    if distance <= max(_MIN_CORRECTION, axis_uncertainty or 0):
         return
-    cure = _set_up_advice(survey, f"move the work offset by X{format_bare_length(-x)} Y{format_length(-y)}")
-    if known is not None:
+    amount = f"X{format_bare_length(x)} Y{format_bare_length(y)}"
+    advice = _set_up_advice(
+        measured_track, f"move the work offset by X{format_bare_length(-x)} Y{format_length(-y)}"
+    )
+    if axis_uncertainty is not None:
         yield note(
             OFF_CENTRE,
-            f"The track is off the bore's axis by X{format_bare_length(x)} Y{format_bare_length(y)}. For "
-            f"{cure}",
+            f"The track is off the bore's axis by {amount}. For the next cut, {advice}.",
+            place=place,
         )
         return
     message = (
-        f"The track is off the measurements' 0, 0 by X{format_bare_length(x)} Y{format_bare_length(y)}. The "
-        f"bore was not measured, so check first that the part was centred on it. If it was: for {cure}"
+        f"The track is off the zero point of the measurements by {amount}. The bore was not measured, so "
+        f"first check that the bore was at that zero point. If it was, then for the next cut, {advice}."
     )
-    yield (
-        warning(OFF_CENTRE, message)
-        if 2 * math.hypot(x, y) > profile_tolerance(subject) / 2
-        else note(OFF_CENTRE, message)
-    )
+    # A shift adds twice its size to the range of the deviations.
+    uses_half_the_zone = 2 * distance > profile_tolerance(measured_track) / 2
+    report = warning if uses_half_the_zone else note
+    yield report(OFF_CENTRE, message, place=place)
 
 
-def _timing(survey: PointComparison, turned: float) -> Iterator[Finding]:
-    disk = survey.subject.disk
-    way = "counter-clockwise" if turned > 0 else "clockwise"
-    found = f"The track is turned {format_number(abs(turned))}° {way} from the {disk.timing_feature}."
-    if abs(turned) >= _SLIPPED:
-        yield warning(
-            TIMING_ERROR,
-            f"{found} If the measurements did not start from the drawing's 0°, use --any-start.",
+def _timing_error(measured_track: MeasuredTrack, turned: float) -> Iterator[Finding]:
+    """Reports a track that is `turned` so many degrees counter-clockwise from its correct angle."""
+    disk, place = measured_track.disk, measured_track.track.place()
+    direction = "counter-clockwise" if turned > 0 else "clockwise"
+    feature = "the keyway" if disk.body.keyway else disk.timing_feature
+    problem = (
+        f"The track is turned {format_number(abs(turned))}° {direction} from its correct angle to {feature}."
+    )
+    if abs(turned) >= _MAX_SET_UP_ANGLE:
+        advice = "If the measurements did not start at the drawing's 0°, use --any-start."
+        yield warning(TIMING_ERROR, f"{problem} {advice}", place=place)
+    elif abs(turned) > _MIN_TIMING_ERROR * disk.design.drawing.angle_tolerance:
+        advice = _set_up_advice(
+            measured_track, f"turn the blank {direction} by that angle before you clamp it"
         )
-    elif abs(turned) > disk.design.drawing.angle_tolerance / 4:
-        cure = _set_up_advice(survey, f"set the blank that much further {way}")
-        yield note(TIMING_ERROR, f"{found} For {cure}")
+        yield note(TIMING_ERROR, f"{problem} For the next cut, {advice}.", place=place)
 
 
-def corrections(survey: PointComparison, found: dict[str, Any]) -> Iterator[Finding]:
-    """`found` are the likely causes."""
-    if found.get("explained"):
-        # A cause that is small beside what it leaves is only a part of some other fault.
-        clear = _CLEAR * found["unexplained_rms"]
-        if abs(undersize := found.get("cutter_undersize", 0)) / 2 > clear:
-            yield from _cutter(survey, undersize)
-        if math.hypot(*found["off_centre"]) > clear:
-            yield from _centre(survey, *found["off_centre"])
-    if found.get("explained") or abs(found.get("turned", 0)) >= _SLIPPED:
-        yield from _timing(survey, found.get("turned", 0))
+def corrections(measured_track: MeasuredTrack, likely: LikelyCauses) -> Iterator[Finding]:
+    """Yields a finding for each cause that is clear, with its correction."""
+    undersize, turned = likely.cutter_undersize or 0, likely.turned or 0
+    if likely.explained:
+        min_cause = _MIN_SIGNAL_TO_RESIDUAL * likely.unexplained_rms
+        if abs(undersize) / 2 > min_cause:
+            yield from _cutter_size(measured_track, undersize)
+        if abs(likely.off_centre) > min_cause:
+            yield from _off_centre(measured_track, likely.off_centre)
+    if likely.explained or abs(turned) >= _MAX_SET_UP_ANGLE:
+        yield from _timing_error(measured_track, turned)

@@ -1,4 +1,7 @@
-"""Other readings of a file, under which a part that seems to be out would fit its drawing."""
+"""Checks whether a part only seems to be out of tolerance because its file was read in the wrong way.
+
+Each check reads the file in another way, and asks a question if the part then fits its drawing far better.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,136 +12,198 @@ import numpy as np
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_size
-from cadgen.geometry.arcs import dot
+from cadgen.geometry.arcs import Array, dot
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import PROBE_IN_DOUBT
 from cadgen.measuring.deviations import causes
 from cadgen.measuring.gauge import which_tip
 from cadgen.measuring.inputs.meaning import which_sign
 from cadgen.measuring.inspecting.comparison import (
-    DwellComparison,
+    AnyComparison,
     PointComparison,
     compare_dwells,
     compare_points,
     profile_tolerance,
 )
-from cadgen.measuring.measured_track import SIDES
+from cadgen.measuring.measured_track import SIDES, MeasuredTrack
 from cadgen.measuring.statistics import spread
 from cadgen.reading.questions import OPTIONS, Question
 
-_SMALLEST_BALL, _LARGEST_TIP = 0.9, 10.0
-"""In mm."""
-_ANOTHER_TRACK = 0.3
+_MIN_BALL, _MAX_TIP = 0.9, 10.0
+"""A ball or a gauge's tip is only suggested between these diameters, in mm. The smallest usual ball is 1
+mm."""
+_FAR_BETTER = 3
+"""Another way of reading must divide the misfit by this. A smaller gain can come from a real fault."""
+_FAR_BETTER_TRACK = 5
+"""Another track must divide the misfit by this, since a disk's tracks can be alike."""
+_MIN_TRACK_MISFIT = 0.3
 """A part that is further than this from its track, in mm RMS, may be another track."""
+_MIN_SHAPE_MISFIT = 1 / 2
+"""With a misfit under this fraction of the profile tolerance, the shape is right and cannot be reversed."""
+_MAX_OFFSET_MISFIT = 2
+"""With a misfit over so many profile tolerances, the points are not just a parallel curve of the wall."""
+_MIN_DRIFT = 1 / 4
+"""A drift under this fraction of the profile tolerance does not explain a failure."""
+_MIN_WALL_DISTANCE = 0.5
+"""Walls that are nearer than this to the pitch curve, in mm, cannot be told from an error of the cutter."""
 
 
-def _left_over(survey: PointComparison) -> float:
-    return spread(causes(survey.about_own_axis, survey.subject.measured.kind == "travel")[1])
+def _misfit(comparison: PointComparison) -> float:
+    """Returns the robust RMS deviation in mm that no rotation, shift or offset of a wall explains."""
+    is_travel = comparison.measured_track.measured.kind == "travel"
+    _, residuals = causes(comparison.about_own_axis, is_travel)
+    return spread(residuals)
 
 
-def _drift_or_tip(survey: PointComparison, left: float) -> Question | None:
-    """Asks whether a gauge that read radii drifted, or had a ball at its tip. `left` is the misfit."""
-    subject, found, measured = survey.subject, survey.about_own_axis, survey.subject.measured
-    if not measured.is_polar or subject.wall == "both":
+def _fits_far_better(other: MeasuredTrack, misfit: float) -> bool:
+    """Tells whether measurements that are read in another way have a far smaller misfit than `misfit`."""
+    return _misfit(compare_points(other)) < misfit / _FAR_BETTER
+
+
+def _reversed(measured_track: MeasuredTrack, misfit: float) -> Question | None:
+    """Asks whether the lifts count downwards, or the angles run the other way."""
+    path, measured = measured_track.path, measured_track.measured
+    if not misfit > _MIN_SHAPE_MISFIT * profile_tolerance(measured_track):
         return None
-    angles = np.unwrap(np.angle(measured.values))
-    wall = found.foot + found.normal * found.side * subject.wall_distance
-    upright = dot(found.normal, wall) / np.abs(wall)
-    (*_, drift), rest = causes(found, False, np.abs(angles - angles[0])[found.index] / math.tau * upright)
-    if not measured.drift_stated and abs(drift) > profile_tolerance(subject) / 4 and spread(rest) < left / 3:
-        doubt = (
-            f"its readings stray from the drawing evenly, by {format_length(drift)} from the first to the "
-            "last."
-        )
-        answers = {round(drift / unit_size(), 4): "if the gauge drifted", 0.0: "if the wall has a step there"}
-        return Question(subject.path, doubt, "drift", answers, OPTIONS)
-    if measured.reading_stated or subject.probe or subject.wall == "centre":
-        return None
-    # A ball's centre is further off a flank, along the radius, than it is off a dwell.
-    ball = round(4 * causes(found, False, -found.side * (1 - upright))[0][-1]) / 2
-    if (
-        not _SMALLEST_BALL < ball <= _LARGEST_TIP
-        or _left_over(compare_points(subject.read_with_a_tip(ball))) > left / 3
-    ):
-        return None
-    return which_tip(
-        subject.path,
-        f"its readings fit far better if the gauge had a ball of {format_length(ball, 1)}.",
-        ball,
-    )
-
-
-def misreadings(survey: PointComparison) -> Iterator[Finding]:
-    """For a part that seems to be out: asks about each other reading of the file that fits far better."""
-    subject, found = survey.subject, survey.found
-    left, path, measured = _left_over(survey), subject.path, subject.measured
-    misfits = left > profile_tolerance(subject) / 2
-    if misfits and measured.kind == "travel" and not measured.reading_stated:
-        inverted = replace(subject, measured=replace(measured, values=-measured.values))
-        if _left_over(compare_points(inverted)) < left / 3:
-            yield which_sign(path, "upside down, its lifts fit the drawing far better.").warning()
-            return
-    if (
-        misfits
-        and measured.direction != "stated"
-        and _left_over(compare_points(subject.mirrored())) < left / 3
-    ):
+    if measured.kind == "travel" and not measured.reading_stated:
+        inverted = replace(measured_track, measured=replace(measured, values=-measured.values))
+        if _fits_far_better(inverted, misfit):
+            return which_sign(path, "its lifts fit the drawing far better with the opposite sign.")
+    if measured.direction != "stated" and _fits_far_better(measured_track.mirrored(), misfit):
         answers = {
             True: "if its angles run clockwise, or it shows the other face",
             False: "if the part is a mirror image",
         }
-        yield Question(
-            path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS
-        ).warning()
-        return
-    if question := _drift_or_tip(survey, left):
-        yield question.warning()
-        return
+        return Question(path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS)
+    return None
+
+
+def _normal_cosines(comparison: PointComparison) -> Array:
+    """Returns the cosine of the angle between the radius and the wall's normal, at each point."""
+    points = comparison.about_own_axis
+    wall = points.foot + points.normal * points.side * comparison.measured_track.wall_distance
+    return dot(points.normal, wall) / np.abs(wall)
+
+
+def _gauge_drift(comparison: PointComparison, misfit: float) -> Question | None:
+    """Asks whether a gauge that read radii drifted, by fitting an error that grows evenly with the angle."""
+    measured_track, points = comparison.measured_track, comparison.about_own_axis
+    if measured_track.measured.drift_stated:
+        return None
+    angles = np.unwrap(np.angle(measured_track.measured.values))
+    turns = np.abs(angles - angles[0])[points.index] / math.tau
+    coefficients, residuals = causes(points, False, turns * _normal_cosines(comparison))
+    drift = coefficients[-1]
     if (
-        subject.measured.kind != "points"
-        or left > 2 * profile_tolerance(subject)
-        or (subject.wall == "centre" and not subject.track.half_width)
+        abs(drift) > _MIN_DRIFT * profile_tolerance(measured_track)
+        and spread(residuals) < misfit / _FAR_BETTER
     ):
-        return
-    offset = float(np.median(found.outward)) + SIDES.get(subject.wall, 0) * subject.wall_distance
-    others = {
-        wall: side
-        for wall, side in SIDES.items()
-        if wall != subject.wall and (side <= 0 or not subject.track.is_plate)
-    }
-    for wall, side in others.items() if subject.wall != "both" and subject.wall_distance > 0.5 else ():
-        if abs(offset - side * subject.wall_distance) < subject.wall_distance / 2:
-            doubt = f"its points lie where --wall {wall} would have them, not --wall {subject.wall}."
-            yield Question(path, doubt, "wall", {wall: "if that is what was measured"}, OPTIONS).warning()
-            return
-    ball = 2 * float(np.median(found.excess))
-    if ball > _SMALLEST_BALL and not (subject.probe_given or subject.probe or subject.measured.outlines):
-        yield warning(
-            PROBE_IN_DOUBT,
-            f"The points of {path.name} all stand {format_length(ball / 2, 2)} off the wall, as the centres "
-            f"of a ball do. Use {probe_flag(round(ball, 1))} if they are, or --probe 0 if they are on the "
-            "wall.",
+        problem = (
+            f"the error of its readings changes evenly, by {format_length(drift)} from the first reading to "
+            "the last."
         )
+        answers = {round(drift / unit_size(), 4): "if the gauge drifted", 0.0: "if the wall has a step there"}
+        return Question(measured_track.path, problem, "drift", answers, OPTIONS)
+    return None
 
 
-def another_track(survey: PointComparison | DwellComparison) -> Iterator[Finding]:
+def _gauge_tip(comparison: PointComparison, misfit: float) -> Question | None:
+    """Asks whether a gauge that read radii had a ball at its tip."""
+    measured_track, points = comparison.measured_track, comparison.about_own_axis
+    if measured_track.measured.reading_stated or measured_track.probe or measured_track.wall == "centre":
+        return None
+    # A ball's centre is further off a flank, along the radius, than it is off a dwell.
+    coefficients, _ = causes(points, False, -points.side * (1 - _normal_cosines(comparison)))
+    radius = coefficients[-1]
+    ball = round(4 * radius) / 2  # This is the diameter, to the nearest half millimetre.
+    if not _MIN_BALL < ball <= _MAX_TIP:
+        return None
+    if _misfit(compare_points(measured_track.read_with_a_tip(ball))) > misfit / _FAR_BETTER:
+        return None
+    problem = f"its readings fit far better if the gauge had a ball of {format_length(ball, 1)}."
+    return which_tip(measured_track.path, problem, ball)
+
+
+def _other_wall(comparison: PointComparison) -> Question | None:
+    """Asks whether the points are of another wall than the user has named."""
+    measured_track = comparison.measured_track
+    named, distance = measured_track.wall, measured_track.wall_distance
+    if named == "both" or distance <= _MIN_WALL_DISTANCE:
+        return None
+    from_pitch_curve = float(np.median(comparison.found.outward)) + SIDES[named] * distance
+    for wall, side in SIDES.items():
+        exists = side <= 0 or not measured_track.track.is_plate
+        if wall != named and exists and abs(from_pitch_curve - side * distance) < distance / 2:
+            problem = f"its points fit --wall {wall}, and do not fit --wall {named}."
+            return Question(
+                measured_track.path, problem, "wall", {wall: "if that is what you measured"}, OPTIONS
+            )
+    return None
+
+
+def _ball_centres(comparison: PointComparison) -> Finding | None:
+    """Warns if the points look like the centres of a ball that the user has not given."""
+    measured_track = comparison.measured_track
+    if measured_track.probe_given or measured_track.probe or measured_track.measured.outlines:
+        return None
+    ball = 2 * float(np.median(comparison.found.excess))
+    if not ball > _MIN_BALL:
+        return None
+    return warning(
+        PROBE_IN_DOUBT,
+        f"All points of {measured_track.path.name} are {format_length(ball / 2, 2)} away from the wall, so "
+        f"they may be the centres of a probe's ball. Use {probe_flag(round(ball, 1))} if they are, or "
+        "--probe 0 if they are on the wall.",
+        place=measured_track.track.place(),
+    )
+
+
+def misread_points(comparison: PointComparison) -> Finding | None:
+    """Returns a warning about the first other way of reading the points that fits far better, if any does."""
+    measured_track, misfit = comparison.measured_track, _misfit(comparison)
+    question = _reversed(measured_track, misfit)
+    if question is None and measured_track.measured.is_polar and measured_track.wall != "both":
+        question = _gauge_drift(comparison, misfit) or _gauge_tip(comparison, misfit)
+    if question is None:
+        if (
+            measured_track.measured.kind != "points"
+            or misfit > _MAX_OFFSET_MISFIT * profile_tolerance(measured_track)
+            or (measured_track.wall == "centre" and not measured_track.track.half_width)
+        ):
+            return None
+        question = _other_wall(comparison)
+    if question is None:
+        return _ball_centres(comparison)
+    return replace(question.warning(), place=measured_track.track.place())
+
+
+def _rms_deviation(comparison: AnyComparison) -> float:
+    """Returns the robust RMS of all the deviations, in mm."""
+    errors = comparison.found.outward if isinstance(comparison, PointComparison) else comparison.levels.value
+    return spread(errors[~np.isnan(errors)])
+
+
+def other_tracks(comparison: AnyComparison) -> Iterator[Finding]:
     """Asks about each other track of the disk that the measurements fit far better."""
-
-    def misfit(each: PointComparison | DwellComparison) -> float:
-        off = each.found.outward if isinstance(each, PointComparison) else each.levels.value
-        return spread(off[~np.isnan(off)])
-
-    subject, own = survey.subject, misfit(survey)
-    for track in subject.disk.tracks if own > _ANOTHER_TRACK else ():
-        if track is subject.track or track.is_plate != subject.track.is_plate:
+    measured_track, misfit = comparison.measured_track, _rms_deviation(comparison)
+    named = measured_track.track
+    if not misfit > _MIN_TRACK_MISFIT:
+        return
+    for track in measured_track.disk.tracks:
+        if track is named or track.is_plate != named.is_plate:
             continue
-        other = replace(subject, track=track)
-        if isinstance(survey, PointComparison):
-            turned_over = subject.measured.kind == "points" and track.spec.face != subject.track.spec.face
-            fit = misfit(compare_points(other.mirrored() if turned_over else other))
+        other = replace(measured_track, track=track)
+        if isinstance(comparison, PointComparison):
+            turned_over = measured_track.measured.kind == "points" and track.spec.face != named.spec.face
+            other_misfit = _rms_deviation(compare_points(other.mirrored() if turned_over else other))
+        elif len(track.steps) == len(named.steps):
+            other_misfit = _rms_deviation(compare_dwells(other))
         else:
-            fit = misfit(compare_dwells(other)) if len(track.steps) == len(subject.track.steps) else math.inf
-        if fit < own / 5:
-            doubt = f"it fits the track {quoted(track.name)} far better than {quoted(subject.track.name)}."
-            answers = {track.name: "if that was measured, and otherwise check which program was cut"}
-            yield Question(subject.path, doubt, "track", answers, OPTIONS).warning()
+            continue
+        if other_misfit < misfit / _FAR_BETTER_TRACK:
+            problem = f"it fits the track {quoted(track.name)} far better than {quoted(named.name)}."
+            answers = {
+                track.name: "if you measured that track. If not, check which program was used for the cut"
+            }
+            question = Question(measured_track.path, problem, "track", answers, OPTIONS)
+            yield replace(question.warning(), place=named.place())

@@ -1,7 +1,8 @@
-"""Takes the noise, and only the noise, out of one wall's deviations; and finds what may be dust.
+"""Removes the noise from one wall's deviations, and keeps every real fault.
 
-The filter is a moving mean. Whatever it removes that stands out from noise is put back: single points, short
-runs, and waves of any length, which are found in the spectrum. So it hides neither a dent nor chatter.
+The filter is a moving mean. Whatever it removes that is larger than noise is put back: single points, short
+runs, and waves of any length, which are found in the Fourier spectrum. So it hides neither a dent nor
+chatter.
 """
 
 import math
@@ -11,62 +12,66 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.statistics import coverage_factor, runs
+from cadgen.measuring.statistics import coverage_factor
 
-_WANTED = 1 / 100
-"""The filter brings the noise down to this part of the profile tolerance, if it can."""
-_WIDEST = 7
-"""In points. Where points are closer than `_SHORT` allows for, it may be that long instead."""
-_SHORT = 0.7
-_LONGEST_SPECK = 5.0
-"""A ball rides over a chip for no longer than this, in mm."""
-_MOST_SPECKS = 0.02
-"""More proud places than this part of the points are the wall's own roughness."""
+MIN_SPACING = 1e-3
+"""Points count as at least this far apart, in mm, so that repeated points cause no division by zero."""
+_TARGET_NOISE = 1 / 100
+"""The filter brings the noise down to this fraction of the profile tolerance, if it can."""
+_MAX_POINTS, _MAX_LENGTH = 7, 0.7
+"""The mean covers at most so many points, or this length in mm if that holds more. A longer mean would
+flatten small faults."""
+_MIN_WINDOWS = 8
+"""A wall is at least so many times as long as the mean, so that a wall of few points keeps its shape."""
+_MIN_MEDIAN_POINTS = 5
+"""A running median of so many points ignores two outliers side by side."""
+_FALSE_POINT_RISK = 0.02
+"""This is the probability that any point of pure noise is put back as a fault."""
+_FALSE_WAVE_ODDS = 100
+"""A wave of pure noise is put back on one wall in so many."""
+_SHORT_RUN = 3
+"""A fault that is too low to show in one point is looked for in the mean of so many."""
 
 
-class Filtered(NamedTuple):
+class FilteredWall(NamedTuple):
+    """Holds one wall's deviations after filtering, in mm."""
+
     values: Array
-    deviation: Array
-    """The standard deviation that each has left."""
+    standard_deviation: Array
+    """This is the noise that is left in each value."""
     width: int
-    """Of the moving mean, in points."""
+    """The moving mean covers so many points."""
 
 
-def filtered(values: Array, noise: float, zone: float, pitch: float) -> Filtered:
-    """`values` are in their order along the wall, `pitch` mm apart."""
-    widest = max(_WIDEST, int(_SHORT / max(pitch, 1e-3)))
-    width = min(math.ceil((noise / (_WANTED * zone)) ** 2), widest, len(values) // 8) | 1
+def filter_noise(values: Array, noise: float, tolerance: float, spacing: float) -> FilteredWall:
+    """Filters deviations that are in their order along a wall.
+
+    `noise` is their standard deviation, `tolerance` is the profile tolerance, and `spacing` is the distance
+    between points. All are in mm.
+    """
+    count = len(values)
+    needed_width = math.ceil((noise / (_TARGET_NOISE * tolerance)) ** 2)
+    max_width = max(_MAX_POINTS, int(_MAX_LENGTH / max(spacing, MIN_SPACING)))
+    width = min(needed_width, max_width, count // _MIN_WINDOWS)
+    if width % 2 == 0:  # An odd window is centred on its point.
+        width += 1
     if width == 1:
-        return Filtered(values, np.full(len(values), noise), 1)
-    clear = coverage_factor(len(values), 0.02) * noise
-    around = median_filter(values, max(width, 5), mode="wrap")
-    rest = np.where(np.abs(values - around) > clear, around, values)
-    smooth = uniform_filter1d(rest, width, mode="wrap")
-    spectrum = np.fft.rfft(rest - smooth)
+        return FilteredWall(values, np.full(count, noise), 1)
+
+    noise_limit = coverage_factor(count, _FALSE_POINT_RISK) * noise
+    median = median_filter(values, max(width, _MIN_MEDIAN_POINTS), mode="wrap")
+    without_outliers = np.where(np.abs(values - median) > noise_limit, median, values)
+    smooth = uniform_filter1d(without_outliers, width, mode="wrap")
+
+    spectrum = np.fft.rfft(without_outliers - smooth)
     # The power of a line of white noise is exponentially distributed.
-    waves = np.abs(spectrum) ** 2 > len(values) * noise**2 * math.log(100 * len(spectrum))
-    smooth += np.fft.irfft(spectrum * waves, len(values))
-    deviation = np.full(len(values), noise / math.sqrt(width))
-    for points, narrow in ((3, uniform_filter1d(rest, 3, mode="wrap")), (1, values)):
-        own = np.abs(narrow - smooth) > clear / math.sqrt(points)
-        smooth[own], deviation[own] = narrow[own], noise / math.sqrt(points)
-    return Filtered(smooth, deviation, width)
+    is_wave = np.abs(spectrum) ** 2 > count * noise**2 * math.log(_FALSE_WAVE_ODDS * len(spectrum))
+    smooth += np.fft.irfft(spectrum * is_wave, count)
 
-
-def short_peaks(excess: Array, noise: float, zone: float, pitch: float) -> Array:
-    """Tells which points may have been taken on dust: a few short runs that stand proud of the wall."""
-    reach = min(max(3, math.ceil(1.5 * _LONGEST_SPECK / max(pitch, 1e-3))), len(excess) // 4)
-    stride = max(1, reach // 25)
-    sparse = median_filter(excess[::stride], 2 * (reach // stride) + 1, mode="wrap")
-    proud = excess - np.repeat(sparse, stride)[: len(excess)]
-    found = [
-        run
-        for run in runs(proud > max(2 * noise, zone / 20))
-        if proud[run].max() > max(5 * noise, zone / 4)
-        and (len(run) <= 2 or (len(run) - 1) * pitch <= _LONGEST_SPECK)
-    ]
-    chosen = np.zeros(len(excess), bool)
-    if len(found) <= max(4, _MOST_SPECKS * len(excess) * min(1, pitch / 0.3)):
-        for run in found:
-            chosen[run] = True
-    return chosen
+    standard_deviation = np.full(count, noise / math.sqrt(width))
+    short_means = uniform_filter1d(without_outliers, _SHORT_RUN, mode="wrap")
+    for points, detail in ((_SHORT_RUN, short_means), (1, values)):
+        is_fault = np.abs(detail - smooth) > noise_limit / math.sqrt(points)
+        smooth[is_fault] = detail[is_fault]
+        standard_deviation[is_fault] = noise / math.sqrt(points)
+    return FilteredWall(smooth, standard_deviation, width)
