@@ -76,7 +76,7 @@ def _lift_questions(target: Target, column: ReadingColumn) -> list[Finding]:
         return []
     problem = (
         "its readings are taken as the travel of the design's follower. If the gauge touched the wall "
-        "itself, add the radius at which it read 0 to each reading, and name the column radius."
+        "itself, add the radius at which it was zeroed to each reading, and name the column radius."
     )
     return [Question(target.path, problem, "reading", {"lift": "if it read the follower"}, OPTIONS).warning()]
 

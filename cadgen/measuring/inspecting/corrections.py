@@ -210,8 +210,8 @@ def _off_centre(measured_track: MeasuredTrack, shift: complex) -> Iterator[Findi
         )
         return
     message = (
-        f"The track is off the zero point of the measurements by {amount}. The bore was not measured, so "
-        f"first check that the bore was at that zero point. If it was, then for the next cut, {advice}."
+        f"The track is off the point 0, 0 of the measurements by {amount}. The bore was not measured, so "
+        f"first check that the bore was at that point. If it was, then for the next cut, {advice}."
     )
     # A shift adds twice its size to the range of the deviations.
     uses_half_the_zone = 2 * distance > profile_tolerance(measured_track) / 2
