@@ -11,7 +11,7 @@ from cadgen.reading.files import MEGABYTE, too_large
 from cadgen.reading.formats import GZIP, format_of, head_of
 
 FileType = Literal["dxf", "svg", "scan"]
-_CURES = {
+_ADVICE = {
     "dwg": "Save it as DXF.",
     "pdf": "Save a drawing as DXF or SVG, and a scan as PNG or TIFF.",
     "drawing": "Save it as DXF or SVG.",
@@ -19,6 +19,7 @@ _CURES = {
     "picture": "If it is a flatbed scan, save it as PNG or TIFF. A photograph is not true to scale.",
     "document": "Save a drawing as DXF or SVG, and a table as CSV.",
 }
+"""This says what to do with each family of formats that cannot be read."""
 _G_CODE = re.compile(r"^ *(N\d+ *)?G\d{1,2}(\.\d)? *([A-Z] ?[-+.\d#\[]|[(;]|$)", re.MULTILINE | re.IGNORECASE)
 _SUFFIXES = {
     **dict.fromkeys((".dxf", ".dwg"), "DXF"),
@@ -29,11 +30,13 @@ _SUFFIXES = {
 }
 
 
-def _foreign(path: Path, name: str, cure: str) -> InputError:
-    return InputError(f"{path}: this is {name}, which cadgen cannot read as measurements. {cure}")
+def _unreadable_format(path: Path, name: str, advice: str) -> InputError:
+    return InputError(f"{path}: this is {name}, which cadgen cannot read as measurements. {advice}")
 
 
 def _unzipped(data: bytes, path: Path) -> bytes:
+    """Unpacks gzip data up to one byte past the size limit, so that a file which is too large shows as
+    such."""
     try:
         return zlib.decompressobj(wbits=31).decompress(data, MAX_MEGABYTES * MEGABYTE + 1)
     except zlib.error:
@@ -41,28 +44,31 @@ def _unzipped(data: bytes, path: Path) -> bytes:
 
 
 def _type_of(data: bytes, path: Path) -> FileType | None:
-    if found := format_of(data):
-        if found.family in _CURES:
-            raise _foreign(path, found.name, _CURES[found.family])
-        return cast(FileType, found.family)
+    """Returns the type that the content shows, or None. It refuses G-code and other known formats."""
+    if file_format := format_of(data):
+        if file_format.family in _ADVICE:
+            raise _unreadable_format(path, file_format.name, _ADVICE[file_format.family])
+        return cast(FileType, file_format.family)
     # A console's log may echo the program between its answers.
     head = head_of(data)
     if len(_G_CODE.findall(head)) > 1 and b"PRB:" not in data and "PRB:" not in head:
-        raise _foreign(path, "a G-code program", "Name the log that probing wrote, or a DXF of the outline.")
+        raise _unreadable_format(
+            path, "a G-code program", "Give the log of the probing run, or a DXF of the outline."
+        )
     return None
 
 
 def identify(data: bytes, path: Path) -> tuple[FileType | None, bytes]:
-    """Gives the file's type, or None if it may be a table or a log; and its content, uncompressed."""
+    """Returns the file's type, or None if it may be a table or a log, and its uncompressed content."""
     compressed = data.startswith(GZIP)
     data = _unzipped(data, path) if compressed else data
     file_type = _type_of(data, path)
     if compressed and file_type not in ("dxf", "svg"):
-        raise _foreign(path, "a gzip archive", "Unpack it.")
+        raise _unreadable_format(path, "a gzip archive", "Unpack it.")
     if file_type is None and (expected := _SUFFIXES.get(path.suffix.lower())):
         raise InputError(
             f"{path}: this is not a readable {expected}, though its name ends in {path.suffix}. Save it "
-            "again, or name it .csv if it is a table."
+            "again, or change the ending to .csv if it is a table."
         )
     if file_type in ("dxf", "svg") and len(data) > MAX_MEGABYTES * MEGABYTE:
         raise too_large(path, MAX_MEGABYTES, "drawing")

@@ -1,0 +1,117 @@
+"""Returns each toleranced size of the drawing its verdict, as far as the measurements can show it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cadgen.cam.characteristics import Characteristic, characteristics
+from cadgen.measuring.inputs.drawings.alignment import KEYWAY_NOT_FOUND
+from cadgen.measuring.inspecting import size_estimates
+from cadgen.measuring.inspecting.comparison import AnyComparison, DwellComparison, PointComparison
+from cadgen.measuring.inspecting.gaps import wide_gaps
+from cadgen.measuring.inspecting.guard_bands import JudgedSize, judge, not_judged, past_limit
+
+
+def is_the_bore(size: Characteristic) -> bool:
+    """Tells whether a size is the bore's diameter, by its key in `characteristics`."""
+    return size.feature == "bore"
+
+
+def _fail_only(judged: JudgedSize) -> JudgedSize:
+    """Withdraws a pass, for a size of which only a part was measured."""
+    return not_judged(judged.size) if judged.verdict == "within" else judged
+
+
+def _judge_radius_or_lift(size: Characteristic, comparison: AnyComparison) -> JudgedSize:
+    if size.kind == "radius":
+        return judge(size, size_estimates.first_radius(size, comparison))
+    return judge(size, size_estimates.step_lift(size, comparison))
+
+
+def _judge_by_points(size: Characteristic, comparison: PointComparison, timed: bool) -> JudgedSize:
+    """Judges one of the track's sizes by points, or by a follower's travel."""
+    if size.kind == "timing":
+        findings = comparison.measured_track.measured.findings
+        lacks_keyway = any(finding.code == KEYWAY_NOT_FOUND.code for finding in findings)
+        if not timed or lacks_keyway or comparison.only_dwells:
+            return not_judged(size)
+        return judge(size, size_estimates.timing_from_points(comparison))
+    if size.kind == "width":
+        return judge(size, size_estimates.width_from_points(size, comparison.centred))
+    if size.kind == "profile":
+        judged = judge(size, size_estimates.profile_from_points(comparison))
+        return _fail_only(judged) if wide_gaps(comparison) else judged
+    return _judge_radius_or_lift(size, comparison)
+
+
+def _judge_by_dwells(size: Characteristic, comparison: DwellComparison) -> JudgedSize:
+    """Judges one of the track's sizes by readings of dwells, which show no flank and no timing."""
+    if size.kind in ("radius", "lift"):
+        return _judge_radius_or_lift(size, comparison)
+    if size.kind == "width":
+        return judge(size, size_estimates.width_from_dwells(size, comparison))
+    if size.kind == "profile":
+        return _fail_only(judge(size, size_estimates.profile_from_dwells(comparison)))
+    return not_judged(size)
+
+
+def _judge_bore(size: Characteristic, comparison: AnyComparison) -> JudgedSize:
+    """Judges the bore, if it was probed.
+
+    A few points can fail a bore, but they are too few to gauge its fit. So a round bore that is near a limit
+    is not judged.
+    """
+    bore = comparison.measured_track.bore
+    if bore is None:
+        return not_judged(size)
+    estimate = size_estimates.bore_diameter(size, bore, comparison)
+    judged = judge(size, estimate)
+    is_near_limit = past_limit(size, estimate) < estimate.pass_band / 2
+    if judged.verdict == "undecided" and is_near_limit and bore.is_round(comparison.noise):
+        return not_judged(size)
+    return judged
+
+
+def _judge_size(size: Characteristic, comparison: AnyComparison, timed: bool) -> JudgedSize:
+    """Judges any size. One that is out only because of outliers is undecided."""
+    if is_the_bore(size):
+        return _judge_bore(size, comparison)
+    if size.track != comparison.measured_track.track.name and size.kind != "timing":
+        return not_judged(size)
+    if isinstance(comparison, DwellComparison):
+        return _judge_by_dwells(size, comparison)
+    judged = _judge_by_points(size, comparison, timed)
+    if (
+        judged.verdict == "out"
+        and comparison.outliers.any()
+        and _judge_by_points(size, comparison.without_outliers, timed).verdict != "out"
+    ):
+        return replace(judged, verdict="undecided")
+    return judged
+
+
+def _zero_lifts(comparison: AnyComparison) -> Iterator[Characteristic]:
+    """Yields a size for each step with no lift. It has the lift's tolerance too, but no balloon.
+
+    Points judge a dwell segment as a part of the profile, so they need no size for it.
+    """
+    track = comparison.measured_track.track
+    tolerance = comparison.measured_track.disk.design.drawing.lift_tolerance
+    if not track.lists_its_steps or (track.spec.segments and isinstance(comparison, PointComparison)):
+        return
+    for step in track.steps:
+        if not step.move.lift:
+            feature = f"lift of step {step.number} of {track.name}"
+            yield Characteristic(
+                feature, 0.0, -tolerance, tolerance, "lift", track=track.name, step=step.number
+            )
+
+
+def judge_sizes(comparison: AnyComparison, timed: bool) -> list[JudgedSize]:
+    """Returns every size of the drawing with its verdict, and then the steps with no lift that did not pass.
+
+    `timed` says whether the measurements' 0° is the drawing's.
+    """
+    drawn = characteristics(comparison.measured_track.disk).values()
+    sizes = [_judge_size(size, comparison, timed) for size in drawn]
+    zero_lifts = [_judge_size(size, comparison, timed) for size in _zero_lifts(comparison)]
+    return sizes + [judged for judged in zero_lifts if judged.verdict != "within"]
