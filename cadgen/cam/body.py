@@ -1,65 +1,37 @@
-"""The part as a whole: blank, features and grooves, with its exact volume."""
+"""Describes the whole part: a turned blank, less its features and its tracks."""
 
 import cmath
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
 
-import numpy as np
-
-from cadgen.cam.schema.blank import Blank, HubSpec
-from cadgen.cam.stack import ZRange, gaps
+from cadgen.cam.features.chamfer import Chamfer
+from cadgen.cam.features.cuts import OVERSHOOT, AxialHole, BoreSlot, Cut, RadialHole
+from cadgen.cam.features.feature import Feature, TimingReference
+from cadgen.cam.features.footprint import Footprint
+from cadgen.cam.features.hub import Hub
+from cadgen.cam.features.index_mark import IndexMark
+from cadgen.cam.features.keyway import Keyway
+from cadgen.cam.schema.blank import Blank
+from cadgen.cam.stack import SAME_LEVEL, ZRange, gaps
 from cadgen.cam.track import Track
-from cadgen.core.findings import KeyPath
 from cadgen.core.notation import round_down
-from cadgen.geometry.arcs import Array, Contour
+from cadgen.geometry.arcs import Contour
 from cadgen.geometry.shapes import Slab, slotted_circle
+from cadgen.geometry.turned import ProfilePoint, TurnedProfile
 from cadgen.reading.fields import KeyProblem
-from cadgen.standards.hardware import Key, thread_diameters
 
-
-@dataclass(frozen=True)
-class Keyway:
-    key: Key
-    angle: float
-    floor: float
-    """From the axis to the keyway's floor."""
-
-
-@dataclass(frozen=True)
-class Screw:
-    size: str
-    major: float
-    minor: float
-    angle: float
-    z: float
-
-
-@dataclass(frozen=True)
-class Hole:
-    label: str
-    centre: complex
-    diameter: float
-    key_path: KeyPath
-    """Where its table is in the design."""
-    face: str = ""
-    depth: float = 0.0
-    """A blind hole has these. It has a flat bottom, and starts at the hub's end if it is in the hub."""
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A shallow flat-bottomed hole on the ray where step 1 starts."""
-
-    face: str
-    radius: float
-    diameter: float
-    depth: float
+_SPACER_INSET = 1.0
+"""A spacer that sizes itself stays at least this far inside every plate, in mm, clear of the followers."""
+_MIN_SPACER = 1.0
+"""Its diameter is at least this, in mm, so that the checks can report plates that leave it no room."""
 
 
 @dataclass(frozen=True)
 class Groove:
+    """Describes a groove by its two walls, seen from the front."""
+
     face: str
     depth: float
     inner: Contour
@@ -68,216 +40,228 @@ class Groove:
 
 @dataclass(frozen=True)
 class Body:
-    """Lengths are mm and angles radians, in the disk's frame. Plate cams' `layers` replace the rim."""
+    """Describes the part in the disk's frame. Lengths are in mm, and z = 0 is the back face."""
 
     radius: float
+    """This is the radius of the disk, or of the round blank that plate cams are cut from."""
     thickness: float
     bore: float
+    """This is the diameter of the bore where it fits the shaft."""
     chamfer: float
-    keyway: Keyway | None
-    hub: HubSpec | None
-    screw: Screw | None
-    holes: tuple[Hole, ...]
-    mark: Mark | None = None
+    profile: TurnedProfile
+    """This is the blank with its bore, hubs and chamfers. Where there are `layers`, they replace its rim."""
+    features: tuple[Feature, ...] = ()
     spacer: float = 0.0
-    """The radius of what fills the gaps beside plate cams."""
+    """This is the radius of what fills the gaps beside plate cams."""
     layers: tuple[Slab, ...] = ()
-    """Plate cams and spacers, from the back to the front."""
+    """These are the plate cams and spacers, from the back to the front."""
     grooves: tuple[Groove, ...] = ()
 
     @property
     def outline(self) -> Contour | None:
-        """Of the largest plate cam."""
-        return max(
-            (layer.outline for layer in self.layers), key=lambda each: each.radius_range()[1], default=None
-        )
+        """Returns the outline of the largest plate cam, or None for a round disk."""
+        outlines = (layer.outline for layer in self.layers)
+        return max(outlines, key=lambda outline: outline.radius_range()[1], default=None)
 
     @property
     def slabs(self) -> tuple[Slab, ...]:
-        """Its layers, of which a round disk has one."""
+        """Returns the layers, of which a round disk has one."""
         return self.layers or (Slab(Contour.circle(self.radius), 0, self.thickness),)
 
     @property
     def rim(self) -> Contour:
+        """Returns the outline of the disk, or of its largest plate cam."""
         return Contour.circle(self.radius) if self.outline is None else self.outline
 
     @property
     def rim_chamfer(self) -> float:
-        """A plate cam's working edge has none."""
-        return self.chamfer if self.outline is None else 0.0
+        """Returns the chamfer on the rim. A plate cam's working edge has none."""
+        return 0.0 if self.layers else self.chamfer
 
     @property
-    def opening(self) -> Contour:
-        """The bore with its keyway."""
-        if (keyway := self.keyway) is None:
-            return Contour.circle(self.bore / 2)
-        return slotted_circle(self.bore / 2, keyway.key.width, keyway.floor).placed(
-            cmath.rect(1, keyway.angle)
-        )
+    def z_range(self) -> ZRange:
+        """Returns the minimum and the maximum z, hubs included."""
+        return self.profile.z_range
 
-    @property
-    def core(self) -> float:
-        """The radius that bore, chamfer and keyway reach."""
-        return max(self.bore / 2 + self.chamfer, self.opening.radius_range()[1])
-
-    def hub_on(self, face: str) -> HubSpec | None:
-        return self.hub if self.hub and self.hub.face == face else None
-
-    def core_on(self, face: str) -> float:
-        return max(self.core, hub.diameter / 2 if (hub := self.hub_on(face)) else 0)
-
-    def hub_length(self, face: str) -> float:
-        return hub.length if (hub := self.hub_on(face)) else 0.0
-
-    @property
-    def z_range(self) -> tuple[float, float]:
-        """The least and the greatest z."""
-        return -self.hub_length("back"), self.thickness + self.hub_length("front")
+    def z_range_at(self, radius: float) -> ZRange:
+        """Returns the z of the two faces at a distance from the axis. Within a hub, one is the hub's end."""
+        ends = [hub.levels(self.thickness)[1] for hub in self.hubs if radius < hub.diameter / 2]
+        return min([0.0, *ends]), max([self.thickness, *ends])
 
     def level(self, face: str, depth: float = 0.0) -> float:
-        """The z at `depth` under a face."""
+        """Returns the z at `depth` under a face."""
         return self.thickness - depth if face == "front" else depth
 
     def under(self, face: str, depth: float) -> ZRange:
-        """The z between a face and `depth` under it."""
+        """Returns the range of z between a face and `depth` under it."""
         return (self.thickness - depth, self.thickness) if face == "front" else (0.0, depth)
 
-    def z_range_of(self, hole: Hole) -> ZRange:
-        low, high = self.z_range if self.in_hub(hole) else (0.0, self.thickness)
-        if not hole.depth:
-            return low, high
-        return (high - hole.depth, high) if hole.face == "front" else (low, low + hole.depth)
+    @property
+    def max_bore_radius(self) -> float:
+        """Returns the radius of the bore's widest step or cone, without the chamfers at its ends."""
+        bottom, top = self.z_range
+        low, high = bottom + self.chamfer - SAME_LEVEL, top - self.chamfer + SAME_LEVEL
+        return max([self.bore / 2, *(corner.radius for corner in self.profile.bore if low < corner.z < high)])
 
-    def in_hub(self, hole: Hole) -> bool:
-        return self.hub is not None and abs(hole.centre) < self.hub.diameter / 2
+    @cached_property
+    def opening(self) -> Contour:
+        """Returns what is seen through the bore: its circle with any keyway."""
+        if (slot := self.bore_slot) is None:
+            return Contour.circle(self.bore / 2)
+        return slotted_circle(self.bore / 2, slot.width, slot.floor).placed(cmath.rect(1, slot.angle))
+
+    @cached_property
+    def core(self) -> float:
+        """Returns the maximum radius of the bore, its chamfers and its keyway."""
+        return max(self.max_bore_radius + self.chamfer, self.opening.radius_range()[1])
+
+    def core_on(self, face: str) -> float:
+        """Returns the radius within which the bore or a hub takes up a face."""
+        return max(self.core, hub.diameter / 2 if (hub := self.hub_on(face)) else 0)
 
     @property
+    def hubs(self) -> list[Hub]:
+        return [feature for feature in self.features if isinstance(feature, Hub)]
+
+    def hub_on(self, face: str) -> Hub | None:
+        return next((hub for hub in self.hubs if hub.face == face), None)
+
+    def hub_length(self, face: str) -> float:
+        """Returns how far a hub stands above a face, or 0."""
+        return hub.length if (hub := self.hub_on(face)) else 0.0
+
+    @property
+    def keyway(self) -> Keyway | None:
+        return next((feature for feature in self.features if isinstance(feature, Keyway)), None)
+
+    @property
+    def footprints(self) -> list[Footprint]:
+        """Returns all the holes and pockets in the faces."""
+        return [footprint for feature in self.features for footprint in feature.footprints(self)]
+
+    @property
+    def holes(self) -> list[AxialHole]:
+        """Returns the round holes by which the part is mounted."""
+        cuts = (footprint.cut for footprint in self.footprints if not footprint.is_marking)
+        return [cut for cut in cuts if isinstance(cut, AxialHole)]
+
+    @cached_property
+    def cuts(self) -> tuple[Cut, ...]:
+        """Returns all that the features subtract from the turned blank."""
+        return tuple(cut for feature in self.features for cut in feature.cuts(self))
+
+    @property
+    def bore_slot(self) -> BoreSlot | None:
+        return next((cut for cut in self.cuts if isinstance(cut, BoreSlot)), None)
+
+    @property
+    def radial_holes(self) -> list[RadialHole]:
+        return [cut for cut in self.cuts if isinstance(cut, RadialHole)]
+
+    @property
+    def timing_feature(self) -> Feature | None:
+        """Returns the feature that fixes the disk's angle on its shaft."""
+        ranked = [(feature.timing.rank, feature) for feature in self.features if feature.timing]
+        return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
+
+    @property
+    def timing(self) -> TimingReference | None:
+        """Returns the name and the position of what fixes the disk's angle on its shaft."""
+        return feature.timing if (feature := self.timing_feature) else None
+
+    @property
+    def features_from_datum(self) -> list[Feature]:
+        """Returns the features in the drawing's order, in which the one that times the disk is the first."""
+        return sorted(self.features, key=lambda feature: feature is not self.timing_feature)
+
+    @cached_property
     def volume(self) -> float:
-        """From the contours and closed forms, with no help from the CAD kernel."""
-        volume = sum(slab.volume for slab in self.slabs) - self.opening.area * self.thickness
-        volume -= 2 * _ring(self.radius, self.rim_chamfer) + 2 * self._bore_chamfer()
-        if hub := self.hub:
-            volume += (math.pi * hub.diameter**2 / 4 - self.opening.area) * hub.length
-            volume -= _ring(hub.diameter / 2, self.chamfer) + self._screw_hole(hub)
-        for hole in self.holes:
-            low, high = self.z_range_of(hole)
-            volume -= math.pi * hole.diameter**2 / 4 * (high - low)
-        if self.mark:
-            volume -= math.pi * self.mark.diameter**2 / 4 * self.mark.depth
-        return volume - sum((groove.outer.area - groove.inner.area) * groove.depth for groove in self.grooves)
+        """Returns the volume in mm³, from the profile and the contours, with no help from the CAD kernel."""
+        blank_area = math.pi * self.profile.rim_radius**2
+        beside_layers = sum(blank_area * (layer.high - layer.low) - layer.volume for layer in self.layers)
+        in_grooves = sum((groove.outer.area - groove.inner.area) * groove.depth for groove in self.grooves)
+        in_features = sum(feature.volume(self) for feature in self.features)
+        return self.profile.volume - beside_layers - in_grooves - in_features
 
-    def _bore_chamfer(self) -> float:
-        edge, half = self.bore / 2 + self.chamfer, self.keyway.key.width / 2 if self.keyway else 0
-        return _integral(lambda r: (edge - r) * r * (math.tau - 2 * np.arcsin(half / r)), self.bore / 2, edge)
-
-    def _screw_hole(self, hub: HubSpec) -> float:
-        if self.screw is None:
-            return 0.0
-        a, keyway = self.screw.minor / 2, self.keyway if self.screw_over_key else None
-        half = keyway.key.width / 2 if keyway else 0.0
-
-        def slice_volume(angle: Array) -> Array:
-            y = a * np.sin(angle)
-            inside = np.where(y < half, keyway.floor if keyway else 0, np.sqrt(self.bore**2 / 4 - y**2))
-            return 4 * (a * np.cos(angle)) ** 2 * (np.sqrt(hub.diameter**2 / 4 - y**2) - inside)
-
-        return sum(
-            _integral(slice_volume, *ends) for ends in pairwise([0, math.asin(min(half / a, 1)), math.pi / 2])
-        )
-
-    @property
-    def screw_over_key(self) -> bool:
-        return bool(
-            self.screw
-            and self.keyway
-            and abs(math.remainder(self.screw.angle - self.keyway.angle, math.tau)) < 1e-9
+    def layer_alone(self, layer: Slab) -> "Body":
+        """Returns one plate of a stack with the bore and the holes, for a view of that plate."""
+        return replace(
+            self,
+            chamfer=0.0,
+            profile=turned_profile(self.profile.rim_radius, self.thickness, self.bore),
+            features=tuple(
+                feature for feature in self.features if not isinstance(feature, Hub | Chamfer | IndexMark)
+            ),
+            layers=(layer,),
         )
 
 
-def _ring(radius: float, chamfer: float) -> float:
-    """What a 45° chamfer takes from an outer edge, by Pappus's theorem."""
-    return math.pi * chamfer**2 * (radius - chamfer / 3)
-
-
-def _integral(function: Callable[[Array], Array], low: float, high: float) -> float:
-    nodes, weights = np.polynomial.legendre.leggauss(24)
-    return float(weights @ function(low + (high - low) * (nodes + 1) / 2)) * (high - low) / 2
-
-
-def bare_body(blank: Blank) -> Body:
-    """The blank and the features that do not depend on the tracks."""
-    keyway = screw = None
-    if blank.keyway and (key := blank.key):
-        keyway = Keyway(key, math.radians(blank.keyway.angle), blank.bore / 2 + key.hub_depth)
-    if (spec := blank.set_screw) and (hub := blank.hub):
-        angle = (keyway.angle if keyway else math.pi / 2) if spec.angle is None else math.radians(spec.angle)
-        z = blank.thickness + hub.length / 2 if hub.face == "front" else -hub.length / 2
-        screw = Screw(spec.size, *thread_diameters(spec.size), angle, z)
-    holes = [
-        Hole(
-            f"pin hole {k}",
-            cmath.rect(pin.radius, math.radians(pin.angle)),
-            pin.diameter,
-            ("disk", "pins", k - 1),
-            pin.face if pin.depth else "",
-            pin.depth or 0.0,
-        )
-        for k, pin in enumerate(blank.pins, 1)
-    ]
-    if bolts := blank.bolts:
-        angles = [math.radians(bolts.angle) + math.tau * k / bolts.count for k in range(bolts.count)]
-        holes += [
-            Hole(f"bolt hole {k}", cmath.rect(bolts.circle / 2, a), bolts.diameter, ("disk", "bolts"))
-            for k, a in enumerate(angles, 1)
-        ]
-    return Body(
-        (blank.diameter or 0) / 2,
-        blank.thickness,
-        blank.bore,
-        blank.chamfer,
-        keyway,
-        blank.hub,
-        screw,
-        tuple(holes),
+def _rim_corners(radius: float, thickness: float, chamfer: float) -> tuple[ProfilePoint, ...]:
+    return (
+        ProfilePoint(radius - chamfer, 0.0),
+        ProfilePoint(radius, chamfer),
+        ProfilePoint(radius, thickness - chamfer),
+        ProfilePoint(radius - chamfer, thickness),
     )
 
 
-def with_mark(body: Body, blank: Blank, tracks: Sequence[Track], wall: float) -> Body:
-    """Adds the index mark. Unless the design places it, it goes as far out as it has room."""
-    if (spec := blank.index_mark) is None:
+def turned_profile(
+    radius: float, thickness: float, bore: float, chamfer: float = 0.0, hubs: Sequence[Hub] = ()
+) -> TurnedProfile:
+    """Returns the profile of a disk with a plain bore of diameter `bore`, and at most one hub a face."""
+    lengths = {hub.face: hub.length for hub in hubs}
+    corners = {hub.face: hub.corners(thickness, chamfer) for hub in hubs}
+    bottom, top = -lengths.get("back", 0.0), thickness + lengths.get("front", 0.0)
+    return TurnedProfile(
+        bore=(
+            ProfilePoint(bore / 2 + chamfer, top),
+            ProfilePoint(bore / 2, top - chamfer),
+            ProfilePoint(bore / 2, bottom + chamfer),
+            ProfilePoint(bore / 2 + chamfer, bottom),
+        ),
+        back=corners.get("back", ()),
+        rim=_rim_corners(radius, thickness, chamfer),
+        front=corners.get("front", ()),
+    )
+
+
+def bare_body(blank: Blank) -> Body:
+    """Returns the blank with the features that do not depend on the tracks."""
+    radius, features = (blank.diameter or 0) / 2, tuple(blank.features())
+    hubs = [feature for feature in features if isinstance(feature, Hub)]
+    profile = turned_profile(radius, blank.thickness, blank.bore, blank.chamfer, hubs)
+    return Body(radius, blank.thickness, blank.bore, blank.chamfer, profile, features)
+
+
+def with_mark(body: Body, blank: Blank, tracks: Sequence[Track], min_wall: float) -> Body:
+    """Adds the index mark, if the design has one."""
+    if blank.index_mark is None:
         return body
-    faces = {track.spec.face for track in tracks}
-    face = spec.face or ("front" if "front" in faces else "back")
-    radius = spec.radius
-    if radius is None:
-        x = np.arange(0.5, body.radius, 0.5)
-        room = [x - body.core_on(face), body.radius - body.chamfer - x]
-        room += [body.spacer - x] if body.spacer else []
-        room += [np.abs(x - hole.centre) - hole.diameter / 2 for hole in body.holes]
-        for track in tracks:
-            if len(x) and (track.is_plate or track.spec.face == face):
-                away = track.region.outside_by(x)
-                room.append((-away if track.is_plate else np.abs(away)) - track.half_width)
-        clear = np.min(room, axis=0) - spec.diameter / 2
-        radius = float(x[clear >= min(wall, clear.max())][-1]) if len(x) else body.radius
-    return replace(body, mark=Mark(face, radius, spec.diameter, spec.depth))
+    return replace(body, features=(*body.features, blank.index_mark.place(body, tracks, min_wall)))
 
 
 def with_spacer(body: Body, blank: Blank, plates: Sequence[Track]) -> Body:
-    """Unless the design gives its size, it stays a millimetre or so inside every plate."""
+    """Adds the spacer, if the plates leave a gap. By default its diameter is a whole number of mm."""
     if not gaps((plate.z_range for plate in plates), body.thickness):
         if blank.spacer:
             raise KeyProblem(
                 ("disk", "spacer"), "fills the gaps beside plate cams, and there is none; remove it"
             )
         return body
-    inside = round_down(2 * min(plate.wall_radii[0] for plate in plates) - 2, 0)
-    return replace(body, spacer=(blank.spacer or max(inside, 1)) / 2)
+    inside = round_down(2 * min(plate.wall_radii[0] for plate in plates) - 2 * _SPACER_INSET, 0)
+    return replace(body, spacer=(blank.spacer or max(inside, _MIN_SPACER)) / 2)
 
 
 def with_tracks(body: Body, tracks: Sequence[Track]) -> Body:
+    """Adds the grooves and the plate cams. Round plate cams, the profile's rim stands clear of them all."""
     layers = [Slab(track.walls[0], *track.z_range) for track in tracks if track.is_plate]
     between = gaps(((layer.low, layer.high) for layer in layers), body.thickness)
     layers += [Slab(Contour.circle(body.spacer), *gap) for gap in between]
-    grooves = tuple(Groove(t.spec.face, t.spec.depth, *t.walls) for t in tracks if not t.is_plate)
-    return replace(body, layers=tuple(sorted(layers, key=lambda layer: layer.low)), grooves=grooves)
+    grooves = tuple(
+        Groove(track.spec.face, track.spec.depth, *track.walls) for track in tracks if not track.is_plate
+    )
+    profile = body.profile
+    if layers:
+        profile = replace(profile, rim=_rim_corners(body.radius + OVERSHOOT, body.thickness, 0.0))
+    layers.sort(key=lambda layer: layer.low)
+    return replace(body, profile=profile, layers=tuple(layers), grooves=grooves)

@@ -1,86 +1,87 @@
-"""Every toleranced size of a cam. The drawing, the first-article form and `inspect` all read this list."""
+"""Lists every toleranced size of a cam, for the drawing, the first-article form and `inspect`."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from cadgen.cam.model import Disk
-from cadgen.cam.track import Track
 from cadgen.standards import fits
 
-_PIN_RADIUS = 0.05
+if TYPE_CHECKING:
+    from cadgen.cam.model import Disk
+    from cadgen.cam.schema.design import CamDrawingSpec
+    from cadgen.cam.track import Track
 
 
 @dataclass(frozen=True)
 class Characteristic:
-    """`lower` and `upper` are deviations from `nominal`, in mm or degrees."""
+    """Holds one toleranced size. `lower` and `upper` are deviations from `nominal`, in mm or degrees."""
 
     feature: str
+    """This is its name, which its dimension on the drawing has too."""
     nominal: float
     lower: float
     upper: float
     kind: Literal["size", "angle", "timing", "radius", "lift", "profile", "width"] = "size"
-    """The angle of the feature that times the disk is its "timing"."""
+    """The angle of the feature that times the disk has the kind "timing"."""
     fit: str = ""
     track: str | None = None
     step: int = 0
     number: int = 0
-    """Of its balloon."""
+    """This is the number in its balloon on the drawing."""
 
     @property
     def is_angle(self) -> bool:
         return self.kind in ("angle", "timing")
 
 
-def _fitted(feature: str, size: float, fit: str) -> Characteristic:
+def fitted_size(name: str, size: float, fit: str) -> Characteristic:
+    """Returns a size with the limits of an ISO 286 tolerance class."""
     upper, lower = fits.deviations(size, fit)
-    return Characteristic(feature, size, lower, upper, fit=fit)
+    return Characteristic(name, size, lower, upper, fit=fit)
 
 
-def _of_the_blank(disk: Disk) -> Iterator[Characteristic]:
-    blank, spec, keyway = disk.design.disk, disk.design.drawing, disk.body.keyway
-
-    def angle(name: str, degrees: float) -> Characteristic:
-        kind: Literal["angle", "timing"] = "timing" if name == disk.timing_feature else "angle"
-        return Characteristic(f"angle of {name}", degrees, -spec.angle_tolerance, spec.angle_tolerance, kind)
-
-    yield _fitted("bore", blank.bore, spec.bore_fit)
-    yield Characteristic("run-out", 0, 0, spec.runout)
-    if keyway and blank.keyway:
-        yield _fitted("keyway width", keyway.key.width, blank.keyway.fit)
-        yield Characteristic(
-            "keyway depth", blank.bore + keyway.key.hub_depth, 0, 0.1 if keyway.key.width <= 6 else 0.2
-        )
-        yield angle("keyway", blank.keyway.angle)
-    for k, pin in enumerate(blank.pins, 1):
-        yield _fitted(f"pin hole {k}", pin.diameter, pin.fit)
-        yield Characteristic(f"radius of pin hole {k}", pin.radius, -_PIN_RADIUS, _PIN_RADIUS)
-        yield angle(f"pin hole {k}", pin.angle)
+def angle_size(
+    name: str, degrees: float, drawing: CamDrawingSpec, *, is_timing: bool = False
+) -> Characteristic:
+    """Returns the angle from 0° to the feature `name`, with the drawing's tolerance for angles."""
+    tolerance = drawing.angle_tolerance
+    return Characteristic(
+        f"angle of {name}", degrees, -tolerance, tolerance, "timing" if is_timing else "angle"
+    )
 
 
-def _of_a_track(disk: Disk, track: Track) -> Iterator[Characteristic]:
-    spec, name = disk.design.drawing, track.name
-    first, either = track.steps[0].move.radii[0], spec.radius_tolerance
-    yield Characteristic(f"R1 of {name}", first, -either, either, "radius", track=name)
-    yield Characteristic(f"profile of {name}", 0, 0, spec.profile_tolerance, "profile", track=name)
+def _blank_sizes(disk: Disk) -> Iterator[Characteristic]:
+    body, drawing = disk.body, disk.design.drawing
+    yield fitted_size("bore", body.bore, drawing.bore_fit)
+    yield Characteristic("run-out", 0, 0, drawing.runout)
+    for feature in body.features_from_datum:
+        yield from feature.characteristics(body, drawing)
+
+
+def _track_sizes(disk: Disk, track: Track) -> Iterator[Characteristic]:
+    drawing, name = disk.design.drawing, track.name
+    first_radius, tolerance = track.steps[0].move.radii[0], drawing.radius_tolerance
+    yield Characteristic(f"R1 of {name}", first_radius, -tolerance, tolerance, "radius", track=name)
+    yield Characteristic(f"profile of {name}", 0, 0, drawing.profile_tolerance, "profile", track=name)
     if not track.is_plate:
-        yield replace(
-            _fitted(f"width of {name}", track.spec.width, spec.groove_fit), kind="width", track=name
-        )
+        width = fitted_size(f"width of {name}", track.spec.width, drawing.groove_fit)
+        yield replace(width, kind="width", track=name)
 
 
 def _lifts(disk: Disk, track: Track) -> Iterator[Characteristic]:
-    either = disk.design.drawing.lift_tolerance
+    tolerance = disk.design.drawing.lift_tolerance
     for step in track.steps if track.lists_its_steps else ():
         if step.move.lift:
-            feature = f"lift of step {step.number} of {track.name}"
+            name = f"lift of step {step.number} of {track.name}"
             yield Characteristic(
-                feature, step.move.lift, -either, either, "lift", track=track.name, step=step.number
+                name, step.move.lift, -tolerance, tolerance, "lift", track=track.name, step=step.number
             )
 
 
 def characteristics(disk: Disk) -> dict[str, Characteristic]:
-    """By their features, numbered from 1."""
-    found = [*_of_the_blank(disk), *(each for track in disk.tracks for each in _of_a_track(disk, track))]
-    found += [each for track in disk.tracks for each in _lifts(disk, track)]
-    return {each.feature: replace(each, number=k) for k, each in enumerate(found, 1)}
+    """Returns the toleranced sizes by their names, numbered from 1."""
+    sizes = [*_blank_sizes(disk), *(size for track in disk.tracks for size in _track_sizes(disk, track))]
+    sizes += [size for track in disk.tracks for size in _lifts(disk, track)]
+    return {size.feature: replace(size, number=number) for number, size in enumerate(sizes, 1)}

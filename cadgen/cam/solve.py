@@ -47,12 +47,12 @@ def solve_cam(
     for index, spec in sorted(
         enumerate(specs), key=lambda pair: (pair[1].kind == "plate", bool(pair[1].conjugate))
     ):
-        spec = stack.facing(spec, placed_at.get(index), body.thickness)
+        spec = stack.with_nearer_face(spec, placed_at.get(index), body.thickness)
         spec = finely_fitted(spec) if spec.conjugate or spec.name in leads else spec
         lead = next((track for track in sound if track.name == spec.conjugate), None)
         if spec.conjugate and lead is None:
             continue
-        inside = [body.core_on(spec.face), *(abs(hole.centre) + hole.diameter / 2 for hole in body.holes)]
+        inside = [body.core_on(spec.face), *(footprint.cut.radius_range[1] for footprint in body.footprints)]
         if spec.kind == "plate":
             inside += [
                 *map(body.core_on, ("front", "back")),

@@ -1,4 +1,4 @@
-"""Where each plate cam lies along the axis. z runs from the back face to the front."""
+"""Works out where each plate cam lies along the axis. z runs from the back face to the front, in mm."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
@@ -8,26 +8,31 @@ from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.fields import KeyProblem
 
 ZRange = tuple[float, float]
-"""The least and the greatest z."""
-THINNEST = 0.1
-"""Of a plate or a gap, in mm."""
+"""A range of z holds its minimum and its maximum."""
+MIN_THICKNESS = 0.1
+"""A thinner plate or gap, in mm, is taken for a mistake in the sizes, and would be a sliver in the solid."""
+SAME_LEVEL = 1e-6
+"""Heights that differ by less than this, in mm, are equal. The heights of plates are rounded to it."""
 
 
-def _stated(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
-    """A plate with no thickness of its own reaches the next one."""
+def _from_given_z(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
+    """Places plates that each have a `z`. A plate with no thickness of its own reaches the next one."""
     for index, spec in plates.items():
         if spec.z is None:
             raise KeyProblem(("track", index, "z"), "is missing; give z for every plate cam, or for none")
     lows = dict(sorted(((k, spec.z or 0.0) for k, spec in plates.items()), key=lambda pair: pair[1]))
-    nexts = [*list(lows.values())[1:], thickness]
+    next_lows = [*list(lows.values())[1:], thickness]
     return {
-        index: (low, low + (plates[index].thickness or room - low))
-        for (index, low), room in zip(lows.items(), nexts, strict=True)
+        index: (low, low + (plates[index].thickness or next_low - low))
+        for (index, low), next_low in zip(lows.items(), next_lows, strict=True)
     }
 
 
-def _shared(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
-    """The first listed for each face is outermost. What is left is shared out, or else becomes equal gaps."""
+def _from_order(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]:
+    """Places plates that have no `z`. The first that is listed for each face is outermost.
+
+    The plates with no thickness share what is left. If each has one, what is left becomes equal gaps.
+    """
     order = [k for k, spec in plates.items() if spec.face == "back"]
     order += reversed([k for k, spec in plates.items() if spec.face == "front"])
     given = [plates[k].thickness for k in order]
@@ -40,45 +45,46 @@ def _shared(plates: dict[int, TrackSpec], thickness: float) -> dict[int, ZRange]
 
 
 def z_ranges(specs: Sequence[TrackSpec], thickness: float) -> dict[int, ZRange]:
-    """For each plate cam, by its place among the tracks."""
+    """Returns each plate cam's range of z, by its index among the tracks, or raises `KeyProblem`."""
     plates = {k: spec for k, spec in enumerate(specs) if spec.kind == "plate"}
-    placed = (_stated if any(spec.z is not None for spec in plates.values()) else _shared)(plates, thickness)
+    has_z = any(spec.z is not None for spec in plates.values())
+    placed = _from_given_z(plates, thickness) if has_z else _from_order(plates, thickness)
     placed = {k: (round(low, 6), round(high, 6)) for k, (low, high) in placed.items()}
     level = 0.0
     for index, (low, high) in placed.items():
-        room = f"it would lie from z = {format_bare_length(low)} to {format_length(high)}"
-        if low < level or high > round(thickness, 6) or high - low < THINNEST:
+        if low < level or high > round(thickness, 6) or high - low < MIN_THICKNESS:
             raise KeyProblem(
                 ("track", index, "thickness"),
-                f"{room}, but has room from {format_bare_length(level)} to {format_bare_length(thickness)}. "
+                f"it would lie from z = {format_bare_length(low)} to {format_length(high)}, "
+                f"but has room from {format_bare_length(level)} to {format_bare_length(thickness)}. "
                 "Change its thickness or z, or disk.thickness, which is that of all the plates together",
             )
         level = high
     for low, high in gaps(placed.values(), thickness):
-        if high - low < THINNEST:
+        if high - low < MIN_THICKNESS:
             raise KeyProblem(
                 ("disk", "thickness"),
                 f"the plates leave a gap of {format_length(high - low, 6)} at z = {format_bare_length(low)}; "
-                f"close it, or make it at least {format_bare_length(THINNEST)}",
+                f"close it, or make it at least {format_bare_length(MIN_THICKNESS)}",
             )
     return placed
 
 
-def gaps(taken: Iterable[ZRange], thickness: float) -> list[ZRange]:
-    """What the plates leave to the spacer."""
-    if not (ordered := sorted(taken)):
+def gaps(plates: Iterable[ZRange], thickness: float) -> list[ZRange]:
+    """Returns the ranges of z that the plates leave to the spacer. A disk without plates has none."""
+    if not (ordered := sorted(plates)):
         return []
-    edges = pairwise([(0.0, 0.0), *ordered, (thickness, thickness)])
-    return [(below[1], above[0]) for below, above in edges if above[0] - below[1] > 1e-6]
+    neighbours = pairwise([(0.0, 0.0), *ordered, (thickness, thickness)])
+    return [(below[1], above[0]) for below, above in neighbours if above[0] - below[1] > SAME_LEVEL]
 
 
-def apart(first: ZRange, second: ZRange) -> float:
-    """Along the axis. Negative if they overlap."""
+def axial_gap(first: ZRange, second: ZRange) -> float:
+    """Returns the distance between two ranges of z, which is negative if they overlap."""
     return max(first[0] - second[1], second[0] - first[1])
 
 
-def facing(spec: TrackSpec, seat: ZRange | None, thickness: float) -> TrackSpec:
-    """A plate with no `face` of its own is shown and cut from the nearer one."""
-    if seat is None or "face" in spec.model_fields_set or sum(seat) >= thickness - 1e-6:
+def with_nearer_face(spec: TrackSpec, z_range: ZRange | None, thickness: float) -> TrackSpec:
+    """Gives a plate with no `face` of its own the nearer one, from which it is shown and cut."""
+    if z_range is None or "face" in spec.model_fields_set or sum(z_range) >= thickness - SAME_LEVEL:
         return spec
     return spec.model_copy(update={"face": "back"})

@@ -69,10 +69,8 @@ class CamViews(Views):
         """Seen from the front. A stack has one for each plate."""
         body, plates = self.disk.body, [track for track in self.disk.tracks if track.is_plate]
         rims = {track.name: track.walls[0] for track in plates} if len(plates) > 1 else {"": body.rim}
-        through = (hole for hole in body.holes if not hole.depth)
-        holes = {
-            f"HOLE_{k}": Contour.circle(hole.diameter / 2, hole.centre) for k, hole in enumerate(through, 1)
-        }
+        through = (footprint.cut.outline for footprint in body.footprints if not footprint.face)
+        holes = {f"HOLE_{number}": outline for number, outline in enumerate(through, 1)}
         return {key: {"OUTLINE": rim, "BORE": body.opening, **holes} for key, rim in rims.items()}
 
     def probe_programs(self) -> Mapping[str, str]:

@@ -38,16 +38,14 @@ def cutting_data(cutting: Cutting) -> list[tuple[str, str]]:
 
 def timing(disk: Disk, face: str) -> str | None:
     """Where the keyway or the pin must lie with `face` up, if the disk has one."""
-    body, flip = disk.body, -1 if face == "back" else 1
-    if body.keyway:
-        angle = format_number(math.remainder(flip * math.degrees(body.keyway.angle), 360), 4)
-        return f"keyway at {angle} deg, counter-clockwise from +X"
-    if disk.timing_feature:
-        return (
-            f"pin hole 1 at X{format_bare_length(body.holes[0].centre.real)} "
-            f"Y{format_bare_length(flip * body.holes[0].centre.imag)}"
-        )
-    return None
+    if (reference := disk.body.timing) is None:
+        return None
+    flip = -1 if face == "back" else 1
+    if reference.centre is None:
+        angle = format_number(math.remainder(flip * math.degrees(reference.angle), 360), 4)
+        return f"{reference.name} at {angle} deg, counter-clockwise from +X"
+    x, y = reference.centre.real, flip * reference.centre.imag
+    return f"{reference.name} at X{format_bare_length(x)} Y{format_bare_length(y)}"
 
 
 def set_up(disk: Disk, face: str, cutting: Cutting) -> list[str]:

@@ -1,14 +1,19 @@
-"""The bore, the holes and the index mark as operations: drilled, reamed or milled, and checked."""
+"""Plans and checks the drilling, reaming and milling of the bore and of the features' holes and slots."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
+from cadgen.cam.body import Body
+from cadgen.cam.features.operations import PocketRequest
 from cadgen.cam.model import Disk
 from cadgen.core.notation import format_bare_length, format_length, round_up
-from cadgen.geometry.arcs import Arc
+from cadgen.geometry.arcs import Arc, Arcs, Array, dot
+from cadgen.geometry.nearest import Finder
 from cadgen.machining.parser import ParsedProgram, Unsafe
 from cadgen.machining.paths import AIR_FEED, ToolPath, levels
 from cadgen.machining.plate_access import BREAK_THROUGH
@@ -18,194 +23,279 @@ from cadgen.machining.verify import TOLERANCE
 from cadgen.standards import fits
 
 _END_MILLS = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20)
-_REAMED = 0.2
-"""What a drill leaves for its reamer, on the diameter."""
+"""These are the diameters of common metric end mills, in mm."""
+_MAX_CUTTER, _SMALL_CUTTER = 0.76, 0.7
+"""An end mill is at most 0.76 of its hole, to leave room for a helix. Below all common sizes it is 0.7."""
+_MAX_LENGTH = 3
+"""An end mill is stiff enough for a depth of up to so many diameters."""
+_REAMING_ALLOWANCE = 0.2
+"""A drill leaves this much for its reamer, in mm on the diameter."""
+_REAMER_SLOWER = 3
+"""A reamer turns so many times slower than a drill, or it would chatter."""
+_DRILL_POINT = 0.3
+"""The point of a 118° drill is this part of its diameter long."""
+_TOOL_MARGIN = 0.5
+"""A drill's full diameter passes this far through, and a tool is this much longer than its cut, in mm."""
+_HELIX = 0.9
+"""A helix has at most this part of the cutter's radius, so that it leaves no core standing."""
+_FINISHING_DEPTH = 3
+"""Each finishing lap is at most so many cutter radii deep."""
+_RETRACT, _RAMP_START, _PECK_RETURN = 1.0, 0.2, 0.3
+"""In mm: rapids end this far above a hole, a helix starts this far above it, and a drill returns to this far
+above its last peck."""
+_Z_ROUNDING = 0.002
+"""A printed Z may differ from the planned one by this much, in mm."""
+_SLOT_LAPS = 16
+"""A slot's floor is checked on so many laps of points, the last of which lies on its wall."""
+_TRACK_SETTINGS = ("speed", "feed", "plunge_feed", "finish_feed", "step_down", "step_over", "allowance")
+"""The design gives these for the track's cutter, so any other tool gets defaults."""
+
+
+class ToolType(IntEnum):
+    """Names the kinds of tool, in the order in which they are used."""
+
+    DRILL = 0
+    REAMER = 1
+    END_MILL = 2
+
+
+class HoleTool(NamedTuple):
+    """Describes a tool by its type, its diameter in mm and, for a reamer, its tolerance class."""
+
+    type: ToolType
+    diameter: float
+    fit: str = ""
 
 
 @dataclass(frozen=True)
 class Pocket:
-    """A round hole as the mill sees it, with Z0 on the face. `diameter` is the middle of its zone."""
+    """Describes a round hole or a slot as the mill sees it, with Z0 on the face that is up."""
 
     name: str
     centre: complex
     diameter: float
+    """This is the middle of its tolerance zone. For a slot it is the width."""
     top: float
     bottom: float
     through: bool
+    is_drilled: bool
     fit: str = ""
+    run: complex = 0j
+    """For a slot, this leads from `centre` to the centre of its other end."""
 
     @property
-    def limit(self) -> float:
-        """The lowest that a tool may go: under a hole that goes through, a drill's point needs room."""
-        return self.bottom - (0.3 * self.diameter + 0.5 if self.through else 0)
+    def lowest_z(self) -> float:
+        """Returns the lowest that a tool may go. Under a through hole, a drill's point needs room."""
+        return self.bottom - (_DRILL_POINT * self.diameter + _TOOL_MARGIN if self.through else 0)
+
+    @property
+    def across(self) -> complex:
+        """Returns the unit direction from `centre` to where each lap starts."""
+        return 1j * self.run / abs(self.run) if self.run else 1 + 0j
+
+    def lap(self, radius: float) -> list[Arc]:
+        """Returns one lap at `radius` from the centre line. It runs counter-clockwise, to climb-mill."""
+        near, far, offset = self.centre, self.centre + self.run, radius * self.across
+        first = Arc.about(near, near + offset, math.pi).quarters()
+        second = Arc.about(far, far - offset, math.pi).quarters()
+        if not self.run:
+            return [*first, *second]
+        return [*first, Arc(near - offset, far - offset), *second, Arc(far + offset, near + offset)]
+
+    def distance(self, points: Array) -> Array:
+        """Returns each point's distance from the centre, or from a slot's centre line."""
+        along = np.clip(dot(points - self.centre, self.run) / abs(self.run) ** 2, 0, 1) if self.run else 0
+        return np.abs(points - self.centre - along * self.run)
 
 
 @dataclass(frozen=True)
 class Operation:
-    """All that one tool does."""
+    """Holds all that one tool does."""
 
-    kind: str
+    tool: HoleTool
     cutting: Cutting
     pockets: Sequence[Pocket]
 
     @property
-    def tool(self) -> str:
-        return f"{self.kind}, diameter {format_bare_length(self.cutting.spec.cutter)}"
+    def tool_name(self) -> str:
+        """Returns the tool as the program's header and the set-up sheet name it."""
+        names = {
+            ToolType.DRILL: "drill",
+            ToolType.REAMER: f"reamer for {self.tool.fit}",
+            ToolType.END_MILL: "flat end mill",
+        }
+        return f"{names[self.tool.type]}, diameter {format_bare_length(self.tool.diameter)}"
 
     @property
-    def reach(self) -> float:
-        return round_up(max(pocket.top - pocket.limit for pocket in self.pockets) + 0.5, 1)
+    def tool_reach(self) -> float:
+        """Returns the minimum length of the tool's flutes, in mm."""
+        return round_up(max(pocket.top - pocket.lowest_z for pocket in self.pockets) + _TOOL_MARGIN, 1)
 
 
-def _aimed(size: float, fit: str) -> float:
-    return size + sum(fits.deviations(size, fit)) / 2
+def pocket_requests(body: Body) -> list[PocketRequest]:
+    """Returns what all the features ask of the mill, on either face."""
+    return [request for feature in body.features for request in feature.pockets(body)]
 
 
 def pockets_of(disk: Disk, face: str) -> list[Pocket]:
-    """Those that open on `face`, with the bore last."""
-    body, blank, way = disk.body, disk.design.disk, 1 if face == "front" else -1
+    """Returns the pockets that open on `face`, with the bore last."""
+    body, up = disk.body, 1 if face == "front" else -1
+    bore = PocketRequest("the bore", "mill", 0j, body.bore, body.z_range, fit=disk.design.drawing.bore_fit)
 
-    def pocket(
-        name: str, centre: complex, size: float, seat: tuple[float, float], through: bool, fit: str = ""
-    ) -> Pocket:
-        bottom, top = sorted(way * (z - body.level(face)) for z in seat)
-        seen = centre if face == "front" else centre.conjugate()
-        return Pocket(name, seen, _aimed(size, fit) if fit else size, top, bottom, through, fit)
+    def seen(point: complex) -> complex:
+        return point if face == "front" else point.conjugate()
 
-    pins = [pin.fit for pin in blank.pins] + [""] * len(body.holes)
-    found = [
-        pocket(hole.label, hole.centre, hole.diameter, body.z_range_of(hole), not hole.depth, fit)
-        for hole, fit in zip(body.holes, pins, strict=False)
-        if hole.face in ("", face)
-    ]
-    if (mark := body.mark) and mark.face == face:
-        found.append(
-            pocket("the index mark", complex(mark.radius), mark.diameter, body.under(face, mark.depth), False)
+    def pocket(request: PocketRequest) -> Pocket:
+        bottom, top = sorted(up * (z - body.level(face)) for z in request.z_range)
+        to_mid_zone = sum(fits.deviations(request.diameter, request.fit)) / 2 if request.fit else 0
+        return Pocket(
+            request.label,
+            seen(request.centre),
+            request.diameter + to_mid_zone,
+            top,
+            bottom,
+            through=not request.face,
+            is_drilled=request.method == "drill",
+            fit=request.fit,
+            run=seen(request.run),
         )
-    return [*found, pocket("the bore", 0j, body.bore, body.z_range, True, disk.design.drawing.bore_fit)]
+
+    return [pocket(request) for request in (*pocket_requests(body), bore) if request.face in ("", face)]
 
 
-def _tools(pocket: Pocket, cutter: float) -> Iterator[tuple[str, float]]:
-    if pocket.name != "the bore" and pocket.through:
-        yield "drill", round(pocket.diameter - (_REAMED if pocket.fit else 0), 1 if pocket.fit else 4)
-        yield from [(f"reamer for {pocket.fit}", round(pocket.diameter, 4))] if pocket.fit else []
-        return
-    # A long bore wants a stiff cutter, and the track's own saves a tool.
-    sizes = [size for size in _END_MILLS if size <= 0.76 * pocket.diameter] or [
-        round(0.7 * pocket.diameter, 3)
-    ]
-    stiff = (pocket.top - pocket.bottom) / 3 <= cutter <= 0.76 * pocket.diameter
-    yield (
-        "flat end mill",
-        cutter
-        if stiff
-        else next((s for s in sizes if 3 * s >= pocket.top - pocket.bottom and s > cutter), sizes[-1]),
-    )
+def _end_mill(pocket: Pocket, track_cutter: float) -> float:
+    """Returns the track's own cutter if it suits, which saves a tool. Otherwise it chooses a stiff one."""
+    depth, largest = pocket.top - pocket.bottom, _MAX_CUTTER * pocket.diameter
+    if depth / _MAX_LENGTH <= track_cutter <= largest:
+        return track_cutter
+    sizes = [size for size in _END_MILLS if size <= largest] or [round(_SMALL_CUTTER * pocket.diameter, 3)]
+    return next((size for size in sizes if _MAX_LENGTH * size >= depth and size > track_cutter), sizes[-1])
+
+
+def _tools(pocket: Pocket, track_cutter: float) -> Iterator[HoleTool]:
+    if not pocket.is_drilled:
+        yield HoleTool(ToolType.END_MILL, _end_mill(pocket, track_cutter))
+    elif pocket.fit:
+        yield HoleTool(ToolType.DRILL, round(pocket.diameter - _REAMING_ALLOWANCE, 1))
+        yield HoleTool(ToolType.REAMER, round(pocket.diameter, 4), pocket.fit)
+    else:
+        yield HoleTool(ToolType.DRILL, round(pocket.diameter, 4))
 
 
 def operations(disk: Disk, face: str, spec: MachiningSpec) -> list[Operation]:
-    """Drills, then reamers, then end mills. Tools are numbered on from the track's cutter."""
-    groups: dict[tuple[str, float], list[Pocket]] = {}
+    """Returns the work of the drills, then the reamers, then the end mills.
+
+    Tools are numbered on from the track's cutter.
+    """
+    pockets_by_tool: dict[HoleTool, list[Pocket]] = {}
     for pocket in pockets_of(disk, face):
         for tool in _tools(pocket, spec.cutter):
-            groups.setdefault(tool, []).append(pocket)
-    found, number = [], spec.tool
-    for (kind, size), pockets in sorted(groups.items(), key=lambda item: "drf".index(item[0][0][0])):
-        own = (kind, size) == ("flat end mill", spec.cutter)
-        number += not own
-        # The speeds and feeds that the design gives are for the track's cutter.
-        unset = dict.fromkeys(
-            ("speed", "feed", "plunge_feed", "finish_feed", "step_down", "step_over", "allowance")
-        )
-        cutting = Cutting.of(
-            spec if own else spec.model_copy(update=unset | {"cutter": size, "tool": number}),
-            disk.design.disk,
-        )
-        if kind.startswith("reamer"):
-            cutting = replace(cutting, speed=max(cutting.speed // 3, 1))
-        found.append(Operation(kind, cutting, pockets))
-    return found
-
-
-def _circle(centre: complex, radius: float) -> list[Arc]:
-    """Counter-clockwise, which in a hole is climb milling."""
-    return (
-        Arc.about(centre, centre + radius, math.pi).quarters()
-        + Arc.about(centre, centre - radius, math.pi).quarters()
-    )
+            pockets_by_tool.setdefault(tool, []).append(pocket)
+    planned, number = [], spec.tool
+    for tool in sorted(pockets_by_tool, key=lambda tool: tool.type):
+        settings = spec
+        if tool != HoleTool(ToolType.END_MILL, spec.cutter):
+            number += 1
+            settings = spec.model_copy(
+                update=dict.fromkeys(_TRACK_SETTINGS) | {"cutter": tool.diameter, "tool": number}
+            )
+        cutting = Cutting.of(settings, disk.design.disk)
+        if tool.type is ToolType.REAMER:
+            cutting = replace(cutting, speed=max(cutting.speed // _REAMER_SLOWER, 1))
+        planned.append(Operation(tool, cutting, pockets_by_tool[tool]))
+    return planned
 
 
 def _mill(path: ToolPath, pocket: Pocket, cutting: Cutting) -> None:
-    """Down on a helix that leaves no core, then outwards in rings at each depth, and once round to finish."""
-    centre, reach = pocket.centre, pocket.diameter / 2 - cutting.radius
+    """Goes down on a helix, then outwards in laps at each depth, and at last once round to finish."""
+    centre, across, finish = pocket.centre, pocket.across, pocket.diameter / 2 - cutting.radius
     floor = pocket.bottom - (BREAK_THROUGH if pocket.through else 0)
-    rough = max(reach - cutting.allowance, reach / 2)
-    helix = min(rough, 0.9 * cutting.radius)
-    pitch = math.tau * helix * math.tan(math.radians(cutting.spec.ramp_angle))
-    rings = np.linspace(helix, rough, math.ceil((rough - helix) / cutting.step_over - 1e-9) + 1)[1:]
+    rough = max(finish - cutting.allowance, finish / 2)
+    helix = min(rough, _HELIX * cutting.radius)
+    pitch = (math.tau * helix + 2 * abs(pocket.run)) * math.tan(math.radians(cutting.spec.ramp_angle))
+    radii = np.linspace(helix, rough, math.ceil((rough - helix) / cutting.step_over - 1e-9) + 1)[1:]
+    path.vertical(pocket.top + _RAMP_START, cutting.plunge_feed)
     for z in (pocket.top + level for level in levels(pocket.top - floor, cutting.step_down)):
-        path.line(centre + helix, cutting.feed)
-        path.ramp(_circle(centre, helix) * math.ceil((path.z - z) / pitch), z, cutting.plunge_feed)
-        for radius in (helix, *rings):
-            path.line(centre + radius, cutting.feed)
-            path.follow(_circle(centre, radius), cutting.feed)
+        path.line(centre + helix * across, cutting.feed)
+        path.ramp(pocket.lap(helix) * math.ceil((path.z - z) / pitch), z, cutting.plunge_feed)
+        for radius in (helix, *radii):
+            path.line(centre + radius * across, cutting.feed)
+            path.follow(pocket.lap(radius), cutting.feed)
     path.line(centre, cutting.feed)
-    for z in (pocket.top + level for level in levels(pocket.top - floor, 3 * cutting.radius)):
+    at_the_wall = centre + finish * across
+    for z in (pocket.top + level for level in levels(pocket.top - floor, _FINISHING_DEPTH * cutting.radius)):
         path.vertical(z, cutting.feed)
-        path.follow(
-            [
-                Arc(centre, centre + reach, math.pi),
-                *_circle(centre, reach),
-                Arc(centre + reach, centre, math.pi),
-            ],
-            cutting.finish_feed,
-        )
+        lead_in, lead_out = Arc(centre, at_the_wall, math.pi), Arc(at_the_wall, centre, math.pi)
+        path.follow([lead_in, *pocket.lap(finish), lead_out], cutting.finish_feed)
+
+
+def _drill(path: ToolPath, pocket: Pocket, cutting: Cutting, peck: float) -> None:
+    """Goes down in pecks of at most `peck`, and comes out after each to clear the chips."""
+    *pecks, last = (pocket.top + level for level in levels(pocket.top - pocket.lowest_z, peck))
+    for z in pecks:
+        path.vertical(z, cutting.feed)
+        path.vertical(pocket.top + _RETRACT, AIR_FEED)
+        path.vertical(z + _PECK_RETURN, AIR_FEED)
+    path.vertical(last, cutting.feed)
 
 
 def path_of(operation: Operation, safe: float) -> ToolPath:
-    cutting, path = operation.cutting, ToolPath(operation.pockets[0].centre, safe)
+    """Returns one tool's path through all its pockets. Between them it rises to Z = `safe`."""
+    tool, cutting, path = operation.tool, operation.cutting, ToolPath(operation.pockets[0].centre, safe)
     for pocket in operation.pockets:
         path.steps.append(f"Make {pocket.name}, {format_bare_length(pocket.diameter, 4)} across")
         path.line(pocket.centre, 0)
-        path.vertical(pocket.top + 1)
-        if operation.kind == "flat end mill":
-            path.vertical(pocket.top + 0.2, cutting.plunge_feed)
+        path.vertical(pocket.top + _RETRACT)
+        if tool.type is ToolType.END_MILL:
             _mill(path, pocket, cutting)
+        elif tool.type is ToolType.DRILL:
+            _drill(path, pocket, cutting, peck=tool.diameter)
         else:
-            peck = cutting.spec.cutter if operation.kind == "drill" else math.inf
-            for z in (pocket.top + level for level in levels(pocket.top - pocket.limit, min(peck, 1e6))):
-                path.vertical(z, cutting.feed)
-                if z > pocket.limit + 1e-6:
-                    path.vertical(pocket.top + 1, AIR_FEED)
-                    path.vertical(z + 0.3, AIR_FEED)
-        path.vertical(pocket.top + 1, cutting.feed if operation.kind.startswith("reamer") else AIR_FEED)
+            _drill(path, pocket, cutting, peck=pocket.top - pocket.lowest_z)
+        path.vertical(pocket.top + _RETRACT, cutting.feed if tool.type is ToolType.REAMER else AIR_FEED)
         path.vertical(safe)
     return path
+
+
+def _left_in_slot(motion: ParsedProgram, moves: Array, pocket: Pocket, radius: float) -> float:
+    """Returns the thickest metal that `moves`, with a cutter of `radius`, leave on a slot's floor."""
+    level = moves & (motion.top < pocket.bottom + _Z_ROUNDING)
+    if not len(arcs := motion.arcs(level)[0]):
+        return pocket.diameter
+    radii = np.linspace(0, pocket.diameter / 2, _SLOT_LAPS + 1)[1:]
+    laps = Arcs.of(arc for lap_radius in radii for arc in pocket.lap(lap_radius))
+    points = laps.sample(TOLERANCE, pocket.diameter / 2 / _SLOT_LAPS)
+    return float(Finder(arcs).nearest(points).distance.max()) - radius
 
 
 def verify_holes(
     motion: ParsedProgram, done: Sequence[Operation], to_come: Sequence[Operation], obstacle: float
 ) -> None:
-    """`motion` is that of the operations one after another. Each move in the metal stays inside a hole of
-    its own tool, and each hole is cut to its size and its floor."""
+    """Raises `Unsafe` unless each move in the metal stays in a hole of its tool, and each hole is fully cut.
+
+    `motion` holds the operations `done`, one after another. A hole that one of `to_come` finishes may still
+    be under size. Nothing stands higher than Z = `obstacle`.
+    """
     arcs = map(Arc, motion.start.tolist(), motion.end.tolist(), motion.sweep.tolist())
     points = np.array([[arc.start, arc.at(0.5) if arc.chord else arc.start, arc.end] for arc in arcs]).T
     for rank, operation in enumerate(done):
         own, radius = motion.section == np.unique(motion.section)[rank], operation.cutting.radius
         allowed = ~own | (motion.bottom > obstacle)
         for pocket in operation.pockets:
-            reach = np.abs(points - pocket.centre) + radius
-            inside = own & (reach.max(axis=0) < pocket.diameter / 2 + TOLERANCE)
-            allowed |= inside & (motion.bottom > np.where(motion.feed > 0, pocket.limit - 0.002, pocket.top))
-            at_floor = inside & (motion.bottom < pocket.bottom + 0.002)
+            distances = pocket.distance(points)
+            inside = own & (distances.max(axis=0) + radius < pocket.diameter / 2 + TOLERANCE)
+            lowest = np.where(motion.feed > 0, pocket.lowest_z - _Z_ROUNDING, pocket.top)
+            allowed |= inside & (motion.bottom > lowest)
+            at_floor = inside & (motion.bottom < pocket.bottom + _Z_ROUNDING)
             if not at_floor.any():
                 raise Unsafe(f"it never reaches the floor of {pocket.name}")
-            rings = np.sort(np.abs(points - pocket.centre)[:, at_floor], axis=None)
-            last = not any(pocket in later.pockets for later in (*done[rank + 1 :], *to_come))
+            laps = np.sort(distances[:, at_floor], axis=None)
+            is_last = not any(pocket in later.pockets for later in (*done[rank + 1 :], *to_come))
             left = max(
-                rings[0] - radius,
-                np.diff(rings).max() / 2 - radius,
-                pocket.diameter / 2 - radius - rings[-1] if last else 0,
+                laps[0] - radius,
+                np.diff(laps).max() / 2 - radius,
+                pocket.diameter / 2 - radius - laps[-1] if is_last else 0,
+                _left_in_slot(motion, at_floor, pocket, radius) if pocket.run else 0,
             )
             if left >= TOLERANCE:
                 raise Unsafe(f"it leaves {format_length(left, 4)} of metal in {pocket.name}")

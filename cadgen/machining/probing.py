@@ -103,11 +103,13 @@ def bore_lap(disk: Disk, face: str, spec: ProbingSpec) -> Lap | None:
     body, ball, top = disk.body, spec.stylus / 2, disk.body.hub_length(face)
     gap = min(_STAND_OFF, body.bore / 2 - ball)
     depth = body.chamfer + _BORE_EDGE + ball
-    if not spec.bore or gap < 1.5 * _CLEAR or depth + body.chamfer > top + body.thickness:
+    is_plain = body.max_bore_radius == body.bore / 2
+    if not spec.bore or not is_plain or gap < 1.5 * _CLEAR or depth + body.chamfer > top + body.thickness:
         return None
     ways = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
-    slots = [(body.keyway.angle, body.keyway.key.width)] if body.keyway else []
-    slots += [(body.screw.angle, body.screw.major)] if body.screw and top else []
+    slots = [(body.bore_slot.angle, body.bore_slot.width)] if body.bore_slot else []
+    if top:
+        slots += [(hole.angle, hole.major_diameter) for hole in body.radial_holes]
     for angle, width in slots:
         edge = ways * np.exp(-1j * angle) * body.bore / 2
         ways = ways[(edge.real < 0) | (np.abs(edge.imag) > width / 2 + _BORE_EDGE)]

@@ -113,8 +113,8 @@ def _holes(disk: Disk, spec: MachiningSpec, number: int) -> Iterator[CncProgram]
     for done in [[each] for each in every] if spec.dialect == "grbl" else [every]:
         with _checked("The holes"), display_units(spec.units):
             tools = [
-                f"Tool {each.cutting.spec.tool}, {each.tool}, flutes and reach at least "
-                f"{format_bare_length(each.reach)}"
+                f"Tool {each.cutting.spec.tool}, {each.tool_name}, flutes and reach at least "
+                f"{format_bare_length(each.tool_reach)}"
                 for each in done
             ]
             lines = [f"Part {disk.design.title}", "Bore and holes. Leave room under the part for the tools"]

@@ -10,7 +10,6 @@ from cadgen.core.notation import (
     format_bare_length,
     format_fixed_length,
     format_length,
-    format_number,
     round_down,
 )
 from cadgen.core.table import Table
@@ -18,6 +17,7 @@ from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.machining.header import cutting_data, timing, tool_lengths
+from cadgen.machining.holes import pocket_requests
 from cadgen.machining.job import MillingJob, first_face, stock_radius
 from cadgen.machining.program import CncProgram
 from cadgen.machining.schema import MachiningSpec
@@ -27,11 +27,10 @@ from cadgen.report.page import Block, Section, StepList
 
 def _stock(disk: Disk, spec: MachiningSpec) -> Iterator[str]:
     body = disk.body
-    hub = (
-        f", its hub Ø{format_bare_length(body.hub.diameter)} × {format_bare_length(body.hub.length)} on the "
-        f"{body.hub.face}"
-        if body.hub
-        else ""
+    hub = "".join(
+        f", with a hub of Ø{format_bare_length(hub.diameter)} × {format_bare_length(hub.length)} on the "
+        f"{hub.face}"
+        for hub in body.hubs
     )
     if spec.whole_part:
         size = 2 * (body.radius if body.layers else stock_radius(body, spec))
@@ -63,10 +62,11 @@ def _stock(disk: Disk, spec: MachiningSpec) -> Iterator[str]:
 def _zero(disk: Disk, face: str, spec: MachiningSpec, turn_over: bool) -> str:
     if spec.whole_part and not turn_over:
         return "Scribe +X across the face and down the edge: it is 0° from now on."
-    if spec.whole_part and (through := next((hole for hole in disk.body.holes if not hole.depth), None)):
-        centre = through.centre.conjugate() if face == "back" else through.centre
+    drilled = [request for request in pocket_requests(disk.body) if request.method == "drill"]
+    if spec.whole_part and drilled:
+        centre = drilled[0].centre.conjugate() if face == "back" else drilled[0].centre
         return (
-            f"With an indicator, set {through.label} at X{format_bare_length(centre.real)} "
+            f"With an indicator, set {drilled[0].label} at X{format_bare_length(centre.real)} "
             f"Y{format_bare_length(centre.imag)}."
         )
     if where := timing(disk, face):
@@ -122,22 +122,13 @@ def _face(disk: Disk, programs: Sequence[CncProgram], turn_over: bool) -> Iterat
 
 
 def _by_other_means(disk: Disk) -> Iterator[str]:
-    """What a mill cannot make in the first set-up, and how to."""
+    """Yields the instructions for what the mill cannot make in the first set-up."""
     body, face = disk.body, first_face(disk)
-    if (keyway := body.keyway) and (spec := disk.design.disk.keyway):
-        angle = format_number(math.remainder(spec.angle * (1 if face == "front" else -1), 360))
-        yield (
-            f"Keyway, {format_length(keyway.key.width)} {spec.fit}: broach it, slot it or cut it by wire, "
-            f"{angle}° counter-clockwise from the scribed line as seen from the {face}. Mark it out before "
-            "you unclamp."
-        )
-    if screw := body.screw:
-        yield f"Set screw: drill Ø{format_bare_length(screw.minor)} across the hub, and tap {screw.size}."
-    blind = [hole.label for hole in body.holes if hole.face not in ("", face)]
-    if others := [*blind, *(["the index mark"] if body.mark and body.mark.face != face else [])]:
-        yield f"From the other face, mill {' and '.join(others)} to the drawing."
-    if body.chamfer:
-        yield f"Chamfers, {format_length(body.chamfer)} × 45°: turn them."
+    steps = [step for feature in body.features for step in feature.manual_steps(body, face)]
+    yield from (step.text for step in steps if not step.comes_last)
+    if labels := [request.label for request in pocket_requests(body) if request.face not in ("", face)]:
+        yield f"From the other face, mill {' and '.join(labels)} as the drawing shows."
+    yield from (step.text for step in steps if step.comes_last)
 
 
 def _instructions(disk: Disk, programs: Sequence[CncProgram]) -> Iterator[str]:
@@ -167,7 +158,9 @@ def _plot(disk: Disk, program: CncProgram, job: MillingJob) -> Figure:
 def _tools(programs: Sequence[CncProgram]) -> Table:
     rows: dict[int, tuple[str, float, float]] = {}
     for program in programs:
-        uses = [(each.cutting, each.tool, each.reach, each.reach) for each in program.operations]
+        uses = [
+            (each.cutting, each.tool_name, each.tool_reach, each.tool_reach) for each in program.operations
+        ]
         if program.job:
             uses.append(
                 (

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import cadquery as cq
 
 from cadgen.solid import step_file
-from cadgen.solid.shapes import make
+from cadgen.solid.checked import CheckedSolid, checked_solid, make
 from cadgen.solid.spec import AssemblyPart, KernelJob, Shape
 
 __all__ = ["assemble", "make", "run"]
@@ -14,6 +14,7 @@ __all__ = ["assemble", "make", "run"]
 def assemble(
     name: str, parts: Sequence[AssemblyPart], solid_of: Callable[[Shape], cq.Solid] = make
 ) -> cq.Assembly:
+    """Returns the parts as an assembly, each with its name, colour and turn."""
     assembly = cq.Assembly(name=name)
     for part in parts:
         place = cq.Location((0, 0, 0), (0, 0, 1), part.turn)
@@ -22,23 +23,23 @@ def assemble(
 
 
 def run(jobs: Mapping[str, KernelJob]) -> dict[str, bytes]:
-    """Each shape is made once, however many files it is in."""
-    made: dict[int, cq.Solid] = {}
+    """Returns each job's file. Each shape is made once, however many files it is in."""
+    by_shape: dict[int, CheckedSolid] = {}
 
-    def solid_of(shape: Shape) -> cq.Solid:
-        if id(shape) not in made:
-            made[id(shape)] = make(shape)
-        return made[id(shape)]
+    def checked(shape: Shape) -> CheckedSolid:
+        if id(shape) not in by_shape:
+            by_shape[id(shape)] = checked_solid(shape)
+        return by_shape[id(shape)]
 
     def file(job: KernelJob) -> bytes:
-        solid = solid_of(job.parts[0].shape)
         if job.format == "assembly":
-            return step_file.assembly_bytes(assemble(job.name, job.parts, solid_of))
+            return step_file.assembly_bytes(assemble(job.name, job.parts, lambda shape: checked(shape).solid))
+        part = checked(job.parts[0].shape)
         if job.format == "step":
-            return step_file.part_bytes(solid, job.name)
+            return step_file.part_bytes(part.step_text, job.name)
         from cadgen.solid import mesh  # It brings in scipy, which no other file needs.
 
-        triangles = mesh.triangulate(solid, job.chord_error)
+        triangles = mesh.triangulate(part.solid, job.chord_error)
         return mesh.stl_bytes(*triangles) if job.format == "stl" else mesh.threemf_bytes(*triangles, job.name)
 
     return {name: file(job) for name, job in jobs.items()}

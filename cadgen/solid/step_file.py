@@ -76,16 +76,22 @@ def _named(text: str, names: Mapping[str, str]) -> bytes:
     return (head + body).encode("ascii")
 
 
-def part_bytes(solid: cq.Solid, name: str) -> bytes:
+def part_text(solid: cq.Solid) -> str:
+    """Returns a solid's STEP file as the kernel writes it, still without our name."""
     done = IFSelect_ReturnStatus.IFSelect_RetDone
-    return _named(_written(lambda path: solid.exportStep(path, write_pcurves=False) == done), {"PART0": name})
+    return _written(lambda path: solid.exportStep(path, write_pcurves=False) == done)
 
 
-def reads_back(solid: cq.Solid) -> bool:
-    """Whether a CAD program will find its STEP file a valid solid."""
+def part_bytes(text: str, name: str) -> bytes:
+    """Returns the finished file for the result of `part_text`."""
+    return _named(text, {"PART0": name})
+
+
+def reads_back(text: str) -> bool:
+    """Tells whether a CAD program will find one valid solid in the result of `part_text`."""
     with tempfile.TemporaryDirectory(prefix="cadgen-") as folder:
         path = Path(folder) / "part.step"
-        path.write_bytes(part_bytes(solid, "part"))
+        path.write_bytes(part_bytes(text, "part"))
         solids = cq.importers.importStep(str(path)).solids().vals()
     return len(solids) == 1 and bool(solids[0].isValid())
 

@@ -1,170 +1,210 @@
-"""The metal round pin holes, bolt holes and the index mark, and where they would have room."""
+"""Measures the metal round every hole and pocket in a face, and finds where each would have room."""
 
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import combinations
 
-from cadgen.cam.body import Body, Hole
-from cadgen.cam.checks.wall import NONE, Thicken, Wall, change
+from cadgen.cam.body import Body
+from cadgen.cam.checks.wall import (
+    BORE,
+    MIN_METAL,
+    OTHER_FACE,
+    RIM,
+    SPACER,
+    Thicken,
+    Wall,
+    WallSide,
+    change,
+    distance_to_track,
+    track_side,
+)
 from cadgen.cam.codes import FEATURE_MEETS_GROOVE, FEATURES_MEET
-from cadgen.cam.stack import apart, gaps
+from cadgen.cam.features.footprint import Footprint
+from cadgen.cam.stack import ZRange, axial_gap, gaps
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Remedy
 from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.arcs import Arc, Arcs
 from cadgen.geometry.nearest import Finder, Region
 
-_BOLTS, _MARK = ("disk", "bolts"), ("disk", "index_mark")
+_ROUNDING = 1e-6
+"""A radius within this distance of a limit, in mm, meets it."""
+_RADII_OFFERED = 2
+"""So many free radii are offered, which is usually the nearest on each side."""
 
 
-@dataclass(frozen=True)
+def _gap_between(first: Footprint, second: Footprint) -> float:
+    """Returns the distance between two outlines. It is measured both ways, since one may hold the other."""
+
+    def one_way(a: Footprint, b: Footprint) -> float:
+        points, margin = b.cut.skeleton
+        return float(a.cut.outside_by(points).min()) - margin
+
+    return min(one_way(first, second), one_way(second, first))
+
+
+def _with_floor(gap: float, footprint: Footprint, z_range: ZRange) -> float:
+    """Returns the metal to something in `z_range`: the `gap` beside it, or a thicker floor between them."""
+    floor = axial_gap(footprint.z_range, z_range)
+    return max(gap, floor) if floor > 0 else gap
+
+
 class HoleChecks:
-    body: Body
-    tracks: Sequence[Track]
+    """Yields the walls round the footprints of a body."""
 
-    @property
-    def _holes(self) -> list[Hole]:
-        """With the index mark."""
-        holes = list(self.body.holes)
-        if mark := self.body.mark:
-            holes.append(
-                Hole("the index mark", complex(mark.radius), mark.diameter, _MARK, mark.face, mark.depth)
-            )
-        return holes
+    def __init__(self, body: Body, tracks: Sequence[Track]) -> None:
+        self.body, self.tracks, self.footprints = body, tracks, body.footprints
+        self.plates = [track for track in tracks if track.is_plate]
 
     def walls(self) -> Iterator[Wall]:
-        for hole in self._holes:
-            yield from self._round(hole)
-        for a, b in combinations(self._holes, 2):
-            gap = abs(a.centre - b.centre) - (a.diameter + b.diameter) / 2
-            # A pin is the easier to move than a ring of bolts, and the mark the easiest.
-            moving = b if b.key_path == _MARK else a
-            ways = [self._turned(moving), self._moved(moving, among_holes=True), _narrower(moving)]
-            yield Wall(FEATURES_MEET, a.label, b.label, gap, ways)
+        for footprint in self.footprints:
+            yield from self._floor(footprint)
+            yield from self._outer_walls(footprint)
+            yield self._bore_wall(footprint)
+            yield from self._hub_walls(footprint)
+        for first, second in combinations(self.footprints, 2):
+            # The earlier one moves, as a pin is easier to move than a ring of bolts. A marking is easiest.
+            moving = second if second.is_marking else first
+            remedies = [self._turned(moving), self._moved(moving, among_holes=True), *moving.narrower]
+            yield Wall(FEATURES_MEET, first.side, second.side, _gap_between(first, second), remedies)
 
-    def _round(self, hole: Hole) -> Iterator[Wall]:
-        body, radius, out = self.body, hole.diameter / 2, abs(hole.centre)
-        mark = body.mark if hole.key_path == _MARK else None
-        moved, seat = self._moved(hole), body.under(mark.face, mark.depth) if mark else body.z_range_of(hole)
-        if hole.depth and not mark:
-            low, high = body.z_range_of(replace(hole, depth=0))
-            shallower = change((*hole.key_path, "depth"), hole.depth, -1)
-            yield Wall(
-                FEATURES_MEET,
-                hole.label,
-                "the other face",
-                high - low - hole.depth,
-                [shallower, _through(hole)],
-            )
-        for between in gaps((track.z_range for track in self.tracks if track.is_plate), body.thickness):
-            gap = body.spacer - out - radius
-            gap = max(gap, floor) if (floor := apart(seat, between)) > 0 else gap
-            yield Wall(
-                FEATURES_MEET, hole.label, "the spacer", gap, [moved, change("spacer", 2 * body.spacer, 2)]
-            )
+    def _floor(self, footprint: Footprint) -> Iterator[Wall]:
+        """Yields the wall under a blind footprint."""
+        if not footprint.face:
+            return
+        cut = footprint.cut
+        back, front = self.body.z_range_at(math.inf if footprint.is_marking else abs(cut.centre))
+        floor = cut.low - back if footprint.face == "front" else front - cut.high
+        yield Wall(FEATURES_MEET, footprint.side, OTHER_FACE, floor, footprint.thicker_floor)
+
+    def _outer_walls(self, footprint: Footprint) -> Iterator[Wall]:
+        """Yields the walls to the spacer, the tracks and the rim."""
+        body, side, moved = self.body, footprint.side, self._moved(footprint)
+        (points, margin), outer = footprint.cut.skeleton, footprint.cut.radius_range[1]
+        for spacer in gaps((plate.z_range for plate in self.plates), body.thickness):
+            gap = _with_floor(body.spacer - outer, footprint, spacer)
+            yield Wall(FEATURES_MEET, side, SPACER, gap, [moved, change("spacer", 2 * body.spacer, 2)])
         for track in self.tracks:
-            away = float(track.region.outside_by(hole.centre)[0])
-            gap = (-away if track.is_plate else abs(away)) - track.half_width - radius
-            if (floor := apart(seat, track.z_range)) > 0:
-                gap = max(gap, floor)
-            yield Wall(FEATURE_MEETS_GROOVE, hole.label, track.label, gap, [moved, _round_it(track, hole)])
-        if not any(track.is_plate for track in self.tracks):
-            gap = body.radius - body.chamfer - out - radius
-            yield Wall(
-                FEATURES_MEET, hole.label, "the rim", gap, [moved, change("diameter", 2 * body.radius, 2)]
+            gap = _with_floor(
+                float(distance_to_track(track, points).min()) - margin, footprint, track.z_range
             )
-        gap = min(float(Region(body.opening).outside_by(hole.centre)[0]), out - body.bore / 2 - body.chamfer)
-        bore = "the bore or keyway" if body.keyway else "the bore"
-        yield Wall(FEATURES_MEET, hole.label, bore, gap - radius, [moved])
-        if not (hub := body.hub_on(mark.face) if mark else body.hub):
-            return
-        if mark or not body.in_hub(hole):
-            if (gap := out - radius - hub.diameter / 2) < NONE:
-                ways = [moved, change("hub.diameter", hub.diameter, -2)]
-                yield Wall(FEATURES_MEET, hole.label, "the hub", gap, ways)
-            return
-        gap = hub.diameter / 2 - body.chamfer - out - radius
-        ways = [moved, change("hub.diameter", hub.diameter, 2)]
-        yield Wall(FEATURES_MEET, hole.label, "the hub's edge", gap, ways)
-        if screw := body.screw:
-            axis = Finder(Arcs.of([Arc(0j, cmath.rect(hub.diameter, screw.angle))]))
-            gap = float(axis.nearest(hole.centre).distance[0]) - radius - screw.major / 2
-            yield Wall(FEATURES_MEET, hole.label, "the set screw", gap, [self._turned(hole), moved])
+            yield Wall(
+                FEATURE_MEETS_GROOVE, side, track_side(track), gap, [moved, _track_outside(track, outer)]
+            )
+        if not self.plates:
+            gap = body.radius - body.chamfer - outer
+            yield Wall(FEATURES_MEET, side, RIM, gap, [moved, change("diameter", 2 * body.radius, 2)])
 
-    def _rings(self, hole: Hole, among_holes: bool) -> list[tuple[float, float]]:
-        """The ranges of radius that something else takes."""
+    def _bore_wall(self, footprint: Footprint) -> Wall:
+        body, (points, margin) = self.body, footprint.cut.skeleton
+        gap = min(
+            float(Region(body.opening).outside_by(points).min()) - margin,
+            footprint.cut.radius_range[0] - body.max_bore_radius - body.chamfer,
+        )
+        bore = WallSide("the bore or keyway", BORE.key_path) if body.keyway else BORE
+        return Wall(FEATURES_MEET, footprint.side, bore, gap, [self._moved(footprint)])
+
+    def _hub_walls(self, footprint: Footprint) -> Iterator[Wall]:
+        """Yields the walls to the hubs. Outside a hub no metal is needed, so only an overlap counts there."""
+        body, side, moved = self.body, footprint.side, self._moved(footprint)
+        inner, outer = footprint.cut.radius_range
+        for hub in body.hubs:
+            if footprint.is_marking and hub.face != footprint.face:
+                continue
+            if not footprint.is_marking and abs(footprint.cut.centre) < hub.diameter / 2:
+                gap = hub.diameter / 2 - body.chamfer - outer
+                yield Wall(FEATURES_MEET, side, hub.edge_side, gap, [moved, hub.wider])
+                yield from self._radial_hole_walls(footprint)
+            elif (gap := inner - hub.diameter / 2) < MIN_METAL:
+                yield Wall(FEATURES_MEET, side, hub.side, gap, [moved, hub.narrower])
+
+    def _radial_hole_walls(self, footprint: Footprint) -> Iterator[Wall]:
+        points, margin = footprint.cut.skeleton
+        for hole in self.body.radial_holes:
+            axis = Finder(Arcs.of([Arc(0j, cmath.rect(2 * hole.outer_radius, hole.angle))]))
+            gap = float(axis.nearest(points).distance.min()) - margin - hole.major_diameter / 2
+            remedies = [self._turned(footprint), self._moved(footprint)]
+            yield Wall(FEATURES_MEET, footprint.side, hole.side, gap, remedies)
+
+    def _same_table(self, footprint: Footprint) -> list[Footprint]:
+        """Returns the footprints that move with this one, itself included."""
+        return [other for other in self.footprints if other.side.key_path == footprint.side.key_path]
+
+    def _other_tables(self, footprint: Footprint) -> list[Footprint]:
+        return [other for other in self.footprints if other.side.key_path != footprint.side.key_path]
+
+    def _taken_rings(self, footprint: Footprint, among_holes: bool) -> list[tuple[float, float]]:
+        """Returns the ranges of radius that something else takes."""
         body = self.body
         rings = [(-math.inf, body.core)]
-        if body.hub:
-            edge = body.hub.diameter / 2
-            rings.append((-math.inf if body.screw or hole.key_path == _MARK else edge - body.chamfer, edge))
+        for hub in body.hubs:
+            edge = hub.diameter / 2
+            rings.append(
+                (-math.inf if body.radial_holes or footprint.is_marking else edge - body.chamfer, edge)
+            )
         for track in self.tracks:
             rings.append((track.wall_radii[0], math.inf if track.is_plate else track.wall_radii[1]))
         if body.spacer:
             rings.append((body.spacer, math.inf))
-        if not any(track.is_plate for track in self.tracks):
+        if not self.plates:
             rings.append((body.radius - body.chamfer, math.inf))
-        for other in self._holes if among_holes else ():
-            if other.key_path != hole.key_path:
-                rings.append((abs(other.centre) - other.diameter / 2, abs(other.centre) + other.diameter / 2))
+        if among_holes:
+            rings += [other.cut.radius_range for other in self._other_tables(footprint)]
         return rings
 
-    def _moved(self, hole: Hole, among_holes: bool = False) -> Thicken:
-        """To the nearest radii at which the hole has its wall all round; or else just outside the core."""
+    def _moved(self, footprint: Footprint, among_holes: bool = False) -> Thicken:
+        """Returns the remedy that moves a footprint to the nearest radii at which it has its wall all round.
+
+        If there are none, it goes just outside the bore.
+        """
 
         def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-            room, rings = wanted + hole.diameter / 2, self._rings(hole, among_holes)
-            if (count := sum(other.key_path == hole.key_path for other in self.body.holes)) > 1:
-                rings.append((-math.inf, (hole.diameter + wanted) / 2 / math.sin(math.pi / count) - room))
+            if footprint.move_to is None:
+                return
+            inner, outer = footprint.cut.radius_range
+            middle, size = (inner + outer) / 2, outer - inner
+            room, rings = wanted + size / 2, self._taken_rings(footprint, among_holes)
+            if (count := len(self._same_table(footprint))) > 1:
+                # On a smaller circle than this, the holes of a ring crowd each other.
+                rings.append((-math.inf, (size + wanted) / 2 / math.sin(math.pi / count) - room))
             inward = [round_down(low - room) for low, _ in rings if math.isfinite(low)]
             outward = [round_up(high + room) for _, high in rings if math.isfinite(high)]
             free = [
                 radius
                 for radius in (*inward, *outward)
-                if all(not low - room + 1e-6 < radius < high + room - 1e-6 for low, high in rings)
+                if all(not low - room + _ROUNDING < radius < high + room - _ROUNDING for low, high in rings)
             ]
-            inside = round_up(max(high for low, high in rings if low == -math.inf) + room)
-            for radius in sorted(free, key=lambda radius: abs(radius - abs(hole.centre)))[:2] or [inside]:
-                key, value = ("circle", 2 * radius) if hole.key_path == _BOLTS else ("radius", radius)
-                yield [Edit((*hole.key_path, key), value)]
+            free.sort(key=lambda radius: abs(radius - middle))
+            beside_the_bore = round_up(max(high for low, high in rings if low == -math.inf) + room)
+            yield from map(footprint.move_to, free[:_RADII_OFFERED] or [beside_the_bore])
 
         return thicken
 
-    def _turned(self, hole: Hole) -> Thicken:
-        """To the whole degree at which it is farthest from the other holes and the set screw."""
+    def _turned(self, footprint: Footprint) -> Thicken:
+        """Returns the remedy that turns a footprint to the whole degree farthest from all other holes."""
 
         def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-            others = [other.centre for other in self._holes if other.key_path != hole.key_path]
-            if screw := self.body.screw:
-                others.append(cmath.rect(abs(hole.centre), screw.angle))
-            if hole.key_path == _MARK or not others:
+            others = [other.cut.centre for other in self._other_tables(footprint)]
+            others += [cmath.rect(abs(footprint.cut.centre), hole.angle) for hole in self.body.radial_holes]
+            if not footprint.angle_key or not others:
                 return
-            own = [other.centre for other in self._holes if other.key_path == hole.key_path]
+            own = [other.cut.centre for other in self._same_table(footprint)]
 
             def room(degrees: int) -> float:
                 turn = cmath.rect(1, math.radians(degrees) - cmath.phase(own[0]))
                 return round(min(abs(centre * turn - other) for centre in own for other in others), 6)
 
-            yield [Edit((*hole.key_path, "angle"), max(range(360), key=room))]
+            yield [Edit((*footprint.side.key_path, footprint.angle_key), max(range(360), key=room))]
 
         return thicken
 
 
-def _narrower(hole: Hole) -> Thicken:
-    return change((*hole.key_path, "diameter"), hole.diameter, -2)
-
-
-def _through(hole: Hole) -> Thicken:
-    return lambda *_: [[Edit((*hole.key_path, key), None) for key in ("depth", "face")]]
-
-
-def _round_it(track: Track, hole: Hole) -> Thicken:
-    """Takes the whole track outside the hole."""
+def _track_outside(track: Track, radius: float) -> Thicken:
+    """Returns the remedy that moves a whole track outside `radius`, unless that would double its size."""
 
     def thicken(wanted: float, lacking: float) -> Iterator[Remedy]:
-        if (edge := abs(hole.centre) + hole.diameter / 2) < 2 * track.wall_radii[1]:
-            yield track.shifted(edge + wanted - track.wall_radii[0])
+        if radius < 2 * track.wall_radii[1]:
+            yield track.shifted(radius + wanted - track.wall_radii[0])
 
     return thicken

@@ -10,6 +10,7 @@ from cadgen.cam.model import Disk
 from cadgen.drawing import notes
 from cadgen.drawing.cam import details, schedules
 from cadgen.drawing.cam.face import face_view, plate_view
+from cadgen.drawing.cam.feature_dimensions import requests_for
 from cadgen.drawing.cam.follower import follower_features, follower_view
 from cadgen.drawing.cam.mounting import has_mounting_view, mounting_view
 from cadgen.drawing.cam.notes import cam_notes
@@ -32,7 +33,7 @@ def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> Drawin
         scale=max(scale_to_fit(size, 200), min(1.0, scale_to_fit(size, 450))),
         tables=tables,
         notes=list(cam_notes(disk, words)),
-        features=list(_features(disk)),
+        features=_required_dimensions(disk),
         material=notes.material(blank, words),
         mass=notes.mass(blank, disk.body.volume),
         ballooned=lambda: cam_subject(
@@ -44,7 +45,8 @@ def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> Drawin
 def _views(disk: Disk, scale: float, words: Words) -> Iterator[View]:
     body = disk.body
     grooved = [face for face in ("front", "back") if any(track.spec.face == face for track in disk.tracks)]
-    main, *others = dict.fromkeys([*grooved, *([body.mark.face] if body.mark else [])])
+    dimensioned = [face for face in ("front", "back") if requests_for(body, face)]
+    main, *others = dict.fromkeys([*grooved, *dimensioned])
     # The other face stands beyond the section, so it is turned over about the upright axis.
     row = [
         face_view(disk, main, scale, words, cutting_angle(body, main)),
@@ -83,25 +85,19 @@ def _views(disk: Disk, scale: float, words: Words) -> Iterator[View]:
     yield pictorial_view(body, main, words)
 
 
-def _features(disk: Disk) -> Iterator[str]:
-    """What the design has, listed apart from the views so that the lint can miss it there."""
-    blank = disk.design.disk
-    yield from ("thickness", "bore", "greatest radius" if disk.body.outline else "outer diameter")
+def _required_dimensions(disk: Disk) -> list[str]:
+    """Returns the names of the sizes that the part has. The lint reports any that no view dimensions."""
+    body = disk.body
+    names = ["thickness", "bore", "greatest radius" if body.layers else "outer diameter"]
     for track in disk.tracks:
-        yield f"R1 of {track.name}"
-        yield from follower_features(track)
-        yield from [f"thickness of {track.name}"] if track.is_plate and len(disk.body.layers) > 1 else []
-        yield from () if track.is_plate else (f"width of {track.name}", f"depth of {track.name}")
-    for k in range(1, len(blank.pins) + 1):
-        yield from (f"pin hole {k}", f"radius of pin hole {k}", f"angle of pin hole {k}")
-    for present, names in (
-        (blank.keyway, ("keyway width", "keyway depth", "angle of keyway")),
-        (blank.hub, ("hub diameter", "hub length")),
-        (blank.set_screw, ("set screw", "position of set screw")),
-        (blank.set_screw and not disk.body.screw_over_key, ("angle of set screw",)),
-        (blank.bolts, ("bolt holes", "bolt circle", "angle of bolt holes")),
-        (blank.index_mark, ("index mark",)),
-        (disk.body.spacer, ("spacer",)),
-        (blank.chamfer, ("chamfer",)),
-    ):
-        yield from names if present else ()
+        names += [f"R1 of {track.name}", *follower_features(track)]
+        if not track.is_plate:
+            names += [f"width of {track.name}", f"depth of {track.name}"]
+        elif len(body.layers) > 1:
+            names.append(f"thickness of {track.name}")
+    for feature in body.features:
+        names += [size.feature for size in feature.characteristics(body, disk.design.drawing)]
+        names += [request.name for request in feature.dimensions(body)]
+    if body.spacer:
+        names.append("spacer")
+    return list(dict.fromkeys(names))

@@ -1,142 +1,149 @@
-"""What a plane through the axis cuts, and what is seen behind it. A point is z + iu, with u along the cut."""
+"""Works out what a plane through the axis cuts, and what is seen behind it.
+
+A point is z + iu, where u runs along the cut. `angle` is the direction of +u on the disk, in radians.
+"""
 
 import cmath
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 from cadgen.cam.body import Body
-from cadgen.geometry.arcs import Arc, Contour, cross
+from cadgen.cam.features.cuts import OVERSHOOT, RadialHole
+from cadgen.geometry.arcs import Arc, Contour
 from cadgen.geometry.intersect import crossings_with
+from cadgen.geometry.polygons import Polygon, difference
 
-Polygon = list[complex]
-Block = tuple[tuple[float, float], tuple[float, float]]
-"""A rectangle of the plane, by its range of z and its range of u."""
+Span = tuple[float, float]
+"""A span holds a minimum and a maximum."""
+Edge = tuple[complex, complex]
+
+_BESIDE_THE_AXIS = 1.23e-5
+"""The cutting line runs this far beside the axis, in mm, so that it meets no vertex of a contour."""
+_IN_PLANE = 1e-9
+"""A radial hole lies in the cutting plane if its direction is within this angle of it, in radians."""
+_TOO_SHORT = 1e-3
+"""Outlines are sampled to this accuracy, in mm, so a shorter edge is not drawn."""
 
 
-def _inside(contour: Contour, way: complex) -> list[tuple[float, float]]:
-    """The stretches of the cutting line that lie inside `contour`."""
-    reach = contour.radius_range()[1] + 1
-    # A hair beside the axis, so that the line meets no vertex.
-    cutter = Arc((-reach + 1.23e-5j) * way, (reach + 1.23e-5j) * way)
-    stops = sorted(round((2 * part - 1) * reach, 4) for _, _, part in crossings_with(contour, cutter))
+def _spans_inside(contour: Contour, angle: float) -> list[Span]:
+    """Returns the spans of u that lie inside `contour`."""
+    direction, half_length = cmath.rect(1, angle), contour.radius_range()[1] + OVERSHOOT
+    line = Arc(complex(-half_length, _BESIDE_THE_AXIS), complex(half_length, _BESIDE_THE_AXIS)).placed(
+        direction
+    )
+    stops = sorted(round((2 * part - 1) * half_length, 4) for _, _, part in crossings_with(contour, line))
     return list(zip(stops[::2], stops[1::2], strict=False))
 
 
-def _metal(body: Body, way: complex) -> list[Block]:
-    blocks = [((slab.low, slab.high), u) for slab in body.slabs for u in _inside(slab.outline, way)]
-    return blocks + ([(body.z_range, (-body.hub.diameter / 2, body.hub.diameter / 2))] if body.hub else [])
+def _rectangle(z: Span, u: Span) -> Polygon:
+    return [complex(z[0], u[0]), complex(z[1], u[0]), complex(z[1], u[1]), complex(z[0], u[1])]
 
 
-def _hollows(body: Body, way: complex) -> Iterator[Block]:
-    pockets = [(body.z_range, body.opening)]
-    pockets += [
-        (body.z_range_of(hole), Contour.circle(hole.diameter / 2, hole.centre)) for hole in body.holes
-    ]
-    if mark := body.mark:
-        pockets.append((body.under(mark.face, mark.depth), Contour.circle(mark.diameter / 2, mark.radius)))
-    yield from ((z, u) for z, contour in pockets for u in _inside(contour, way))
+def holes_in_plane(body: Body, angle: float) -> Iterator[tuple[RadialHole, int]]:
+    """Yields each radial hole that the plane cuts lengthwise, with the sign of u on its side."""
+    for hole in body.radial_holes:
+        if abs(math.sin(hole.angle - angle)) < _IN_PLANE:
+            yield hole, round(math.cos(hole.angle - angle))
+
+
+def _removed(body: Body, angle: float) -> Iterator[Polygon]:
+    """Yields what the features, the grooves and the plate cams take from the turned profile."""
+    for cut in body.cuts:
+        if not isinstance(cut, RadialHole):
+            yield from (_rectangle((cut.low, cut.high), u) for u in _spans_inside(cut.outline, angle))
+    for hole, sign in holes_in_plane(body, angle):
+        z = hole.z - hole.diameter / 2, hole.z + hole.diameter / 2
+        yield _rectangle(z, (0, sign * (hole.outer_radius + OVERSHOOT)))
     for groove in body.grooves:
         stops = sorted(
-            u for wall in (groove.inner, groove.outer) for ends in _inside(wall, way) for u in ends
+            u for wall in (groove.inner, groove.outer) for span in _spans_inside(wall, angle) for u in span
         )
-        yield from (
-            (body.under(groove.face, groove.depth), u) for u in zip(stops[::2], stops[1::2], strict=True)
-        )
-
-
-def _outlines(metal: list[Block], hollows: list[Block]) -> Iterator[Polygon]:
-    """Every block's edges make a grid. The edges that only one filled cell has are chained into polygons."""
-
-    def within(blocks: list[Block], z: float, u: float) -> bool:
-        return any(zs[0] < z < zs[1] and us[0] < u < us[1] for zs, us in blocks)
-
-    zs, us = (sorted({round(end, 6) for block in (*metal, *hollows) for end in block[k]}) for k in (0, 1))
-    edges: dict[tuple[complex, complex], None] = {}
-    for (u0, u1), (z0, z1) in ((u, z) for u in pairwise(us) for z in pairwise(zs)):
-        middle = (z0 + z1) / 2, (u0 + u1) / 2
-        if within(metal, *middle) and not within(hollows, *middle):
-            corners = [complex(z0, u0), complex(z1, u0), complex(z1, u1), complex(z0, u1)]
-            for a, b in pairwise([*corners, corners[0]]):
-                if (b, a) in edges:
-                    del edges[b, a]
-                else:
-                    edges[a, b] = None
-    while edges:
-        chain = [next(iter(edges))[0]]
-        while edge := next((edge for edge in edges if edge[0] == chain[-1]), None):
-            del edges[edge]
-            chain.append(edge[1])
-        yield _corners(chain[:-1])
+        for u in zip(stops[::2], stops[1::2], strict=True):
+            yield _rectangle(body.under(groove.face, groove.depth), u)
+    beyond = body.profile.rim_radius + OVERSHOOT
+    for layer in body.layers:
+        stops = [-beyond, *(u for span in _spans_inside(layer.outline, angle) for u in span), beyond]
+        for u in zip(stops[::2], stops[1::2], strict=True):
+            yield _rectangle((layer.low, layer.high), u)
 
 
 def cut_faces(body: Body, angle: float) -> list[Polygon]:
-    """The polygons of metal in the cutting plane."""
-    way = cmath.rect(1, angle)
-    polygons = [_chamfered(body, each) for each in _outlines(_metal(body, way), list(_hollows(body, way)))]
-    if (screw := body.screw) is None:
-        return polygons
-    halves = [
-        [p] if p[0].imag < 0 else [_beyond(p, screw.z + s * screw.minor / 2, s) for s in (1, -1)]
-        for p in polygons
-    ]
-    return [polygon for pair in halves for polygon in pair if polygon]
+    """Returns the polygons of metal in the cutting plane."""
+    halves = [[complex(z, sign * radius) for radius, z in body.profile.corners] for sign in (-1, 1)]
+    return difference(halves, list(_removed(body, angle)))
 
 
-def _corners(points: Polygon) -> Polygon:
-    distinct = [p for k, p in enumerate(points) if p != points[k - 1]]
-    return [p for a, p, b in _triples(distinct) if abs(cross(p - a, b - p)) > 1e-12]
-
-
-def _triples(points: Polygon) -> Iterator[tuple[complex, complex, complex]]:
-    return zip([points[-1], *points[:-1]], points, [*points[1:], points[0]], strict=True)
-
-
-def _chamfered(body: Body, polygon: Polygon) -> Polygon:
-    edges = [complex(z, body.bore / 2) for z in body.z_range] * bool(body.chamfer)
-    edges += [complex(z, body.radius) for z in (0, body.thickness)] * bool(body.rim_chamfer)
-    if body.hub and body.chamfer:
-        edges.append(complex(body.z_range[body.hub.face == "front"], body.hub.diameter / 2))
-    result = []
-    for before, corner, after in _triples(polygon):
-        if any(abs(complex(corner.real, abs(corner.imag)) - edge) < 1e-3 for edge in edges):
-            result += [corner + body.chamfer * (p - corner) / abs(p - corner) for p in (before, after)]
-        else:
-            result.append(corner)
-    return result
-
-
-def _beyond(polygon: Polygon, z: float, side: int) -> Polygon:
-    """The part of `polygon` on one side of a level."""
-    kept = []
-    for a, b in pairwise([*polygon, polygon[0]]):
-        if side * (a.real - z) > 0:
-            kept.append(a)
-        if (side * (a.real - z) > 0) != (side * (b.real - z) > 0):
-            kept.append(a + (b - a) * (z - a.real) / (b - a).real)
-    return kept
-
-
-def silhouettes(body: Body, angle: float) -> list[tuple[float, float]]:
-    """For each layer, the lowest and the highest u of the half that is left."""
+def silhouettes(body: Body, angle: float) -> list[Span]:
+    """Returns the span of u that each layer shows, in the half that is left after the cut."""
     if not body.layers:
         return [(-body.radius, body.radius)]
-    way, found = cmath.rect(1, angle), []
+    spans = []
     for layer in body.layers:
-        points, cut = layer.outline.sample(1e-3) / way, _inside(layer.outline, way)
-        seen = points.real[points.imag <= 1e-6]
-        found.append((min(float(seen.min()), cut[0][0]), max(float(seen.max()), cut[-1][1])))
-    return found
+        points = layer.outline.sample(_TOO_SHORT) / cmath.rect(1, angle)
+        behind, cut = points.real[points.imag <= 1e-6], _spans_inside(layer.outline, angle)
+        spans.append((min(float(behind.min()), cut[0][0]), max(float(behind.max()), cut[-1][1])))
+    return spans
 
 
-def plate_edges(body: Body, angle: float) -> Iterator[tuple[complex, complex]]:
-    """The edges of plate cams that show behind the cut, but for those in the two faces."""
-    seen = silhouettes(body, angle)
-    cuts = [_inside(layer.outline, cmath.rect(1, angle)) for layer in body.layers]
+def _plate_edges(body: Body, angle: float, seen: list[Span]) -> Iterator[Edge]:
+    """Yields the edges of plate cams, except for those in the two faces."""
+    cuts = [_spans_inside(layer.outline, angle) for layer in body.layers]
     for k, layer in enumerate(body.layers):
         yield from ((complex(layer.low, u), complex(layer.high, u)) for u in seen[k])
         if k:
-            ends = (
+            shoulders = (
                 (min(seen[k - 1][0], seen[k][0]), max(cuts[k - 1][0][0], cuts[k][0][0])),
                 (min(cuts[k - 1][-1][1], cuts[k][-1][1]), max(seen[k - 1][1], seen[k][1])),
             )
-            yield from ((complex(layer.low, a), complex(layer.low, b)) for a, b in ends if b - a > 1e-3)
+            yield from (
+                (complex(layer.low, a), complex(layer.low, b)) for a, b in shoulders if b - a > _TOO_SHORT
+            )
+
+
+def _turned_edges(body: Body, seen: list[Span]) -> Iterator[Edge]:
+    """Yields the circles in the bore and the flat faces of the profile, which are all seen edge-on."""
+    profile = body.profile
+    for radius, z in dict.fromkeys(profile.bore):
+        yield complex(z, -radius), complex(z, radius)
+    for a, b in pairwise([profile.bore[-1], *profile.back, *profile.rim, *profile.front, profile.bore[0]]):
+        if a.z == b.z and a.radius != b.radius:
+            inner, outer = sorted((a.radius, b.radius))
+            low, high = seen[0] if a.z <= 0 else seen[-1]
+            yield complex(a.z, max(-outer, low)), complex(a.z, -inner)
+            yield complex(a.z, inner), complex(a.z, min(outer, high))
+
+
+def _bore_slot_edges(body: Body, angle: float) -> Iterator[Edge]:
+    """Yields the two lips of a keyway, and those corners of its floor that are seen between them."""
+    if (slot := body.bore_slot) is None:
+        return
+    half, turn = slot.width / 2, cmath.rect(1, slot.angle - angle)
+    lips = [complex(math.sqrt(body.bore**2 / 4 - half**2), y) * turn for y in (half, -half)]
+    corners = [complex(slot.floor, y) * turn for y in (half, -half)]
+    low, high = sorted(lip.real for lip in lips)
+    for point in (*lips, *(corner for corner in corners if low < corner.real < high)):
+        if point.imag < 0:
+            for bottom, top in _where_the_bore_is_within(body, max(abs(point), body.bore / 2 + body.chamfer)):
+                yield complex(bottom, point.real), complex(top, point.real)
+
+
+def _where_the_bore_is_within(body: Body, radius: float) -> list[Span]:
+    """Returns the spans of z in which the bore does not pass `radius`. A counterbore ends a keyway's edge."""
+    spans: list[Span] = []
+    for a, b in pairwise(reversed(body.profile.bore)):
+        over_a, over_b = (corner.radius - radius - _TOO_SHORT for corner in (a, b))
+        if a.z == b.z or min(over_a, over_b) > 0:
+            continue
+        crossing = a.z + (b.z - a.z) * over_a / (over_a - over_b) if over_a != over_b else a.z
+        bottom, top = crossing if over_a > 0 else a.z, crossing if over_b > 0 else b.z
+        if spans and spans[-1][1] == bottom:
+            bottom = spans.pop()[0]
+        spans.append((bottom, top))
+    return spans
+
+
+def edges_behind(body: Body, angle: float) -> list[Edge]:
+    """Returns the edges that are seen behind the cutting plane."""
+    seen = silhouettes(body, angle)
+    return [*_plate_edges(body, angle, seen), *_turned_edges(body, seen), *_bore_slot_edges(body, angle)]

@@ -5,54 +5,78 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 
 from cadgen.cam.body import Body
 from cadgen.cam.characteristics import characteristics
+from cadgen.cam.features.cuts import AxialHole
+from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING
+from cadgen.drawing.cam.feature_dimensions import DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import Size
-from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import NORMAL, Box, Fill, Mark, Stroke, Text, arrow, circle, line
 from cadgen.drawing.view import Option, View
 from cadgen.drawing.words import Words
-from cadgen.geometry.arcs import Arc
+from cadgen.geometry.arcs import Arc, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import Slab
 
 _RING = 12.0
-"""The width of the ring of step numbers round the rim."""
+"""The ring of step numbers round the rim is this wide, in mm on paper."""
+_MIN_LINE_GAP = 0.8
+"""A chamfer narrower than this, in mm on paper, cannot be told from its edge, and is left to the section."""
+
+
+def _bore_circles(body: Body, face: str, scale: float) -> Iterator[float]:
+    """Yields the radii of the chamfers and steps that are seen in the bore from a face."""
+    corners = body.profile.bore if face == "front" else body.profile.bore[::-1]
+    radii = dict.fromkeys(accumulate((corner.radius for corner in corners), min))
+    for outer, inner in pairwise(radii):
+        if (outer - inner) * scale >= _MIN_LINE_GAP:
+            yield outer
+
+
+def _as_seen(contour: Contour, face: str, zero: int) -> Contour:
+    return (contour.mirrored() if face == "back" else contour).placed(zero)
+
+
+def _draw_footprint(view: View, footprint: Footprint, face: str, zero: int) -> None:
+    """Draws a hole or pocket, in hidden lines if it opens on the other face only."""
+    cut, layer = footprint.cut, "OUTLINE" if footprint.face in ("", face) else "HIDDEN"
+    if not isinstance(cut, AxialHole):
+        view.draw(_as_seen(cut.outline, face, zero), layer)
+        return
+    centre = (cut.centre.conjugate() if face == "back" else cut.centre) * view.scale * zero
+    view.add(circle(centre, cut.diameter / 2 * view.scale, layer))
+    if not footprint.is_marking:
+        view.cross(centre, cut.diameter / 2 * view.scale + 1.5, centre / abs(centre))
 
 
 def draw_centre(view: View, body: Body, face: str, zero: int = 1) -> None:
-    """The bore, the keyway, the hub and the holes, as seen from a face. 0° points to the side `zero`."""
-    scale, flip = view.scale, face == "back"
-    view.draw((body.opening.mirrored() if flip else body.opening).placed(zero))
-    hub = body.hub_on(face)
+    """Draws the bore, the hub and the mounting features, seen from a face. If `zero` is -1, 0° is left."""
+    scale, hub, slot = view.scale, body.hub_on(face), body.bore_slot
+    view.draw(_as_seen(body.opening, face, zero))
     if hub:
         view.add(circle(0j, hub.diameter / 2 * scale))
-    # A chamfer too narrow to tell from its edge is left to the section.
-    if body.chamfer * scale >= 0.8:
-        radius, keyway = body.bore / 2 + body.chamfer, body.keyway
-        gap = math.asin(keyway.key.width / 2 / radius) if keyway else 0.0
-        start = (keyway.angle * (-1 if flip else 1) if keyway else 0.0) + gap
-        view.draw(
-            Arc.about(0j, cmath.rect(zero * radius, start + k * (math.pi - gap)), math.pi - gap)
-            for k in (0, 1)
-        )
-        if hub:
-            view.add(circle(0j, (hub.diameter / 2 - body.chamfer) * scale))
-    for hole in body.holes:
-        centre = (hole.centre.conjugate() if flip else hole.centre) * scale * zero
-        view.add(
-            circle(centre, hole.diameter / 2 * scale, "OUTLINE" if hole.face in ("", face) else "HIDDEN")
-        )
-        view.cross(centre, hole.diameter / 2 * scale + 1.5, centre / abs(centre))
+    for radius in _bore_circles(body, face, scale):
+        # A keyway breaks the circle, unless the circle passes outside it.
+        gap, start = 0.0, 0.0
+        if slot and radius < abs(complex(slot.floor, slot.width / 2)):
+            gap = math.asin(slot.width / 2 / radius)
+            start = (-slot.angle if face == "back" else slot.angle) + gap
+        sweep = math.pi - gap
+        view.draw(Arc.about(0j, cmath.rect(zero * radius, start + k * sweep), sweep) for k in (0, 1))
+    if hub and body.chamfer * scale >= _MIN_LINE_GAP:
+        view.add(circle(0j, (hub.diameter / 2 - body.chamfer) * scale))
+    for footprint in body.footprints:
+        if not footprint.is_marking:
+            _draw_footprint(view, footprint, face, zero)
 
 
 def zero_mark(at: float, beside: float = 0.0, zero: int = 1) -> list[Mark]:
@@ -85,9 +109,7 @@ def _in_sight(body: Body, face: str) -> Iterator[list[Arc]]:
 
 def plate_view(disk: Disk, track: Track, scale: float, words: Words) -> View:
     """A plate that lies behind another, shown by itself."""
-    body = replace(
-        disk.body, layers=(Slab(track.walls[0], *track.z_range),), hub=None, mark=None, chamfer=0.0
-    )
+    body = disk.body.layer_alone(Slab(track.walls[0], *track.z_range))
     title = words(f"TRACK {track.name} ALONE, ", f"ДОРІЖКА {track.name} ОКРЕМО, ")
     return face_view(replace(disk, body=body, tracks=[track]), track.spec.face, scale, words, None, title)
 
@@ -113,13 +135,13 @@ def face_view(
     rim = max(plates, default=body.radius) * scale
     for edge in _in_sight(body, face):
         view.draw((arc.mirrored() if face == "back" else arc).placed(zero) for arc in edge)
-    if body.rim_chamfer * scale >= 0.8:
+    if body.rim_chamfer * scale >= _MIN_LINE_GAP:
         view.add(circle(0j, rim - body.chamfer * scale))
     draw_centre(view, body, face, zero)
     view.cross(0j, rim + 2)
-    mark = body.mark if body.mark and body.mark.face == face else None
-    if mark:
-        view.add(circle(zero * mark.radius * scale, mark.diameter / 2 * scale))
+    for footprint in body.footprints:
+        if footprint.is_marking and footprint.face == face:
+            _draw_footprint(view, footprint, face, zero)
     for track in tracks:
         if track.half_width:
             view.draw(track.seen(track.pitch_curve).placed(zero), "CENTRE_PROFILE")
@@ -140,18 +162,11 @@ def face_view(
         _first_radius(view, disk, track, rim, zero)
         if track.is_plate:
             _plate_radii(view, track, rim, zero)
-    if mark:
-        template = f"{DIAMETER}<>, {words('depth', 'глибина')} {words.bare(mark.depth)}"
-        angles = dimensions.round_the_clock(40, 5)
-        dimensions.radial(
-            view,
-            Size("index mark", mark.diameter, template),
-            zero * mark.radius,
-            mark.diameter / 2,
-            angles,
-            diameter=True,
-            clear=rim + _RING,
-        )
+
+    def seen(point: complex) -> complex:
+        return zero * (point.conjugate() if face == "back" else point)
+
+    DimensionPlacer(view, disk, lambda direction: rim + _RING, seen=seen).place(requests_for(body, face))
     for track in tracks:
         _tag(view, disk, track, rim, zero)
     _rotation(view, rim, disk.tracks[0].sense * (1 if face == "back" else -1))
@@ -256,7 +271,7 @@ def _tag(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
         f"{words.bare(characteristics(disk)[feature].upper)} OZ",
         BORE,
         BACK,
-        *([TIMING] if disk.timing_feature else []),
+        *([TIMING] if disk.body.timing else []),
     ]
     what = words("all round", "по контуру") if track.is_plate else words("both walls", "обидві стінки")
     view.framed[feature] = f"{words('Track', 'Доріжка')} {track.name}, {what}"

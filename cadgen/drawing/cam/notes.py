@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
+from cadgen.drawing.cam.feature_dimensions import worded
 from cadgen.drawing.cam.follower import follower_features, follower_note
-from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.notes import general_notes
 from cadgen.drawing.words import Words
 
@@ -81,32 +81,8 @@ def _table_notes(disk: Disk, words: Words) -> Iterator[str]:
 
 def _feature_notes(disk: Disk, words: Words) -> Iterator[str]:
     body = disk.body
-    if body.chamfer:
-        edges = {
-            words("rim", "обід"): body.rim_chamfer,
-            words("bore", "отвір"): True,
-            words("hub", "маточина"): body.hub,
-        }
-        where = ", ".join(name for name, chamfered in edges.items() if chamfered)
-        yield f"{words('Chamfers', 'Фаски')} {words.bare(body.chamfer)} × 45°: {where}."
-    for hole in (hole for hole in body.holes if hole.depth):
-        size, depth = f"{DIAMETER}{words.bare(hole.diameter)}", words.bare(hole.depth)
-        side = words(hole.face, "лицьового" if hole.face == "front" else "зворотного")
-        yield words(
-            f"The pin hole {size} is blind: {depth} deep from the {side}, with a flat bottom.",
-            f"Отвір {size} глухий: глибина {depth} з {side} боку, дно пласке.",
-        )
-    if any(not hole.depth for hole in body.holes):
-        if any(hole.depth for hole in body.holes):
-            yield words("The other holes go through.", "Решта отворів наскрізні.")
-        else:
-            yield words("Pin and bolt holes go through.", "Отвори під штифти й болти наскрізні.")
-    if mark := body.mark:
-        size, radius = f"{DIAMETER}{words.bare(mark.diameter)}", words.bare(mark.radius)
-        yield words(
-            f"Index mark {size} on the 0° line, at R{radius}.", f"Мітка {size} на лінії 0°, на R{radius}."
-        )
-    if not disk.timing_feature and len({track.spec.face for track in disk.tracks}) > 1:
+    yield from dict.fromkeys(worded(note, words) for feature in body.features for note in feature.notes(body))
+    if not body.timing and len({track.spec.face for track in disk.tracks}) > 1:
         yield words(
             "Scribe 0° across the rim: both faces share it.",
             "Нанести риску 0° на обід: вона спільна для обох боків.",

@@ -1,24 +1,29 @@
-"""The section through the axis. Across the paper runs z, and up it the distance along the cut."""
+"""Draws the section through the axis. z runs across the paper, and the distance u along the cut runs up."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from cadgen.cam.body import Body
 from cadgen.cam.characteristics import characteristics
+from cadgen.cam.features.annotations import LinearDimension
 from cadgen.cam.model import Disk
+from cadgen.cam.stack import SAME_LEVEL
 from cadgen.drawing import dimensions, symbols
-from cadgen.drawing.cam.cut import cut_faces, plate_edges, silhouettes
+from cadgen.drawing.cam.cut import Span, cut_faces, edges_behind, holes_in_plane, silhouettes
 from cadgen.drawing.cam.datums import BACK, BORE
+from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
 from cadgen.drawing.cam.mounting import bore_size, has_mounting_view
 from cadgen.drawing.dimensions import Size
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import Box, Hatch, Mark, line
 from cadgen.drawing.view import Option, View
 from cadgen.drawing.words import Words
-from cadgen.geometry.arcs import Arc
+from cadgen.geometry.arcs import Arc, dot
+from cadgen.geometry.polygons import Polygon, sides
+
+_SAME_ANGLE = 1e-9
+"""A cutting plane within this angle of upright, in radians, is upright."""
 
 
 def _upright(face: str) -> float:
@@ -26,48 +31,32 @@ def _upright(face: str) -> float:
 
 
 def cutting_angle(body: Body, face: str) -> float:
-    """Upright in the view of `face`, unless a set screw is to be shown."""
-    return body.screw.angle if body.screw else _upright(face)
+    """Returns the direction of the cut: upright in the view of `face`, unless a feature needs another."""
+    wanted = (feature.section_angle for feature in body.features)
+    return next((angle for angle in wanted if angle is not None), _upright(face))
 
 
 def hatched(view: View, polygon: Sequence[complex]) -> None:
+    """Hatches a polygon that is given in the part's own mm."""
     view.add(Hatch(tuple(point * view.scale for point in polygon)))
 
 
-def _behind(view: View, body: Body, angle: float) -> tuple[float, float]:
-    """Draws the edges seen behind the cutting plane, and gives the lowest and the highest u."""
-    seen, edges = silhouettes(body, angle), list(plate_edges(body, angle))
-    outer = seen[0], seen[-1]
-    for face, z, end, (low, high) in zip(
-        ("back", "front"), (0, body.thickness), body.z_range, outer, strict=True
-    ):
-        hub = body.hub_on(face)
-        inner, c = hub.diameter / 2 if hub else 0.0, body.rim_chamfer
-        edges += [(complex(z, low + c), complex(z, -inner)), (complex(z, inner), complex(z, high - c))]
-        if hub:
-            edges.append((complex(end, body.chamfer - inner), complex(end, inner - body.chamfer)))
-        if body.chamfer:
-            level = end + body.chamfer * (1 if face == "back" else -1)
-            edges.append((complex(level, -body.bore / 2), complex(level, body.bore / 2)))
-    if keyway := body.keyway:
-        half, turn = keyway.key.width / 2, cmath.rect(1, keyway.angle - angle)
-        ends = math.sqrt(body.bore**2 / 4 - half**2), keyway.floor
-        lips, corners = ([complex(x, y) * turn for y in (half, -half)] for x in ends)
-        mouth = sorted(lip.real for lip in lips)
-        in_view = [*lips, *(corner for corner in corners if mouth[0] < corner.real < mouth[1])]
-        edges += [
-            (complex(body.z_range[0], p.real), complex(body.z_range[1], p.real))
-            for p in in_view
-            if p.imag < 0
-        ]
-    for a, b in edges:
-        view.draw([Arc(a, b)])
-    return min(low for low, _ in seen), max(high for _, high in seen)
+def _draw_threads(view: View, body: Body, angle: float) -> None:
+    """Draws the major diameter and the centre line of each tapped hole in the plane."""
+    scale = view.scale
+    for hole, sign in holes_in_plane(body, angle):
+        inner, outer = (1j * sign * float(radius) for radius in hole.ends(0.0))
+        left, right = hole.z - hole.major_diameter / 2, hole.z + hole.major_diameter / 2
+        view.add(*(line((z + outer) * scale, (z + inner) * scale) for z in (right, left)))
+        view.add(
+            line((hole.z + inner) * scale - 2j * sign, (hole.z + outer) * scale + 3j * sign, layer="CENTRE")
+        )
+        view.draw([Arc(right + outer, left + outer)])
 
 
-def _stack(view: View, disk: Disk, angle: float) -> None:
-    """The thickness of each plate and gap, and the spacer's diameter."""
-    body, seen = disk.body, silhouettes(disk.body, angle)
+def _dimension_stack(view: View, disk: Disk, seen: Sequence[Span]) -> None:
+    """Dimensions the thickness of each plate and gap, and the spacer's diameter."""
+    body = disk.body
     names = {track.z_range: track.name for track in disk.tracks if track.is_plate}
     bottom, spacers = min(low for low, _ in seen), []
     for layer, (low, _) in zip(body.layers, seen, strict=True):
@@ -77,101 +66,103 @@ def _stack(view: View, disk: Disk, angle: float) -> None:
         size = replace(size, template="(<>)") if layer is body.layers[-1] else size
         ends = complex(layer.low, low), complex(layer.high, low)
         dimensions.linear(view, size, *ends, -1j, (low - bottom) * view.scale + 9)
-        spacers += [] if name else [layer]
-    for layer in spacers[-1:]:
-        ends = complex(layer.high, -body.spacer), complex(layer.high, body.spacer)
+        if name is None:
+            spacers.append(layer)
+    if spacers:
+        z = spacers[-1].high
         size = Size("spacer", 2 * body.spacer, f"{DIAMETER}<>")
-        dimensions.linear(view, size, *ends, 1, (body.thickness - layer.high) * view.scale + 9)
+        ends = complex(z, -body.spacer), complex(z, body.spacer)
+        dimensions.linear(view, size, *ends, 1, (body.thickness - z) * view.scale + 9)
 
 
-def section_view(disk: Disk, cut_on: str, scale: float, words: Words) -> View:
-    view, body, spec = View(words, scale), disk.body, disk.design.drawing
-    angle, (least, most), thickness = cutting_angle(body, cut_on), body.z_range, body.thickness
-    polygons = cut_faces(body, angle)
-    for polygon in polygons:
-        view.draw(Arc(a, b) for a, b in pairwise([*polygon, polygon[0]]))
-        hatched(view, polygon)
-    low, high = _behind(view, body, angle)
-    view.add(line(least * scale - 3, most * scale + 3, layer="CENTRE"))
-
-    hub, screw = body.hub, body.screw
-    # The hub's own dimensions stand on its side, and those of the whole disk on the other.
-    out = 1 + 0j if hub and hub.face == "back" else -1 + 0j
-    far, face = (most, thickness) if out == 1 else (least, 0.0)
-    if hub:
-        radius, root, end = hub.diameter / 2, thickness - face, least + most - far
-        if screw:
-            inner = body.keyway.floor if body.keyway and body.screw_over_key else body.bore / 2
-            a, b = (complex(screw.z + side * screw.major / 2, radius) for side in (1, -1))
-            view.add(*(line(p * scale, complex(p.real, inner) * scale) for p in (a, b)))
-            view.add(
-                line(
-                    complex(screw.z, inner) * scale - 2j,
-                    complex(screw.z, radius) * scale + 3j,
-                    layer="CENTRE",
-                )
-            )
-            view.draw([Arc(a, b)])
-            dimensions.linear(view, Size("set screw", screw.major, "M<>", metric=True), a, b, 1j, 7)
-            dimensions.linear(
-                view,
-                Size("position of set screw", hub.length / 2),
-                complex(screw.z, radius),
-                complex(end, radius),
-                1j,
-                16,
-            )
-        dimensions.linear(
-            view, Size("hub length", hub.length), complex(root, -radius), complex(end, -radius), -1j
-        )
-        dimensions.linear(
-            view,
-            Size("hub diameter", hub.diameter, f"{DIAMETER}<>"),
-            complex(end, -radius),
-            complex(end, radius),
-            -out,
-        )
+def _dimension_blank(view: View, disk: Disk, seen: Sequence[Span]) -> None:
+    """Dimensions the thickness, the outer diameter and, if no other view has it, the bore."""
+    body, thickness = disk.body, disk.body.thickness
+    low, high = min(low for low, _ in seen), max(high for _, high in seen)
     dimensions.linear(view, Size("thickness", thickness), complex(0, high), complex(thickness, high), 1j, 8)
     if len(body.layers) > 1:
-        _stack(view, disk, angle)
-    if not has_mounting_view(disk):
-        dimensions.linear(
-            view, bore_size(disk, words), complex(far, -body.bore / 2), complex(far, body.bore / 2), out, 9
-        )
-    if body.outline is None:
+        _dimension_stack(view, disk, seen)
+    # A hub's dimensions stand on its side, so those of the whole disk stand on the other.
+    if body.hub_on("back"):
+        outwards, bore_end, face = 1 + 0j, body.z_range[1], thickness
+    else:
+        outwards, bore_end, face = -1 + 0j, body.z_range[0], 0.0
+    shows_bore = not has_mounting_view(disk)
+    if shows_bore:
+        ends = complex(bore_end, -body.bore / 2), complex(bore_end, body.bore / 2)
+        dimensions.linear(view, bore_size(disk, view.words), *ends, outwards, 9)
+    if not body.layers:
         size = Size("outer diameter", 2 * body.radius, f"{DIAMETER}<>")
         dimensions.linear(
-            view, size, complex(face, low), complex(face, high), out, 16 if has_mounting_view(disk) else 19
+            view, size, complex(face, low), complex(face, high), outwards, 19 if shows_bore else 16
         )
-    if body.chamfer:
-        z, u = (thickness, low) if body.rim_chamfer else (most, -body.bore / 2)
-        size = Size("chamfer", body.chamfer, "<> × 45°")
-        dimensions.linear(view, size, complex(z - body.chamfer, u), complex(z, u), -1j, (u - low) * scale + 9)
 
-    def lands(z: float) -> list[float]:
-        """Places on paper where the cut shows metal at the face `z`, those on the longest stretch first."""
-        edges = [(a.imag, b.imag) for p in polygons for a, b in pairwise([*p, p[0]]) if a.real == b.real == z]
-        edges.sort(key=lambda edge: (-round(abs(edge[1] - edge[0]), 3), edge[0]))
-        return [(a + (b - a) * part) * scale for a, b in edges for part in (0.5, 0.7, 0.3, 0.85, 0.15)]
+
+def _spots_on_face(polygons: Sequence[Polygon], z: float, scale: float) -> list[float]:
+    """Returns heights on paper at which the cut shows metal at the face `z`, on the longest stretch first."""
+    edges = [
+        (a.imag, b.imag)
+        for polygon in polygons
+        for a, b in sides(polygon)
+        if max(abs(a.real - z), abs(b.real - z)) < SAME_LEVEL
+    ]
+    edges.sort(key=lambda edge: (-round(abs(edge[1] - edge[0]), 3), edge[0]))
+    return [(a + (b - a) * part) * scale for a, b in edges for part in (0.5, 0.7, 0.3, 0.85, 0.15)]
+
+
+def _mark_back_datum(view: View, polygons: Sequence[Polygon], low: float) -> None:
+    """Puts the datum's letter on the back face, or else on a line that extends it below u = `low`."""
 
     def datum(u: float, *extension: Mark) -> Option:
         return Option(
             [*extension, *symbols.datum(BACK, 1j * u, -1 + 0j, 4)], [Box(1j * u - 7.2, 1, 3.4 + 3.4j)]
         )
 
-    below = [low * scale - 5 - 6 * k for k in range(8)]
-    view.place([*map(datum, lands(0)), *(datum(u, line(1j * low * scale, 1j * (u - 3))) for u in below)].copy)
-    tag = symbols.tolerance_frame("run-out", words.bare(characteristics(disk)["run-out"].upper), BORE)
-    view.framed["run-out"] = words.bare(spec.runout)
-    tips = [complex(thickness * scale, u) for u in [*lands(thickness), (high - body.chamfer) * scale - 0.5]]
-    symbols.lead(
-        view,
-        tag,
-        [
-            *((tip, tip + reach) for reach in (4, 16, 28, 40, 60) for tip in tips),
-            *symbols.fan(tips[-1], 0.6, (20, 40, 60)),
-        ],
-    )
-    turned = abs(math.remainder(angle - _upright(cut_on), math.tau)) > 1e-9
-    view.finish("D-D" + words(", turned upright", ", повернуто") * turned, x=thickness * scale / 2)
+    bottom = low * view.scale
+    options = [datum(u) for u in _spots_on_face(polygons, 0, view.scale)]
+    options += [datum(u, line(1j * bottom, 1j * (u - 3))) for u in (bottom - 5 - 6 * k for k in range(8))]
+    view.place(options.copy)
+
+
+def _mark_runout(view: View, disk: Disk, polygons: Sequence[Polygon], high: float) -> None:
+    """Leads the run-out's tolerance frame to the front face, whose top is at u = `high`."""
+    body, scale = disk.body, view.scale
+    view.framed["run-out"] = view.words.bare(characteristics(disk)["run-out"].upper)
+    frame = symbols.tolerance_frame("run-out", view.framed["run-out"], BORE)
+    spots = [*_spots_on_face(polygons, body.thickness, scale), (high - body.chamfer) * scale - 0.5]
+    tips = [complex(body.thickness * scale, u) for u in spots]
+    level_leaders = [(tip, tip + length) for length in (4, 16, 28, 40, 60) for tip in tips]
+    symbols.lead(view, frame, [*level_leaders, *symbols.fan(tips[-1], 0.6, (20, 40, 60))])
+
+
+def section_view(disk: Disk, cut_on: str, scale: float, words: Words) -> View:
+    """Returns the section whose cutting line is in the view of the face `cut_on`."""
+    view, body = View(words, scale), disk.body
+    angle, (bottom, top) = cutting_angle(body, cut_on), body.z_range
+    polygons, seen = cut_faces(body, angle), silhouettes(body, angle)
+    low, high = min(low for low, _ in seen), max(high for _, high in seen)
+    for polygon in polygons:
+        view.draw(Arc(a, b) for a, b in sides(polygon))
+        hatched(view, polygon)
+    for a, b in edges_behind(body, angle):
+        view.draw([Arc(a, b)])
+    view.add(line(bottom * scale - CENTRE_LINE_OVERRUN, top * scale + CENTRE_LINE_OVERRUN, layer="CENTRE"))
+    _draw_threads(view, body, angle)
+
+    def edge(direction: complex) -> float:
+        return scale * float(max(dot(complex(z, u), direction) for z in (bottom, top) for u in (low, high)))
+
+    # Dimensions that stay beside their features go before the blank's own, and the others after them.
+    requests, placer = requests_for(body, "section"), DimensionPlacer(view, disk, edge)
+    outer = [
+        request for request in requests if isinstance(request, LinearDimension) and request.clears_the_view
+    ]
+    placer.place(request for request in requests if request not in outer)
+    _dimension_blank(view, disk, seen)
+    placer.place(outer)
+    _mark_back_datum(view, polygons, low)
+    _mark_runout(view, disk, polygons, high)
+    is_upright = abs(math.remainder(angle - _upright(cut_on), math.tau)) <= _SAME_ANGLE
+    title = "D-D" if is_upright else words("D-D, turned upright", "D-D, повернуто")
+    view.finish(title, x=body.thickness * scale / 2)
     return view
