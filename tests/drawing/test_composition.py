@@ -62,6 +62,8 @@ def test_the_picture_hides_what_the_eye_cannot_see(tmp_path):
     view = pictorial_view(replace(body, grooves=()), "front", Words("en"))
     points = np.concatenate([mark.points() for mark in view.marks if isinstance(mark, Stroke)])
     squash, drop = math.sin(math.radians(38)), 72 / 180 * 20 * math.cos(math.radians(38))
+    for side in (36, -36):  # Each side is drawn from the bottom edge up to the top one.
+        assert np.any(np.abs(points - complex(side, drop / 2)) < 0.7)
     points = points[np.abs(points.real) < 30]
     top, bottom = (np.abs(np.hypot(points.real, (points.imag - z) / squash) - 36) < 0.01 for z in (drop, 0))
     assert points[top].imag.max() == pytest.approx(drop + 36 * squash, abs=0.05)
