@@ -1,4 +1,4 @@
-"""Which layers of a stack stand out past one of its plates."""
+"""Finds the layers of a stack that stand out past one of its plates."""
 
 from collections.abc import Iterable, Sequence
 
@@ -8,19 +8,21 @@ from cadgen.geometry.nearest import Region, lowest
 from cadgen.geometry.shapes import Slab
 
 FLUSH = 0.002
-"""A layer that stands out by less than this, in mm, is no obstacle."""
+"""A layer that stands out by less than this, in mm, is no obstacle: it is twice the error of measuring it."""
 
 
 def overhang(layer: Slab, track: Track) -> float:
+    """Returns the maximum distance by which a layer stands out past a plate cam's profile, in mm."""
     return -lowest(layer.outline, Region(track.walls[0]), -1)[0]
 
 
 def either_side(body: Body, track: Track) -> tuple[Sequence[Slab], Sequence[Slab]]:
-    """The layers between a plate and its face, and those beyond it, each from the plate outwards."""
+    """Returns the layers between a plate and its face, and those beyond it, each from the plate outwards."""
     behind = [layer for layer in reversed(body.layers) if layer.high <= track.z_range[0]]
     ahead = [layer for layer in body.layers if layer.low >= track.z_range[1]]
     return (ahead, behind) if track.spec.face == "front" else (behind, ahead)
 
 
 def first_overhanging(layers: Iterable[Slab], track: Track) -> Slab | None:
+    """Returns the first of `layers` that stands out past a plate cam."""
     return next((layer for layer in layers if overhang(layer, track) > FLUSH), None)

@@ -1,4 +1,4 @@
-"""Plain outlines, and the description of solids made by extruding them."""
+"""Makes plain outlines, and describes the solids that are extruded from them."""
 
 import cmath
 import math
@@ -8,11 +8,12 @@ from cadgen.geometry.arcs import Arc, Contour
 
 
 def rectangle(low: complex, high: complex) -> Contour:
+    """Returns the upright rectangle between two opposite corners."""
     return Contour.polygon(low, complex(high.real, low.imag), high, complex(low.real, high.imag))
 
 
 def link(a: complex, radius_a: float, b: complex, radius_b: float) -> Contour:
-    """Two circles and the tangents that join them."""
+    """Returns the outline of two circles and the tangents that join them."""
     along = (b - a) / abs(b - a)
     lean = math.acos((radius_a - radius_b) / abs(b - a))
     right, left = along * cmath.rect(1, -lean), along * cmath.rect(1, lean)
@@ -27,7 +28,10 @@ def link(a: complex, radius_a: float, b: complex, radius_b: float) -> Contour:
 
 
 def slotted_circle(radius: float, width: float, floor: float) -> Contour:
-    """A circle with a slot along +X that ends at x = `floor`: a keyway beyond it, a key seat within."""
+    """Returns a circle with a slot along +X that ends at x = `floor`.
+
+    A floor outside the circle makes a keyway in a bore. One inside makes a key seat in a shaft.
+    """
     lip = complex(math.sqrt(radius**2 - width**2 / 4), width / 2)
     corner = complex(floor, width / 2)
     round_part = Arc(lip, lip.conjugate(), math.tau - 2 * cmath.phase(lip))
@@ -37,7 +41,7 @@ def slotted_circle(radius: float, width: float, floor: float) -> Contour:
 
 @dataclass(frozen=True)
 class Slab:
-    """An outline with holes, from z = `low` to z = `high`."""
+    """Describes an outline with holes, extruded from z = `low` to z = `high`."""
 
     outline: Contour
     low: float

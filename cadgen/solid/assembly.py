@@ -1,4 +1,4 @@
-"""The disk on its shaft with its followers, as plain values in the machine's frame.
+"""Describes the disk on its shaft with its followers, as plain values in the machine's frame.
 
 The rollers are where the walls put them. The shaft and the arms are stand-ins of plausible size.
 """
@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.cam.body import Body
 from cadgen.cam.contact import rest
-from cadgen.cam.follower_parts import StandIn, face_width, stand_ins
+from cadgen.cam.follower_parts import SLIDER_LENGTH, StandIn, face_width, stand_ins
 from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
 from cadgen.geometry.arcs import Contour
@@ -17,13 +17,21 @@ from cadgen.geometry.shapes import Slab, rectangle, slotted_circle
 from cadgen.solid.spec import AssemblyPart
 
 _DARK, _BRASS, _RED, _BLUE = (0.35, 0.37, 0.4), (0.85, 0.65, 0.2), (0.8, 0.25, 0.15), (0.15, 0.4, 0.7)
+_SHAFT_OVERRUN = 20.0
+"""The shaft stands this far out of each end of the bore, in mm."""
+_MIN_SEAT_WALL = 0.2
+"""A key seat's side walls are at least this high, in mm, so that a wide, shallow key still has a slot."""
+_FRAME, _FRAME_CLEARANCE, _FRAME_INSET = 4.0, 2.0, 1.0
+"""In mm, a conjugate slider's frame is this wide, this far from the cams, and this far in from the ends of
+its arms.
+"""
 
 
 def assembly_parts(disk: Disk, turn: float) -> list[AssemblyPart]:
-    """`turn` is in degrees, in the disk's own direction of rotation."""
+    """Returns all the parts after `turn` degrees, in the disk's own direction of rotation."""
     body, spin = disk.body, -disk.tracks[0].sense * turn
     parts = [AssemblyPart("disk", body, turn=spin), *_shaft(body, spin)]
-    followers = {each.track.name: each for each in stand_ins(body, disk.tracks)}
+    followers = {follower.track.name: follower for follower in stand_ins(body, disk.tracks)}
     seconds = {track.spec.conjugate: followers[track.name] for track in disk.tracks if track.spec.conjugate}
     for name, follower in followers.items():
         travel = float(rest(follower.track, follower.track.walls[0], 1, math.radians(turn))[0])
@@ -34,37 +42,47 @@ def assembly_parts(disk: Disk, turn: float) -> list[AssemblyPart]:
 
 
 def _shaft(body: Body, spin: float) -> Iterator[AssemblyPart]:
+    """Yields the shaft, and its key if it has one. `spin` is in degrees, counter-clockwise."""
     (low, high), radius = body.z_range, body.bore / 2
     plain = Contour.circle(radius)
     if (keyway := body.keyway) is None:
-        yield AssemblyPart("shaft", [Slab(plain, low - 20, high + 20)], _DARK, spin)
+        yield AssemblyPart("shaft", [Slab(plain, low - _SHAFT_OVERRUN, high + _SHAFT_OVERRUN)], _DARK, spin)
         return
-    key, way = keyway.key, cmath.rect(1, keyway.angle)
-    seat = min(radius - key.shaft_depth, math.sqrt(radius**2 - key.width**2 / 4) - 0.2)
+    key, direction = keyway.key, cmath.rect(1, keyway.angle)
+    seat = min(radius - key.shaft_depth, math.sqrt(radius**2 - key.width**2 / 4) - _MIN_SEAT_WALL)
     yield AssemblyPart(
-        "shaft", [Slab(slotted_circle(radius, key.width, seat).placed(way), low - 20, high + 20)], _DARK, spin
+        "shaft",
+        [
+            Slab(
+                slotted_circle(radius, key.width, seat).placed(direction),
+                low - _SHAFT_OVERRUN,
+                high + _SHAFT_OVERRUN,
+            )
+        ],
+        _DARK,
+        spin,
     )
     outline = rectangle(
         complex(seat, -key.width / 2), complex(min(seat + key.height, keyway.floor), key.width / 2)
     )
-    yield AssemblyPart("key", [Slab(outline.placed(way), low, high)], _BRASS, spin)
+    yield AssemblyPart("key", [Slab(outline.placed(direction), low, high)], _BRASS, spin)
 
 
 def _slab(stand_in: StandIn, outline: Contour, first: float, last: float, *holes: Contour) -> Slab:
-    """Between two heights above the face."""
+    """Returns an outline extruded between two heights above the track's face."""
     low, high = sorted(stand_in.body.level(stand_in.track.spec.face, -height) for height in (first, last))
     return Slab(outline, low, high, holes)
 
 
 def _roller(stand_in: StandIn, travel: float) -> Iterator[AssemblyPart]:
     if stand_in.track.spec.roller:
-        pin = Contour.circle(stand_in.pin, complex(stand_in.tip(travel)))
-        roller = _slab(stand_in, stand_in.toucher(travel), *stand_in.heights[:2], pin)
+        pin, heights = Contour.circle(stand_in.pin, complex(stand_in.tip(travel))), stand_in.heights
+        roller = _slab(stand_in, stand_in.toucher(travel), heights.contact_bottom, heights.contact_top, pin)
         yield AssemblyPart(f"roller-{stand_in.track.name}", [roller], _RED)
 
 
 def _arm(stand_in: StandIn, travel: float, *holes: Contour) -> list[Slab]:
-    """The arm first, with the pin, the knife or the pad that hangs from it."""
+    """Returns the arm, and then the pin, the knife or the pad that hangs from it."""
     spec, (bottom, top, under, over) = stand_in.track.spec, stand_in.heights
     if spec.follower.kind == "flat":
         return [_slab(stand_in, stand_in.toucher(travel), bottom, min(top, 0))]
@@ -80,26 +98,42 @@ def _arm(stand_in: StandIn, travel: float, *holes: Contour) -> list[Slab]:
 
 
 def _tie(first: StandIn, second: StandIn, arms: Sequence[Slab], travels: Sequence[float]) -> list[Slab]:
-    """What joins the two arms of a conjugate pair: a rocker's shaft, or a slider's frame round the cams."""
+    """Returns what joins a conjugate pair's arms: a rocker's shaft, or a slider's frame round the cams."""
     follower, low, high = first.track.follower, min(arm.high for arm in arms), max(arm.low for arm in arms)
     if isinstance(follower, Swinging):
         return [Slab(Contour.circle(min(first.pivot_pin, second.pivot_pin), follower.pivot_point), low, high)]
     along, here = complex(follower.direction(0.0)), complex(first.tip(travels[0]))
-    near, far = (44 if follower.flat else each.reach - 1 for each in (first, second))
+    near, far = (
+        (SLIDER_LENGTH if follower.flat else half.slider_arm_length) - _FRAME_INSET
+        for half in (first, second)
+    )
     far += sum(travels)
-    side = max(first.body.radius, face_width(first.track) / 2) + abs(follower.offset) + first.size + 2
-    corners = [near - 4, near, complex(near, -side - 4), complex(-far, -side - 4), -far, 4 - far]
+    side = (
+        max(first.body.radius, face_width(first.track) / 2)
+        + abs(follower.offset)
+        + first.size
+        + _FRAME_CLEARANCE
+    )
+    corners = [
+        near - _FRAME,
+        near,
+        complex(near, -side - _FRAME),
+        complex(-far, -side - _FRAME),
+        -far,
+        _FRAME - far,
+    ]
     frame = Contour.polygon(
-        *reversed([*map(complex, corners), complex(4 - far, -side), complex(near - 4, -side)])
+        *reversed([*map(complex, corners), complex(_FRAME - far, -side), complex(near - _FRAME, -side)])
     )
     return [Slab(frame.placed(along, here), low, high)]
 
 
 def _carrier(stand_in: StandIn, travel: float, second: StandIn | None, turn: float) -> AssemblyPart:
-    """The slider or the rocker. `second` is the other half of a conjugate pair."""
+    """Returns the slider or the rocker. `second` is the other half of a conjugate pair."""
     track, follower = stand_in.track, stand_in.track.follower
     swings = isinstance(follower, Swinging)
-    name = f"{'follower' if follower.flat else 'rocker' if swings else 'slider'}-{track.name}"
+    kind = "rocker" if swings else "slider"
+    name = f"{'follower' if follower.flat else kind}-{track.name}"
     if second is None:
         holes = (
             [Contour.circle(stand_in.pivot_pin, follower.pivot_point)]

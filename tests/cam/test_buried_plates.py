@@ -55,3 +55,12 @@ def test_the_warning_gives_the_slot(tmp_path):
 )
 def test_a_plate_that_can_be_reached_is_no_warning(tmp_path, design):
     assert codes(check(tmp_path, design)) == []
+
+
+def test_the_finding_is_placed_on_the_buried_plate(tmp_path):
+    (place,) = (
+        finding.place
+        for finding in check(tmp_path, BURIED["thin"]).findings
+        if finding.code == "plate-buried"
+    )
+    assert (place.key, place.track) == (("track", 1), "b")

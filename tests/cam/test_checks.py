@@ -145,3 +145,43 @@ def test_the_rocker_that_is_named_works(tmp_path, arm, code):
 def test_the_diameter_named_leaves_a_full_wall(tmp_path):
     diameter = cure(check(tmp_path, reference(disk={"diameter": 150})), "groove-breaks-rim", "diameter")
     assert codes(check(tmp_path, reference(disk={"diameter": diameter}))) == []
+
+
+PINS = [{"diameter": 4, "radius": 40}, {"diameter": 5, "radius": 72, "angle": 90}]
+
+
+@pytest.mark.parametrize(
+    ("design", "code", "key", "track"),
+    [
+        (reference(disk={"pins": PINS}), "feature-meets-groove", ("disk", "pins", 1), "x"),
+        (
+            reference(disk={"bolts": {"count": 30, "diameter": 9, "circle": 80}}),
+            "features-meet",
+            ("disk", "bolts"),
+            None,
+        ),
+        (reference(disk={"bore": 120, "keyway": True}), "feature-meets-groove", ("disk", "keyway"), "x"),
+        (reference(disk={"keyway": True, "chamfer": 3}), "feature-too-large", ("disk", "chamfer"), None),
+        (
+            reference(disk={"hub": HUB | {"length": 5}, "set_screw": True}),
+            "features-meet",
+            ("disk", "set_screw"),
+            None,
+        ),
+        (reference(disk={"diameter": 168}), "thin-wall", ("track", 0), "x"),
+        (two_tracks({"radii": [20], "depth": 20, "roller": 8}), "groove-breaks-floor", ("track", 1), "y"),
+        (reference(disk={"material": "unobtainium"}), "density-unknown", ("disk", "material"), None),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_finding_names_its_place(tmp_path, design, code, key, track):
+    place = next(finding.place for finding in check(tmp_path, design).findings if finding.code == code)
+    assert (place.key, place.track) == (key, track)
+
+
+def test_a_collision_has_the_turn_that_its_message_names(tmp_path):
+    track = {"radii": [71, 72, 73, 72], "follower": {"kind": "rocker", "pivot": 100, "arm": 112}}
+    model = check(tmp_path, reference(track, {"hub": {"diameter": 116, "length": 9, "face": "front"}}))
+    finding = next(finding for finding in model.findings if finding.code == "follower-hits")
+    assert (finding.place.key, finding.place.track) == (("track", 0, "follower"), "x")
+    assert f"at {round(finding.place.angle, 1):g}° of the turn" in finding.message

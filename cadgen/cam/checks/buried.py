@@ -1,10 +1,11 @@
-"""Whether a follower has room to reach a plate that lies between two larger ones."""
+"""Checks that a follower has room to reach a plate that lies between two larger ones."""
 
 from collections.abc import Iterator, Sequence
 
 from cadgen.cam.body import Body
 from cadgen.cam.checks.fit import shortest_roller
 from cadgen.cam.overhang import either_side, first_overhanging, overhang
+from cadgen.cam.stack import SAME_LEVEL
 from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_up
@@ -12,18 +13,21 @@ from cadgen.core.notation import format_bare_length, format_length, round_up
 PLATE_BURIED = FindingType(
     "plate-buried",
     "warning",
-    meaning="A plate lies [between two larger ones](shafts.md#stacked-plates), in a slot too narrow for "
-    "its follower.",
-    action="",
+    meaning="A plate cam lies between two larger ones, in a slot that is too narrow for its follower and "
+    "the follower's arm.",
+    action="Increase the plate's `thickness`, leave a gap beside it, make it larger, or put it at one end "
+    "of the stack.",
 )
 
 
+_PAST_THE_OTHERS = 0.01
+"""A plate that is enlarged to clear its neighbours passes them by this much, in mm."""
 _SIDE_CLEARANCE = 0.5
-"""In mm, between the follower and the plate that turns on each side of it."""
+"""The follower needs this much room to the plate that turns on each side of it, in mm."""
 
 
 def _thicker(body: Body, track: Track, plates: Sequence[Track], more: float) -> Remedy:
-    """Adds to one plate's thickness, and keeps that of the others."""
+    """Returns the remedy that adds to one plate's thickness, and keeps that of the others."""
     low, high = track.z_range
     moved = [plate for plate in plates if plate.spec.z is not None and plate.z_range[0] > low]
     return [
@@ -34,7 +38,7 @@ def _thicker(body: Body, track: Track, plates: Sequence[Track], more: float) -> 
 
 
 def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[DraftFinding]:
-    """The slot must take the shortest roller, an arm as thick beside it, and clearance on both sides."""
+    """Warns unless each slot takes the shortest roller, an arm as thick, and clearance on both sides."""
     plates = [track for track in tracks if track.is_plate]
     names = {plate.z_range: plate.name for plate in plates}
     for track in plates:
@@ -45,21 +49,25 @@ def check_buried(body: Body, tracks: Sequence[Track]) -> Iterator[DraftFinding]:
         if near is None or far is None:
             continue
         slot = max(near.low, far.low) - min(near.high, far.high)
-        if slot >= needed - 1e-6:
+        if slot >= needed - SAME_LEVEL:
             continue
         first, second = (names[layer.low, layer.high] for layer in (near, far))
         depth = min(overhang(layer, track) for layer in (near, far))
         follower = (
             f"A roller of {format_bare_length(track.spec.roller)} and its arm need"
             if track.spec.roller
-            else "It needs"
+            else "The follower needs"
         )
         yield warning(
             PLATE_BURIED,
             f'Track "{track.name}" lies between tracks "{first}" and "{second}", which stand out past it by '
             f"{format_length(depth, 2)} or more, so its follower must work in a slot {format_length(slot)} "
             f"wide. {follower} at least {format_length(needed)}.",
-            offer(_thicker(body, track, plates, round_up(needed - slot, 1)), track.shifted(depth + 0.01)),
+            offer(
+                _thicker(body, track, plates, round_up(needed - slot, 1)),
+                track.shifted(depth + _PAST_THE_OTHERS),
+            ),
+            place=track.place(),
             identity=track.key_path,
             advice="Make the plate thicker, leave a gap beside it, or put it at one end of the stack.",
         )
