@@ -1,1 +1,1 @@
-"""The only layer that imports the CAD kernel."""
+"""Builds solids and their files. This is the only layer that imports the CAD kernel."""

@@ -6,9 +6,11 @@ from types import ModuleType
 from cadgen.core.errors import InputError
 
 _PACKAGES = {"libGL": "libgl1", "libX11": "libx11-6", "libexpat": "libexpat1", "libXrender": "libxrender1"}
+"""These Debian packages hold the system libraries that the kernel needs."""
 
 
 def cure(problem: str) -> str:
+    """Returns the message for the kernel's import error `problem`, with the command that cures it."""
     if (library := re.search(r"(lib\w+)\.so[.\d]*", problem)) is None:
         return (
             f"The CAD kernel cannot be loaded ({problem}). Install it again: "
@@ -22,7 +24,7 @@ def cure(problem: str) -> str:
 
 
 def load() -> ModuleType:
-    """The module `cadgen.solid.files`, with the kernel behind it."""
+    """Returns the module `cadgen.solid.files`, which loads the kernel, or raises `InputError`."""
     try:
         from cadgen.solid import files
     except ImportError as problem:

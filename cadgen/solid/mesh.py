@@ -1,4 +1,4 @@
-"""Watertight meshes, as STL and 3MF."""
+"""Makes watertight meshes, and writes them as STL and 3MF."""
 
 import io
 import zipfile
@@ -15,14 +15,15 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from cadgen.core.errors import refusal
-from cadgen.core.findings import FindingType
+from cadgen.core.findings import FindingType, Place
 from cadgen.geometry.arcs import Array
 
 MESH_NOT_WATERTIGHT = FindingType(
     "mesh-not-watertight",
     "error",
-    meaning="Every edge of a mesh has two triangles.",
-    action="",
+    meaning="The mesh for the STL or 3MF file has a gap: some edge does not have exactly two triangles. "
+    "Only a build finds this.",
+    action="Try a smaller or a larger `mesh.chord_error`.",
 )
 
 
@@ -31,12 +32,14 @@ _WELD = 3e-4
 
 The kernel itself merges some such points, on flat faces only.
 """
+_MAX_FACET_ANGLE = 0.5
+"""Neighbouring facets turn by at most this, in radians, so that small holes stay round."""
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
 
 def _welded(points: Array) -> tuple[Array, Array]:
-    """The distinct vertices in single precision, and which of them each point is."""
+    """Returns the distinct vertices in single precision, and the index of each point among them."""
     distinct, index = np.unique(points.astype(np.float32) + 0, axis=0, return_inverse=True)
     first, second = cKDTree(distinct).query_pairs(_WELD, output_type="ndarray").T
     links = coo_matrix((np.ones(len(first)), (first, second)), (len(distinct), len(distinct)))
@@ -45,10 +48,10 @@ def _welded(points: Array) -> tuple[Array, Array]:
 
 
 def triangulate(solid: cq.Solid, chord_error: float) -> tuple[Array, Array]:
-    """Vertices, and triangles that share them, counter-clockwise from outside."""
+    """Returns the vertices, and the triangles that share them, counter-clockwise from outside."""
     solid = solid.copy()
     # The error is absolute, where cadquery's own is relative to each edge. The kernel may overshoot it.
-    BRepMesh_IncrementalMesh(solid.wrapped, chord_error / 2, False, 0.5, False)
+    BRepMesh_IncrementalMesh(solid.wrapped, chord_error / 2, False, _MAX_FACET_ANGLE, False)
     corners = []
     for face in solid.Faces():
         place = TopLoc_Location()
@@ -67,12 +70,15 @@ def triangulate(solid: cq.Solid, chord_error: float) -> tuple[Array, Array]:
     )
     if not np.array_equal(forth, back) or not np.diff(forth).all():
         raise refusal(
-            MESH_NOT_WATERTIGHT, "The mesh has a gap, so it was not written. Try another mesh.chord_error."
+            MESH_NOT_WATERTIGHT,
+            "The mesh has a gap, so it was not written. Try another mesh.chord_error.",
+            place=Place(("mesh", "chord_error")),
         )
     return vertices, triangles
 
 
 def stl_bytes(vertices: Array, triangles: Array) -> bytes:
+    """Returns a binary STL file."""
     corners = vertices[triangles].astype(float)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(triangles), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -84,7 +90,7 @@ def stl_bytes(vertices: Array, triangles: Array) -> bytes:
 
 
 def threemf_bytes(vertices: Array, triangles: Array, name: str) -> bytes:
-    """cadquery's writer repeats shared vertices and stamps the time, so this one is ours."""
+    """Returns a 3MF file. The writer is ours, since cadquery's repeats vertices and stamps the time."""
     points = "".join(f'<vertex x="{x:.9g}" y="{y:.9g}" z="{z:.9g}"/>' for x, y, z in vertices.tolist())
     facets = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in triangles.tolist())
     members = {

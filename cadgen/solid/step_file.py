@@ -1,4 +1,4 @@
-"""STEP files with our names in them and no clock or counter."""
+"""Writes STEP files that have our names in them, and no clock time or counter."""
 
 import re
 import tempfile
@@ -14,7 +14,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.version import __version__
 
 _SHAPE = r"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\(#\d+,#(\d+)\),#(\d+)\)"
-"""Its groups: the solid's number, and the number of its context of units and precision."""
+"""This matches a solid. Its groups are the solid's number, and that of its context of units."""
 _STYLE = (
     "COLOUR_RGB('',{rgb})",
     "FILL_AREA_STYLE_COLOUR('',{last})",
@@ -26,10 +26,11 @@ _STYLE = (
     "STYLED_ITEM('color',({last}),#{solid})",
     "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({last}),#{context})",
 )
+"""These entities give one solid its colour. Each refers to the one before it."""
 
 
 def step_string(text: str) -> str:
-    """`text` as an ISO 10303-21 string, in which nothing can end it early."""
+    """Returns `text` as an ISO 10303-21 string, in which nothing can end it early."""
 
     def encoded(run: re.Match[str]) -> str:
         size = 4 if max(run[0]) > "\uffff" else 2
@@ -39,7 +40,7 @@ def step_string(text: str) -> str:
 
 
 def _written(write: Callable[[str], bool]) -> str:
-    """What `write` puts into a file, without the line breaks that depend on the length of its counters."""
+    """Returns what `write` puts into a file, without the line breaks that depend on its counters."""
     printers = list(Message.DefaultMessenger_s().Printers())
     levels = [printer.GetTraceLevel() for printer in printers]
     try:
@@ -111,6 +112,7 @@ def _coloured(text: str, colours: Sequence[Sequence[float]]) -> str:
 
 
 def assembly_bytes(assembly: cq.Assembly) -> bytes:
+    """Returns an assembly's STEP file, with the names and colours of its parts."""
     names, anonymous = {"PART0": assembly.name}, cq.Assembly(name="PART0")
     for k, child in enumerate(assembly.children, 1):
         names[f"PART{k}"] = child.name
