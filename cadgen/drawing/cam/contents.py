@@ -1,4 +1,4 @@
-"""Everything that goes on a cam disk's drawing."""
+"""Collects everything that goes on a cam disk's drawing."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,6 +7,7 @@ import numpy as np
 from cadgen.cam.characteristics import characteristics
 from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
+from cadgen.core.table import Table
 from cadgen.drawing import notes
 from cadgen.drawing.cam import details, schedules
 from cadgen.drawing.cam.face import face_view, plate_view
@@ -22,16 +23,18 @@ from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
 from cadgen.standards.paper import scale_to_fit
 
+_USUAL_SIZE, _MAX_SIZE = 200, 450
+"""In mm on paper, a small disk is enlarged up to the first size, and a large one reduced to the second."""
+
 
 def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> DrawingContents:
+    """Returns the views, tables and notes. `balloons` numbers the sizes, for the first-article form."""
     words, blank = Words(disk.design.drawing.language, balloons or {}), disk.design.disk
-    tables = [table for track in disk.tracks for table in schedules.tables_of(track, words)]
-    tables.sort(key=lambda table: "x" in table.header)  # Steps first, then points.
     size = 2 * disk.body.radius
     return DrawingContents(
         views=lambda scale: list(_views(disk, scale, words)),
-        scale=max(scale_to_fit(size, 200), min(1.0, scale_to_fit(size, 450))),
-        tables=tables,
+        scale=max(scale_to_fit(size, _USUAL_SIZE), min(1.0, scale_to_fit(size, _MAX_SIZE))),
+        tables=_tables(disk, words),
         notes=list(cam_notes(disk, words)),
         features=_required_dimensions(disk),
         material=notes.material(blank, words),
@@ -42,7 +45,19 @@ def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> Drawin
     )
 
 
+def _tables(disk: Disk, words: Words) -> list[Table]:
+    """Returns all tables of steps, and then all tables of points. The latter is a smooth track's last."""
+    steps, points = [], []
+    for track in disk.tracks:
+        tables = schedules.tables_of(track, words)
+        if track.is_smooth:
+            points.append(tables.pop())
+        steps += tables
+    return [*steps, *points]
+
+
 def _views(disk: Disk, scale: float, words: Words) -> Iterator[View]:
+    """Yields the views, with those in projection first."""
     body = disk.body
     grooved = [face for face in ("front", "back") if any(track.spec.face == face for track in disk.tracks)]
     dimensioned = [face for face in ("front", "back") if requests_for(body, face)]
@@ -57,7 +72,9 @@ def _views(disk: Disk, scale: float, words: Words) -> Iterator[View]:
         view.role = "projection"
     # In first-angle projection the section stands on the side that its arrows point to.
     yield from row if (main == "front") == (disk.design.drawing.projection == "first") else reversed(row)
-    yield from (plate_view(disk, t, scale, words) for t in disk.tracks if not is_outermost(t, disk.tracks))
+    yield from (
+        plate_view(disk, track, scale, words) for track in disk.tracks if not is_outermost(track, disk.tracks)
+    )
     if has_mounting_view(disk):
         yield mounting_view(disk, scale, words)
     for track in disk.tracks:
@@ -66,11 +83,11 @@ def _views(disk: Disk, scale: float, words: Words) -> Iterator[View]:
     shown = set()
     for track in disk.tracks:
         # A step that is the same as another track's is shown once.
-        if (step := details.detailed_step(track)) and (
-            shape := (step.two_arc, round(step.dwell, 9), track.half_width)
-        ) not in shown:
-            shown.add(shape)
-            yield details.step_view(disk, track, step, scale, words)
+        if step := details.detailed_step(track):
+            shape = step.two_arc, round(step.dwell, 9), track.half_width
+            if shape not in shown:
+                shown.add(shape)
+                yield details.step_view(disk, track, step, scale, words)
         if follower_features(track):
             yield follower_view(disk, track, scale, words)
         if track.is_smooth and not track.spec.conjugate:

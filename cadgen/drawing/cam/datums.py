@@ -1,3 +1,3 @@
-"""The datums' letters. A, B and C are the points of a step, and D is the section."""
+"""Defines the datums' letters. A, B and C name the points of a step, and D names the section."""
 
 BORE, BACK, TIMING = "E", "F", "G"

@@ -1,102 +1,69 @@
-"""The view of one face, with its grooves, step rays, zero mark and direction of rotation."""
+"""Draws the view of one face, with its grooves, step rays, zero mark and direction of rotation.
+
+In this module, `rim` is the disk's radius in mm on paper, and `zero` is 1 if 0° points right and -1 if left.
+"""
 
 import cmath
 import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
 from cadgen.cam.body import Body
 from cadgen.cam.characteristics import characteristics
-from cadgen.cam.features.cuts import AxialHole
-from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
+from cadgen.drawing.cam.centre import MIN_LINE_GAP, draw_centre, draw_footprint
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING
 from cadgen.drawing.cam.feature_dimensions import DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import Size
 from cadgen.drawing.marks import NORMAL, Box, Fill, Mark, Stroke, Text, arrow, circle, line
 from cadgen.drawing.view import Option, View
 from cadgen.drawing.words import Words
-from cadgen.geometry.arcs import Arc, Contour
+from cadgen.geometry.arcs import Arc
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import Slab
 
 _RING = 12.0
 """The ring of step numbers round the rim is this wide, in mm on paper."""
-_MIN_LINE_GAP = 0.8
-"""A chamfer narrower than this, in mm on paper, cannot be told from its edge, and is left to the section."""
-
-
-def _bore_circles(body: Body, face: str, scale: float) -> Iterator[float]:
-    """Yields the radii of the chamfers and steps that are seen in the bore from a face."""
-    corners = body.profile.bore if face == "front" else body.profile.bore[::-1]
-    radii = dict.fromkeys(accumulate((corner.radius for corner in corners), min))
-    for outer, inner in pairwise(radii):
-        if (outer - inner) * scale >= _MIN_LINE_GAP:
-            yield outer
-
-
-def _as_seen(contour: Contour, face: str, zero: int) -> Contour:
-    return (contour.mirrored() if face == "back" else contour).placed(zero)
-
-
-def _draw_footprint(view: View, footprint: Footprint, face: str, zero: int) -> None:
-    """Draws a hole or pocket, in hidden lines if it opens on the other face only."""
-    cut, layer = footprint.cut, "OUTLINE" if footprint.face in ("", face) else "HIDDEN"
-    if not isinstance(cut, AxialHole):
-        view.draw(_as_seen(cut.outline, face, zero), layer)
-        return
-    centre = (cut.centre.conjugate() if face == "back" else cut.centre) * view.scale * zero
-    view.add(circle(centre, cut.diameter / 2 * view.scale, layer))
-    if not footprint.is_marking:
-        view.cross(centre, cut.diameter / 2 * view.scale + 1.5, centre / abs(centre))
-
-
-def draw_centre(view: View, body: Body, face: str, zero: int = 1) -> None:
-    """Draws the bore, the hub and the mounting features, seen from a face. If `zero` is -1, 0° is left."""
-    scale, hub, slot = view.scale, body.hub_on(face), body.bore_slot
-    view.draw(_as_seen(body.opening, face, zero))
-    if hub:
-        view.add(circle(0j, hub.diameter / 2 * scale))
-    for radius in _bore_circles(body, face, scale):
-        # A keyway breaks the circle, unless the circle passes outside it.
-        gap, start = 0.0, 0.0
-        if slot and radius < abs(complex(slot.floor, slot.width / 2)):
-            gap = math.asin(slot.width / 2 / radius)
-            start = (-slot.angle if face == "back" else slot.angle) + gap
-        sweep = math.pi - gap
-        view.draw(Arc.about(0j, cmath.rect(zero * radius, start + k * sweep), sweep) for k in (0, 1))
-    if hub and body.chamfer * scale >= _MIN_LINE_GAP:
-        view.add(circle(0j, (hub.diameter / 2 - body.chamfer) * scale))
-    for footprint in body.footprints:
-        if not footprint.is_marking:
-            _draw_footprint(view, footprint, face, zero)
+_MAX_PIECE, _HIDDEN_WITHIN = 0.2, 0.01
+"""In mm, an edge is tested in pieces this long, and is hidden if it stands out less than this."""
+_NUMBER_PITCH, _NUMBER_GAP = 8.0, 6.0
+"""Step numbers are on average this far apart, and never nearer than this, in mm on paper."""
+_RAY_PITCH, _RAY_GAP = 2.0, 1.0
+"""Rays without a number are drawn if they are on average this far apart, and never nearer than this."""
+_NUMBER_INTERVALS = (1, 2, 5, 10, 20, 50, 100, 500, 2000)
+"""Every so many steps get a number. The first interval that leaves room is used."""
+_MIN_DWELL = 5.0
+"""An arrow can point at a dwell that is at least this long, in mm on paper."""
+_SAME_RADIUS = 1e-3
+"""Radii that differ by less than this, in mm, are printed alike."""
 
 
 def zero_mark(at: float, beside: float = 0.0, zero: int = 1) -> list[Mark]:
+    """Returns the triangle and the text that mark 0°, `at` mm on paper from the axis."""
     return [
         Fill(tuple(zero * corner for corner in (complex(at), at + 4 + 1.6j, at + 4 - 1.6j)), "SYMBOLS"),
         Text("0°", complex(zero * (at + 5), beside), NORMAL, 0 if zero == 1 else 1),
     ]
 
 
-def _in_sight(body: Body, face: str) -> Iterator[list[Arc]]:
-    """The edges of the layers, but for the parts that a nearer one hides."""
-    layers = body.slabs[:: -1 if face == "front" else 1]
+def _visible_edges(body: Body, face: str) -> Iterator[list[Arc]]:
+    """Yields the edges of the layers, except for the parts that a nearer layer hides."""
+    layers = body.slabs[::-1] if face == "front" else body.slabs
     yield list(layers[0].outline)
     for rank, layer in enumerate(layers[1:], 1):
-        nearer = [Region(each.outline) for each in layers[:rank]]
+        nearer = [Region(other.outline) for other in layers[:rank]]
         run: list[Arc] = []
         for arc in layer.outline:
-            parts = np.linspace(0, 1, math.ceil(arc.length / 0.2) + 1)
+            parts = np.linspace(0, 1, math.ceil(arc.length / _MAX_PIECE) + 1)
             middles = np.array([arc.at(part) for part in (parts[1:] + parts[:-1]) / 2])
-            shown = np.min([region.outside_by(middles) for region in nearer], axis=0) > 0.01
+            shown = np.min([region.outside_by(middles) for region in nearer], axis=0) > _HIDDEN_WITHIN
             for seen, group in groupby(range(len(shown)), shown.__getitem__):
                 if seen:
                     pieces = list(group)
@@ -104,11 +71,12 @@ def _in_sight(body: Body, face: str) -> Iterator[list[Arc]]:
                 elif run:
                     yield run
                     run = []
-        yield from filter(None, [run])
+        if run:
+            yield run
 
 
 def plate_view(disk: Disk, track: Track, scale: float, words: Words) -> View:
-    """A plate that lies behind another, shown by itself."""
+    """Returns the view of a plate that lies behind another, shown by itself."""
     body = disk.body.layer_alone(Slab(track.walls[0], *track.z_range))
     title = words(f"TRACK {track.name} ALONE, ", f"ДОРІЖКА {track.name} ОКРЕМО, ")
     return face_view(replace(disk, body=body, tracks=[track]), track.spec.face, scale, words, None, title)
@@ -124,24 +92,25 @@ def face_view(
     *,
     half_turned: bool = False,
 ) -> View:
-    """`cut` is the angle of the section's plane, if this view carries the cutting line.
+    """Returns the view of one face.
 
-    `half_turned` puts 0° on the left.
+    `cut` is the angle of the section's plane, if this view carries the cutting line. `half_turned` puts 0° on
+    the left.
     """
     view, body, zero = View(words, scale), disk.body, -1 if half_turned else 1
     tracks = [track for track in disk.tracks if track.spec.face == face and is_outermost(track, disk.tracks)]
     tracks.sort(key=lambda track: -track.wall_radii[1])
     plates = [track.pitch_curve.radius_range()[1] for track in disk.tracks if track.is_plate]
     rim = max(plates, default=body.radius) * scale
-    for edge in _in_sight(body, face):
+    for edge in _visible_edges(body, face):
         view.draw((arc.mirrored() if face == "back" else arc).placed(zero) for arc in edge)
-    if body.rim_chamfer * scale >= _MIN_LINE_GAP:
+    if body.rim_chamfer * scale >= MIN_LINE_GAP:
         view.add(circle(0j, rim - body.chamfer * scale))
     draw_centre(view, body, face, zero)
     view.cross(0j, rim + 2)
     for footprint in body.footprints:
         if footprint.is_marking and footprint.face == face:
-            _draw_footprint(view, footprint, face, zero)
+            draw_footprint(view, footprint, face, zero)
     for track in tracks:
         if track.half_width:
             view.draw(track.seen(track.pitch_curve).placed(zero), "CENTRE_PROFILE")
@@ -168,7 +137,7 @@ def face_view(
 
     DimensionPlacer(view, disk, lambda direction: rim + _RING, seen=seen).place(requests_for(body, face))
     for track in tracks:
-        _tag(view, disk, track, rim, zero)
+        _profile_tolerance(view, disk, track, rim, zero)
     _rotation(view, rim, disk.tracks[0].sense * (1 if face == "back" else -1))
     front, back = (
         words("FRONT FACE", "ЛИЦЬОВИЙ БІК"),
@@ -180,44 +149,53 @@ def face_view(
 
 
 def _rays(view: View, track: Track, rim: float | None, zero: int) -> Iterator[list[Option]]:
-    """Draws each step's ray, and gives the places for its number: outside `rim`, or inside the track."""
+    """Draws each step's ray, and yields the places for its number: outside `rim`, or inside the track."""
     scale, low = view.scale, track.wall_radii[0]
     ring = low * scale - 5 if rim is None else rim + 3
     labelled = drawn = -math.inf
     pitch = math.tau * max(ring, 1) / len(track.steps)
-    every = next(k for k in (1, 2, 5, 10, 20, 50, 100, 500, 2000) if k * pitch >= 8 or k == 2000)
+    every = next((k for k in _NUMBER_INTERVALS if k * pitch >= _NUMBER_PITCH), _NUMBER_INTERVALS[-1])
     rays = []
     for step in track.steps if track.lists_its_steps else track.steps[:1]:
         along = step.start_angle * max(ring, 1)
-        numbered = (step.number == 1 or step.number % every == 0) and along - labelled >= 6
-        way = zero * track.seen_point(step.polar(1, 0))
-        if numbered or (pitch >= 2 and along - drawn >= 1):
+        numbered = (step.number == 1 or step.number % every == 0) and along - labelled >= _NUMBER_GAP
+        direction = zero * track.seen_point(step.polar(1, 0))
+        if numbered or (pitch >= _RAY_PITCH and along - drawn >= _RAY_GAP):
             drawn, radius = along, step.move.radii[0]
             outer = ring if numbered and rim else (radius + track.half_width) * scale + 1.5
             rays.append(
-                line(way * ((radius - track.half_width) * scale - 1.5), way * outer, layer="STEP_RAYS")
+                line(
+                    direction * ((radius - track.half_width) * scale - 1.5),
+                    direction * outer,
+                    layer="STEP_RAYS",
+                )
             )
         if numbered:
             labelled, text = along, Text(str(step.number), 0j)
-            reach = 2.6 + abs(way.real) * max(text.width / 2 - 1, 0) + 0.8 * abs(way.real * way.imag)
-            centre = way * (
-                ring + reach if rim else (step.move.radii[0] - track.half_width) * scale - 2 - reach
+            distance = (
+                2.6
+                + abs(direction.real) * max(text.width / 2 - 1, 0)
+                + 0.8 * abs(direction.real * direction.imag)
             )
-            yield [Option([text.moved(centre + nudge * way)]) for nudge in (0, 1, 3j, -3j)]
+            centre = direction * (
+                ring + distance if rim else (step.move.radii[0] - track.half_width) * scale - 2 - distance
+            )
+            yield [Option([text.moved(centre + nudge * direction)]) for nudge in (0, 1, 3j, -3j)]
     view.add(*rays)
 
 
 def _cutting_line(view: View, angle: float, rim: float, side: int) -> None:
-    way = cmath.rect(1, angle)
-    look = -1j * way * side
-    if abs(way.real * way.imag) > 1e-6:
-        view.add(line(-way * (rim + 2), way * (rim + 2), layer="CENTRE"))
-    for end in (way, -way):
+    """Draws the section's cutting line, with its arrows and letters."""
+    direction = cmath.rect(1, angle)
+    look = -1j * direction * side
+    if abs(direction.real * direction.imag) > 1e-6:
+        view.add(line(-direction * (rim + 2), direction * (rim + 2), layer="CENTRE"))
+    for end in (direction, -direction):
         options = []
-        for reach in (rim + _RING - 3 + 4 * k for k in range(12)):
-            tip = end * (reach + 4)
+        for distance in (rim + _RING - 3 + 4 * k for k in range(12)):
+            tip = end * (distance + 4)
             marks = [
-                line(end * reach, end * (reach + 6), layer="CUTTING_PLANE"),
+                line(end * distance, end * (distance + 6), layer="CUTTING_PLANE"),
                 line(tip, tip - 9 * look, layer="SYMBOLS"),
             ]
             options.append(Option([*marks, arrow(tip, look, "SYMBOLS", 4), Text("D", tip - 14.2 * look, 5)]))
@@ -225,7 +203,7 @@ def _cutting_line(view: View, angle: float, rim: float, side: int) -> None:
 
 
 def _first_radius(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
-    """R1, to the dwell before step 1 or, if that is too short to point at, to the step's start."""
+    """Dimensions R1 on the dwell before step 1 or, if that is too short, at the step's start."""
     words, radius, dwell = view.words, track.steps[0].move.radii[0], 0.0
     for step in reversed(track.steps):
         dwell += max(step.dwell, 0)
@@ -243,29 +221,30 @@ def _first_radius(view: View, disk: Disk, track: Track, rim: float, zero: int) -
         if other.spec.face == track.spec.face or (other.is_plate and track.is_plate)
     ]
     name = re.sub(r"[^\w -]", "", track.name)[:20]
-    template = f"R1 = <> {words.limits(characteristics(disk)[f'R1 of {track.name}'])}" + f" ({name})" * (
-        len(neighbours) > 1
-    )
+    template = f"R1 = <> {words.limits(characteristics(disk)[f'R1 of {track.name}'])}"
+    if len(neighbours) > 1:
+        template += f" ({name})"
     size = Size(f"R1 of {track.name}", radius, template)
-    if dwell * radius * view.scale >= 5:
+    if dwell * radius * view.scale >= _MIN_DWELL:
         dimensions.radial(view, size, 0j, radius, angles, clear=rim + _RING)
     else:
         dimensions.linear(view, size, 0j, radius * start, -1j * start, disk.body.core * view.scale + 9)
 
 
 def _plate_radii(view: View, track: Track, rim: float, zero: int) -> None:
-    """For reference: the surface's greatest radius, and its least unless R1 already gives that."""
+    """Dimensions the profile's maximum radius for reference, and its minimum unless R1 gives that."""
     points = zero * track.seen(track.walls[0]).sample(1e-6)
-    least, greatest = track.walls[0].radius_range()
-    for feature, radius in (("base radius", least), ("greatest radius", greatest)):
-        if feature == "greatest radius" or abs(radius - track.steps[0].move.radii[0]) > 1e-3:
-            miss = np.abs(np.abs(points) - radius)
-            found = np.angle(points[miss <= miss.min() + 1e-5])
-            angles = sorted(found[:: max(1, len(found) // 24)].tolist(), key=lambda a: -abs(math.sin(2 * a)))
-            dimensions.radial(view, Size(feature, radius, "(R<>)"), 0j, radius, angles, clear=rim + _RING)
+    minimum, maximum = track.walls[0].radius_range()
+    radii = {"base radius": minimum} if abs(minimum - track.steps[0].move.radii[0]) > _SAME_RADIUS else {}
+    for name, radius in (radii | {"greatest radius": maximum}).items():
+        miss = np.abs(np.abs(points) - radius)
+        nearest = np.angle(points[miss <= miss.min() + 1e-5])
+        angles = sorted(nearest[:: max(1, len(nearest) // 24)].tolist(), key=lambda a: -abs(math.sin(2 * a)))
+        dimensions.radial(view, Size(name, radius, "(R<>)"), 0j, radius, angles, clear=rim + _RING)
 
 
-def _tag(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
+def _profile_tolerance(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
+    """Leads the profile's tolerance frame and roughness to the track's outer wall."""
     words, spec, feature = view.words, disk.design.drawing, f"profile of {track.name}"
     cells: Sequence[str] = [
         f"{words.bare(characteristics(disk)[feature].upper)} OZ",
@@ -280,28 +259,28 @@ def _tag(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
     bearings = np.angle(points)
     corners = [corner + 2 * k for k in sorted(range(-20, 21), key=abs) for corner in (62, 118, -62, -118)]
 
-    def ways() -> Iterator[tuple[complex, complex]]:
+    def leaders() -> Iterator[tuple[complex, complex]]:
         for extra in (8, 18, 30, 45, 62, 80):
             for degrees in corners:
                 tip = complex(points[np.abs(bearings - math.radians(degrees)).argmin()])
                 yield tip, tip / abs(tip) * (rim + _RING + extra)
 
-    symbols.lead(view, tag, list(ways()))
+    symbols.lead(view, tag, list(leaders()))
 
 
 def _rotation(view: View, rim: float, turn: int) -> None:
-    """`turn` is 1 if the disk turns counter-clockwise in this view."""
+    """Draws the arrow of rotation. `turn` is 1 if the disk turns counter-clockwise in this view."""
     label = view.words("rotation", "обертання")
 
     def options() -> Iterator[Option]:
         for radius in (rim + _RING + 2 + 6 * k for k in range(10)):
             for angle in dimensions.round_the_clock(135, 10):
-                way, sweep = cmath.rect(1, angle), turn * 26 / radius
+                direction, sweep = cmath.rect(1, angle), turn * 26 / radius
                 arc = Arc.about(0j, cmath.rect(radius, angle - sweep / 2), sweep)
-                along = -1j * way if way.imag > 0 else 1j * way
+                along = -1j * direction if direction.imag > 0 else 1j * direction
                 head = arrow(arc.end, arc.tangent(0.95), "SYMBOLS", 4.5)
                 yield Option(
-                    [Stroke((arc,), "SYMBOLS"), head, Text(label, way * (radius + 3.2), along=along)]
+                    [Stroke((arc,), "SYMBOLS"), head, Text(label, direction * (radius + 3.2), along=along)]
                 )
 
     view.place(options)

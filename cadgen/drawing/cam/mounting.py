@@ -8,8 +8,9 @@ from cadgen.cam.characteristics import characteristics
 from cadgen.cam.features.annotations import AngleDimension
 from cadgen.cam.model import Disk
 from cadgen.drawing import dimensions
+from cadgen.drawing.cam.centre import draw_centre
 from cadgen.drawing.cam.datums import BORE
-from cadgen.drawing.cam.face import draw_centre, zero_mark
+from cadgen.drawing.cam.face import zero_mark
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import Size
 from cadgen.drawing.lettering import DIAMETER
