@@ -1,4 +1,4 @@
-"""The outputs that every kind with a cam has."""
+"""Provides the outputs that every kind with a cam has."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -23,8 +23,10 @@ from cadgen.solid.spec import AssemblyPart, Shape
 
 
 class CamViews(Views):
+    """Provides the solids, contours, programs and tables of one or more cams."""
+
     def __init__(self, design: CamKindDesign, disk: Disk, others: Mapping[str, Disk] | None = None) -> None:
-        """`others` are more cams of the same design, by the names of their files."""
+        """Takes the main cam. `others` are more cams of the same design, by the names of their files."""
         self.design, self.disk, self._disks = design, disk, {"": disk, **(others or {})}
 
     @property
@@ -42,18 +44,24 @@ class CamViews(Views):
 
     @cached_property
     def _programs(self) -> list[list[CncProgram]]:
-        """Of each cam."""
+        """Returns the list of programs for each cam."""
         if (spec := self.design.machining) is None:
             return []
-        found: list[list[CncProgram]] = []
+        by_cam: list[list[CncProgram]] = []
         for key, disk in self._disks.items():
-            own = make_programs(disk, spec, spec.program_number + sum(map(len, found)))
-            found.append([replace(p, name=f"{key}-{p.name}") if key and not p.track else p for p in own])
-        return found
+            own = make_programs(disk, spec, spec.program_number + sum(map(len, by_cam)))
+            # Tracks have distinct names already. The other programs get their cam's name in front.
+            by_cam.append(
+                [
+                    replace(program, name=f"{key}-{program.name}") if key and not program.track else program
+                    for program in own
+                ]
+            )
+        return by_cam
 
     @property
     def programs(self) -> Mapping[str, CncProgram]:
-        """The tracks' own come first, in the design's order."""
+        """Returns the programs by name. The tracks' own come first, in the design's order."""
         named = {program.name: program for own in self._programs for program in own}
         return {track.name: named[track.name] for _, track in self._tracks if track.name in named} | named
 
@@ -66,7 +74,9 @@ class CamViews(Views):
         return bool(self.disk.body.layers)
 
     def outlines(self) -> Mapping[str, Mapping[str, Contour]]:
-        """Seen from the front. A stack has one for each plate."""
+        """Returns the contours that go through the part, seen from the front. A stack has a set for each
+        plate.
+        """
         body, plates = self.disk.body, [track for track in self.disk.tracks if track.is_plate]
         rims = {track.name: track.walls[0] for track in plates} if len(plates) > 1 else {"": body.rim}
         through = (footprint.cut.outline for footprint in body.footprints if not footprint.face)

@@ -5,6 +5,8 @@ from cadgen.core.findings import FindingType
 PROGRAM_UNSAFE = FindingType(
     "program-unsafe",
     "error",
-    meaning="[The printed program](machining.md#what-is-checked) cuts the walls and nothing else.",
-    action="",
+    meaning="A milling or probing program was read back from its text and failed its check: for example, it "
+    "cuts a wall, leaves metal or makes a rapid move into the part. Nothing is written.",
+    action="Try another `machining.cutter`, a smaller `machining.step_over` or a smaller `probing.stylus`. "
+    "Please report the design.",
 )

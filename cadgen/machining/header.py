@@ -1,4 +1,4 @@
-"""What a program says of itself, in its opening comments."""
+"""Writes the opening comments of a program, in which it says what it does and what it needs."""
 
 import math
 
@@ -10,11 +10,13 @@ from cadgen.machining.job import MillingJob, width_limits
 from cadgen.machining.settings import Cutting
 
 SIZE = "Size 00000000 bytes"
-"""Filled in when the program is complete."""
+"""This line is filled in when the program is complete."""
+_FLUTE_MARGIN, _HOLDER_CLEARANCE = 0.5, 2.0
+"""The flutes are this much longer than the cut, and the holder stays this far above the part, in mm."""
 
 
 def cutting_data(cutting: Cutting) -> list[tuple[str, str]]:
-    """Each setting in words, marked if it is a default."""
+    """Returns the name and the value of each setting, which is marked if it is a default."""
     spec = cutting.spec
     values = {
         "speed": f"{cutting.speed} rpm",
@@ -31,13 +33,13 @@ def cutting_data(cutting: Cutting) -> list[tuple[str, str]]:
         "work_offset": spec.work_offset,
     }
     return [
-        (key.replace("_", " "), text + ", default" * (key not in spec.model_fields_set))
+        (key.replace("_", " "), text if key in spec.model_fields_set else f"{text}, default")
         for key, text in values.items()
     ]
 
 
 def timing(disk: Disk, face: str) -> str | None:
-    """Where the keyway or the pin must lie with `face` up, if the disk has one."""
+    """Returns where the feature that times the disk must lie with `face` up, if the disk has one."""
     if (reference := disk.body.timing) is None:
         return None
     flip = -1 if face == "back" else 1
@@ -49,6 +51,7 @@ def timing(disk: Disk, face: str) -> str | None:
 
 
 def set_up(disk: Disk, face: str, cutting: Cutting) -> list[str]:
+    """Returns the lines on the origin, the face that is up and the room above it."""
     hub = disk.body.hub_length(face)
     return [
         f"X0 Y0 on the axis, +X to the 0 deg mark, Z0 on the {face} face",
@@ -63,31 +66,30 @@ def set_up(disk: Disk, face: str, cutting: Cutting) -> list[str]:
 
 
 def closing(cutting: Cutting) -> list[str]:
+    """Returns the last lines of every header."""
     spec = cutting.spec
     return [
         f"Defaults suit a 2-flute {'HSS' if spec.cutter_material == 'hss' else 'carbide'} cutter in "
         f"{cutting.metal}",
         *(["Set the arc tolerance, setting 12, to 0.001 or less"] if spec.dialect == "grbl" else []),
         *([SIZE] if spec.dialect == "fanuc" else []),
-        f"Made by cadgen {__version__} for {spec.dialect}. Prove it in air first",
+        f"Made by cadgen {__version__} for {spec.dialect}. Make a dry run first.",
     ]
 
 
 def tool_lengths(job: MillingJob) -> tuple[float, float]:
-    """The least length of the flutes, and the least reach from the holder."""
-    return round_up(job.depth + 0.5, 1), round_up(job.depth + job.obstacle + 2, 1)
+    """Returns the minimum length of the flutes, and the minimum reach from the holder, in mm."""
+    return round_up(job.depth + _FLUTE_MARGIN, 1), round_up(job.depth + job.obstacle + _HOLDER_CLEARANCE, 1)
 
 
 def track_header(disk: Disk, track: Track | None, face: str, job: MillingJob, cutting: Cutting) -> list[str]:
-    """`track` is None for a round rim."""
-    spec, (flutes, reach), zone = cutting.spec, tool_lengths(job), []
+    """Returns the header for a track or, if `track` is None, for a round rim."""
+    spec, (flutes, tool_reach), zone = cutting.spec, tool_lengths(job), []
     if job.blank is not None:
         what = f"outline from a {format_bare_length(2 * job.blank)} blank"
     elif track:
-        what, (low, high) = (
-            f"groove cut {format_bare_length(2 * job.half_width, 4)} wide",
-            width_limits(track, disk.design),
-        )
+        what = f"groove cut {format_bare_length(2 * job.half_width, 4)} wide"
+        low, high = width_limits(track, disk.design)
         zone = [
             f"Drawing asks {format_bare_length(track.spec.width)} {disk.design.drawing.groove_fit}, "
             f"{format_bare_length(low, 4)} to {format_bare_length(high, 4)}"
@@ -96,8 +98,7 @@ def track_header(disk: Disk, track: Track | None, face: str, job: MillingJob, cu
         zone.append(f"The cutter leaves up to {format_bare_length(left, 4)} of metal in the concave corners")
     wear = [
         f"Wear compensation G41 D{spec.wear_offset or spec.tool}. That offset must hold only the error of "
-        "the "
-        "cutter, 0 at first, and never its diameter. A negative one cuts more"
+        "the cutter, 0 at first, and never its diameter. A negative one cuts more"
     ]
     return [
         f"Part {disk.design.title}",
@@ -106,7 +107,7 @@ def track_header(disk: Disk, track: Track | None, face: str, job: MillingJob, cu
         *set_up(disk, face, cutting),
         *([f"Set the {where}"] if (where := timing(disk, face)) else []),
         f"Tool {spec.tool}, flat end mill, diameter {format_bare_length(spec.cutter)}, able to ramp",
-        f"Flutes at least {format_bare_length(flutes)} long, reach at least {format_bare_length(reach)}",
+        f"Flutes at least {format_bare_length(flutes)} long, reach at least {format_bare_length(tool_reach)}",
         *(wear if spec.wear_compensation else []),
         *(f"{name.capitalize()} = {value}" for name, value in cutting_data(cutting)),
         *closing(cutting),

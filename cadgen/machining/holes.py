@@ -1,4 +1,4 @@
-"""Plans and checks the drilling, reaming and milling of the bore and of the features' holes and slots."""
+"""Plans the drilling, reaming and milling of the bore and of the features' holes and slots."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,15 +11,12 @@ import numpy as np
 from cadgen.cam.body import Body
 from cadgen.cam.features.operations import PocketRequest
 from cadgen.cam.model import Disk
-from cadgen.core.notation import format_bare_length, format_length, round_up
-from cadgen.geometry.arcs import Arc, Arcs, Array, dot
-from cadgen.geometry.nearest import Finder
-from cadgen.machining.parser import ParsedProgram, Unsafe
+from cadgen.core.notation import format_bare_length, round_up
+from cadgen.geometry.arcs import Arc, Array, dot
 from cadgen.machining.paths import AIR_FEED, ToolPath, levels
 from cadgen.machining.plate_access import BREAK_THROUGH
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
-from cadgen.machining.verify import TOLERANCE
 from cadgen.standards import fits
 
 _END_MILLS = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20)
@@ -43,10 +40,6 @@ _FINISHING_DEPTH = 3
 _RETRACT, _RAMP_START, _PECK_RETURN = 1.0, 0.2, 0.3
 """In mm: rapids end this far above a hole, a helix starts this far above it, and a drill returns to this far
 above its last peck."""
-_Z_ROUNDING = 0.002
-"""A printed Z may differ from the planned one by this much, in mm."""
-_SLOT_LAPS = 16
-"""A slot's floor is checked on so many laps of points, the last of which lies on its wall."""
 _TRACK_SETTINGS = ("speed", "feed", "plunge_feed", "finish_feed", "step_down", "step_over", "allowance")
 """The design gives these for the track's cutter, so any other tool gets defaults."""
 
@@ -255,49 +248,3 @@ def path_of(operation: Operation, safe: float) -> ToolPath:
         path.vertical(pocket.top + _RETRACT, cutting.feed if tool.type is ToolType.REAMER else AIR_FEED)
         path.vertical(safe)
     return path
-
-
-def _left_in_slot(motion: ParsedProgram, moves: Array, pocket: Pocket, radius: float) -> float:
-    """Returns the thickest metal that `moves`, with a cutter of `radius`, leave on a slot's floor."""
-    level = moves & (motion.top < pocket.bottom + _Z_ROUNDING)
-    if not len(arcs := motion.arcs(level)[0]):
-        return pocket.diameter
-    radii = np.linspace(0, pocket.diameter / 2, _SLOT_LAPS + 1)[1:]
-    laps = Arcs.of(arc for lap_radius in radii for arc in pocket.lap(lap_radius))
-    points = laps.sample(TOLERANCE, pocket.diameter / 2 / _SLOT_LAPS)
-    return float(Finder(arcs).nearest(points).distance.max()) - radius
-
-
-def verify_holes(
-    motion: ParsedProgram, done: Sequence[Operation], to_come: Sequence[Operation], obstacle: float
-) -> None:
-    """Raises `Unsafe` unless each move in the metal stays in a hole of its tool, and each hole is fully cut.
-
-    `motion` holds the operations `done`, one after another. A hole that one of `to_come` finishes may still
-    be under size. Nothing stands higher than Z = `obstacle`.
-    """
-    arcs = map(Arc, motion.start.tolist(), motion.end.tolist(), motion.sweep.tolist())
-    points = np.array([[arc.start, arc.at(0.5) if arc.chord else arc.start, arc.end] for arc in arcs]).T
-    for rank, operation in enumerate(done):
-        own, radius = motion.section == np.unique(motion.section)[rank], operation.cutting.radius
-        allowed = ~own | (motion.bottom > obstacle)
-        for pocket in operation.pockets:
-            distances = pocket.distance(points)
-            inside = own & (distances.max(axis=0) + radius < pocket.diameter / 2 + TOLERANCE)
-            lowest = np.where(motion.feed > 0, pocket.lowest_z - _Z_ROUNDING, pocket.top)
-            allowed |= inside & (motion.bottom > lowest)
-            at_floor = inside & (motion.bottom < pocket.bottom + _Z_ROUNDING)
-            if not at_floor.any():
-                raise Unsafe(f"it never reaches the floor of {pocket.name}")
-            laps = np.sort(distances[:, at_floor], axis=None)
-            is_last = not any(pocket in later.pockets for later in (*done[rank + 1 :], *to_come))
-            left = max(
-                laps[0] - radius,
-                np.diff(laps).max() / 2 - radius,
-                pocket.diameter / 2 - radius - laps[-1] if is_last else 0,
-                _left_in_slot(motion, at_floor, pocket, radius) if pocket.run else 0,
-            )
-            if left >= TOLERANCE:
-                raise Unsafe(f"it leaves {format_length(left, 4)} of metal in {pocket.name}")
-        if not allowed.all():
-            raise Unsafe(f"line {motion.line[(~allowed).argmax()]}: it cuts outside its holes")

@@ -1,4 +1,4 @@
-"""Which plates of a stack a three-axis mill can reach from a face."""
+"""Works out which plates of a stack a three-axis mill can reach from a face."""
 
 from cadgen.cam.body import Body
 from cadgen.cam.overhang import FLUSH, either_side, first_overhanging, overhang
@@ -6,16 +6,16 @@ from cadgen.cam.track import Track
 from cadgen.geometry.shapes import Slab
 
 BREAK_THROUGH = 0.2
-"""How far past a plate cam the cutter goes, where it may."""
+"""A cutter goes this far past the far side of a cut, in mm, so that it leaves no skin of metal."""
 
 
 def hidden_by(body: Body, track: Track) -> Slab | None:
-    """A layer that overhangs a plate, seen from its face."""
+    """Returns a layer that stands out past a plate, between the plate and its face, if there is one."""
     return first_overhanging(either_side(body, track)[0], track) if track.is_plate else None
 
 
 def plate_depth(body: Body, track: Track) -> float:
-    """From its face to the plate's far side, and a little further unless that would cut the next plate."""
+    """Returns the depth from its face to a plate's far side, and a little more if that cuts no other."""
     depth, room = max(abs(z - body.level(track.spec.face)) for z in track.z_range), 0.0
     for layer in either_side(body, track)[1]:
         if overhang(layer, track) > FLUSH:

@@ -1,4 +1,4 @@
-"""A tool path as G-code."""
+"""Prints a tool path as G-code."""
 
 import math
 import re
@@ -14,30 +14,42 @@ from cadgen.machining.paths import ToolMove, ToolPath
 from cadgen.machining.settings import Cutting
 
 MAX_LINE = 70
+"""A line has at most so many characters, so that even a control with a short line buffer takes it."""
+PRINT_ROUNDING = 0.002
+"""A position that is read back may differ from the planned one by this much, in mm."""
 _FLAT = 0.0002
 """An arc that bulges less than this, in mm, is cut as a line."""
 _SHORTEST_ARC, _WIDEST_ARC = 0.02, 2000.0
 """Rounding can turn a shorter chord into a full circle, and a larger radius outruns a control's digits."""
+_BLEND = 0.001
+"""A control that blends moves may leave the path by this much, in mm."""
+_FANUC_TITLE = 31
+"""A Fanuc lists its programs by so many characters of their titles."""
 _COOLANT = {"flood": ["M8"], "mist": ["M7"], "off": []}
 _SPELLINGS = "a,b,v,h,g,d,e,ie,zh,z,y,i,i,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,iu,ia,e,,y,e"
 _LATIN = dict(zip("абвгґдеєжзиіїйклмнопрстуфхцчшщьюяёъыэ", _SPELLINGS.split(","), strict=True))
+"""This spells Ukrainian and Russian letters in Latin ones."""
 
 
 def plain_ascii(text: str) -> str:
-    """Only what every control takes in a comment: no bracket, and none of grbl's ? ! ~ or Fanuc's % : ;."""
+    """Returns only what every control takes in a comment.
+
+    That is no bracket, none of grbl's ? ! ~ and none of Fanuc's % : ; characters.
+    """
     latin = text.translate(str.maketrans({k.upper(): v.capitalize() for k, v in _LATIN.items()} | _LATIN))
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", latin))
     return " ".join(re.sub(r"[^A-Za-z0-9.,+\-/=]", " ", bare).split())
 
 
 def comment(text: str, dialect: Dialect) -> list[str]:
+    """Returns a text as comment lines."""
     # Later lines start with a dash: LinuxCNC obeys a comment that starts with MSG, or LOGOPEN, and the like.
     lines = textwrap.wrap(plain_ascii(text), MAX_LINE - 2, subsequent_indent="- ")
     return [f"({line.upper() if dialect.upper_case else line})" for line in lines]
 
 
 def _pieces(arc: Arc) -> Iterator[Arc]:
-    """Arcs of at most 90° that any control cuts as meant, and lines in place of the rest."""
+    """Yields arcs of at most 90° that any control cuts as meant, and lines in place of the rest."""
     for piece in arc.quarters():
         if piece.sagitta < _FLAT:
             yield Arc(piece.start, piece.end)
@@ -50,20 +62,25 @@ def _pieces(arc: Arc) -> Iterator[Arc]:
 
 
 class _Printer:
+    """Prints moves, and remembers the rounded position and the feed, so as to print only what changes."""
+
     def __init__(self, dialect: Dialect, path: ToolPath, wear_offset: int) -> None:
         self.wear_offset = wear_offset
         self.dialect, self.feed, self.unit = dialect, 0.0, unit_size()
-        self.places = dialect.places + (unit_name() == "in")
+        self.places = dialect.places + 1 if unit_name() == "in" else dialect.places
         self.here, self.z = self.rounded(path.start), self.rounded(path.safe).real
 
     def number(self, value: float, places: int | None = None) -> str:
+        """Returns a length or a feed in the program's unit."""
         text = format_number(value / self.unit, places or self.places)
         return text if "." in text else text + self.dialect.point
 
     def words(self, letters: str, point: complex) -> str:
+        """Returns a point as two G-code words, such as X and Y."""
         return f"{letters[0]}{self.number(point.real)} {letters[1]}{self.number(point.imag)}"
 
     def rounded(self, point: complex) -> complex:
+        """Returns a point as the control will read it, in mm."""
         return complex(*(round(v / self.unit, self.places) * self.unit for v in (point.real, point.imag)))
 
     def lines(self, move: ToolMove) -> Iterator[str]:
@@ -73,15 +90,18 @@ class _Printer:
                 self.rounded(piece.end),
                 self.rounded(top + (move.z - top) * k / len(pieces)).real,
             )
-            words = [self.words("XY", end)] * (end != self.here) + [f"Z{self.number(z)}"] * (z != self.z)
+            words = []
+            if end != self.here:
+                words.append(self.words("XY", end))
+            if z != self.z:
+                words.append(f"Z{self.number(z)}")
             if not words:
                 continue
             code = "G1" if move.feed else "G0"
             if move.wear is not None:
                 code = f"G41 D{self.wear_offset} G1" if move.wear else "G40 G1"
             if piece.sweep:
-                # The centre is taken from the rounded ends, so that both are as nearly as possible on the
-                # arc.
+                # The centre is taken from the rounded ends, so that both lie on the arc.
                 code = "G3" if piece.sweep > 0 else "G2"
                 words.append(self.words("IJ", Arc(self.here, end, piece.sweep).centre - self.here))
             if move.feed and move.feed != self.feed:
@@ -92,7 +112,7 @@ class _Printer:
 
 
 def _section(path: ToolPath, cutting: Cutting, dialect: Dialect) -> Iterator[str]:
-    """One tool's work, from its change on."""
+    """Yields one tool's lines, from its tool change on."""
     spec = cutting.spec
     printer = _Printer(dialect, path, spec.wear_offset or spec.tool)
     values = {
@@ -102,7 +122,7 @@ def _section(path: ToolPath, cutting: Cutting, dialect: Dialect) -> Iterator[str
         "safe": printer.number(path.safe),
         "xy": printer.words("XY", printer.here),
         "units": "G20" if unit_name() == "in" else "G21",
-        "blend": printer.number(0.001),
+        "blend": printer.number(_BLEND),
     }
     yield from (line.format(**values) for line in dialect.start)
     yield from _COOLANT[spec.coolant]
@@ -113,13 +133,12 @@ def _section(path: ToolPath, cutting: Cutting, dialect: Dialect) -> Iterator[str
 def print_program(
     sections: Sequence[tuple[ToolPath, Cutting]], title: str, header: Sequence[str], number: int
 ) -> str:
-    """Each line of `header` must begin with a word of ours, not with the user's text.
+    """Returns a whole program, in the current display unit.
 
-    The program is in the unit that is being spoken.
+    Each line of `header` must begin with a word of ours, and not with the user's text.
     """
     dialect = DIALECTS[sections[0][1].spec.dialect]
-    # A Fanuc lists its programs by the first 31 characters of this.
-    name = f"({plain_ascii(title).upper()[:31].strip() or 'CAM'})"
+    name = f"({plain_ascii(title).upper()[:_FANUC_TITLE].strip() or 'CAM'})"
     lines = [line.format(number=number, title=name) for line in dialect.opening]
     lines += [line for text in header for line in comment(text, dialect)]
     for rank, section in enumerate(sections):

@@ -1,4 +1,4 @@
-"""The program that measures a track with a touch probe: planned, printed, read back and checked.
+"""Plans, prints, reads back and checks the program that measures a track with a touch probe.
 
 The ball goes round the bore and then each wall, a little way off, and probes along the normal at stations.
 """
@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.cam.model import Disk
+from cadgen.cam.stack import SAME_LEVEL
 from cadgen.cam.track import Track
 from cadgen.core.errors import DesignError, refusal
-from cadgen.core.findings import FindingType
+from cadgen.core.findings import FindingType, Place
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_down
 from cadgen.core.units import display_units
 from cadgen.geometry.arcs import Array, Contour
@@ -22,50 +23,68 @@ from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.dialects import DIALECTS
 from cadgen.machining.header import timing
 from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
-from cadgen.machining.printer import comment, plain_ascii
+from cadgen.machining.printer import PRINT_ROUNDING, comment, plain_ascii
 from cadgen.machining.schema import ProbingSpec
 
 STYLUS_TOO_LARGE = FindingType(
     "stylus-too-large",
     "error",
-    meaning="A probe's ball cannot reach a wall.",
-    action="",
+    meaning="The probe's ball has no room in a groove, or cannot reach a wall without touching the floor. "
+    "Only the probing program needs this.",
+    action="Use a smaller ball, and set `probing.stylus` to its diameter. The message gives the maximum.",
 )
 
 
 _STAND_OFF, _OVERTRAVEL = 1.0, 0.8
+"""The ball starts each touch this far from the wall, and gives up this far past it, in mm."""
 _CLEAR = 0.3
-"""The least room, in mm, between the ball and any metal while it is not feeling for a wall."""
-_TRAVEL_FEED, _SAFE = 600, 10.0
+"""The ball keeps at least this far from any metal while it is not probing, in mm."""
+_MIN_STAND_OFF = 1.5 * _CLEAR
+"""The straight moves between stations cut corners, so the stations need more room than the ball."""
+_TRAVEL_FEED = 600
+"""The ball moves between stations at this feed, in mm/min."""
+_SAFE, _ENTRY = 10.0, 2.0
+"""Rapid moves run this far above the part, and come down to this far above it, in mm."""
+_MIN_POINTS, _POINTS_PER_STEP, _MAX_POINTS = 720, 16, 8000
+"""By default a wall gets 16 touches for each step, but at least one each half degree, and at most 8,000."""
+_MAX_SPACING = 1.2
+"""Stations are at most this far apart, in mm, so that the straight move between them keeps its distance."""
+_MAX_LOG_NAME = 40
+"""The log's name is cut to so many characters, to fit in its comment line."""
 _BORE_POINTS = 12
+"""So many touches give the bore's centre and size, and show whether it is round."""
+_MIN_BORE_ARC = 120
+"""The touches need at least so many degrees of the bore, or its centre would be uncertain."""
 _BORE_EDGE = 1.0
 """The ball touches the bore at least this far, in mm, from its chamfer and from its keyway."""
 
 
 class Lap(NamedTuple):
-    """One way round a wall or the bore, seen from the track's face. Z is 0 on that face."""
+    """Describes one lap round a wall or the bore, seen from the track's face. Z is 0 on that face."""
 
     starts: Array
     targets: Array
-    """Where each touch would give up."""
+    """Each touch gives up at its target."""
     entry: float
-    """The Z down to which the ball goes at rapid speed."""
+    """The ball goes down to this Z at rapid speed."""
     tip: float
-    """The Z of the ball's lowest point as it probes."""
+    """The ball's lowest point is at this Z as it probes."""
 
 
 def _refusal(track: Track, why: str, stylus: float) -> DesignError:
+    """Makes the error for a ball that is too large. `stylus` is the maximum diameter that fits."""
     return refusal(
         STYLUS_TOO_LARGE,
         f'Track "{track.name}": {why}. Use probing.stylus = {format_bare_length(round_down(stylus, 1))} or '
         "less.",
+        place=Place(("probing", "stylus"), track.name),
     )
 
 
 def _tip_depth(disk: Disk, track: Track, stylus: float) -> float:
-    """Of the ball's lowest point, with its middle as near to the middle of the wall as the floor allows."""
+    """Returns the depth of the ball's lowest point. Its centre is as near mid-wall as the floor allows."""
     near, far = sorted(abs(z - disk.body.level(track.spec.face)) for z in track.z_range)
-    floored = not track.is_plate or far < disk.body.thickness - 1e-6
+    floored = not track.is_plate or far < disk.body.thickness - SAME_LEVEL
     tip = min((near + far + stylus) / 2, far - _CLEAR if floored else math.inf)
     if tip - stylus / 2 < near + _CLEAR:
         raise _refusal(
@@ -77,10 +96,10 @@ def _tip_depth(disk: Disk, track: Track, stylus: float) -> float:
 
 
 def _stations(track: Track, spec: ProbingSpec) -> Iterator[tuple[Array, Array]]:
-    """For each wall, seen from the track's face: where each touch starts, and where it would give up."""
+    """Yields for each wall where each touch starts and where it gives up, seen from the track's face."""
     ball = spec.stylus / 2
     gap = _STAND_OFF if track.is_plate else min(_STAND_OFF, track.half_width - ball)
-    if gap < 1.5 * _CLEAR:
+    if gap < _MIN_STAND_OFF:
         raise _refusal(
             track,
             f"a ball of {format_length(spec.stylus)} has no room in its groove",
@@ -89,8 +108,8 @@ def _stations(track: Track, spec: ProbingSpec) -> Iterator[tuple[Array, Array]]:
     for wall, side in zip(track.walls, (-1, 1), strict=False):
         lane = track.seen(offset(track.pitch_curve, side * (track.half_width - ball - gap)))
         ends = lane.lengths.cumsum()
-        # Stations are near enough for the straight way between them to keep its distance.
-        count = max(spec.points or min(max(720, 16 * len(track.steps)), 8000), math.ceil(ends[-1] / 1.2))
+        default = min(max(_MIN_POINTS, _POINTS_PER_STEP * len(track.steps)), _MAX_POINTS)
+        count = max(spec.points or default, math.ceil(ends[-1] / _MAX_SPACING))
         along = (np.arange(count) + 0.5) * ends[-1] / count
         index = np.searchsorted(ends, along)
         starts = lane.at(index, along - ends[index] + lane.lengths[index] / 2)
@@ -99,26 +118,26 @@ def _stations(track: Track, spec: ProbingSpec) -> Iterator[tuple[Array, Array]]:
 
 
 def bore_lap(disk: Disk, face: str, spec: ProbingSpec) -> Lap | None:
-    """Plans the touches in the bore, clear of a keyway and a set screw, or gives None if it has no room."""
+    """Plans the touches in a plain bore, clear of a keyway and radial holes, or returns None."""
     body, ball, top = disk.body, spec.stylus / 2, disk.body.hub_length(face)
     gap = min(_STAND_OFF, body.bore / 2 - ball)
     depth = body.chamfer + _BORE_EDGE + ball
     is_plain = body.max_bore_radius == body.bore / 2
-    if not spec.bore or not is_plain or gap < 1.5 * _CLEAR or depth + body.chamfer > top + body.thickness:
+    if not spec.bore or not is_plain or gap < _MIN_STAND_OFF or depth + body.chamfer > top + body.thickness:
         return None
-    ways = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
+    directions = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
     slots = [(body.bore_slot.angle, body.bore_slot.width)] if body.bore_slot else []
     if top:
         slots += [(hole.angle, hole.major_diameter) for hole in body.radial_holes]
     for angle, width in slots:
-        edge = ways * np.exp(-1j * angle) * body.bore / 2
-        ways = ways[(edge.real < 0) | (np.abs(edge.imag) > width / 2 + _BORE_EDGE)]
-    if len(ways) < 120:
+        edge = directions * np.exp(-1j * angle) * body.bore / 2
+        directions = directions[(edge.real < 0) | (np.abs(edge.imag) > width / 2 + _BORE_EDGE)]
+    if len(directions) < _MIN_BORE_ARC:
         return None
-    ways = ways[(np.arange(_BORE_POINTS) * len(ways)) // _BORE_POINTS]
-    ways = ways.conj() if face == "back" else ways
+    directions = directions[(np.arange(_BORE_POINTS) * len(directions)) // _BORE_POINTS]
+    directions = directions.conj() if face == "back" else directions
     touch = body.bore / 2 - ball
-    return Lap(ways * (touch - gap), ways * (touch + _OVERTRAVEL), top + 2, top - depth)
+    return Lap(directions * (touch - gap), directions * (touch + _OVERTRAVEL), top + _ENTRY, top - depth)
 
 
 def _xy(point: complex) -> str:
@@ -126,6 +145,7 @@ def _xy(point: complex) -> str:
 
 
 def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: str | None) -> Iterator[str]:
+    """Yields the opening comments. `log` names the file in which the control saves the hits."""
     face, stylus = track.spec.face, format_number(spec.stylus)
     yield f"Part {disk.design.title}"
     yield f"Probes track {track.name} with a ball of {stylus} mm, the spindle stopped"
@@ -149,8 +169,11 @@ def _header(disk: Disk, track: Track, spec: ProbingSpec, bore: Lap | None, log: 
 
 
 def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float) -> Iterator[str]:
+    """Yields the whole program."""
     safe, feed = format_number(disk.body.hub_length(track.spec.face) + _SAFE), format_number(spec.feed)
-    stem = plain_ascii(f"{disk.design.name}-{track.name}").replace(" ", "_").replace("/", "_")[-40:]
+    stem = (
+        plain_ascii(f"{disk.design.name}-{track.name}").replace(" ", "_").replace("/", "_")[-_MAX_LOG_NAME:]
+    )
     log = f"{stem}-probe.txt" if dialect == "linuxcnc" else None
     bore = bore_lap(disk, track.spec.face, spec)
     for text in _header(disk, track, spec, bore, log):
@@ -158,7 +181,7 @@ def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float
     yield from ("G21 G17 G40 G90 G94", "M5", spec.work_offset, f"G0 Z{safe}")
     if log:
         yield f"(PROBEOPEN {log})"
-    walls = [Lap(*stations, 2, -tip) for stations in _stations(track, spec)]
+    walls = [Lap(*stations, _ENTRY, -tip) for stations in _stations(track, spec)]
     for lap in [bore, *walls] if bore else walls:
         yield from (
             f"G0 {_xy(lap.starts[0])}",
@@ -174,7 +197,7 @@ def _lines(disk: Disk, track: Track, spec: ProbingSpec, dialect: str, tip: float
 
 
 def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: ProbingSpec, tip: float) -> None:
-    """Every touch reaches a wall or the bore and comes straight back, and nothing else comes near metal."""
+    """Raises `Unsafe` unless each touch reaches metal and comes straight back, and all else stays clear."""
     body, bore = disk.body, bore_lap(disk, track.spec.face, spec)
     hub = body.hub_length(track.spec.face)
     in_bore = np.abs(motion.start) < body.bore / 2
@@ -184,7 +207,7 @@ def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: Probin
     faults = {
         "a rapid move may hit the part": (motion.feed == 0)
         & (low | (motion.start != motion.end) & (motion.bottom <= hub)),
-        "it goes too deep": low & (motion.bottom < lowest - 0.002),
+        "it goes too deep": low & (motion.bottom < lowest - PRINT_ROUNDING),
         "it does not come straight back from a touch": back & (motion.end != np.roll(motion.start, 1)),
     }
 
@@ -197,10 +220,10 @@ def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: Probin
 
     along = motion.start + np.linspace(0, 1, 5)[:, None] * (motion.end - motion.start)
     faults["the ball comes too near a wall"] = (
-        low & ~motion.feeling & ~back & (room(along).min(axis=0) < _CLEAR - 0.002)
+        low & ~motion.feeling & ~back & (room(along).min(axis=0) < _CLEAR - PRINT_ROUNDING)
     )
     faults["a touch may miss its wall"] = motion.feeling & (
-        (room(motion.end) > -_CLEAR) | (motion.top > lowest + 0.002)
+        (room(motion.end) > -_CLEAR) | (motion.top > lowest + PRINT_ROUNDING)
     )
     for what, bad in faults.items():
         if bad.any():
@@ -208,10 +231,10 @@ def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: Probin
 
 
 def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> str:
-    """In mm."""
+    """Returns the checked program, which is always in mm."""
     tip = _tip_depth(disk, track, spec.stylus)
     try:
-        list(_stations(track, spec))
+        list(_stations(track, spec))  # A refusal from here is worded in the design's unit, not in mm.
         with display_units("mm"):
             text = "\n".join([*_lines(disk, track, spec, dialect, tip), ""])
         verify_probing(read_program(text, probing=True), disk, track, spec, tip)
@@ -219,7 +242,8 @@ def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> 
         raise refusal(
             PROGRAM_UNSAFE,
             f'Track "{track.name}": the probing program failed its check '
-            f"({str(problem) or 'its path folds over itself'}), "
+            f"({str(problem) or 'its path crosses itself'}), "
             "so nothing was written. Try a smaller probing.stylus, and report this design.",
+            place=Place(("probing",), track.name),
         ) from None
     return text

@@ -26,29 +26,34 @@ from cadgen.solid.spec import AssemblyPart, KernelJob
 OUTPUT_ABSENT = FindingType(
     "output-absent",
     "note",
-    meaning="That the design has no such output as `--only` or `--also` names.",
-    action="",
+    meaning="`--only` or `--also` names an output that this design does not have, such as G-code without "
+    "`[machining]`. The other files are written.",
+    action="Nothing. To get the output, add the table that it needs to the design; otherwise leave its "
+    "name out.",
 )
 
 
 Kernel = Callable[[Mapping[str, KernelJob]], Callable[[], dict[str, bytes]]]
-"""Starts on some jobs, and gives a function that waits for their files."""
+"""A kernel starts on some jobs, and returns a function that waits for their files."""
 
 
 def in_process(jobs: Mapping[str, KernelJob]) -> Callable[[], dict[str, bytes]]:
+    """Acts as a `Kernel` that makes the files in this process, when they are waited for."""
     return lambda: dict(kernel.load().run(jobs))
 
 
 def require(findings: Sequence[Finding]) -> None:
+    """Raises `DesignError` if any finding is an error."""
     if not passed(findings):
         raise DesignError(findings)
 
 
 def _drawn(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing | None, Sequence[Finding]]:
+    """Returns the drawing and its lint's findings, or None and the errors that stopped it."""
     try:
-        subject = solved.views.subject()
+        contents = solved.views.subject()
         drawing = compose(
-            subject.ballooned() if ballooned and subject.ballooned else subject,
+            contents.ballooned() if ballooned and contents.ballooned else contents,
             solved.design,
             solved.layout or read_layout(None),
         )
@@ -58,11 +63,13 @@ def _drawn(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing | Non
 
 
 def _with_drawing(solved: SolvedDesign) -> Sequence[Finding]:
+    """Returns a design's findings with those of its drawing. Cures for a drawing are tried with this."""
     findings = solved.solution.findings
     return [*findings, *_drawn(solved)[1]] if passed(findings) else findings
 
 
 def _with_programs(solved: SolvedDesign) -> Sequence[Finding]:
+    """Returns a design's findings with those of its programs. Cures for a program are tried with this."""
     findings = solved.solution.findings
     try:
         return [*findings, *solved.views.program_findings()] if passed(findings) else findings
@@ -71,6 +78,7 @@ def _with_programs(solved: SolvedDesign) -> Sequence[Finding]:
 
 
 def checked_drawing(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing, list[Finding]]:
+    """Returns the drawing and its findings, or raises `DesignError` if one of them is an error."""
     drawing, drafts = _drawn(solved, ballooned)
     findings = solved.finished(drafts, _with_drawing)
     require(findings)
@@ -79,10 +87,12 @@ def checked_drawing(solved: SolvedDesign, ballooned: bool = False) -> tuple[Draw
 
 
 def _stem(solved: SolvedDesign, key: str) -> str:
+    """Returns a file's name without its ending. `key` names a track or a part, if there are several."""
     return f"{solved.design.name}-{key}" if key else solved.design.name
 
 
 def _jobs(solved: SolvedDesign, formats: frozenset[str]) -> dict[str, KernelJob]:
+    """Returns the kernel's jobs, by the names of their files."""
     jobs: dict[str, KernelJob] = {}
     name, chord_error = solved.design.name, (solved.design.mesh or MeshSpec()).chord_error
     single: tuple[Literal["step", "stl", "3mf"], ...] = ("step", "stl", "3mf")
@@ -101,7 +111,7 @@ def _jobs(solved: SolvedDesign, formats: frozenset[str]) -> dict[str, KernelJob]
 def _files(
     solved: SolvedDesign, kind: str, drawing: Drawing, findings: Sequence[Finding]
 ) -> dict[str, bytes]:
-    """The files of one format that need no kernel."""
+    """Returns the files of one format that needs no kernel."""
     views, name = solved.views, solved.design.name
     match kind:
         case "dxf":
@@ -160,8 +170,9 @@ def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Packag
         lacking = "; ".join(f'"{kind}" ({FORMATS[kind]})' for kind in sorted(selection.named - given))
         if not formats & given:
             raise InputError(f"{solved.path}: this design has no output {lacking}. Choose others.")
-        findings += [note(OUTPUT_ABSENT, f"This design has no output {lacking}.")] * bool(lacking)
-        files = {file: data for each in made.values() for file, data in each.items()}
+        if lacking:
+            findings.append(note(OUTPUT_ABSENT, f"This design has no output {lacking}."))
+        files = {file: data for of_a_kind in made.values() for file, data in of_a_kind.items()}
         if "html" in formats:
             files[f"{name}.html"] = html_bytes(
                 solved.views.page(), solved.design.title, findings, [*jobs, *files]
@@ -172,10 +183,11 @@ def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Packag
 
 
 def render(solved: SolvedDesign, selection: Selection, start: Kernel = in_process) -> Package:
-    """The drawing and the programs are checked whichever files are selected."""
+    """Returns the selected files. The drawing and the programs are checked whichever files are selected."""
     with display_units(solved.design.units):
         return _render(solved, selection, start)
 
 
 def render_file(path: Path, selection: Selection, start: Kernel = in_process) -> Package:
+    """Solves a design file, and returns its selected files."""
     return render(open_design(path), selection, start)

@@ -129,7 +129,7 @@ def test_what_the_mill_cannot_make_is_on_the_set_up_sheet(tmp_path):
         "70° counter",
         "tap M6",
         "mill the index mark",
-        "45°: turn them",
+        "45°: turn them on a lathe",
     ):
         assert words in page
 
