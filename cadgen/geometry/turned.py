@@ -35,7 +35,7 @@ class TurnedProfile:
     """
 
     bore: tuple[ProfilePoint, ...]
-    """These corners run through the bore, from its front end to its back end."""
+    """These corners run through the bore, from the very front of the part to its very back."""
     back: tuple[ProfilePoint, ...]
     """These corners run outwards over whatever stands on the back face."""
     rim: tuple[ProfilePoint, ...]
@@ -55,9 +55,8 @@ class TurnedProfile:
 
     @property
     def z_range(self) -> tuple[float, float]:
-        """Returns the minimum and the maximum z."""
-        heights = [corner.z for corner in self.corners]
-        return min(heights), max(heights)
+        """Returns the minimum and the maximum z, which are those of the bore's two ends."""
+        return self.bore[-1].z, self.bore[0].z
 
     @property
     def rim_radius(self) -> float:

@@ -44,24 +44,14 @@ def assembly_parts(disk: Disk, turn: float) -> list[AssemblyPart]:
 def _shaft(body: Body, spin: float) -> Iterator[AssemblyPart]:
     """Yields the shaft, and its key if it has one. `spin` is in degrees, counter-clockwise."""
     (low, high), radius = body.z_range, body.bore / 2
-    plain = Contour.circle(radius)
+    ends = low - _SHAFT_OVERRUN, high + _SHAFT_OVERRUN
     if (keyway := body.keyway) is None:
-        yield AssemblyPart("shaft", [Slab(plain, low - _SHAFT_OVERRUN, high + _SHAFT_OVERRUN)], _DARK, spin)
+        yield AssemblyPart("shaft", [Slab(Contour.circle(radius), *ends)], _DARK, spin)
         return
     key, direction = keyway.key, cmath.rect(1, keyway.angle)
     seat = min(radius - key.shaft_depth, math.sqrt(radius**2 - key.width**2 / 4) - _MIN_SEAT_WALL)
-    yield AssemblyPart(
-        "shaft",
-        [
-            Slab(
-                slotted_circle(radius, key.width, seat).placed(direction),
-                low - _SHAFT_OVERRUN,
-                high + _SHAFT_OVERRUN,
-            )
-        ],
-        _DARK,
-        spin,
-    )
+    seated = slotted_circle(radius, key.width, seat).placed(direction)
+    yield AssemblyPart("shaft", [Slab(seated, *ends)], _DARK, spin)
     outline = rectangle(
         complex(seat, -key.width / 2), complex(min(seat + key.height, keyway.floor), key.width / 2)
     )

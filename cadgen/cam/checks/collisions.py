@@ -54,7 +54,7 @@ def _remounted(body: Body, *tracks: Track) -> Remedies:
 
 def _worst_turn(turns: Array, gaps: Array) -> float:
     """Returns the turn at which the gap is smallest, in degrees."""
-    return math.degrees(turns[gaps.argmin()])
+    return max(0.0, math.degrees(turns[gaps.argmin()]))  # Rounding can put the first turn just under 0.
 
 
 def _when(turn: float) -> str:
