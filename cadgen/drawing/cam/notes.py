@@ -1,4 +1,4 @@
-"""The notes on a cam disk's drawing."""
+"""Writes the notes on a cam disk's drawing."""
 
 import cmath
 import math
@@ -6,13 +6,14 @@ from collections.abc import Iterator
 
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
+from cadgen.drawing.cam.feature_dimensions import worded
 from cadgen.drawing.cam.follower import follower_features, follower_note
-from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.notes import general_notes
 from cadgen.drawing.words import Words
 
 
 def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
+    """Yields the clauses of the note on one track."""
     half, spec = words.bare(track.half_width), track.spec
     if not track.is_plate:
         yield words(
@@ -31,7 +32,7 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
     if any(step.two_arc for step in track.steps):
         r, rho = words.bare(spec.r), words.bare(spec.r + track.half_width)
         yield words(
-            f"its arcs are r = {r}, and the wall's hollows ρ = {rho}",
+            f"its arcs have r = {r}, and the wall's concave arcs ρ = {rho}",
             f"дуги r = {r}, западини стінки ρ = {rho}",
         )
     if track.corners and spec.knife_edge:
@@ -40,35 +41,37 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
         )
         where = ", ".join(words.minutes(math.radians(angle)) for angle in angles)
         yield words(
-            f"the profile has working corners ({where}), which must not be rounded past its band",
+            f"the profile has working corners ({where}), which must not be rounded beyond its tolerance zone",
             f"профіль має робочі злами ({where}), їх не скругляти за межі смуги допуску",
         )
     if follower_features(track):
         yield follower_note(disk, track, words)
     if spec.phase:
         yield words(
-            f"its phase of {words.num(spec.phase)}° is in the angles already",
+            f"its phase of {words.num(spec.phase)}° is included in the angles",
             f"фаза {words.num(spec.phase)}°, врахована",
         )
     if track.is_smooth:
         file, error = f"{disk.design.name}-{track.name}-profile.dxf", words.bare(spec.fit_error, 4)
         yield words(
-            f"cut the shape from the file {file}, which is true to {error}",
+            f"cut the shape from the file {file}, which is accurate to {error}",
             f"обробляти за {file} (контур у файлі відхиляється від теоретичного не більш ніж на {error})",
         )
 
 
 def _table_notes(disk: Disk, words: Words) -> Iterator[str]:
+    """Yields the notes that say how to read the tables."""
     yield words(
-        "Each step starts at its numbered line. Angles run from the 0° mark, the way the numbers go. "
-        "x points to the 0° mark, and y a quarter turn counter-clockwise from it, as you look at that face.",
+        "Each step starts at its numbered line. Angles run from the 0° mark, in the direction of the "
+        "numbers. x points to the 0° mark, and y is 90° counter-clockwise from x, seen from that face.",
         "Кожен крок починається на своєму пронумерованому промені. Кути — від мітки 0° за нумерацією. "
         "Вісь x спрямована на 0°, вісь y — на чверть оберту проти годинникової стрілки, дивлячись на цей "
         "бік.",
     )
     if any(step.two_arc for track in disk.tracks for step in track.steps):
         yield words(
-            "A step is two arcs. A is the centre of the one at its smaller radius, and B of the other.",
+            "A step is two arcs. A is the centre of the arc at its smaller radius, and B is that of the "
+            "other.",
             "Крок утворено двома дугами. A — центр дуги біля меншого радіуса, B — біля більшого.",
         )
     if any(track.is_smooth for track in disk.tracks):
@@ -81,48 +84,23 @@ def _table_notes(disk: Disk, words: Words) -> Iterator[str]:
 
 def _feature_notes(disk: Disk, words: Words) -> Iterator[str]:
     body = disk.body
-    if body.chamfer:
-        edges = {
-            words("rim", "обід"): body.rim_chamfer,
-            words("bore", "отвір"): True,
-            words("hub", "маточина"): body.hub,
-        }
-        where = ", ".join(name for name, chamfered in edges.items() if chamfered)
-        yield f"{words('Chamfers', 'Фаски')} {words.bare(body.chamfer)} × 45°: {where}."
-    for hole in (hole for hole in body.holes if hole.depth):
-        size, depth = f"{DIAMETER}{words.bare(hole.diameter)}", words.bare(hole.depth)
-        side = words(hole.face, "лицьового" if hole.face == "front" else "зворотного")
+    yield from dict.fromkeys(worded(note, words) for feature in body.features for note in feature.notes(body))
+    if not body.timing and len({track.spec.face for track in disk.tracks}) > 1:
         yield words(
-            f"The pin hole {size} is blind: {depth} deep from the {side}, with a flat bottom.",
-            f"Отвір {size} глухий: глибина {depth} з {side} боку, дно пласке.",
-        )
-    if any(not hole.depth for hole in body.holes):
-        if any(hole.depth for hole in body.holes):
-            yield words("The other holes go through.", "Решта отворів наскрізні.")
-        else:
-            yield words("Pin and bolt holes go through.", "Отвори під штифти й болти наскрізні.")
-    if mark := body.mark:
-        size, radius = f"{DIAMETER}{words.bare(mark.diameter)}", words.bare(mark.radius)
-        yield words(
-            f"Index mark {size} on the 0° line, at R{radius}.", f"Мітка {size} на лінії 0°, на R{radius}."
-        )
-    if not disk.timing_feature and len({track.spec.face for track in disk.tracks}) > 1:
-        yield words(
-            "Scribe 0° across the rim: both faces share it.",
+            "Scribe 0° across the rim. Both faces use this line.",
             "Нанести риску 0° на обід: вона спільна для обох боків.",
         )
 
 
 def cam_notes(disk: Disk, words: Words) -> Iterator[str]:
+    """Yields all the notes, in the order in which they are numbered."""
     spec = disk.design.drawing
     yield from general_notes(disk.design.disk, spec, words, words("the tracks", "доріжок"))
     lift, band = words.bare(spec.lift_tolerance), words.bare(spec.profile_tolerance)
     yield words(
-        "A whole track may lie evenly further in or out, as far as R1 allows. Its shape may not change: "
-        "hold "
-        f"each lift δ to ± {lift}, and each wall within a band {band} wide (OZ in the frame). The other "
-        "values in "
-        "the tables are for laying out, and have no tolerance of their own.",
+        "A whole track may be evenly larger or smaller, within the tolerance of R1. Its shape must not "
+        f"change: keep each lift δ within ± {lift}, and each wall within a zone {band} wide (OZ in the "
+        "frame). The other values in the tables are for marking out, and have no tolerance of their own.",
         f"Уся доріжка може бути рівномірно зміщена в межах допуску R1. Форму витримати: кожен перепад δ — "
         f"± {lift}, кожна стінка — у смузі завширшки {band} (OZ у рамці). Решта значень у таблицях — для "
         "розмічання, власних допусків не мають.",
