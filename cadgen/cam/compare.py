@@ -7,7 +7,7 @@ from typing import get_args
 import numpy as np
 
 from cadgen.cam.corners import Corner, corners_of
-from cadgen.cam.dynamics import acceleration_jumps, in_units, peak
+from cadgen.cam.dynamics import acceleration_jumps, peak, rate_units
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.step import Step, steps_of
@@ -40,7 +40,7 @@ def _corners_at(step: Step) -> list[Corner]:
 
 def comparison(title: str, steps: dict[str, Step], rpm: float | None) -> Table:
     """Peaks for each radian of the turn, or in SI units if the speed is known."""
-    factors, units = zip(*(in_units(order, rpm) for order in (1, 2, 3)), strict=True)
+    factors, units = zip(*(rate_units(order, rpm) for order in (1, 2, 3)), strict=True)
     rows = []
     for name, step in steps.items():
         trace = step.trace

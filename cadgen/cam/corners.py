@@ -71,7 +71,7 @@ def corners_of(steps: Sequence[Step]) -> list[Corner]:
     return sorted(found, key=lambda corner: corner.turn)
 
 
-def turns_of(corners: Sequence[Corner]) -> str:
+def format_turns(corners: Sequence[Corner]) -> str:
     """Writes "0°, 180° of the turn", cut short when there are many."""
     turns = ", ".join(f"{format_number(corner.turn, 2)}°" for corner in corners[:12])
     return f"{turns}{', ...' if len(corners) > 12 else ''} of the turn"

@@ -22,7 +22,7 @@ def peak(values: Array) -> float:
     return float(np.abs(values).max())
 
 
-def in_units(order: int, rpm: float | None) -> tuple[float, str]:
+def rate_units(order: int, rpm: float | None) -> tuple[float, str]:
     """The factor that takes a derivative by the turn into SI units if the speed is known, and its unit."""
     power = ("", "²", "³")[order - 1]
     return (
@@ -93,7 +93,7 @@ class Dynamics:
     def rate(self, order: int) -> Array:
         """Velocity, acceleration or jerk."""
         per_radian = (self.trace.velocity, self.trace.acceleration, self.trace.jerk)[order - 1]
-        return per_radian * in_units(order, self.rpm)[0]
+        return per_radian * rate_units(order, self.rpm)[0]
 
     @cached_property
     def _holding(self) -> Array:

@@ -8,7 +8,7 @@ from typing import Any
 
 from cadgen.cam import conjugate
 from cadgen.cam.body import Body
-from cadgen.cam.corners import turns_of
+from cadgen.cam.corners import format_turns
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.followers import Swinging
 from cadgen.cam.schema.design import CamDesign
@@ -156,7 +156,7 @@ def follower_table(track: Track, lead: Track | None) -> Table:
         ["least radius of the wall", format_length(track.wall_radii[0])],
     ]
     if track.corners:
-        rows.append(["velocity jumps, with unbounded acceleration", turns_of(track.corners)])
+        rows.append(["velocity jumps, with unbounded acceleration", format_turns(track.corners)])
     if "pivot" in data:
         rows += [
             ["pivot from the axis", format_length(data["pivot"])],

@@ -59,12 +59,12 @@ class Plan:
     """The least radius of its waypoints or, for a table of lifts, the radius at a lift of 0."""
 
 
-def _stretch(move: Move) -> joins.Stretch:
+def _stretch(move: Move) -> joins.MoveEnds:
     ends: tuple[joins.Rates, joins.Rates] | None = None if move.kind == "join" else (joins.REST, joins.REST)
     if move.law:
         _, (v0, v1), (a0, a1), _ = move.gain * move.law([0.0, 1.0]) / move.motion ** np.arange(4)[:, None]
         ends = (v0, a0), (v1, a1)
-    return joins.Stretch(move.travel[1] - move.travel[0], move.motion, move.motion < move.span - 1e-9, ends)
+    return joins.MoveEnds(move.travel[1] - move.travel[0], move.motion, move.motion < move.span - 1e-9, ends)
 
 
 def _with_joins(moves: Sequence[Move]) -> Sequence[Move]:
@@ -198,14 +198,14 @@ class TrackProgram:
             return radius
         return float(follower.radius(follower.travel(radius) + times * self.lowest))
 
-    def least_for_start(self, start: float) -> float:
+    def min_radius_for_start(self, start: float) -> float:
         """The least radius, given the radius at which step 1 starts."""
         if not self.in_travel:
             return start - self.heights[0]
         follower = self.follower(start)
-        self._reach(follower, [start], start - self.heights[0])
+        self._check_radii(follower, [start], start - self.heights[0])
         travel = follower.travel(start) - self.heights[0]
-        self._stroke(follower, [travel + height for height in self.heights], start - self.heights[0])
+        self._check_travels(follower, [travel + height for height in self.heights], start - self.heights[0])
         return float(follower.radius(travel))
 
     def _within_reach(self, least: float) -> Iterator[Remedy]:
@@ -217,7 +217,7 @@ class TrackProgram:
             size = track_edits.size_of(spec, least, least + self.heights[0])
             yield track_edits.resized(spec, size, round_up(size + lowest - least, 0))
 
-    def _reach(self, follower: Follower, radii: Sequence[float], least: float) -> None:
+    def _check_radii(self, follower: Follower, radii: Sequence[float], least: float) -> None:
         low, high = follower.radius_range
         if out := [k + 1 for k, radius in enumerate(radii) if not low + 1e-3 < radius < high - 1e-3]:
             reach = (
@@ -233,7 +233,7 @@ class TrackProgram:
                 f"Change {self.spec.anchor} so that every radius lies in that range.",
             )
 
-    def _stroke(self, follower: Follower, travels: Sequence[float], least: float) -> None:
+    def _check_travels(self, follower: Follower, travels: Sequence[float], least: float) -> None:
         low, high = follower.travel_range
         if out := [k + 1 for k, travel in enumerate(travels) if not low < travel < high]:
             excess = max(low - min(travels), max(travels) - high)
@@ -249,14 +249,14 @@ class TrackProgram:
         """The moves with the lowest waypoint at radius `least`."""
         gauge = self.follower(least)
         if self.in_travel:
-            self._reach(gauge, [least] * len(self.heights), least)
+            self._check_radii(gauge, [least] * len(self.heights), least)
             base = float(gauge.travel(least))
             travels = [base + height for height in self.heights]
-            self._stroke(gauge, travels, least)
+            self._check_travels(gauge, travels, least)
             radii = [float(gauge.radius(travel)) for travel in travels]
         else:
             radii = [least + height for height in self.heights]
-        self._reach(gauge, radii, least)
+        self._check_radii(gauge, radii, least)
         if not self.in_travel:
             travels = [float(gauge.travel(radius)) for radius in radii]
         radii.append(radii[0])
@@ -290,7 +290,7 @@ class TrackProgram:
             law, motion = part.law or law, part.motion_angle or motion
         return law, motion
 
-    def place_of(self, index: int, key: str) -> tuple[str | int, ...]:
+    def key_path_of(self, index: int, key: str) -> tuple[str | int, ...]:
         """Where in the track one step's `law` or `motion_angle` is written."""
         for k, entry in enumerate(self.spec.step_laws):
             if entry.step == index + 1 and getattr(entry, key):

@@ -25,7 +25,7 @@ NO_SIZE = FindingType(
 )
 
 
-Test = Callable[[Step], bool]
+StepTest = Callable[[Step], bool]
 
 
 def wall_radius(step: Step) -> tuple[float, float]:
@@ -46,7 +46,7 @@ def wall_radius(step: Step) -> tuple[float, float]:
     return float(radii.min()), within_a_turn(float(trace.turn[radii.argmin()]))
 
 
-def in_reach(step: Step) -> bool:
+def within_travel_range(step: Step) -> bool:
     low, high = step.plan.follower.travel_range
     return bool(low < step.trace.travel.min() and step.trace.travel.max() < high)
 
@@ -61,7 +61,7 @@ def undercut(step: Step) -> bool:
 
 def workable(step: Step) -> bool:
     """Whether a step has none of the errors that a size can cause."""
-    return step.fits and in_reach(step) and not jams(step) and not undercut(step)
+    return step.fits and within_travel_range(step) and not jams(step) and not undercut(step)
 
 
 class Sizer:
@@ -77,13 +77,13 @@ class Sizer:
         other._order = self._order
         return other
 
-    def flat_enough(self, step: Step) -> bool:
+    def within_pressure_limit(self, step: Step) -> bool:
         return step.possible and step.pressure_angle <= math.radians(self.limits.pressure_angle)
 
-    def round_enough(self, step: Step) -> bool:
+    def within_curvature_limit(self, step: Step) -> bool:
         return wall_radius(step)[0] >= max(self.limits.curvature_radius, 1e-3)
 
-    def holds(self, test: Test, least: float) -> bool:
+    def holds(self, test: StepTest, least: float) -> bool:
         try:
             plan = self.program.plan(least)
         except DesignError:
@@ -95,7 +95,7 @@ class Sizer:
                 return False
         return True
 
-    def least_radius(self, test: Test, above: float) -> float | None:
+    def minimum_radius(self, test: StepTest, above: float) -> float | None:
         """The least radius of the lowest waypoint at which every step passes `test`."""
         reach = self.program.follower(above).radius_range
         high = min(MAX_SIZE / 2, reach[1], 50 * (above + max(self.program.heights) + self.spec.roller))
@@ -109,7 +109,7 @@ class Sizer:
         if (value := getattr(spec, spec.anchor)) == "auto":
             return None
         if spec.anchor == "start_radius":
-            return self.program.least_for_start(value)
+            return self.program.min_radius_for_start(value)
         return self.program.lifted(float(value + (spec.roller / 2 if spec.anchor == "base_radius" else 0)))
 
     def size(self, floor: float) -> float:
@@ -122,18 +122,18 @@ class Sizer:
         if spec.lifts and spec.anchor == "start_radius" and self.program.law_of(moving)[0].kind == "two-arc":
             self.reason = "from motion_angle"
             return self._from_motion_angle(moving)
-        tests: dict[str, Test] = {
+        tests: dict[str, StepTest] = {
             "the least at which every move fits its step": lambda step: step.fits,
             "the least within limits.pressure_angle": lambda step: (
-                bool(step.two_arc) or self.flat_enough(step)
+                bool(step.two_arc) or self.within_pressure_limit(step)
             ),
-            "the least within limits.curvature_radius": self.round_enough,
+            "the least within limits.curvature_radius": self.within_curvature_limit,
         }
 
         def good(step: Step) -> bool:
             return all(test(step) for test in tests.values())
 
-        if (least := self.least_radius(good, floor)) is None:
+        if (least := self.minimum_radius(good, floor)) is None:
             raise self.program.refuse(
                 NO_SIZE,
                 f'{spec.anchor} = "auto" finds no size at which every move fits its step and keeps to the '
@@ -150,7 +150,7 @@ class Sizer:
         stroke = max(self.program.heights)
         for low in (floor + stroke, 3 * (floor + stroke)):
             yield from track_edits.mountings(self.spec, low, low + stroke, self.rim)
-        least = self.least_radius(workable, floor) or floor + stroke
+        least = self.minimum_radius(workable, floor) or floor + stroke
         size = track_edits.size_of(self.spec, least, least + self.program.heights[0])
         yield [Edit((self.spec.anchor,), round_up(size))]
 

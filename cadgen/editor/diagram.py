@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cadgen.cam import track_edits
-from cadgen.cam.dynamics import in_units
+from cadgen.cam.dynamics import rate_units
 from cadgen.cam.model import Disk
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.traces import Trace
@@ -102,7 +102,7 @@ def plots(disk: Disk, with_travel: bool) -> Iterator[Chart]:
     if with_travel:
         yield Chart("Follower travel", TURN_LABEL, "travel, mm", travels(disk), TURN, shape="wide")
     for order, title in enumerate(("Velocity", "Acceleration"), 1):
-        factor, unit = in_units(order, disk.speed)
+        factor, unit = rate_units(order, disk.speed)
         yield chart(title, unit, [factor * getattr(track.trace, title.lower()) for track in tracks])
     yield chart(
         "Pressure angle",

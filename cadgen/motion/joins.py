@@ -18,7 +18,7 @@ Rates = tuple[float, float]
 REST: Rates = (0.0, 0.0)
 
 
-class Stretch(NamedTuple):
+class MoveEnds(NamedTuple):
     lift: float
     motion: float
     rests: bool
@@ -34,7 +34,7 @@ def _unit_quintics() -> Array:
     return np.array([laws.through([0, *row[1:3]], [row[0], *row[3:]])(time) for row in np.eye(5).tolist()])
 
 
-def _chains(stretches: Sequence[Stretch]) -> Iterator[list[int]]:
+def _chains(stretches: Sequence[MoveEnds]) -> Iterator[list[int]]:
     """Each run of joins that follow one another with no rest between."""
     count = len(stretches)
 
@@ -51,7 +51,7 @@ def _chains(stretches: Sequence[Stretch]) -> Iterator[list[int]]:
 
 
 @lru_cache(maxsize=256)
-def _gentlest(chain: tuple[Stretch, ...], ends: tuple[Rates, Rates] | None) -> Array:
+def _rates_at_joints(chain: tuple[MoveEnds, ...], ends: tuple[Rates, Rates] | None) -> Array:
     """The rates at each joint, by a linear program. Without `ends`, the chain goes all the way round."""
     from scipy.optimize import linprog
 
@@ -82,7 +82,7 @@ def _gentlest(chain: tuple[Stretch, ...], ends: tuple[Rates, Rates] | None) -> A
     return found.x[: 2 * joints].reshape(-1, 2)[np.arange(count + 1) % joints]
 
 
-def join_laws(stretches: Sequence[Stretch]) -> dict[int, laws.Law]:
+def join_laws(stretches: Sequence[MoveEnds]) -> dict[int, laws.Law]:
     """The law, in mm, of each join among the stretches of a whole turn."""
     found = {}
     for places in _chains(stretches):
@@ -91,7 +91,7 @@ def join_laws(stretches: Sequence[Stretch]) -> dict[int, laws.Law]:
         start = REST if before.rests or not before.ends else before.ends[1]
         end = REST if chain[-1].rests or not after.ends else after.ends[0]
         closed = before.ends is None and not before.rests
-        rates = _gentlest(chain, None if closed else (start, end)) if len(chain) > 1 else [start, end]
+        rates = _rates_at_joints(chain, None if closed else (start, end)) if len(chain) > 1 else [start, end]
         for k, join in enumerate(chain):
             first, last = ([v * join.motion, a * join.motion**2] for v, a in rates[k : k + 2])
             found[places[k]] = laws.through([0, *first], [join.lift, *last])

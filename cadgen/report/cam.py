@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from cadgen.cam import compare
-from cadgen.cam.dynamics import Dynamics, in_units
+from cadgen.cam.dynamics import Dynamics, rate_units
 from cadgen.cam.model import Disk, loads_table, step_table
 from cadgen.cam.step import Step
 from cadgen.cam.tables.fit_report import TableFit
@@ -130,7 +130,7 @@ def _steps(disk: Disk) -> Iterator[Block]:
 def _motion(disk: Disk) -> Iterator[Block]:
     tracks, loads = disk.tracks, {each.track.name: each for each in disk.dynamics}
     for order, title in enumerate(("Velocity", "Acceleration", "Jerk"), 1):
-        factor, unit = in_units(order, disk.speed)
+        factor, unit = rate_units(order, disk.speed)
         series = [
             Series(t.name, np.degrees(t.trace.turn), factor * getattr(t.trace, title.lower())) for t in tracks
         ]
@@ -187,7 +187,7 @@ def _laws(disk: Disk, track: Track) -> Iterator[Block]:
         name for name in steps if name in ("cycloidal", "modified-sine", "harmonic") or steps[name] is step
     ]
     for order, title in enumerate(("velocity", "acceleration"), 1):
-        factor, unit = in_units(order, rpm)
+        factor, unit = rate_units(order, rpm)
         traces = {name: steps[name].trace for name in shown}
         series = [
             Series(name, np.degrees(t.turn - step.move.turn), factor * getattr(t, title))

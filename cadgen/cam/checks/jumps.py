@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from cadgen.cam.codes import UNDERCUT
-from cadgen.cam.corners import Corner, Joint, corners_of, joints, turns_of
+from cadgen.cam.corners import Corner, Joint, corners_of, format_turns, joints
 from cadgen.cam.plan import TrackProgram
 from cadgen.cam.step import Step, steps_named
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, error
@@ -28,7 +28,7 @@ def _met(steps: Sequence[Step], program: TrackProgram, pick: int | None) -> Reme
         wanted = round(velocities[pick], 9) if free and pick is not None else 0.0
         for each, end, velocity in zip((step, following), ("end", "start"), velocities, strict=True):
             if each.move.kind == "polynomial" and abs(velocity - wanted) > 1e-8:
-                path = (*program.place_of(each.number - 1, "law"), end)
+                path = (*program.key_path_of(each.number - 1, "law"), end)
                 rates = getattr(program.law_of(each.number - 1)[0], end)
                 edits[path] = Edit(path, [wanted, *rates[1:]])
     return list(edits.values())
@@ -42,22 +42,22 @@ def _without_dwells(steps: Sequence[Step], program: TrackProgram) -> Iterator[Re
         angles = {step.number: step.moving_turn for step in parted}
         angles[rest.number] = rest.move.span + sum(step.dwell for step in parted)
         yield [Edit(("segments", k - 1, "angle"), round(math.degrees(a), 9)) for k, a in angles.items()]
-    places = dict.fromkeys(program.place_of(step.number - 1, "motion_angle") for step in parted)
+    places = dict.fromkeys(program.key_path_of(step.number - 1, "motion_angle") for step in parted)
     yield [Edit(place, None) for place in places]
 
 
-def smoothed(steps: Sequence[Step], program: TrackProgram) -> Iterator[Remedy]:
+def smoothing_remedies(steps: Sequence[Step], program: TrackProgram) -> Iterator[Remedy]:
     """Proposes changes of the laws after which no velocity jumps. A conjugate has no laws of its own."""
     if program.spec.conjugate:
         return
     places = dict.fromkeys(step.number - 1 for joint in joints(steps) for step in joint[:2] if step.moving)
     steady = [k for k in places if steps[k].move.kind == "constant-velocity"]
-    yield [Edit((*program.place_of(k, "law"), "blend"), 0) for k in steady if program.law_of(k)[0].blend]
+    yield [Edit((*program.key_path_of(k, "law"), "blend"), 0) for k in steady if program.law_of(k)[0].blend]
     yield from (_met(steps, program, pick) for pick in (0, 1, None))
     yield from _without_dwells(steps, program)
     if program.spec.segments:
         yield [Edit(("segments", k, "law"), "join") for k in places if k not in steady]
-    yield [Edit((*program.place_of(k, "law"), "blend"), 0.1) for k in steady]
+    yield [Edit((*program.key_path_of(k, "law"), "blend"), 0.1) for k in steady]
 
 
 def _in_words(joint: Joint) -> str:
@@ -81,16 +81,16 @@ def _in_words(joint: Joint) -> str:
 
 def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: TrackProgram) -> DraftFinding:
     spec = program.spec
-    where = f"{'corners' if len(corners) > 1 else 'corner'} at {turns_of(corners)}"
+    where = f"{'corners' if len(corners) > 1 else 'corner'} at {format_turns(corners)}"
     if spec.kind == "groove":
         cause = f"the pitch curve's {where} would undercut one wall, and the roller would be loose there"
     elif spec.follower.is_flat:
-        cause = f"the velocity drops at once at {turns_of(corners)}, and a flat face cannot follow that"
+        cause = f"the velocity drops at once at {format_turns(corners)}, and a flat face cannot follow that"
     else:
         cause = f"a roller of any size rounds off the pitch curve's convex {where}"
 
     def remedies() -> Iterator[Remedy]:
-        yield from smoothed(steps, program)
+        yield from smoothing_remedies(steps, program)
         if spec.kind == "plate" and spec.roller and not spec.conjugate:
             yield [Edit(("roller",), 0, "roller = 0 for a knife edge")]
 
@@ -113,7 +113,7 @@ def check_jumps(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftF
 
     def remedies() -> Iterator[Remedy]:
         """A corner is more often a slip than a wish, so accepting it comes after the first few other ways."""
-        others = filter(None, smoothed(steps, program))
+        others = filter(None, smoothing_remedies(steps, program))
         yield from islice(others, 3)
         if not impassable:
             yield [Edit(("allow_corners",), True, "allow_corners = true if the cam is meant to have corners")]

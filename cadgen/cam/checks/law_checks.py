@@ -49,7 +49,7 @@ def _filled_in(program: TrackProgram, parts: int) -> Remedy:
     ]
 
 
-def calmer(program: TrackProgram, least: float) -> Iterator[Remedy]:
+def gentler_laws(program: TrackProgram, least: float) -> Iterator[Remedy]:
     """More rows for a spline; for polynomials, the largest part of their end conditions that is safe."""
     if program.spec.conjugate or program.spec.smoothed:
         return
@@ -94,7 +94,7 @@ def _without_overshoot(
     yield [Edit(("segments",), segments, f"segments of {angles}°, in which each join keeps to its lift")]
 
 
-def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFinding]:
+def check_overshoot(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFinding]:
     spec, follower = program.spec, steps[0].plan.follower
     over = [step for step in steps if _beyond_its_ends(step.move) > _OVERSHOOT]
     if spec.conjugate or spec.smoothed or (not over and not spec.table):
@@ -108,7 +108,7 @@ def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFi
             f'Track "{spec.name}": between its rows the spline runs from {format_bare_length(lowest)} to '
             f"{format_length(highest)}, "
             f"where the table has {format_bare_length(low)} to {format_bare_length(high)}.",
-            lambda: calmer(program, low),
+            lambda: gentler_laws(program, low),
             advice="Add rows there, or use segments if the follower should dwell.",
         )
     elif over:
@@ -121,6 +121,6 @@ def overshoots(steps: Sequence[Step], program: TrackProgram) -> Iterator[DraftFi
             f"{format_length(max(_beyond_its_ends(step.move) for step in over))}. The {what} runs from "
             f"{format_bare_length(lowest - less, 2)} to {format_length(highest - less, 2)}, where the design "
             f"says {format_bare_length(low - less)} to {format_bare_length(high - less)}.",
-            lambda: [*calmer(program, low), *_without_overshoot(steps, joined, program)],
+            lambda: [*gentler_laws(program, low), *_without_overshoot(steps, joined, program)],
             advice="Use gentler end conditions, or a larger lift there.",
         )

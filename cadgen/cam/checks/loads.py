@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from cadgen.cam.codes import IMPACT
-from cadgen.cam.corners import turns_of
+from cadgen.cam.corners import format_turns
 from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
 from cadgen.cam.schema.design import CamDesign, DynamicsSpec
 from cadgen.cam.step import steps_of
@@ -162,7 +162,7 @@ def _impact(loads: Dynamics) -> DraftFinding:
     thrown = any(corner.convex for corner in track.corners) and not loads.paired
     return warning(
         IMPACT,
-        f'Track "{track.name}": at {turns_of(track.corners)} the velocity jumps by up to '
+        f'Track "{track.name}": at {format_turns(track.corners)} the velocity jumps by up to '
         f"{format_number(jump, 4)} m/s. "
         f"That is a blow{', and throws the follower off the cam where it is a drop' if thrown else ''}. "
         "The charts show only the loads between the corners.",

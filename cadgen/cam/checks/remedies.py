@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from cadgen.cam import track_edits
-from cadgen.cam.sizing import Sizer, Test, workable
+from cadgen.cam.sizing import Sizer, StepTest, workable
 from cadgen.core import search
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy
@@ -17,10 +17,10 @@ LARGEST_RATIO = 10
 _LEAST_GAIN = 0.2
 
 
-class Search:
+class RemedySearch:
     """`least` is the radius of the track's lowest waypoint, and `start` that of its first."""
 
-    def __init__(self, sizer: Sizer, least: float, start: float, test: Test) -> None:
+    def __init__(self, sizer: Sizer, least: float, start: float, test: StepTest) -> None:
         self.sizer, self.spec, self.least, self.test = sizer, sizer.spec, least, test
         self.size = track_edits.size_of(self.spec, sizer.program.lifted(least, -1), start)
         self.stroke = max(sizer.program.heights)

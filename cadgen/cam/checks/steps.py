@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.cam.checks import law_checks
 from cadgen.cam.checks.jumps import check_jumps
-from cadgen.cam.checks.remedies import Search
+from cadgen.cam.checks.remedies import RemedySearch
 from cadgen.cam.codes import LIFT_TOO_LARGE, PRESSURE_ANGLE, UNDERCUT, UNREACHABLE_RADIUS
-from cadgen.cam.sizing import Sizer, Test, in_reach, jams, undercut, wall_radius
+from cadgen.cam.sizing import Sizer, StepTest, jams, undercut, wall_radius, within_travel_range
 from cadgen.cam.step import Step, face_needed, steps_named
 from cadgen.cam.traces import Trace, along_the_face
 from cadgen.core.findings import (
@@ -93,16 +93,18 @@ class StepChecks:
         for check in (self._lifts, self._lengths, self._reach, lambda: check_jumps(self.steps, program)):
             if errors := list(check()):
                 return errors
-        overshoots = law_checks.overshoots(self.steps, program)
+        overshoots = law_checks.check_overshoot(self.steps, program)
         return [*self._pressure(), *self._curvature(), *self._arcs(), *self._face(), *overshoots]
 
-    def _until(self, *tests: Test) -> Remedies:
+    def _until(self, *tests: StepTest) -> Remedies:
         """The least changes after which every step passes the first of `tests` that can be met."""
 
         def remedies() -> Iterator[Remedy]:
             for test in tests:
                 found = False
-                for remedy in Search(self.sizer, self.least, self.steps[0].move.radii[0], test).remedies():
+                for remedy in RemedySearch(
+                    self.sizer, self.least, self.steps[0].move.radii[0], test
+                ).remedies():
                     found = True
                     yield remedy
                 if found:
@@ -111,7 +113,9 @@ class StepChecks:
         return remedies
 
     def _unjammed(self) -> Remedies:
-        return self._until(self.sizer.flat_enough, lambda step: step.pressure_angle < math.radians(70))
+        return self._until(
+            self.sizer.within_pressure_limit, lambda step: step.pressure_angle < math.radians(70)
+        )
 
     def _lifts(self) -> Iterator[DraftFinding]:
         r = self.spec.r
@@ -141,7 +145,7 @@ class StepChecks:
         if not worst.two_arc:
             # Where several steps take their angle from one key, the shortest of them comes last and decides.
             places = (
-                (self.sizer.program.place_of(step.number - 1, "motion_angle"), step.move.span)
+                (self.sizer.program.key_path_of(step.number - 1, "motion_angle"), step.move.span)
                 for step in sorted(long, key=lambda step: -step.move.span)
                 if not step.two_arc
             )
@@ -158,11 +162,11 @@ class StepChecks:
         )
 
     def _reach(self) -> Iterator[DraftFinding]:
-        if out := [step for step in self.steps if not in_reach(step)]:
+        if out := [step for step in self.steps if not within_travel_range(step)]:
             yield error(
                 UNREACHABLE_RADIUS,
                 f"{steps_named(out)}: the law overshoots past the end of the follower's reach.",
-                lambda: [*law_checks.calmer(self.sizer.program, self.least), *self._unjammed()()],
+                lambda: [*law_checks.gentler_laws(self.sizer.program, self.least), *self._unjammed()()],
                 advice="Use gentler end conditions, or more rows in the table.",
             )
         elif jammed := list(filter(jams, self.steps)):
@@ -175,19 +179,19 @@ class StepChecks:
             )
 
     def _pressure(self) -> Iterator[DraftFinding]:
-        if steep := [step for step in self.steps if not self.sizer.flat_enough(step)]:
+        if steep := [step for step in self.steps if not self.sizer.within_pressure_limit(step)]:
             worst = math.degrees(max(step.pressure_angle for step in steep))
             yield warning(
                 PRESSURE_ANGLE,
                 f"{steps_named(steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
                 f"over limits.pressure_angle = {format_number(self.sizer.limits.pressure_angle)}.",
-                self._until(self.sizer.flat_enough),
+                self._until(self.sizer.within_pressure_limit),
                 last_resort=accept("pressure_angle", round_up(worst, 0)),
                 advice="Use smaller lifts or longer moves.",
             )
 
     def _curvature(self) -> Iterator[DraftFinding]:
-        if not (sharp := [step for step in self.steps if not self.sizer.round_enough(step)]):
+        if not (sharp := [step for step in self.steps if not self.sizer.within_curvature_limit(step)]):
             return
         radius, turn = min(map(wall_radius, sharp))
         where = f"at {format_number(math.degrees(turn), 1)}° of the turn"
@@ -196,7 +200,7 @@ class StepChecks:
                 UNDERCUT,
                 f"{steps_named(under)}: the cam is undercut {where}, where the follower's path bends more "
                 f"sharply than its {'flat face' if self.spec.follower.is_flat else 'roller'} can follow.",
-                self._until(self.sizer.round_enough, lambda step: True),
+                self._until(self.sizer.within_curvature_limit, lambda step: True),
                 advice="Use a longer move, or a smaller lift.",
             )
         else:
@@ -205,7 +209,7 @@ class StepChecks:
                 f"{steps_named(sharp)}: the cam's radius of curvature falls to {format_length(radius, 2)} "
                 f"{where}, under limits.curvature_radius = "
                 f"{format_bare_length(self.sizer.limits.curvature_radius)}.",
-                self._until(self.sizer.round_enough),
+                self._until(self.sizer.within_curvature_limit),
                 last_resort=accept("curvature_radius", round_down(radius)),
                 advice="Use a larger cam, or a longer move.",
             )

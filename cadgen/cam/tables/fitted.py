@@ -41,7 +41,7 @@ _WORSE_FIT = 1.25
 
 
 @dataclass(frozen=True, eq=False)
-class _Stretch(laws.Law):
+class _SplineLaw(laws.Law):
     """Part of a spline over the turn in radians, in mm from where that part starts."""
 
     spline: Any
@@ -72,7 +72,7 @@ def _smoothers(angle: bytes, value: bytes, noise: Noise) -> tuple[Smoother, Arra
     return smoother, found
 
 
-def _bends(
+def _curvature_conditions(
     spec: TrackSpec, follower: Follower, sense: int, base: float, least: float, *rates: Array
 ) -> list[tuple[Array, Array, Array]]:
     """Conditions, in about mm, for a radius of curvature of `least`. `base` is added to the travel."""
@@ -104,7 +104,7 @@ class FittedProgram(TrackProgram):
         self._gauge = self.follower(float(rows.value.min()))
         self._radii = spec.base_radius is None
         if self._radii:
-            self._reach(self._gauge, [rows.value.min(), rows.value.max()], float(rows.value.min()))
+            self._check_radii(self._gauge, [rows.value.min(), rows.value.max()], float(rows.value.min()))
         travel = self._gauge.travel(rows.value) if self._radii else rows.value
         self.screening = screen(
             rows.angle,
@@ -182,7 +182,7 @@ class FittedProgram(TrackProgram):
         ):
             return coefficients
         for least in (least_radius + _BARELY, _BARELY):
-            bends = partial(_bends, spec, follower, self.sense, base, least)
+            bends = partial(_curvature_conditions, spec, follower, self.sense, base, least)
             if (found := smoother.without_undercut(coefficients, bends)) is not None:
                 return found
         return None
@@ -227,7 +227,7 @@ class FittedProgram(TrackProgram):
         return [
             None
             if stop % 360 in self._dwelling
-            else _Stretch((), self._spline, turns[k], turns[k + 1] - turns[k])
+            else _SplineLaw((), self._spline, turns[k], turns[k + 1] - turns[k])
             for k, stop in enumerate(self._stops)
         ]
 
