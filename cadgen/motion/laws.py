@@ -1,4 +1,4 @@
-"""Motion laws: the follower's travel over a move, with analytic derivatives through jerk."""
+"""Defines the motion laws, which give the follower's travel over a move with its exact derivatives."""
 
 from __future__ import annotations
 
@@ -14,12 +14,18 @@ from numpy.polynomial import polynomial
 from cadgen.geometry.arcs import Array
 
 Wave = tuple[float, float, float]
-"""Amplitude, frequency and phase of a sine."""
+"""This holds the amplitude, the angular frequency and the phase of a sine."""
+
+_SAMPLE_PAIRS, _MIN_SAMPLE_PAIRS = 180, 8
+"""A law's table has this many pairs of intervals over a whole move, and at least this many in each piece.
+
+The intervals come in pairs so that the middle of each piece, where many peaks lie, is a sample.
+"""
 
 
 @dataclass(frozen=True)
 class Piece:
-    """A polynomial plus sines, in the time since the piece began."""
+    """Holds one piece of a law: a polynomial plus sines, in the time since the piece began."""
 
     duration: float
     powers: tuple[float, ...] = (0.0,)
@@ -30,7 +36,7 @@ class Piece:
         return [polynomial.polyder(self.powers, order) for order in range(4)]
 
     def __call__(self, time: Array) -> Array:
-        """Travel, velocity, acceleration and jerk, as four rows."""
+        """Returns the travel, velocity, acceleration and jerk as four rows."""
         rows = []
         for order, powers in enumerate(self._derivatives):
             value = polynomial.polyval(time, powers)
@@ -40,12 +46,14 @@ class Piece:
         return np.array(rows)
 
     def scaled(self, stretch: float, gain: float, shift: float = 0.0) -> Piece:
+        """Returns the piece `stretch` times as long and `gain` times as high, raised by `shift`."""
         powers = [gain * c / stretch**k for k, c in enumerate(self.powers)]
         powers[0] += shift
         waves = tuple((gain * size, rate / stretch, phase) for size, rate, phase in self.waves)
         return Piece(self.duration * stretch, tuple(powers), waves)
 
     def backwards(self) -> Piece:
+        """Returns the piece with its time reversed."""
         powers = polynomial.Polynomial(self.powers)(polynomial.Polynomial([self.duration, -1])).coef
         waves = tuple((size, -rate, phase + rate * self.duration) for size, rate, phase in self.waves)
         return Piece(self.duration, tuple(map(float, powers)), waves)
@@ -53,12 +61,12 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """Travel from 0 over a time from 0 to 1. The named laws end at 1."""
+    """Gives a travel that starts at 0, over a time from 0 to 1. The named laws end at a travel of 1."""
 
     pieces: tuple[Piece, ...]
 
     def __call__(self, time: Array) -> Array:
-        """Travel, velocity, acceleration and jerk, as four rows."""
+        """Returns the travel, velocity, acceleration and jerk as four rows."""
         time = np.atleast_1d(time)
         values, start = np.empty((4, len(time))), 0.0
         for index, piece in enumerate(self.pieces):
@@ -69,10 +77,11 @@ class Law:
 
     @cached_property
     def table(self) -> tuple[Array, Array]:
-        """Dense times and values, with both sides of every jump between pieces."""
+        """Returns dense times and the values there, with both sides of every joint between pieces."""
         times, values, start = [], [], 0.0
         for piece in self.pieces:
-            local = np.linspace(0, piece.duration, 2 * max(8, round(180 * piece.duration)) + 1)
+            pairs = max(_MIN_SAMPLE_PAIRS, round(_SAMPLE_PAIRS * piece.duration))
+            local = np.linspace(0, piece.duration, 2 * pairs + 1)
             times.append(start + local)
             values.append(piece(local))
             start += piece.duration
@@ -80,33 +89,37 @@ class Law:
 
     @cached_property
     def backwards(self) -> Law:
-        """The same rise, played from its end: a fall mirrors its rise."""
+        """Returns the same rise with its time reversed, so that a fall can mirror its rise."""
         return Law(tuple(piece.backwards().scaled(1, -1, 1) for piece in reversed(self.pieces)))
 
 
 def _integrated(*accelerations: tuple[float, float, Sequence[Wave]]) -> tuple[Piece, ...]:
-    """The first half of a symmetric law, from its acceleration: (duration, constant, sines) each."""
+    """Integrates an acceleration to the first half of a symmetric law.
+
+    Each piece of the acceleration is given as its duration, a constant, and sines.
+    """
     pieces, travel, velocity = [], 0.0, 0.0
     for duration, constant, sines in accelerations:
         waves = tuple((-size / rate**2, rate, phase) for size, rate, phase in sines)
-        bare = Piece(duration, (0.0, 0.0, constant / 2), waves)
-        s, v, _, _ = bare(0.0)
-        pieces.append(replace(bare, powers=(travel - s, velocity - v, constant / 2)))
+        unshifted = Piece(duration, (0.0, 0.0, constant / 2), waves)
+        s, v, _, _ = unshifted(0.0)
+        pieces.append(replace(unshifted, powers=(travel - s, velocity - v, constant / 2)))
         travel, velocity, _, _ = pieces[-1](duration)
     return tuple(piece.scaled(1, 0.5 / travel) for piece in pieces if piece.duration > 0)
 
 
 def _up(duration: float) -> tuple[float, float, list[Wave]]:
-    """A quarter sine from 0 to 1."""
+    """Returns an acceleration that rises from 0 to 1 as a quarter sine."""
     return duration, 0.0, [(1.0, math.pi / 2 / duration, 0.0)]
 
 
 def _down(duration: float) -> tuple[float, float, list[Wave]]:
-    """A quarter sine from 1 to 0."""
+    """Returns an acceleration that falls from 1 to 0 as a quarter sine."""
     return duration, 0.0, [(1.0, math.pi / 2 / duration, math.pi / 2)]
 
 
 def _first_halves(blend: float) -> dict[str, tuple[Piece, ...]]:
+    """Returns the first half of each symmetric law, by its name."""
     return {
         "constant-velocity": (
             _integrated((blend, 1, []), (0.5 - blend, 0, [])) if blend else (Piece(0.5, (0, 1)),)
@@ -124,7 +137,7 @@ def _first_halves(blend: float) -> dict[str, tuple[Piece, ...]]:
 
 @cache
 def named(name: str, inflection: float = 0.5, blend: float = 0.1) -> Law:
-    """A standard law. As in VDI 2143, `inflection` scales its two halves to meet at (λ, λ).
+    """Returns a standard law. As in VDI 2143, `inflection` scales its two halves to meet at (λ, λ).
 
     A half law is the first half, from rest to full speed.
     """
@@ -141,7 +154,7 @@ def named(name: str, inflection: float = 0.5, blend: float = 0.1) -> Law:
 
 
 def through(start: Sequence[float], end: Sequence[float]) -> Law:
-    """The least polynomial with the given travel, velocity, acceleration... at each end."""
+    """Returns the Hermite polynomial with the given travel and its derivatives at each end."""
     degree = len(start) + len(end)
     rows = [
         [math.perm(k, order) * time ** max(k - order, 0) for k in range(degree)]
@@ -152,7 +165,7 @@ def through(start: Sequence[float], end: Sequence[float]) -> Law:
 
 
 def periodic_spline(times: Sequence[float], travels: Sequence[float]) -> list[Law]:
-    """One law, in mm, for each interval of a periodic cubic spline. The last point repeats the first."""
+    """Returns a law in mm for each interval of a periodic cubic spline. The last point repeats the first."""
     from scipy.interpolate import CubicSpline
 
     cubics = CubicSpline(times, travels, bc_type="periodic").c.T
@@ -163,7 +176,7 @@ def periodic_spline(times: Sequence[float], travels: Sequence[float]) -> list[La
 
 
 def interpolated(knots: Array) -> Law:
-    """Quintics through rows of travel, velocity and acceleration at evenly spaced times from 0 to 1."""
+    """Returns quintic Hermite pieces through rows of travel, velocity and acceleration at even times."""
     step = 1 / (knots.shape[1] - 1)
     local = (knots * step ** np.arange(3)[:, None]).T.tolist()
     return Law(tuple(through(a, b).pieces[0].scaled(step, 1) for a, b in pairwise(local)))
