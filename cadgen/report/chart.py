@@ -1,4 +1,4 @@
-"""Charts as SVG lines under HTML labels, so that the text keeps its size on a phone and on paper."""
+"""Draws charts as SVG lines under HTML labels, so that the text keeps its size on a phone and on paper."""
 
 import re
 from collections.abc import Sequence
@@ -14,14 +14,21 @@ from cadgen.core.units import unit_name, unit_size
 from cadgen.geometry.arcs import Array
 
 TURN = tuple(range(0, 361, 60))
+"""These are the ticks of an axis that shows one turn, in degrees."""
 _SIZE = 1000
-"""The plot's width and height in its own units."""
+"""This is the plot's width and height in its own units."""
+_MAX_POINTS = 1200
+"""A line with more points is thinned, since a page has no more pixels across a chart."""
+_BARS_WIDTH = 0.8
+"""The bars of one step together take this part of the distance to the next step."""
 _MM = re.compile(r"\bmm\b")
 
 
 def _size(label: str) -> float:
-    """What is shown as 1 on an axis."""
-    return unit_size() ** (-1 if "1/mm" in label else 1) if _MM.search(label) else 1.0
+    """Returns the value that an axis shows as 1."""
+    if not _MM.search(label):
+        return 1.0
+    return unit_size() ** -1 if "1/mm" in label else unit_size()
 
 
 def _ticks(low: float, high: float, label: str) -> list[float]:
@@ -30,6 +37,8 @@ def _ticks(low: float, high: float, label: str) -> list[float]:
 
 @dataclass(frozen=True)
 class Series:
+    """Holds one line, or one set of bars or dots."""
+
     label: str
     x: Array
     y: Array
@@ -39,7 +48,11 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """An axis whose label names "mm" is given its values in mm, and shows them in the design's unit."""
+    """Holds one chart, and scales it for the page's template.
+
+    An axis whose label names "mm" is given its values in mm, and shows them in the design's unit. `bands` are
+    ranges of x that are shaded, and `band_label` names them in the legend.
+    """
 
     title: str
     x_label: str
@@ -52,6 +65,7 @@ class Chart:
 
     @property
     def labels(self) -> list[str]:
+        """Returns the labels of the x axis and the y axis, in the design's unit."""
         return [_MM.sub(unit_name(), label) for label in (self.x_label, self.y_label)]
 
     @property
@@ -60,8 +74,10 @@ class Chart:
 
     @cached_property
     def _scales(self) -> tuple[Sequence[float], Sequence[float]]:
+        """Returns the ticks of both axes. The first and the last tick are the ends of the plot."""
         bars = self._has_bars
-        xs, ys = (np.concatenate([getattr(series, axis) for series in self.series]) for axis in "xy")
+        xs = np.concatenate([series.x for series in self.series])
+        ys = np.concatenate([series.y for series in self.series])
         across = self.x_ticks or _ticks(xs.min(), xs.max(), self.x_label)
         if bars:
             across = [*(tick for tick in ticks(0, xs.max()) if tick % 1 == 0 and tick < xs.max()), xs.max()]
@@ -77,7 +93,7 @@ class Chart:
 
     @property
     def x_marks(self) -> list[tuple[str, str]]:
-        """Each tick's place in per cent, and its text."""
+        """Returns each tick's place in per cent from the left, and its text."""
         across = self._scales[0]
         return [
             (format_number(self._x(tick) / 10, 2), f"{tick / _size(self.x_label):z.6g}")
@@ -86,6 +102,7 @@ class Chart:
 
     @property
     def y_marks(self) -> list[tuple[str, str]]:
+        """Returns each tick's place in per cent from the top, and its text."""
         return [
             (format_number(self._y(tick) / 10, 2), f"{tick / _size(self.y_label):z.6g}")
             for tick in self._scales[1]
@@ -93,32 +110,34 @@ class Chart:
 
     @property
     def band_path(self) -> str:
+        """Returns the SVG path of the shaded bands."""
         return "".join(
             f"M{self._x(a):.2f} 0H{self._x(b):.2f}V{_SIZE}H{self._x(a):.2f}z" for a, b in self.bands
         )
 
     def end(self, series: Series) -> tuple[str, str]:
+        """Returns where a series ends, in per cent from the left and from the top."""
         return format_number(self._x(series.x[-1]) / 10, 2), format_number(self._y(series.y[-1]) / 10, 2)
 
     def path(self, series: Series) -> str:
+        """Returns the SVG path of a series."""
         if series.style == "bars":
             group = [other for other in self.series if other.style == "bars"]
-            width = float(self._x(1) - self._x(0)) * 0.8 / len(group)
+            width = float(self._x(1) - self._x(0)) * _BARS_WIDTH / len(group)
             rank = next(k for k, other in enumerate(group) if other is series)
-            left = self._x(np.asarray(series.x) - 0.4) + rank * width
+            left = self._x(np.asarray(series.x) - _BARS_WIDTH / 2) + rank * width
             return "".join(
                 f"M{x:.2f} {self._y(0):.0f}V{y:.0f}h{width:.2f}V{self._y(0):.0f}z"
                 for x, y in zip(left, self._y(series.y), strict=True)
             )
-        x, y = (series.x, series.y) if "dots" in series.style else thinned(series.x, series.y, 1200)
+        has_dots = series.style in ("dots", "dots fine")
+        x, y = (series.x, series.y) if has_dots else thinned(series.x, series.y, _MAX_POINTS)
         points = [f"{a:.1f} {b:.0f}" for a, b in zip(self._x(x).tolist(), self._y(y).tolist(), strict=True)]
-        return (
-            "".join(f"M{point}h0" for point in dict.fromkeys(points))
-            if "dots" in series.style
-            else "M" + " ".join(points)
-        )
+        if has_dots:
+            return "".join(f"M{point}h0" for point in dict.fromkeys(points))
+        return "M" + " ".join(points)
 
 
 def level(label: str, value: float, low: float, high: float) -> Series:
-    """A limit, drawn across a chart."""
+    """Returns a limit as a line across a chart, from x = `low` to `high`."""
     return Series(label, [low, high], [value, value], "guide")
