@@ -1,8 +1,12 @@
-"""Where a follower puts its roller in the machine's frame, as it travels.
+"""Defines the followers of a disk, which say where the roller is in the machine's frame as it travels.
 
 Travel is measured along the roller's own path, in mm, and grows with the radius. Each follower
 is mounted so that its roller lies on +X at the radius `home`, and is then turned about the axis by `mount`.
 A flat face's radius is its distance from the axis, and its position is where it touches in a dwell.
+
+All followers have the same members. `travel` and `radius` convert between the two measures, within
+`travel_range` and `radius_range`. `position` is a point as a complex number, `direction` is the unit vector
+of growing travel, and `curvature` is that of the path in 1/mm, positive if it turns counter-clockwise.
 """
 
 import cmath
@@ -12,6 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cadgen.cam.schema.follower import FollowerSpec
 from cadgen.geometry.arcs import Array
 
 
@@ -36,6 +41,7 @@ class Slider:
 
     @cached_property
     def _along(self) -> complex:
+        """Returns the unit vector along which the follower slides."""
         return complex(self.travel(self.home), -self.offset) / self.home * cmath.rect(1, self.mount)
 
     def travel(self, radius: Array) -> Array:
@@ -51,7 +57,7 @@ class Slider:
         return self._along + 0 * travel
 
     def face_rates(self, travel: Array) -> tuple[Array, Array]:
-        """The first two derivatives of a flat face's radius, by the travel."""
+        """Returns the first two derivatives of a flat face's radius, by the travel."""
         return 1.0, 0.0
 
 
@@ -81,6 +87,7 @@ class Rocker:
 
     @cached_property
     def pivot_point(self) -> complex:
+        """Returns the pivot in the machine's frame."""
         cosine = (self.home**2 + self.pivot**2 - self.arm**2) / (2 * self.home * self.pivot)
         return cmath.rect(self.pivot, self.side * math.acos(cosine) + self.mount)
 
@@ -100,8 +107,11 @@ class Rocker:
 
 @dataclass(frozen=True)
 class FlatRocker:
-    """A flat face that swings about a point `pivot` from the axis, and passes that point at `offset`,
-    on the cam's side if positive. Its travel is `arm` times its angle to the line from pivot to axis."""
+    """Swings a flat face about a point `pivot` from the axis.
+
+    The face passes that point at `offset`, on the cam's side if positive. Its travel is `arm` times its angle
+    to the line from the pivot to the axis.
+    """
 
     home: float
     pivot: float
@@ -126,6 +136,7 @@ class FlatRocker:
 
     @cached_property
     def pivot_point(self) -> complex:
+        """Returns the pivot in the machine's frame."""
         return cmath.rect(
             self.pivot, self.side * (math.pi / 2 - self.travel(self.home) / self.arm) + self.mount
         )
@@ -140,13 +151,24 @@ class FlatRocker:
         return self.radius(travel) * self.direction(travel)
 
     def direction(self, travel: Array) -> Array:
-        """The face's outward normal."""
+        """Returns the face's outward normal."""
         return -1j * self.side * self.pivot_point / self.pivot * np.exp(1j * self.curvature * travel)
 
     def face_rates(self, travel: Array) -> tuple[Array, Array]:
+        """Returns the first two derivatives of the face's radius, by the travel."""
         angle = travel / self.arm
         return self.pivot / self.arm * np.cos(angle), -self.pivot / self.arm**2 * np.sin(angle)
 
 
 Swinging = Rocker | FlatRocker
 Follower = Slider | Swinging
+
+
+def mounted(spec: FollowerSpec, home: float) -> Follower:
+    """Returns the follower that a design describes, with its roller on +X at the radius `home`."""
+    side = 1 if spec.side == "ccw" else -1
+    if spec.kind == "rocker":
+        return Rocker(home, spec.pivot, spec.arm, side)
+    if spec.kind == "flat-rocker":
+        return FlatRocker(home, spec.pivot, spec.arm, side, spec.offset)
+    return Slider(home, spec.offset, spec.kind == "flat")

@@ -1,4 +1,4 @@
-"""A solved disk, and its values as data and as tables."""
+"""Holds a solved disk, and gives its values as data and as tables."""
 
 import cmath
 import math
@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from cadgen.cam import conjugate
 from cadgen.cam.body import Body
-from cadgen.cam.corners import format_turns
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.followers import Swinging
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.sizing import wall_radius
 from cadgen.cam.step import Step, face_needed
-from cadgen.cam.tables.fit_report import TableFit
 from cadgen.cam.track import Track
 from cadgen.core.findings import passed
 from cadgen.core.notation import (
@@ -27,11 +27,20 @@ from cadgen.core.notation import (
 from cadgen.core.table import Table
 from cadgen.core.units import decimals, unit_size
 from cadgen.design.solution import Solution
+from cadgen.motion.cam_motion import LimitedValues
+from cadgen.motion.corners import format_turns
+from cadgen.motion.tables.fit_report import TableFit
+
+_MAX_PLOTTED_RADIUS = 1.5
+"""A plot of the radius of curvature is cut off at this many times the track's radius, so that dwells show."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Disk(Solution):
-    """If a finding is an error, tracks may be missing, and those that are here have steps but no contours."""
+    """Holds a disk with its tracks and their loads. It provides `CamMotion`.
+
+    If a finding is an error, tracks may be missing, and those that are here have steps but no contours.
+    """
 
     design: CamDesign
     body: Body
@@ -40,25 +49,43 @@ class Disk(Solution):
     fits: Sequence[TableFit] = ()
 
     def lead_of(self, track: Track) -> Track | None:
-        """The track from which a conjugate one is derived."""
+        """Returns the track from which a conjugate one is derived."""
         return next((other for other in self.tracks if other.name == track.spec.conjugate), None)
 
     @property
     def timing_feature(self) -> str | None:
-        """What fixes the disk's angle on its shaft."""
+        """Names the feature that fixes the disk's angle on its shaft, if there is one."""
         return "keyway" if self.body.keyway else "pin hole 1" if self.design.disk.pins else None
 
     @property
     def speed(self) -> float | None:
+        """Returns the speed in rpm, if the design gives it."""
         return self.dynamics[0].rpm if self.dynamics else None
 
+    def pressure_angles(self) -> LimitedValues:
+        """Returns each track's pressure angles in degrees, with the design's limit."""
+        angles = [np.degrees(track.trace.pressure_angle) for track in self.tracks]
+        return LimitedValues(angles, self.design.limits.pressure_angle)
+
+    def wall_curvature_radii(self) -> LimitedValues:
+        """Returns each track's convex radii of curvature in mm. The limit applies only to smooth laws."""
+        radii = [
+            np.minimum(
+                track.trace.wall_radii(track.is_plate, track.spec.roller),
+                _MAX_PLOTTED_RADIUS * track.radii[1],
+            )
+            for track in self.tracks
+        ]
+        is_limited = any(track.is_smooth for track in self.tracks)
+        return LimitedValues(radii, self.design.limits.curvature_radius if is_limited else None)
+
     def data(self) -> dict[str, Any]:
-        sound = passed(self.findings)
+        is_valid = passed(self.findings)
         data: dict[str, Any] = {"rotation": self.design.disk.rotation}
-        if sound:
+        if is_valid:
             data |= {"diameter": 2 * self.body.radius, "volume": self.body.volume}
             data |= {"spacer": 2 * self.body.spacer} if self.body.spacer else {}
-        data["tracks"] = [_track_data(track, sound) for track in self.tracks]
+        data["tracks"] = [_track_data(track, is_valid) for track in self.tracks]
         for entry, track in zip(data["tracks"], self.tracks, strict=True):
             if fit := next((fit for fit in self.fits if fit.track == track.name), None):
                 entry["table"] = fit.data()
@@ -76,10 +103,11 @@ class Disk(Solution):
         ]
 
     def follower_tables(self) -> list[Table]:
+        """Returns a table for each track's follower, unless the design has an error."""
         return [follower_table(t, self.lead_of(t)) for t in self.tracks] if passed(self.findings) else []
 
     def step_rows(self) -> list[list[str | float | None]]:
-        """All tracks' steps under one header and in the design's unit, for NAME-steps.csv."""
+        """Returns all tracks' steps under one header and in the design's unit, for NAME-steps.csv."""
         steps = [
             {"track": track.name, **_step_data(track, step)} for track in self.tracks for step in track.steps
         ]
@@ -90,13 +118,20 @@ def _csv_value(key: str, value: str | float | None) -> str | float | None:
     if not isinstance(value, float):
         return value
     is_length = key in ("from", "to", "lift", "a_x", "a_y", "b_x", "b_y")
+    # Adding 0 turns -0.0 into 0.0.
     return (round(value / unit_size(), decimals(6)) if is_length else round(value, 6)) + 0
 
 
 def _step_data(track: Track, step: Step) -> dict[str, Any]:
-    def degrees(name: str) -> float | None:
-        return math.degrees(getattr(step, name)) if step.possible else None
-
+    """Returns one step as the JSON and the CSV hold it. An impossible step has fewer values."""
+    angles: dict[str, float | None] = dict.fromkeys(
+        ("motion_angle", "pressure_angle", "moving_turn", "dwell")
+    )
+    if step.possible:
+        angles["motion_angle"] = math.degrees(step.motion_angle)
+        angles["pressure_angle"] = math.degrees(step.pressure_angle)
+        angles["moving_turn"] = math.degrees(step.moving_turn)
+        angles["dwell"] = math.degrees(step.dwell)
     centres = [track.seen_point(point) for point in step.centres] if step.two_arc and step.possible else []
     coordinates: list[float | None] = [value for point in centres for value in (point.real, point.imag)]
     return {
@@ -105,18 +140,18 @@ def _step_data(track: Track, step: Step) -> dict[str, Any]:
         "to": step.move.radii[1],
         "lift": step.move.lift,
         "start_angle": math.degrees(step.bearing),
-        "motion_angle": degrees("motion_angle"),
-        "pressure_angle": degrees("pressure_angle"),
+        "motion_angle": angles["motion_angle"],
+        "pressure_angle": angles["pressure_angle"],
         "law": step.move.kind,
         "turn": math.degrees(step.move.turn) % 360,
-        "moving_turn": degrees("moving_turn"),
-        "dwell": degrees("dwell"),
+        "moving_turn": angles["moving_turn"],
+        "dwell": angles["dwell"],
         **dict(zip(("a_x", "a_y", "b_x", "b_y"), coordinates or [None] * 4, strict=True)),
     }
 
 
 def follower_data(track: Track) -> dict[str, Any]:
-    """The one follower for which the track is right, seen from the front at zero turn."""
+    """Describes the one follower for which the track is right, seen from the front at zero turn."""
     spec, follower = track.spec.follower, track.follower
     if isinstance(follower, Swinging):
         pivot = follower.pivot_point
@@ -137,6 +172,7 @@ def follower_data(track: Track) -> dict[str, Any]:
 
 
 def pair_data(lead: Track, second: Track) -> dict[str, Any]:
+    """Describes how the two followers of a conjugate pair are joined."""
     data: dict[str, Any] = {"of": lead.name}
     if lead.spec.follower.kind != "flat-rocker":
         data["spacing"] = conjugate.spacing(lead, second)
@@ -146,14 +182,15 @@ def pair_data(lead: Track, second: Track) -> dict[str, Any]:
 
 
 def follower_table(track: Track, lead: Track | None) -> Table:
-    data, (least, greatest) = follower_data(track), track.radii
+    """Returns the sizes of a track's follower. `lead` is the first track, if this one is its conjugate."""
+    data, (minimum, maximum) = follower_data(track), track.radii
     rows = [
         ["stroke", format_length(track.stroke)],
         [
-            "least and greatest radius of the follower",
-            f"{format_bare_length(least)} to {format_length(greatest)}",
+            "minimum and maximum radius of the follower",
+            f"{format_bare_length(minimum)} to {format_length(maximum)}",
         ],
-        ["least radius of the wall", format_length(track.wall_radii[0])],
+        ["minimum radius of the wall", format_length(track.wall_radii[0])],
     ]
     if track.corners:
         rows.append(["velocity jumps, with unbounded acceleration", format_turns(track.corners)])
@@ -176,7 +213,8 @@ def follower_table(track: Track, lead: Track | None) -> Table:
     return Table(f'Track "{track.name}": {data["kind"]} follower', ["", "value"], rows)
 
 
-def _track_data(track: Track, sound: bool) -> dict[str, Any]:
+def _track_data(track: Track, is_valid: bool) -> dict[str, Any]:
+    """Returns one track as the JSON holds it. Values that need its contours are there only if `is_valid`."""
     spec = track.spec
     data: dict[str, Any] = {
         "name": track.name,
@@ -186,7 +224,7 @@ def _track_data(track: Track, sound: bool) -> dict[str, Any]:
     }
     data |= {"roller": spec.roller, "width": spec.width, "depth": spec.depth, "arc_radius": spec.r}
     data |= {"z": list(track.z_range), "phase": spec.phase}
-    if sound:
+    if is_valid:
         data |= {
             "base_radius": track.wall_radii[0] + spec.clearance / 2,
             "stroke": track.stroke,
@@ -210,6 +248,8 @@ def _track_data(track: Track, sound: bool) -> dict[str, Any]:
 
 
 def step_table(track: Track) -> Table:
+    """Returns one row for each step of a track."""
+
     def row(step: Step) -> list[str]:
         move = step.move
         cells = [
@@ -236,21 +276,5 @@ def step_table(track: Track) -> Table:
 
 
 def loads_table(dynamics: Dynamics) -> Table:
-    lift_off = "leaves the cam" if dynamics.track.is_plate else "leaves the inner wall"
-    labels = {
-        "velocity": ("velocity, m/s", ""),
-        "acceleration": ("acceleration, m/s²", "unbounded"),
-        "jerk": ("jerk, m/s³", "unbounded"),
-        "contact_force": ("contact force, N", "unbounded"),
-        "contact_stress": ("contact stress, MPa", "not finite"),
-        "stress_limit": ("its limit, MPa", ""),
-        "torque": ("drive torque, N·m", "unbounded"),
-        "separation_speed": (f"{lift_off} from, rpm", "never"),
-    }
-    data = dynamics.data()
-    rows = [
-        [label, instead if data[key] is None else format_number(data[key], 1 if data[key] >= 100 else 3)]
-        for key, (label, instead) in labels.items()
-        if key in data
-    ]
-    return Table(f'Track "{dynamics.track.name}" at {format_number(dynamics.rpm)} rpm', ["", "peak"], rows)
+    """Returns the peaks of one track's loads."""
+    return dynamics.table("the cam" if dynamics.track.is_plate else "the inner wall")

@@ -1,4 +1,4 @@
-"""Whether the arcs that stand for a smooth curve are true enough for the drawing's tolerance."""
+"""Checks that the arcs which stand for a smooth curve are close enough to it for the drawing's tolerance."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,10 +12,13 @@ from cadgen.core.notation import format_bare_length, format_length, round_down
 FIT_TOO_COARSE = FindingType(
     "fit-too-coarse",
     "warning",
-    meaning="The arcs of a track, or of a conjugate pair together, stray by more than half of "
-    "`profile_tolerance`.",
-    action="",
+    meaning="A track's arcs are further from the true curve than half of `drawing.profile_tolerance`. In "
+    "a conjugate pair, the errors of both plates count together.",
+    action="Use a smaller `fit_error`, or a wider `drawing.profile_tolerance`.",
 )
+
+_SHARE_OF_TOLERANCE = 1 / 8
+"""A proposed fit takes this part of the zone on each side, which leaves three quarters of it to the shop."""
 
 
 def _error_of_travel(track: Track) -> float:
@@ -25,8 +28,7 @@ def _error_of_travel(track: Track) -> float:
 
 def _finding(tracks: Sequence[Track], fault: str, band: float) -> DraftFinding:
     def remedies() -> Iterator[Remedy]:
-        # This leaves at least three quarters of the tolerance to the shop.
-        finer = max(round_down(band / 8 / len(tracks), 4), FINEST_FIT)
+        finer = max(round_down(band * _SHARE_OF_TOLERANCE / len(tracks), 4), FINEST_FIT)
         yield [track.edit("fit_error", finer) for track in tracks if track.spec.fit_error > finer]
 
     return warning(
@@ -35,12 +37,13 @@ def _finding(tracks: Sequence[Track], fault: str, band: float) -> DraftFinding:
         f"{format_length(band / 2, 4)} either way.",
         remedies,
         identity=tracks[0].key_path,
+        place=tracks[0].place("fit_error"),
         advice="Use a smaller fit_error, or a wider profile_tolerance.",
     )
 
 
 def check_arc_fit(tracks: Sequence[Track], drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
-    """The errors of a conjugate pair add up between its two followers, so it is judged as one."""
+    """Warns of coarse arcs. The errors of a conjugate pair add up, so it is judged as one."""
     band, seconds = drawing.profile_tolerance, {track.spec.conjugate: track for track in tracks}
     for track in tracks:
         if second := seconds.get(track.name):

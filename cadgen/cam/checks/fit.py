@@ -1,48 +1,56 @@
-"""Whether a track still does its work with its roller, its fit and its tolerances."""
+"""Checks that a track still does its work with its roller, its fit and its tolerances."""
 
 from collections.abc import Iterator
-from itertools import accumulate
 
-from cadgen.cam import track_edits
 from cadgen.cam.schema.design import CamDrawingSpec
-from cadgen.cam.schema.program import without_small_moves
 from cadgen.cam.track import Track
-from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, offer, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Place, Remedy, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
+from cadgen.motion import program_edits
+from cadgen.motion.program import MIN_LIFT
+from cadgen.motion.step_lists import without_small_moves
 from cadgen.standards import fits
 
 GROOVE_TOO_SHALLOW = FindingType(
     "groove-too-shallow",
     "warning",
-    meaning="A groove is less than a quarter of its roller deep, or less than 1 mm.",
-    action="",
+    meaning="A groove's depth is under a quarter of its roller's diameter, or under 1 mm. It cannot guide "
+    "the roller.",
+    action="Raise `depth`, or use a smaller `roller`.",
 )
 ROLLER_BINDS = FindingType(
     "roller-binds",
     "warning",
     meaning="At the tight end of its fit, the groove is narrower than the roller.",
-    action="",
+    action="Use a looser `drawing.groove_fit`, such as H9, or raise `clearance`.",
 )
 CLEARANCE_SWALLOWS_LIFT = FindingType(
     "clearance-swallows-lift",
     "warning",
-    meaning="A lift is no larger than the roller's play at the loose end of the fit.",
-    action="",
+    meaning="A lift is no larger than the roller's play in the groove at the loose end of the fit. The "
+    "roller may not move in that step.",
+    action="Use less `clearance` or a tighter `drawing.groove_fit`. If the lift is not needed, make the step "
+    "a dwell; for a pattern, set `pattern.least_move`.",
 )
 TOLERANCE_SWALLOWS_LIFT = FindingType(
     "tolerance-swallows-lift",
     "warning",
-    meaning="A tolerance zone is as wide as the smallest lift.",
-    action="",
+    meaning="A tolerance zone is at least as wide as the smallest lift. A disk without that lift could pass "
+    "inspection.",
+    action="Tighten `drawing.lift_tolerance` or `drawing.profile_tolerance`. If the lift is not needed, make "
+    "the step a dwell; for a pattern, set `pattern.least_move`.",
 )
-
 
 _FINEST = 0.004
 """No shop can hold a smaller lift, in mm."""
+_MINOR_LIFT = 10
+"""A lift may be turned into a dwell if the stroke is at least this many times as large."""
+_ROUNDING = 1e-9
+"""Lengths that differ by less than this, in mm, differ only by rounding."""
 
 
 def groove_play(track: Track, drawing: CamDrawingSpec) -> tuple[float, float]:
-    """By how much the groove is wider than its roller, at the two ends of its fit."""
+    """Returns how much wider the groove is than its roller, at the tight and the loose end of its fit."""
     if track.is_plate:
         return 0.0, 0.0
     upper, lower = fits.deviations(track.spec.width, drawing.groove_fit)
@@ -50,36 +58,36 @@ def groove_play(track: Track, drawing: CamDrawingSpec) -> tuple[float, float]:
 
 
 def shortest_roller(diameter: float) -> float:
-    """Gives the minimum length at which a roller is still guided, and can carry a load."""
+    """Returns the minimum length at which a roller is still guided, and can carry a load."""
     # The broken edge, the roller's own chamfer and its room above the floor take about a millimetre.
     return max(diameter / 4, 1.0)
 
 
-def _least_lift(track: Track) -> tuple[float, str]:
-    """Its size and where it is. A spline's rows are no lifts, so its whole stroke stands for them."""
-    at = f'Track "{track.name}"'
+def _smallest_lift(track: Track) -> tuple[float, list[int]]:
+    """Returns the size of the smallest lift, and its step's number in a list.
+
+    A spline's rows are not lifts, so its whole stroke stands for them, and the list is empty.
+    """
     if any(step.move.kind == "spline" for step in track.steps):
-        return track.stroke, at
+        return track.stroke, []
     moves = [step.move for step in track.steps if step.move.lift]
-    least = min(moves, key=lambda move: abs(move.lift), default=None)
-    return (abs(least.lift), f"{at}, step {least.number}") if least else (0.0, at)
+    smallest = min(moves, key=lambda move: abs(move.lift), default=None)
+    return (abs(smallest.lift), [smallest.number]) if smallest else (0.0, [])
 
 
-def _as_dwells(track: Track, most: float) -> Remedy | None:
-    """Makes a dwell of every lift up to `most`; the next move takes it up. Not for lifts that matter."""
-    spec, words = track.spec, f"a dwell in place of each lift up to {format_length(most, 6)}"
-    if most > max(track.stroke / 10, 2 * _FINEST):
+def _as_dwells(track: Track, maximum: float) -> Remedy | None:
+    """Makes a dwell of every lift up to `maximum`, unless that is large. The next move takes it up."""
+    spec, words = track.spec, f"a dwell in place of each lift up to {format_length(maximum, 6)}"
+    if maximum > max(track.stroke / _MINOR_LIFT, 2 * _FINEST):
         return None
     if spec.source == "pattern":
-        return [Edit(("pattern", "least_move"), round_up(2 * most * spec.ratio, 3))]
+        return [Edit(("pattern", "least_move"), round_up(2 * maximum * spec.ratio, 3))]
     if spec.table or spec.conjugate:
         return None
-    heights = spec.radii or list(accumulate(track_edits.lifts_of(spec)[:-1], initial=0.0))
-    heights = without_small_moves(heights, most + 1e-9)
+    levels = without_small_moves(program_edits.levels_of(spec), maximum + _ROUNDING)
     if spec.radii:
-        return track.edits(track_edits.with_radii(spec, heights, words))
-    lifts = [b - a for a, b in zip(heights, [*heights[1:], 0.0], strict=True)]
-    return track.edits(track_edits.with_lifts(spec, lifts, words))
+        return track.edits(program_edits.with_positions(spec, levels, words))
+    return track.edits(program_edits.with_lifts(spec, program_edits.lifts_between(levels), words))
 
 
 def _tighter_groove(track: Track, drawing: CamDrawingSpec, lift: float) -> Iterator[Remedy]:
@@ -93,10 +101,13 @@ def _tighter_groove(track: Track, drawing: CamDrawingSpec, lift: float) -> Itera
             return
 
 
-def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
-    lift, at = _least_lift(track)
-    if lift < 1e-6:
+def _check_smallest_lift(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
+    """Warns if the smallest lift is lost in a tolerance, or in the roller's play."""
+    lift, steps = _smallest_lift(track)
+    if lift < MIN_LIFT:
         return
+    at = f'Track "{track.name}", step {steps[0]}' if steps else f'Track "{track.name}"'
+    place = track.place(".".join(map(str, track.spec.source_path)), steps)
     zones = {
         "lift_tolerance": (drawing.lift_tolerance, 2),
         "profile_tolerance": (drawing.profile_tolerance, 1),
@@ -113,31 +124,34 @@ def _swallowed(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
             "so a disk without it could pass inspection.",
             offer(tighter if lift >= _FINEST else None, _as_dwells(track, max(lift, _FINEST))),
             identity=track.key_path,
+            place=place,
             advice="No shop can hold so small a lift: make it a dwell.",
         )
     loosest = groove_play(track, drawing)[1]
     # A lift that only the fit swallows, and that is within its tolerance too, has its finding above.
-    if lift <= (track.spec.clearance if tighter else loosest) + 1e-9:
+    if lift <= (track.spec.clearance if tighter else loosest) + _ROUNDING:
         yield warning(
             CLEARANCE_SWALLOWS_LIFT,
             f"{at}: its lift of {format_length(lift, 6)} is no larger than the roller's play in the groove, "
-            f"up to {format_length(loosest)} with the fit {drawing.groove_fit}, so the roller need never "
-            "move.",
+            f"up to {format_length(loosest)} with the fit {drawing.groove_fit}, so the roller may not "
+            "move at all.",
             lambda: [
                 *_tighter_groove(track, drawing, lift),
-                *filter(None, (_as_dwells(track, most) for most in (loosest, max(lift, _FINEST)))),
+                *filter(None, (_as_dwells(track, maximum) for maximum in (loosest, max(lift, _FINEST)))),
             ],
             identity=track.key_path,
+            place=place,
             advice="Make it a dwell, or use a smaller ratio so that the lifts grow.",
         )
 
 
 def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
-    yield from _swallowed(track, drawing)
+    """Warns of lifts that are too small to count, and of a groove that is too tight or too shallow."""
+    yield from _check_smallest_lift(track, drawing)
     if track.is_plate:
         return
     spec, at = track.spec, f'Track "{track.name}"'
-    if (tightest := groove_play(track, drawing)[0]) < -1e-9:
+    if (tightest := groove_play(track, drawing)[0]) < -_ROUNDING:
         yield warning(
             ROLLER_BINDS,
             f"{at}: with the fit {drawing.groove_fit} the groove may be {format_length(-tightest, 4)} "
@@ -147,14 +161,16 @@ def check_fit(track: Track, drawing: CamDrawingSpec) -> Iterator[DraftFinding]:
                 track.edit("clearance", round_up(spec.clearance - tightest, 3)),
             ),
             identity=track.key_path,
+            place=Place(("drawing", "groove_fit"), track.name),
             advice="Use a looser groove_fit, or more clearance.",
         )
-    if spec.depth < (least := shortest_roller(spec.roller)):
+    if spec.depth < (shortest := shortest_roller(spec.roller)):
         yield warning(
             GROOVE_TOO_SHALLOW,
             f"{at}: a groove {format_length(spec.depth)} deep cannot guide a roller of "
-            f"{format_bare_length(spec.roller)}, which needs at least {format_length(least)}.",
-            offer(track.edit("depth", round_up(least))),
+            f"{format_bare_length(spec.roller)}, which needs at least {format_length(shortest)}.",
+            offer(track.edit("depth", round_up(shortest))),
             identity=track.key_path,
+            place=track.place("depth"),
             advice="Make it deeper, or use a smaller roller.",
         )

@@ -1,77 +1,71 @@
-"""Whether a track bears its loads, and keeps its follower."""
+"""Checks that a disk's track bears its loads and keeps its follower."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
-from cadgen.cam.codes import IMPACT
-from cadgen.cam.corners import format_turns
-from cadgen.cam.dynamics import Dynamics, material_pair, metal_width, treatment
-from cadgen.cam.schema.design import CamDesign, DynamicsSpec
+from cadgen.cam.dynamics import Dynamics, contact_width, material_pair, metal_width, treatment
+from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.step import steps_of
-from cadgen.cam.traces import Trace
+from cadgen.cam.track import GROWTH_STEP
 from cadgen.core import search
-from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, accept, offer, warning
+from cadgen.core.findings import DraftFinding, Edit, FindingType, Place, Remedy, offer, warning
 from cadgen.core.notation import (
     format_bare_length,
     format_length,
     format_number,
     quoted,
-    round_down,
     round_up,
 )
 from cadgen.design.edits import varied
 from cadgen.design.schema import DEFAULT_HARDNESS
+from cadgen.motion.checks.loads import check_impact, check_separation, check_stress, slower_speed
+from cadgen.motion.contact_stress import DynamicsSpec
+from cadgen.motion.samples import joined
 from cadgen.standards import materials
 from cadgen.standards.hardness import brinell
 
-CONTACT_STRESS = FindingType(
-    "contact-stress",
-    "warning",
-    meaning="Past a value in [`[limits]`](design-file.md#limits).",
-    action="",
-)
 CONTACT_TOO_WIDE = FindingType(
     "contact-too-wide",
     "warning",
-    meaning="`contact_width` is more than the metal, which is used instead.",
-    action="",
+    meaning="`contact_width` is larger than the groove's depth or the plate's thickness. The stress is "
+    "worked out for the metal that is there.",
+    action="Remove `contact_width`, or set it to the length of the roller that really touches the cam.",
 )
 SHARP_CORNER = FindingType(
     "sharp-corner",
     "warning",
-    meaning="With `[dynamics]`: a knife edge, or a corner of a wall, has no finite contact stress.",
-    action="",
-)
-LOSES_CONTACT = FindingType(
-    "loses-contact",
-    "warning",
-    meaning="The follower leaves a plate cam at the design's speed.",
-    action="",
+    meaning="The design has loads, but under a knife edge or on a sharp corner the stress is not finite.",
+    action="Round the corners with an `arc_radius` over half of the groove's width. In place of a knife "
+    "edge, use a `roller`. Under light loads you can accept the wear.",
 )
 HARDNESS_UNKNOWN = FindingType(
     "hardness-unknown",
     "warning",
-    meaning="The stress limit depends on a [hardness](laws.md#hardness) that was not understood.",
-    action="",
+    meaning="The stress limit of a steel cam depends on its hardness, and cadgen could not read that. It "
+    "used the limit of fully hardened steel, which may be too high.",
+    action='Give `drawing.hardness` with its scale, such as `"58-62 HRC"`, or set `limits.contact_stress`.',
 )
 
+_MIN_CORNER_RADIUS = 0.1
+"""A proposed `arc_radius` rounds the wall's corners by at least this many mm."""
+_MAX_ARC_GROWTH = 4
+"""Arcs over this many times the smallest that rounds the corners make another design."""
+_MAX_WIDENING = 3
+"""A contact over this many times as wide as the metal makes another design."""
+_ROLLER_DIVISORS = (4, 20)
+"""The track's radius is divided by these to propose a usual roller and a small one, for a knife edge."""
+_SAME_SIZE = 1e-6
+"""An `arc_radius` within this many mm of half the groove's width is that, and leaves a sharp corner."""
+_SAME_WIDTH = 1e-9
+"""Widths that differ by less than this, in mm, differ only by rounding."""
 
-_SLOWEST = 5
-"""A machine that must run more than so many times slower is not cured."""
 
-
-def _turn(loads: Dynamics, index: Any) -> str:
-    return f"{format_number(math.degrees(loads.trace.turn[index]), 1)}° of the turn"
-
-
-def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
-    """The least arc_radius whose rounded corners could carry the whole contact force, if there is one."""
+def _rounder(loads: Dynamics, curvature_limit: float) -> Iterator[Remedy]:
+    """Proposes the minimum `arc_radius` whose rounded corners could carry the whole contact force."""
     track, plan = loads.track, loads.track.steps[0].plan
-    if not any(step.two_arc for step in track.steps) or track.spec.r > track.half_width + 1e-6:
+    if not any(step.two_arc for step in track.steps) or track.spec.r > track.half_width + _SAME_SIZE:
         yield [track.edit("clearance", None)]
-        yield track.shifted(track.min_waypoint_radius / 4)
+        yield track.shifted(track.min_waypoint_radius * GROWTH_STEP)
         return
 
     def bearable(r: float) -> bool:
@@ -85,38 +79,36 @@ def _rounder(loads: Dynamics, least_radius: float) -> Iterator[Remedy]:
             sorted(steps, key=lambda s: s.move.radii),
         )
         tried = [ranked[end].trace for ranked in (by_lift, by_radius) for end in (0, -1)]
-        other = replace(loads, trace=Trace.joined(tried))
+        other = replace(loads, trace=joined(tried))
         return all(
             other.stress_on(side).max() <= loads.stress_limit
             for side in ((1,) if track.is_plate else (1, -1))
         )
 
-    smallest = round_up(track.half_width + max(least_radius, 0.1))
+    smallest = round_up(track.half_width + max(curvature_limit, _MIN_CORNER_RADIUS))
     if bearing := search.smallest_passing(
-        bearable, smallest, min(track.min_waypoint_radius, 4 * smallest), 1
+        bearable, smallest, min(track.min_waypoint_radius, _MAX_ARC_GROWTH * smallest), 1
     ):
         yield [track.edit("arc_radius", bearing)]
     yield [track.edit("arc_radius", smallest)]
 
 
-def _less_stress(loads: Dynamics, design: CamDesign, spec: DynamicsSpec, stress: float) -> Iterator[Remedy]:
+def _less_stress(loads: Dynamics, design: CamDesign, spec: DynamicsSpec) -> Iterator[Remedy]:
+    """Proposes a wider contact, a lower speed, and harder materials."""
     track, metal = loads.track, metal_width(loads.track)
-    width = min(spec.contact_width or metal, metal)
-    if (needed := round_up(width * (stress / loads.stress_limit) ** 2, 1)) <= 3 * metal:
+    assert loads.stress is not None
+    # The stress falls with the square root of the width.
+    needed = round_up(contact_width(track, spec) * (float(loads.stress.max()) / loads.stress_limit) ** 2, 1)
+    if needed <= _MAX_WIDENING * metal:
         wider = [Edit(("dynamics", "contact_width"), needed)] if spec.contact_width else []
         if needed > metal and track.is_plate:
             wider.append(Edit(("disk", "thickness"), round_up(design.disk.thickness * needed / metal, 1)))
-            wider += [track.edit("thickness", needed)] if track.spec.thickness else []
+            if track.spec.thickness:
+                wider.append(track.edit("thickness", needed))
         elif needed > metal:
             wider.append(track.edit("depth", needed))
         yield wider
-
-    def bearable(times: float) -> bool:
-        slower = replace(loads, rpm=round_down(loads.rpm / times)).stress
-        return slower is not None and bool(slower.max() <= loads.stress_limit)
-
-    if times := search.smallest_passing(bearable, 1.01, _SLOWEST):
-        yield [Edit(("dynamics", "speed"), round_down(loads.rpm / times))]
+    yield from slower_speed(loads)
     if design.limits.contact_stress is None:
         yield _hardened(design, spec)
 
@@ -145,37 +137,25 @@ def check_hardness(design: CamDesign, spec: DynamicsSpec) -> Iterator[DraftFindi
     wanted, material = treatment(design)
     cam = material_pair(design, spec)[0]
     if cam.is_steel and design.limits.contact_stress is None and brinell(wanted, material) is None:
-        key, text = ("drawing.hardness", wanted) if brinell(wanted) is None else ("disk.material", material)
+        key, text = (
+            (("drawing", "hardness"), wanted) if brinell(wanted) is None else (("disk", "material"), material)
+        )
         yield warning(
             HARDNESS_UNKNOWN,
-            f"The hardness in {key} = {quoted(text)} was not understood. The contact stress is only checked "
-            f"against the {format_number(cam.stress_limit)} MPa of fully hardened steel, which may be too "
-            "high.",
+            f"The hardness in {'.'.join(key)} = {quoted(text)} was not understood. The contact stress is "
+            f"only checked against the {format_number(cam.stress_limit)} MPa of fully hardened steel, which "
+            "may be too high.",
+            place=Place(key),
             advice='Give drawing.hardness with its scale, such as "58-62 HRC", "650 HV10" or "240 HBW"; or '
             "set limits.contact_stress.",
         )
 
 
-def _impact(loads: Dynamics) -> DraftFinding:
-    track = loads.track
-    jump = max(abs(corner.after - corner.before) for corner in track.corners) * 6 * loads.rpm / 1000
-    thrown = any(corner.convex for corner in track.corners) and not loads.paired
-    return warning(
-        IMPACT,
-        f'Track "{track.name}": at {format_turns(track.corners)} the velocity jumps by up to '
-        f"{format_number(jump, 4)} m/s. "
-        f"That is a blow{', and throws the follower off the cam where it is a drop' if thrown else ''}. "
-        "The charts show only the loads between the corners.",
-        offer(track.edit("allow_corners", None)),
-        identity=track.key_path,
-        advice="Run it slowly, or blend the moves.",
-    )
-
-
 def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> Iterator[DraftFinding]:
+    """Reports all that is wrong with one track's loads."""
     track, spec = loads.track, loads.track.spec
     at, metal = f'Track "{track.name}"', metal_width(track)
-    if (width := dynamics.contact_width) and width > metal + 1e-9:
+    if (width := dynamics.contact_width) and width > metal + _SAME_WIDTH:
         yield warning(
             CONTACT_TOO_WIDE,
             f"{at}: dynamics.contact_width = {format_bare_length(width)} is more than the "
@@ -183,16 +163,22 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
             "that.",
             offer(Edit(("dynamics", "contact_width"), None)),
             identity=track.key_path,
+            place=Place(("dynamics", "contact_width"), track.name),
             advice="Remove it.",
         )
-    if track.corners and spec.mass and not spec.conjugate:
-        yield _impact(loads)
+    yield from check_impact(loads)
     if spec.knife_edge and spec.mass:
         yield warning(
             SHARP_CORNER,
             f"{at}: under a knife edge the contact stress is not finite, so it only suits light loads.",
-            offer(*(track.edit("roller", round_up(track.min_waypoint_radius / part, 0)) for part in (4, 20))),
+            offer(
+                *(
+                    track.edit("roller", round_up(track.min_waypoint_radius / part, 0))
+                    for part in _ROLLER_DIVISORS
+                )
+            ),
             identity=track.key_path,
+            place=track.place("roller"),
             advice="Use a roller.",
         )
     elif loads.has_corner:
@@ -201,33 +187,11 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
             f"{at}: a wall has sharp corners, on which the contact stress is not finite.",
             lambda: _rounder(loads, design.limits.curvature_radius),
             identity=track.key_path,
+            place=track.place("arc_radius" if any(step.two_arc for step in track.steps) else ""),
             advice="Round them with a larger arc_radius.",
         )
-    elif (
-        spec.mass
-        and (stress := loads.stress) is not None
-        and (most := float(stress.max())) > loads.stress_limit
-    ):
-        limit = "limits.contact_stress = " if design.limits.contact_stress else "its materials' limit of "
-        yield warning(
-            CONTACT_STRESS,
-            f"{at}: the contact stress reaches {most:.0f} MPa at {_turn(loads, stress.argmax())}, "
-            f"over {limit}{format_number(loads.stress_limit)}.",
-            lambda: _less_stress(loads, design, dynamics, most),
-            identity=track.key_path,
-            last_resort=accept("contact_stress", round_up(most, 0)),
-            advice="Lower the loads.",
-        )
-    if track.is_plate and spec.mass and loads.push.min() < 0 and not loads.paired:
-        speed = round_down(loads.separation_speed or 0, 1)
-        yield warning(
-            LOSES_CONTACT,
-            f"{at}: the follower leaves the cam at {_turn(loads, loads.push.argmin())}"
-            f"{'.' if speed else ', however slowly it turns.'}",
-            offer(
-                track.edit("spring.preload", round_up(spec.spring.preload - loads.push.min() + 1e-3, 1)),
-                Edit(("dynamics", "speed"), speed) if speed >= loads.rpm / _SLOWEST else None,
-            ),
-            identity=track.key_path,
-            advice="Use a stronger spring, or a lower speed.",
-        )
+    else:
+        limit_is_stated = design.limits.contact_stress is not None
+        yield from check_stress(loads, limit_is_stated, lambda: _less_stress(loads, design, dynamics))
+    if track.is_plate:
+        yield from check_separation(loads)

@@ -1,19 +1,20 @@
-"""The checks of a track's steps, made on the true curve before any contour exists."""
+"""Checks the steps of a disk's track on the true curve, before any contour exists."""
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from cadgen.cam.checks import law_checks
 from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import RemedySearch
 from cadgen.cam.codes import LIFT_TOO_LARGE, PRESSURE_ANGLE, UNDERCUT, UNREACHABLE_RADIUS
 from cadgen.cam.sizing import Sizer, StepTest, jams, undercut, wall_radius, within_travel_range
-from cadgen.cam.step import Step, face_needed, steps_named
-from cadgen.cam.traces import Trace, along_the_face
+from cadgen.cam.step import face_needed
+from cadgen.cam.traces import along_the_face
 from cadgen.core.findings import (
     DraftFinding,
     Edit,
     FindingType,
+    Place,
     Remedies,
     Remedy,
     accept,
@@ -23,169 +24,186 @@ from cadgen.core.findings import (
     warning,
 )
 from cadgen.core.notation import (
-    degrees_minutes,
     format_bare_length,
     format_length,
     format_number,
     round_down,
     round_up,
 )
+from cadgen.motion.checks.lengths import check_move_lengths
+from cadgen.motion.checks.overshoot import check_overshoot, gentler_laws
+from cadgen.motion.moves import Move
+from cadgen.motion.places import place_of_steps, steps_named
 
-MOVE_TOO_LONG = FindingType(
-    "move-too-long",
-    "error",
-    meaning="A move takes more of the turn than its step has.",
-    action="",
-)
+if TYPE_CHECKING:  # That module runs these checks.
+    from cadgen.cam.track import Track
+
 ARCS_TOO_LARGE = FindingType(
     "arcs-too-large",
     "error",
-    meaning="`arc_radius` is larger than the track's radius.",
-    action="",
+    meaning="The arcs of a two-arc step have a larger radius than the track has there.",
+    action="Use a smaller `arc_radius` or `roller`, or larger radii.",
 )
 FOLLOWER_JAMS = FindingType(
     "follower-jams",
     "error",
-    meaning="The pressure angle reaches 90°.",
-    action="",
+    meaning="The pressure angle reaches 90°, so the cam cannot move the follower.",
+    action="Use smaller lifts, longer moves or a larger cam, or mount the `follower` so that it moves away "
+    "from the cam's axis.",
 )
 FACE_TOO_NARROW = FindingType(
     "face-too-narrow",
     "error",
-    meaning="The contact leaves a flat follower's face.",
-    action="",
+    meaning="The point of contact runs off the edge of a flat follower's face.",
+    action="Raise `follower.face_width`, or use longer moves.",
 )
 SMALL_CURVATURE = FindingType(
     "small-curvature",
     "warning",
-    meaning="Past a value in [`[limits]`](design-file.md#limits).",
-    action="",
+    meaning="A convex radius of curvature of the cam is under `limits.curvature_radius`. The cam wears "
+    "quickly there.",
+    action="Use a larger cam, a smaller `roller` or a longer move. If the loads are light, lower "
+    "`limits.curvature_radius`.",
 )
 ARC_RADIUS_SMALL = FindingType(
     "arc-radius-small",
     "warning",
-    meaning="`arc_radius` is below half the roller, so the roller is loose at the corners.",
-    action="",
+    meaning="`arc_radius` is under half of the roller's diameter. The walls then have corners, at which the "
+    "roller is loose.",
+    action="Raise `arc_radius` to half of `roller` or more, or use a smaller `roller`.",
 )
 UNUSED_KEY = FindingType(
     "unused-key",
     "warning",
-    meaning="`motion_angle` or `arc_radius` is given, but no step takes it.",
-    action="",
+    meaning="A track has `motion_angle` or `arc_radius`, but none of its steps uses that key.",
+    action="Remove the key. If it should have an effect, check `law`: `motion_angle` is for smooth laws, and "
+    "`arc_radius` is for two arcs.",
 )
 FACE_WIDTH = FindingType(
     "face-width",
     "note",
-    meaning="How wide a flat follower must be.",
-    action="",
+    meaning="This gives where the cam touches a flat follower's face, and the width that it needs.",
+    action="Nothing in the design. Make the face at least this wide; `follower.face_width` has that checked.",
 )
+
+_WORKABLE_PRESSURE_ANGLE = math.radians(70)
+"""If no change meets the design's limit, a remedy for an error may leave this much, and a warning."""
+_SAME_RADIUS = 1e-9
+"""Radii that differ by less than this, in mm, differ only by rounding."""
+_SAME_WIDTH = 1e-6
+"""A face may be this much too narrow, in mm, so that the width which a finding names passes."""
 
 
 class StepChecks:
-    """The paths of their remedies start inside the track, but for those of `[limits]`."""
+    """Checks the steps of one track, whose lowest waypoint is at `min_radius`.
 
-    def __init__(self, steps: Sequence[Step], sizer: Sizer, least: float) -> None:
-        self.steps, self.sizer, self.least, self.spec = steps, sizer, least, sizer.spec
+    The paths in the findings start inside the track, except for those of `[limits]`.
+    """
+
+    def __init__(self, track: "Track", sizer: Sizer, min_radius: float) -> None:
+        self.track, self.steps, self.sizer, self.min_radius = track, track.steps, sizer, min_radius
+        self.spec, self.program = sizer.spec, sizer.program
 
     def findings(self) -> list[DraftFinding]:
-        """Stops at the first kind of error, since the later checks need the earlier ones to hold."""
-        program = self.sizer.program
-        for check in (self._lifts, self._lengths, self._reach, lambda: check_jumps(self.steps, program)):
+        """Runs the checks up to the first kind of error, since later ones need the earlier to hold."""
+        for check in (self._lifts, self._lengths, self._travel_range, self._jumps):
             if errors := list(check()):
                 return errors
-        overshoots = law_checks.check_overshoot(self.steps, program)
-        return [*self._pressure(), *self._curvature(), *self._arcs(), *self._face(), *overshoots]
+        return [*self._pressure_angle(), *self._curvature(), *self._arcs(), *self._face(), *self._overshoot()]
+
+    def _moves_with(self, edits: Remedy) -> Sequence[Move]:
+        return self.program.varied(edits).plan(self.min_radius).moves
+
+    def _place(self, *key: str) -> Place:
+        return Place(key, self.spec.name)
 
     def _until(self, *tests: StepTest) -> Remedies:
-        """The least changes after which every step passes the first of `tests` that can be met."""
+        """Offers the smallest changes after which every step passes the first of `tests` that can be met."""
 
         def remedies() -> Iterator[Remedy]:
             for test in tests:
-                found = False
+                any_works = False
                 for remedy in RemedySearch(
-                    self.sizer, self.least, self.steps[0].move.radii[0], test
+                    self.sizer, self.min_radius, self.steps[0].move.radii[0], test
                 ).remedies():
-                    found = True
+                    any_works = True
                     yield remedy
-                if found:
+                if any_works:
                     return
 
         return remedies
 
     def _unjammed(self) -> Remedies:
+        """Offers changes that bring the pressure angle within its limit, or at least make the cam work."""
         return self._until(
-            self.sizer.within_pressure_limit, lambda step: step.pressure_angle < math.radians(70)
+            self.sizer.within_pressure_limit, lambda step: step.pressure_angle < _WORKABLE_PRESSURE_ANGLE
         )
 
     def _lifts(self) -> Iterator[DraftFinding]:
+        """Reports two-arc steps that cannot be constructed."""
         r = self.spec.r
         if large := [step for step in self.steps if step.two_arc and step.two_arc.lift >= 2 * r]:
             lift = max(abs(step.move.lift) for step in large)
             yield error(
                 LIFT_TOO_LARGE,
-                f"{steps_named(large)}: a lift of {format_length(lift)} is too large for arcs of radius "
-                f"{format_length(r)}.",
+                f"{steps_named(self.spec, large)}: a lift of {format_length(lift)} is too large for arcs of "
+                f"radius {format_length(r)}.",
                 self._unjammed(),
+                place=place_of_steps(self.spec, large),
                 advice=f"Use lifts well under {format_length(2 * r)}, larger arcs, or more steps.",
             )
         elif small := [step for step in self.steps if not step.possible]:
             yield error(
                 ARCS_TOO_LARGE,
-                f"{steps_named(small)}: arcs of radius {format_length(r)} do not fit this track, "
-                f"where they can be at most {format_length(round_down(self.least))}.",
+                f"{steps_named(self.spec, small)}: arcs of radius {format_length(r)} do not fit this track, "
+                f"where they can be at most {format_length(round_down(self.min_radius))}.",
                 self._unjammed(),
+                place=place_of_steps(
+                    self.spec, small, ("arc_radius",) if self.spec.arc_radius else ("roller",)
+                ),
                 advice="Use larger radii.",
             )
 
     def _lengths(self) -> Iterator[DraftFinding]:
-        if not (long := [step for step in self.steps if not step.fits]):
-            return
-        worst = min(long, key=lambda step: step.dwell)
-        remedies = self._until(lambda step: True)
-        if not worst.two_arc:
-            # Where several steps take their angle from one key, the shortest of them comes last and decides.
-            places = (
-                (self.sizer.program.key_path_of(step.number - 1, "motion_angle"), step.move.span)
-                for step in sorted(long, key=lambda step: -step.move.span)
-                if not step.two_arc
-            )
-            remedies = offer(
-                [Edit(place, round_down(math.degrees(span), 4)) for place, span in dict(places).items()]
-            )
-        stitch = f" (from stitch {worst.number} to the next)" if self.spec.source == "pattern" else ""
-        yield error(
-            MOVE_TOO_LONG,
-            f"{steps_named(long)}: the move is longer than its step. Step {worst.number}{stitch} takes "
-            f"{degrees_minutes(worst.moving_turn)} of the turn and has {degrees_minutes(worst.move.span)}.",
-            remedies,
-            advice="Use smaller lifts, or fewer steps.",
-        )
+        return check_move_lengths(self.steps, self.program.motion, self._until(lambda step: True))
 
-    def _reach(self) -> Iterator[DraftFinding]:
-        if out := [step for step in self.steps if not within_travel_range(step)]:
+    def _jumps(self) -> Iterator[DraftFinding]:
+        return check_jumps(self.steps, self.program)
+
+    def _overshoot(self) -> Iterator[DraftFinding]:
+        wall_offset = self.spec.roller / 2 if self.spec.anchor == "base_radius" else None
+        return check_overshoot(self.track, self.program.motion, self._moves_with, wall_offset)
+
+    def _travel_range(self) -> Iterator[DraftFinding]:
+        """Reports moves that take the follower out of its range, or that jam it."""
+        if outside := [step for step in self.steps if not within_travel_range(step)]:
             yield error(
                 UNREACHABLE_RADIUS,
-                f"{steps_named(out)}: the law overshoots past the end of the follower's reach.",
-                lambda: [*law_checks.gentler_laws(self.sizer.program, self.least), *self._unjammed()()],
+                f"{steps_named(self.spec, outside)}: the law overshoots past the end of the follower's "
+                "reach.",
+                lambda: [*gentler_laws(self.program.motion, self._moves_with), *self._unjammed()()],
+                place=place_of_steps(self.spec, outside),
                 advice="Use gentler end conditions, or more rows in the table.",
             )
         elif jammed := list(filter(jams, self.steps)):
             yield error(
                 FOLLOWER_JAMS,
-                f"{steps_named(jammed)}: the pressure angle reaches 90°, "
+                f"{steps_named(self.spec, jammed)}: the pressure angle reaches 90°, "
                 "so the cam cannot move the follower.",
                 self._unjammed(),
+                place=place_of_steps(self.spec, jammed),
                 advice="Use smaller lifts or longer moves.",
             )
 
-    def _pressure(self) -> Iterator[DraftFinding]:
+    def _pressure_angle(self) -> Iterator[DraftFinding]:
         if steep := [step for step in self.steps if not self.sizer.within_pressure_limit(step)]:
             worst = math.degrees(max(step.pressure_angle for step in steep))
             yield warning(
                 PRESSURE_ANGLE,
-                f"{steps_named(steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
+                f"{steps_named(self.spec, steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
                 f"over limits.pressure_angle = {format_number(self.sizer.limits.pressure_angle)}.",
                 self._until(self.sizer.within_pressure_limit),
+                place=place_of_steps(self.spec, steep),
                 last_resort=accept("pressure_angle", round_up(worst, 0)),
                 advice="Use smaller lifts or longer moves.",
             )
@@ -194,35 +212,41 @@ class StepChecks:
         if not (sharp := [step for step in self.steps if not self.sizer.within_curvature_limit(step)]):
             return
         radius, turn = min(map(wall_radius, sharp))
-        where = f"at {format_number(math.degrees(turn), 1)}° of the turn"
+        angle = math.degrees(turn)
+        where = f"at {format_number(angle, 1)}° of the turn"
         if under := list(filter(undercut, sharp)):
             yield error(
                 UNDERCUT,
-                f"{steps_named(under)}: the cam is undercut {where}, where the follower's path bends more "
-                f"sharply than its {'flat face' if self.spec.follower.is_flat else 'roller'} can follow.",
+                f"{steps_named(self.spec, under)}: the cam is undercut {where}, where the pitch curve is "
+                f"curved more sharply than the {'flat face' if self.spec.follower.is_flat else 'roller'} can "
+                "follow.",
                 self._until(self.sizer.within_curvature_limit, lambda step: True),
+                place=place_of_steps(self.spec, under, angle=angle),
                 advice="Use a longer move, or a smaller lift.",
             )
         else:
             yield warning(
                 SMALL_CURVATURE,
-                f"{steps_named(sharp)}: the cam's radius of curvature falls to {format_length(radius, 2)} "
-                f"{where}, under limits.curvature_radius = "
+                f"{steps_named(self.spec, sharp)}: the cam's radius of curvature falls to "
+                f"{format_length(radius, 2)} {where}, under limits.curvature_radius = "
                 f"{format_bare_length(self.sizer.limits.curvature_radius)}.",
                 self._until(self.sizer.within_curvature_limit),
+                place=place_of_steps(self.spec, sharp, angle=angle),
                 last_resort=accept("curvature_radius", round_down(radius)),
                 advice="Use a larger cam, or a longer move.",
             )
 
     def _arcs(self) -> Iterator[DraftFinding]:
+        """Warns of arcs that are too small for the roller, and of keys that no step uses."""
         spec, at = self.spec, f'Track "{self.spec.name}"'
         has_arcs = any(step.two_arc for step in self.steps)
-        if has_arcs and spec.r < spec.roller / 2 - 1e-9:
+        if has_arcs and spec.r < spec.roller / 2 - _SAME_RADIUS:
             yield warning(
                 ARC_RADIUS_SMALL,
                 f"{at}: arc_radius = {format_bare_length(spec.r)} is below half the roller, "
                 "so the corners are cut away and the roller is loose there.",
                 offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.r)),
+                place=self._place("arc_radius"),
                 advice="Use larger arcs, or a smaller roller.",
             )
         if spec.arc_radius and not has_arcs and any(step.moving for step in self.steps):
@@ -231,6 +255,7 @@ class StepChecks:
                 f"{at}: arc_radius has no effect, because no step has two arcs.",
                 offer(Edit(("arc_radius",), None)),
                 identity=("arc_radius",),
+                place=self._place("arc_radius"),
                 advice="Remove it.",
             )
         smooth = any(step.move.law and step.move.kind != "spline" for step in self.steps)
@@ -241,17 +266,18 @@ class StepChecks:
                 'or for lifts with start_radius = "auto".',
                 offer(Edit(("motion_angle",), None)),
                 identity=("motion_angle",),
+                place=self._place("motion_angle"),
                 advice="Remove it.",
             )
 
     def _face(self) -> Iterator[DraftFinding]:
-        plan, trace = self.steps[0].plan, Trace.joined([step.trace for step in self.steps])
+        """Reports how wide a flat face must be."""
+        plan = self.steps[0].plan
         if not plan.follower.flat:
             return
-        across, swings = (
-            along_the_face(plan.follower, plan.sense, trace.travel, trace.velocity),
-            self.spec.follower.swings,
-        )
+        trace = self.track.trace_from_start
+        across = along_the_face(plan.follower, plan.sense, trace.travel, trace.velocity)
+        swings = self.spec.follower.swings
         needed, given = face_needed(plan, trace), self.spec.follower.face_width
         middle = "the middle of that" if swings else "the axis"
         message = (
@@ -259,11 +285,12 @@ class StepChecks:
             f"{format_length(across.max(), 2)} "
             f"{'along the flat face, from the pivot' if swings else 'across the flat face'}"
         )
-        if given and given < needed - 1e-6:
+        if given and given < needed - _SAME_WIDTH:
             yield error(
                 FACE_TOO_NARROW,
                 f"{message}, which is {format_length(given)} wide and centred on {middle}.",
                 offer(Edit(("follower", "face_width"), round_up(needed))),
+                place=self._place("follower", "face_width"),
                 advice=f"Use a face at least {format_length(round_up(needed))} wide, or slower moves.",
             )
         else:
@@ -271,4 +298,5 @@ class StepChecks:
                 FACE_WIDTH,
                 f"{message}. Centred on {middle}, it needs face_width = "
                 f"{format_bare_length(round_up(needed))} or more.",
+                place=self._place("follower"),
             )

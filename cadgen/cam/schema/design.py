@@ -1,72 +1,61 @@
-"""The tables of any design that makes a cam."""
+"""Defines the tables of any design that makes a cam."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from cadgen.cam.schema.blank import Blank
 from cadgen.design.schema import Design, DrawingSpec
-from cadgen.reading.fields import (
-    Acute,
-    Fit,
-    Gap,
-    SchemaModel,
-    Size,
-    between,
-    degrees,
-)
+from cadgen.motion.contact_stress import ContactWidth as ContactWidth
+from cadgen.motion.contact_stress import DynamicsSpec as DynamicsSpec
+from cadgen.motion.contact_stress import Elastic as Elastic
+from cadgen.motion.contact_stress import MaterialName as MaterialName
+from cadgen.reading.fields import Acute, Fit, Gap, SchemaModel, Size, between, degrees
 
 
 class Limits(SchemaModel):
+    """Holds the values beyond which a design gets a warning."""
+
     pressure_angle: Acute = 45.0
-    """The largest allowed pressure angle."""
+    """The maximum pressure angle."""
     wall: Gap = 2.0
-    """The least metal between a groove or a feature and any other."""
+    """The minimum thickness of metal between a groove or a feature and any other."""
     curvature_radius: Gap = 1.0
-    """A smooth cam's least convex radius."""
+    """The minimum convex radius of curvature of a cam with a smooth law."""
     cloth_movement: Gap = 1.0
-    """How far the cloth may move with the needle in it."""
+    """How far the cloth may move while the needle is in it.
+
+    For a button, the default is the needle's clearance in the button's holes.
+    """
     contact_stress: Annotated[float, *between(0.0001, 1e6, " MPa")] | None = None
-    """The Hertz stress. By default the material's."""
+    """The maximum Hertz stress. By default it is the limit of the weaker material, of cam and roller.
 
-
-class Elastic(SchemaModel):
-    modulus: Annotated[float, *between(100, 1e6, " MPa")]
-    """Young's modulus."""
-    poisson: Annotated[float, *between(0, 0.5)]
-    """Poisson's ratio."""
-
-
-ContactWidth = Annotated[float, *between(0.0001, 1e6, " mm")]
-MaterialName = Literal["steel", "cast-iron", "bronze", "brass", "aluminium", "acetal"]
-
-
-class DynamicsSpec(SchemaModel):
-    speed: Annotated[float, *between(0.01, 100_000, " rpm")]
-    """Of the disk."""
-    cam_material: MaterialName | Elastic | None = None
-    """For the contact stress. By default the disk's."""
-    roller_material: MaterialName | Elastic = "steel"
-    """For the contact stress. By default steel."""
-    contact_width: ContactWidth | None = None
-    """The length of the line of contact."""
+    The limit of a steel cam depends on `drawing.hardness`.
+    """
 
 
 class CamDrawingSpec(DrawingSpec):
+    """Adds a cam's tolerances to the keys of the drawing."""
+
     radius_tolerance: Size = 0.2
-    """± on R1, which locates a whole track."""
+    """The ± tolerance on R1, the radius at which step 1 starts. It locates the whole track."""
     lift_tolerance: Size = 0.02
-    """± on each lift."""
+    """The ± tolerance on each lift."""
     angle_tolerance: Annotated[float, *degrees(0.01, 5)] = 1 / 6
-    """± on the angle of the keyway and of each pin."""
+    """The ± tolerance on the angle of the keyway and of each pin. The default is 0°10'."""
     runout: Size = 0.05
-    """Of the front face to the bore."""
+    """The allowed runout of the front face, measured from the bore."""
     groove_fit: Fit = "H9"
-    """An ISO 286 fit, such as H9."""
+    """The ISO 286 fit of a groove's width.
+
+    It may be D, E, F, G, H or JS in the grades 5 to 12, or K7, M7, N7, P7, N9 or P9.
+    """
 
 
 class CamDesign(Design):
+    """Holds what all designs with a cam have in common."""
+
     disk: Blank
-    """The blank and its features."""
+    """The blank from which the cam is cut, with its bore, hub and holes."""
     limits: Limits = Limits()
-    """Past these, the design gets a warning."""
+    """The values beyond which the design gets a warning."""
     drawing: CamDrawingSpec = CamDrawingSpec()
-    """The title block, the sheet and the tolerances."""
+    """The drawing's title block, sheet and tolerances."""

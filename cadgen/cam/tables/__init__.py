@@ -1,1 +1,1 @@
-"""Lift tables: read from files, judged for their noise, and smoothed into a motion."""
+"""Adapts the lift tables of `motion/tables/` to a disk, whose radii and curvature they do not know."""

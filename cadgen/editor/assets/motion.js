@@ -1,10 +1,12 @@
-// The displacement diagrams, whose steps' ends can be dragged. The curve itself comes from the server.
+// Draws the displacement diagrams, whose steps' ends can be dragged. The server gives the curve and the axes.
 import { $, ARROWS, drag, el, pointIn, snapped, svg } from "./dom.js";
 import { markedSteps } from "./findings.js";
 import { laws } from "./form.js";
 import { act, isWaiting, newGesture, set } from "./link.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [480, 190, 40, 466, 12, 168];
+// A pointer that has moved fewer pixels along an axis has only trembled.
+const MIN_DRAG = 4;
 const shown = new Map();
 
 class Diagram {
@@ -17,11 +19,9 @@ class Diagram {
   y = (level) => BOTTOM - ((level - this.low) / (this.high - this.low)) * (BOTTOM - TOP);
 
   show(given, unit, marks) {
-    Object.assign(this, { curve: given.curve, marks, unit, step: unit === "in" ? 0.005 : 0.1 });
+    Object.assign(this, { curve: given.curve, marks, unit });
     if (!this.dragging && !isWaiting("ends")) {
-      const [least, most] = [Math.min(...given.levels), Math.max(...given.levels)];
-      const room = Math.max(0.2 * (most - least), 10 * this.step);
-      Object.assign(this, given, { low: least - room, high: most + room });
+      Object.assign(this, given);
       this.showLaws();
     }
     this.node.firstChild.textContent = `Track ${this.name}: ${this.source === "radii" ? "radius" : "lift"} in ${unit === "in" ? "inches" : unit}. Drag the points.`;
@@ -45,7 +45,7 @@ class Diagram {
     return Math.abs(this.levels[k] - this.levels[(k + 1) % this.levels.length]) < 1e-7;
   }
 
-  // The ends that rise and fall with end k: a dwell between segments stays a dwell.
+  // Returns the ends that rise and fall with end k, so that a dwell between segments stays a dwell.
   together(k) {
     const [count, group] = [this.levels.length, new Set([k])];
     if (this.source !== "segments" || this.levels.every((_, j) => this.isDwell(j))) return group;
@@ -73,8 +73,8 @@ class Diagram {
         const turned = ((here.x - from.x) / (RIGHT - LEFT)) * 360;
         const risen = ((from.y - here.y) / (BOTTOM - TOP)) * (this.high - this.low);
         // A drag along one axis leaves the other alone.
-        const next = (old, by, pixels, step) => (Math.abs(pixels) < 4 ? old : snapped(old + by, step));
-        this.move(k, group, next(angle, turned, here.x - from.x, 1), next(level, risen, here.y - from.y, this.step), gesture);
+        const next = (old, by, pixels, step) => (Math.abs(pixels) < MIN_DRAG ? old : snapped(old + by, step));
+        this.move(k, group, next(angle, turned, here.x - from.x, 1), next(level, risen, here.y - from.y, this.snap), gesture);
       };
       drag(start, follow, () => (this.dragging = false));
     };
@@ -82,27 +82,24 @@ class Diagram {
       const [arrow, times] = [ARROWS[event.key], event.shiftKey ? 10 : 1];
       if (!arrow) return;
       event.preventDefault();
-      this.move(k, this.together(k), this.angles[k] + arrow[0] * times, +(this.levels[k] + arrow[1] * times * this.step).toFixed(9));
+      this.move(k, this.together(k), this.angles[k] + arrow[0] * times, +(this.levels[k] + arrow[1] * times * this.snap).toFixed(9));
     };
     return svg("circle", { tabindex: 0, role: "button", pointerdown: grab, keydown: nudge }, svg("title"));
   }
 
   draw() {
     const [back, handles] = this.picture.children;
-    const rough = (this.high - this.low) / 5;
-    const tick = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(rough))).find((n) => n >= rough);
-    const levels = Array.from({ length: 6 }, (_, k) => snapped(this.low + (k + 0.5) * tick, tick)).filter((v) => v < this.high);
     const ends = [...this.angles, 360];
     const [turns, heights] = this.curve ?? [ends, [...this.levels, this.levels[0]].map((v) => v - this.levels[0])];
     const curve = turns.map((turn, k) => `${this.x(turn).toFixed(1)} ${this.y(this.levels[0] + heights[k]).toFixed(1)}`);
     const band = (step) => `M${this.x(ends[step - 1])} ${TOP}H${this.x(ends[step])}V${BOTTOM}H${this.x(ends[step - 1])}z`;
     back.replaceChildren(
       svg("path", { class: "marked", d: [...this.marks.keys()].filter((step) => step < ends.length).map(band).join("") }),
-      ...[0, 60, 120, 180, 240, 300, 360].flatMap((angle) => [
+      ...this.angleTicks.flatMap((angle) => [
         svg("line", { x1: this.x(angle), x2: this.x(angle), y1: TOP, y2: BOTTOM }),
         svg("text", { x: this.x(angle), y: HEIGHT - 6, "text-anchor": "middle" }, `${angle}°`),
       ]),
-      ...levels.flatMap((level) => [
+      ...this.levelTicks.flatMap((level) => [
         svg("line", { x1: LEFT, x2: RIGHT, y1: this.y(level), y2: this.y(level) }),
         svg("text", { x: LEFT - 9, y: this.y(level) + 4, "text-anchor": "end" }, String(level)),
       ]),

@@ -1,4 +1,4 @@
-"""The cam that moves the carriage harmonically, the load on its roller, and its opposite hand.
+"""Solves the cam that moves the carriage harmonically, the load on its roller, and its opposite hand.
 
 The springs cancel the inertia only if the carriage itself moves harmonically. So that motion is
 taken back through the rocker-slider, and the cam is cut to what results.
@@ -16,10 +16,20 @@ from cadgen.cam.checks.loads import check_hardness, check_loads
 from cadgen.cam.dynamics import Dynamics
 from cadgen.cam.model import Disk
 from cadgen.cam.plan import TrackProgram
-from cadgen.cam.schema.design import DynamicsSpec
-from cadgen.cam.schema.track import FollowerSpec, LawSpec, Segment, TrackSpec
+from cadgen.cam.schema.follower import FollowerSpec
+from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam
-from cadgen.core.findings import DraftFinding, Edit, Finding, FindingType, KeyPath, offer, passed, warning
+from cadgen.core.findings import (
+    DraftFinding,
+    Edit,
+    Finding,
+    FindingType,
+    KeyPath,
+    Place,
+    offer,
+    passed,
+    warning,
+)
 from cadgen.core.notation import quoted
 from cadgen.core.units import unit_name
 from cadgen.design.edits import varied
@@ -29,36 +39,40 @@ from cadgen.kinds.carriage_drive.loads import Balance, Phase, drive_load
 from cadgen.kinds.carriage_drive.schema import CarriageCam, CarriageDesign
 from cadgen.machining.checks import with_cutter_checks
 from cadgen.motion import laws
+from cadgen.motion.contact_stress import DynamicsSpec
+from cadgen.motion.law_schema import LawSpec, Segment
+from cadgen.motion.moves import MoveShape
+from cadgen.motion.program import MotionProgram
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
 
 MATERIAL_UNKNOWN = FindingType(
     "material-unknown",
     "warning",
-    meaning="A carriage cam's material is taken for steel.",
-    action="",
+    meaning="cadgen does not recognise the material of a carriage drive's cam, so it works out the contact "
+    "stress as for steel.",
+    action="Set `cam.cam_material` to the nearest material, or to its `modulus` and `poisson`.",
 )
 
+_KNOTS = 25
+"""The roller's law is interpolated by quintics through this many points of each move."""
 
-class _CamProgram(TrackProgram):
-    def __init__(self, spec: TrackSpec, sense: int, lever: CarriageLever, phases: Sequence[Phase]) -> None:
-        super().__init__(spec, sense)
-        self._laws: dict[int, laws.Law] = {}
-        for index, phase in enumerate(phases):
-            if phase.stroke:
-                knots = lever.motion(phase, np.linspace(0, 1, 25)) * (phase.angle ** np.arange(3))[:, None]
-                knots[0] -= knots[0, 0]
-                self._laws[index] = laws.interpolated(knots / knots[0, -1])
 
-    def shape_of(self, index: int, lift: float) -> tuple[str, float, laws.Law | None, float]:
-        if index not in self._laws:
-            return super().shape_of(index, lift)
-        return "harmonic at carriage", self.turns[index + 1] - self.turns[index], self._laws[index], lift
+def _program(spec: TrackSpec, sense: int, lever: CarriageLever, phases: Sequence[Phase]) -> TrackProgram:
+    """Returns the track's program, in which each move has the law that is harmonic at the carriage."""
+    shapes = {}
+    for index, phase in enumerate(phases):
+        if phase.stroke:
+            knots = lever.motion(phase, np.linspace(0, 1, _KNOTS)) * (phase.angle ** np.arange(3))[:, None]
+            knots[0] -= knots[0, 0]
+            law = laws.interpolated(knots / knots[0, -1])
+            shapes[index] = MoveShape("harmonic at carriage", motion=None, law=law, gain=None)
+    return TrackProgram(spec, sense, motion=replace(MotionProgram.of(spec), shapes=shapes))
 
 
 @dataclass(frozen=True)
 class _RollerLoads(Dynamics):
-    """The roller's load comes through the linkage, not from a mass and a spring of its own."""
+    """Takes the roller's push from the linkage, and not from a mass and a spring of its own."""
 
     through_linkage: Array
 
@@ -73,7 +87,7 @@ class _RollerLoads(Dynamics):
 def _loaded(
     disk: Disk, design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], springs: Balance
 ) -> Disk:
-    """At the design speed. A pair of cams shares the load."""
+    """Adds the roller's loads at the design's speed, and checks them. A pair of cams shares the load."""
     cam, (track,), rpm, pushes = design.cam, disk.tracks, design.carriage.speed, []
     findings: list[Finding] = []
     for phase, step in zip(phases, track.steps, strict=True):
@@ -83,15 +97,13 @@ def _loaded(
         pushes.append(gain * drive_load(phase, design, rpm, springs, time)[0] / (2 if cam.pair else 1))
     material = cam.cam_material
     if not material and design.disk.material and not materials.recognise(design.disk.material):
-        material, message = (
-            "steel",
-            f"{quoted(design.disk.material)} is taken for steel in the contact stress.",
-        )
+        material = "steel"
         findings.append(
             warning(
                 MATERIAL_UNKNOWN,
-                message,
+                f"{quoted(design.disk.material)} is taken for steel in the contact stress.",
                 offer(Edit(("cam", "cam_material"), material)),
+                place=Place(("disk", "material")),
                 advice="Set cam.cam_material.",
             )
         )
@@ -101,7 +113,7 @@ def _loaded(
     findings += check_hardness(design, spec)
     plain = Dynamics.of(design, spec, track)
     loads = _RollerLoads(
-        track, track.trace, rpm, plain.hertz_factor, plain.stress_limit, np.concatenate(pushes)
+        track, track.trace, rpm, plain.stress_limit, plain.hertz_factor, np.concatenate(pushes)
     )
     return replace(
         disk, dynamics=[loads], findings=[*disk.findings, *findings, *check_loads(loads, design, spec)]
@@ -109,6 +121,7 @@ def _loaded(
 
 
 def _geometry(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], name: str) -> Disk:
+    """Solves the cam as a disk with one groove, for a rocker."""
     cam = design.cam
     if design.disk.diameter is None:
         raise KeyProblem(("disk", "diameter"), f"is missing; give it in {unit_name()}")
@@ -124,22 +137,25 @@ def _geometry(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Pha
             for p, s in zip(phases, swings, strict=True)
         ],
         follower=FollowerSpec(kind="rocker", pivot=cam.pivot, arm=cam.arm, side=cam.side),
-        **{key: getattr(cam, key) for key in ("roller", "depth", "clearance", "face", "base_radius")},
+        roller=cam.roller,
+        depth=cam.depth,
+        clearance=cam.clearance,
+        face=cam.face,
+        base_radius=cam.base_radius,
     )
-    return solve_cam(design, [track], lambda spec, sense: _CamProgram(spec, sense, lever, phases))
+    return solve_cam(design, [track], lambda spec, sense: _program(spec, sense, lever, phases))
 
 
 def cam_of(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase], springs: Balance) -> Disk:
+    """Solves and checks the drive's cam, with its loads."""
     disk = _geometry(design, lever, phases, "cam")
     if passed(disk.findings):
         disk = with_cutter_checks(_loaded(disk, design, lever, phases, springs), design.machining)
-    return replace(
-        disk, findings=[f.moved(_in_this_design) if isinstance(f, DraftFinding) else f for f in disk.findings]
-    )
+    return replace(disk, findings=list(map(_with_own_paths, disk.findings)))
 
 
 def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]) -> Disk:
-    """The other cam of a pair: seen from the same side it has the same shape, with its faces exchanged."""
+    """Solves the other cam of a pair. From the same side it has the same shape, with its faces exchanged."""
     blank = design.disk
     faces = {
         ("cam", "face"): design.cam.face,
@@ -151,7 +167,14 @@ def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence
 
 
 def _in_this_design(path: KeyPath) -> KeyPath | None:
-    """The cam is solved as a disk's one track, whose keys are here those of `[cam]`."""
+    """Converts a path of a disk's track to that in `[cam]`, or to None if `[cam]` has no such key."""
     if path[0] not in ("track", "dynamics"):
         return path
     return ("cam", path[-1]) if path[-1] in CarriageCam.model_fields else None
+
+
+def _with_own_paths(finding: Finding) -> Finding:
+    """Points a finding's key and remedies at this design, which has `[cam]` in place of a track."""
+    if key := finding.place.key:
+        finding = replace(finding, place=replace(finding.place, key=_in_this_design(key) or ("cam",)))
+    return finding.moved(_in_this_design) if isinstance(finding, DraftFinding) else finding
