@@ -170,7 +170,7 @@ class Sizer:
             raise track_refusal(
                 self.spec,
                 NO_SIZE,
-                f'{spec.anchor} = "auto" finds no size at which every move fits its step and keeps to the '
+                f'{spec.anchor} = "auto" finds no size at which every move fits its step and is within the '
                 "limits of pressure angle and curvature.",
                 lambda: self._without_auto(floor),
                 "Give it a number to see which fails.",

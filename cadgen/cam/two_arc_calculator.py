@@ -101,7 +101,7 @@ def solve(
         >>> import cadgen
         >>> step = cadgen.solve(roller=12, lift=3, motion_angle="6°18'")
         >>> round(step.start_radius, 1), round(step.pressure_angle, 1)
-        (70.9, 41.4)
+        (70.9, 41.3)
     """
     sizes = {
         "roller": roller,

@@ -122,7 +122,7 @@ def test_a_spline_that_swings_past_its_table_is_a_warning(tmp_path):
 def test_auto_takes_a_plate_round_its_holes_and_grooves(tmp_path):
     design = plate(base_radius="auto")
     design["disk"]["bolts"] = {"count": 3, "diameter": 8, "circle": 60}
-    assert "= 36, the least that leaves" in message(check(tmp_path, design), "auto-size")
+    assert "= 36, the minimum that leaves" in message(check(tmp_path, design), "auto-size")
     design["track"].append({"name": "groove", "roller": 8, "depth": 4, "radii": [50, 51]})
     model = check(tmp_path, design)
     assert codes(model) == ["auto-size"] and model.data()["tracks"][0]["base_radius"] == pytest.approx(57)

@@ -85,3 +85,9 @@ def test_the_keys_of_a_track_keep_the_order_in_which_the_editor_shows_them():
     conjugate spacing start_radius base_radius min_radius axis ratio reverse phase law motion_angle step_laws
     allow_corners fit_error follower mass spring force"""
     assert list(TrackSpec.model_fields) == keys.split()
+
+
+def test_a_smoothed_table_of_radii_that_its_rocker_cannot_reach():
+    rows = [[angle, 50 + angle * (360 - angle) / 4000] for angle in range(0, 360, 20)]
+    track = GROOVE | {"table": rows, "noise": 0.05, "follower": {"kind": "rocker", "pivot": 30, "arm": 24}}
+    assert place_of("unreachable-radius", track) == Place(("track", 1, "table"), "y")

@@ -36,9 +36,17 @@ def _remedies(
 
 
 def check_radii(
-    spec: TrackSpec, follower: Follower, radii: Sequence[float], min_radius: float, heights: Sequence[float]
+    spec: TrackSpec,
+    follower: Follower,
+    radii: Sequence[float],
+    min_radius: float,
+    heights: Sequence[float],
+    one_per_step: bool = True,
 ) -> None:
-    """Raises `DesignError` if the radius at which a step starts is outside the follower's range."""
+    """Raises `DesignError` if a radius is outside the follower's range.
+
+    If there is `one_per_step`, the finding names the steps.
+    """
     low, high = follower.radius_range
     if outside := [
         number for number, radius in enumerate(radii, 1) if not low + _MARGIN < radius < high - _MARGIN
@@ -47,15 +55,16 @@ def check_radii(
             allowed = f"from {format_bare_length(low)} to {format_length(high)}"
         else:
             allowed = f"above {format_length(low)}"
+        steps = outside if one_per_step else []
+        where = f" ({numbered('step', steps)})" if steps else ""
         raise track_refusal(
             spec,
             UNREACHABLE_RADIUS,
-            f"the follower reaches only radii {allowed}, not {format_length(radii[outside[0] - 1])} "
-            f"({numbered('step', outside)}).",
+            f"the follower reaches only radii {allowed}, not {format_length(radii[outside[0] - 1])}{where}.",
             lambda: _remedies(spec, follower, min_radius, heights),
             f"Change {spec.anchor} so that every radius lies in that range.",
             (spec.anchor,),
-            outside,
+            steps,
         )
 
 

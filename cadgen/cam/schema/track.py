@@ -239,7 +239,8 @@ class TrackSpec(MotionSpec, LoadKeys, _FollowerKeys, LawKeys, _SizeKeys, StepKey
             if value < _MIN_SIZE:
                 raise KeyProblem(
                     ("table", index),
-                    f"{format_bare_length(value)} is no radius. If the values are lifts, add base_radius",
+                    f"{format_bare_length(value)} cannot be a radius. If the values are lifts, add "
+                    "base_radius",
                 )
 
     def _check_size(self) -> None:

@@ -79,7 +79,7 @@ class FittedProgram(TrackProgram):
         low, high = float(rows.value.min()), float(rows.value.max())
         follower, travel = mounted(spec.follower, low), rows.value
         if self._has_radii:
-            check_radii(spec, follower, [low, high], low, [0.0, high - low])
+            check_radii(spec, follower, [low, high], low, [0.0, high - low], one_per_step=False)
             travel = follower.travel(rows.value)
         remove_undercut = partial(_without_undercut, spec, sense, rows, curvature_limit)
         self.table = SmoothedTable(spec, rows, travel, remove_undercut)

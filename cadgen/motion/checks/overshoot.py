@@ -109,7 +109,7 @@ def _better_joins(track: TrackMotion, joins: Sequence[StepMotion]) -> Remedy:
             segments[spare]["angle"] = round(segments[spare]["angle"] + segments[k]["angle"] - angle, 9)
             segments[k]["angle"] = angle
     angles = ", ".join(format_number(segment["angle"]) for segment in segments)
-    return [Edit(("segments",), segments, f"segments of {angles}°, in which each join keeps to its lift")]
+    return [Edit(("segments",), segments, f"segments of {angles}°, in which no join overshoots")]
 
 
 def check_overshoot(
@@ -142,7 +142,7 @@ def check_overshoot(
         measured, offset = ("follower", 0.0) if wall_offset is None else ("wall", wall_offset)
         yield warning(
             LAW_OVERSHOOTS,
-            f"{steps_named(spec, overshooting)}: the law passes its own ends by up to "
+            f"{steps_named(spec, overshooting)}: the law overshoots its ends by up to "
             f"{format_length(max(_overshoot(step.move) for step in overshooting))}. The {measured} runs from "
             f"{format_bare_length(lowest - offset, 2)} to {format_length(highest - offset, 2)}, where the "
             f"design says {format_bare_length(low - offset)} to {format_bare_length(high - offset)}.",

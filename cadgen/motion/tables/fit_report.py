@@ -193,7 +193,7 @@ def _ambiguous_rows(table: "SmoothedTable") -> Iterator[Finding]:
     elif (suspect := screening.suspect & given).any():
         lines, first = _named(table, suspect).lines, float(rows.angle[suspect][0])
         problem = (
-            f"{lines} stand abruptly apart from their neighbours, from {format_number(first)}° on. The curve "
+            f"{lines} differ abruptly from their neighbours, from {format_number(first)}° on. The curve "
             "follows them."
         )
         question = Question(Path(rows.name), problem, "outliers", answers, "table").warning()
@@ -204,7 +204,7 @@ def _misfit(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
     angle = _named(table, table.screening.kept & (table.rows.lines > 0)).angle
     return warning(
         TABLE_MISFIT,
-        f'Track "{table.spec.name}": no smooth curve keeps within the noise. It misses the row at '
+        f'Track "{table.spec.name}": no smooth curve stays within the noise. It misses the row at '
         f"{format_number(angle)}° by {format_length(fit.largest)}.",
         offer(*(Edit(("noise",), value) for value in ("auto", round_up(_NOISE_MARGIN * fit.largest, 3)))),
         place=_place(table, angle=angle),
@@ -258,8 +258,8 @@ def _too_noisy(table: "SmoothedTable") -> Iterator[Finding]:
             f'Track "{table.spec.name}": the rows of {rows.name} scatter by up to '
             f"{format_length(bound, 4)}, which is {format_number(100 * bound / stroke, 1)} % of the stroke "
             "and far more than their rounding. "
-            'Their angles may be wrong: if 2.30 means 2°30\', head that column "deg.min".',
-            offer(Edit(("noise",), bound, "noise = <> if the readings are that rough")),
+            'Their angles may be wrong: if 2.30 means 2°30\', give that column the header "deg.min".',
+            offer(Edit(("noise",), bound, "noise = <> if the readings really scatter so much")),
             place=_place(table),
             advice="Check the angles, or state the noise.",
         )
