@@ -1,4 +1,4 @@
-"""`cadgen build`: one design, a batch, or a watch."""
+"""Runs `cadgen build` for one design, for a batch, or again on each save."""
 
 import sys
 from argparse import Namespace
@@ -14,7 +14,7 @@ from cadgen.package.worker import Worker
 
 
 def _designs(given: Sequence[Path]) -> list[Path]:
-    """Each file once. Windows' shells leave *.toml to the program."""
+    """Returns each file once, with wildcards expanded, since Windows' shells leave that to the program."""
     found: list[Path] = []
     for path in given:
         matches = sorted(path.parent.glob(path.name.replace("**", "*"))) if "*" in path.name else []
@@ -23,14 +23,15 @@ def _designs(given: Sequence[Path]) -> list[Path]:
 
 
 def _deliver(design: Path, package: publish.Package, folder: Path) -> list[Finding]:
+    """Writes a package, and prints its findings."""
     findings = [*package.findings, *publish.publish(package, folder)]
     for finding in findings:
         print(f"{design}: {finding}")
     return findings
 
 
-def _one(design: Path, selection: Selection, folder: Path, worker: Worker | None) -> int:
-    """The worker makes the solids while this process makes the rest."""
+def _build_one(design: Path, selection: Selection, folder: Path, worker: Worker | None) -> int:
+    """Builds one design. The worker makes the solids while this process makes the rest."""
     from cadgen.package.render import in_process, render_file
 
     try:
@@ -42,7 +43,7 @@ def _one(design: Path, selection: Selection, folder: Path, worker: Worker | None
     return 0
 
 
-def _many(designs: Sequence[Path], selection: Selection, folder: Path, jobs: int) -> int:
+def _build_batch(designs: Sequence[Path], selection: Selection, folder: Path, jobs: int) -> int:
     statuses: dict[Path, int] = {}
     warned = 0
     with closing(batch.render_all(designs, selection, jobs)) as results:
@@ -61,7 +62,7 @@ def _many(designs: Sequence[Path], selection: Selection, folder: Path, jobs: int
     summary = (
         f"Built {len(designs) - len(failed)} of {len(designs)} designs into {folder}, {warned} with warnings."
     )
-    print(summary + f" Failed: {', '.join(failed)}." * bool(failed))
+    print(f"{summary} Failed: {', '.join(failed)}." if failed else summary)
     return max(statuses.values())
 
 
@@ -74,9 +75,9 @@ def _watch(designs: Sequence[Path], selection: Selection, folder: Path) -> int:
             if not worker.alive:
                 worker.close()
                 worker = Worker()
-            if clash := batch.namesakes(designs).get(design):
+            if clash := batch.name_clashes(designs).get(design):
                 console.report_failure(clash)
-            elif _one(design, selection, folder, worker):
+            elif _build_one(design, selection, folder, worker):
                 print("Not built: any earlier package is unchanged.", file=sys.stderr)
             print("Watching for changes. Ctrl-C stops.")
     except KeyboardInterrupt:
@@ -92,8 +93,8 @@ def build(args: Namespace) -> int:
     if args.watch:
         return _watch(designs, selection, args.out)
     if len(designs) > 1:
-        return _many(designs, selection, args.out, args.jobs or batch.cores())
+        return _build_batch(designs, selection, args.out, args.jobs or batch.cores())
     if not selection.formats & formats.NEED_KERNEL:
-        return _one(designs[0], selection, args.out, None)
+        return _build_one(designs[0], selection, args.out, None)
     with Worker() as worker:
-        return _one(designs[0], selection, args.out, worker)
+        return _build_one(designs[0], selection, args.out, worker)

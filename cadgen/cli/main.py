@@ -1,4 +1,4 @@
-"""The entry point, and the commands that write no package."""
+"""Holds the entry point, and the commands that write no package."""
 
 import gc
 import json
@@ -55,7 +55,7 @@ def _check(args: Namespace) -> int:
     else:
         with display_units(solved.design.units):
             print("".join(f"{table}\n\n" for table in solved.solution.tables()), end="")
-        print(*findings, f"{args.design}: {console.tally(findings)}", sep="\n")
+        print(*findings, f"{args.design}: {console.count_findings(findings)}", sep="\n")
     return 0 if passed(findings) else 1
 
 
@@ -129,6 +129,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> None:
+    """Runs the `cadgen` command as a process of its own, and exits."""
     tune()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     console.prepare()

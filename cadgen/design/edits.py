@@ -1,4 +1,4 @@
-"""Edits of a design: applied to its data or to its validated tables, and put into words."""
+"""Applies edits to a design's data or to its validated tables, and puts them into words."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -6,9 +6,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from cadgen.core.findings import Change, Edit, KeyPath, Remedy
+from cadgen.core.findings import Change, Edit, KeyPath, Remedy, format_key
 from cadgen.core.notation import format_number
-from cadgen.reading.source import format_key
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -21,11 +20,11 @@ def _child(node: Any, key: str | int) -> Any:
     return node[key] if isinstance(node, list | tuple) and isinstance(key, int) and key < len(node) else None
 
 
-def _with(node: Any, path: KeyPath, value: Any) -> Any:
-    """A copy of `node` with one value set or, if that is None, removed. Missing tables are made."""
+def _with_value(node: Any, path: KeyPath, value: Any) -> Any:
+    """Returns a copy of `node` with one value set, or removed if it is None. Missing tables are made."""
     if not path:
         return value
-    key, inner = path[0], _with(_child(node, path[0]), path[1:], value)
+    key, inner = path[0], _with_value(_child(node, path[0]), path[1:], value)
     if isinstance(node, BaseModel):
         default = type(node).model_fields[str(key)].get_default(call_default_factory=True)
         return node.model_copy(update={str(key): default if inner is None else inner})
@@ -36,33 +35,34 @@ def _with(node: Any, path: KeyPath, value: Any) -> Any:
 
 
 def varied(model: _Model, edits: Remedy) -> _Model:
-    """A validated table with some values changed, unchecked: for searches."""
+    """Returns a validated table with some values changed. Nothing is checked, so use it only in searches."""
     for edit in edits:
-        model = _with(model, edit.path, edit.value)
+        model = _with_value(model, edit.path, edit.value)
     return model
 
 
 def applied(data: Mapping[str, Any], changes: Sequence[Change]) -> dict[str, Any]:
-    """A copy of a design's data with the changes made."""
+    """Returns a copy of a design's data with the changes made."""
     result = dict(data)
     for change in changes:
-        result = _with(result, change.path, change.value)
+        result = _with_value(result, change.path, change.value)
     return result
 
 
 def value_at(data: Any, path: KeyPath) -> Any:
+    """Returns the value at a key path in plain data or in a validated table, or None."""
     for key in path:
         data = _child(data, key)
     return data
 
 
 def effective(edits: Remedy, data: Mapping[str, Any]) -> Remedy:
-    """Without those that the design has already."""
+    """Leaves out the edits whose values the design has already."""
     return [edit for edit in edits if value_at(data, edit.path) != edit.value]
 
 
 def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tuple[Change, ...]:
-    """Changes that any program can make by following their paths.
+    """Turns edits into changes that any program can make by following their paths.
 
     A path cannot lead into a table that is written as one word, nor past the end of a list. There the
     whole table or list is set.
@@ -77,31 +77,34 @@ def changes_of(edits: Remedy, data: Mapping[str, Any], design: BaseModel) -> tup
                 raw = table.model_dump(exclude_unset=True) if table else {}
             elif not (isinstance(raw, list) and key == len(raw)):
                 continue
-            path, value = path[:depth], _with(raw, path[depth:], value)
+            path, value = path[:depth], _with_value(raw, path[depth:], value)
             break
         changes.pop(path, None)
         changes[path] = value
-        now = _with(now, path, value)
+        now = _with_value(now, path, value)
     return tuple(Change(path, value) for path, value in changes.items())
 
 
-def _spelled(value: Any) -> str:
+def _value_text(value: Any) -> str:
     return format_number(value, 6) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def _phrase(edit: Edit) -> str:
     if edit.words is not None:
-        return edit.words.replace("= <>", f"= {_spelled(edit.value)}")
+        return edit.words.replace("= <>", f"= {_value_text(edit.value)}")
     path = edit.path[2:] if edit.path[0] == "track" else edit.path
     key = format_key(path)
-    return f"no {key}" if edit.value is None else f"{key} = {_spelled(edit.value)}"
+    return f"no {key}" if edit.value is None else f"{key} = {_value_text(edit.value)}"
 
 
-def in_words(edits: Remedy, data: Mapping[str, Any], about: KeyPath) -> str:
-    """To finish "Use ...". A track is named if there are several, and the finding is `about` another."""
+def in_words(edits: Remedy, data: Mapping[str, Any], identity: KeyPath) -> str:
+    """Returns the words that finish "Use ...".
+
+    An edit's track is named if the design has several, and the finding is about another one.
+    """
     phrases = []
     for edit in edits:
-        other = edit.path[0] == "track" and len(edit.path) > 2 and edit.path[:2] != about[:2]
+        other = edit.path[0] == "track" and len(edit.path) > 2 and edit.path[:2] != identity[:2]
         name = value_at(data, (*edit.path[:2], "name")) if other and len(data["track"]) > 1 else None
         phrases.append(f'{_phrase(edit)} in track "{name}"' if name else _phrase(edit))
     phrases = list(dict.fromkeys(phrases))

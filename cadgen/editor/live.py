@@ -1,4 +1,4 @@
-"""All that the page shows at once after a change. Nothing here needs the kernel, a drawing or a cure."""
+"""Works out what the page shows at once after a change. It needs no kernel, drawing or cure."""
 
 import json
 from contextlib import suppress
@@ -11,10 +11,10 @@ from cadgen.core.errors import CadgenError, InputError
 from cadgen.core.findings import passed
 from cadgen.core.units import display_units
 from cadgen.editor import diagram
-from cadgen.editor.findings import fault_words, refusals, remark
+from cadgen.editor.findings import finding_for_page, internal_error_message, refusal_for_page
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
-from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_source
+from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_design
 from cadgen.reading.fields import KeyProblem
 from cadgen.reading.source import Source
 from cadgen.report.page import Section, sections_html
@@ -22,8 +22,8 @@ from cadgen.report.player import player
 
 
 @dataclass
-class Live:
-    """What cannot be worked out is left out of `shown`, and the page keeps what it had."""
+class LiveView:
+    """Holds the result. What cannot be worked out is left out of `shown`, and the page keeps what it had."""
 
     shown: dict[str, Any]
     cam: Disk | None = None
@@ -32,13 +32,15 @@ class Live:
 
 
 def picture(solved: SolvedDesign) -> list[Section]:
+    """Returns the moving picture of a cam, or else the mechanism's report."""
     if (cam := getattr(solved.solution, "cam", None)) is None:
         return list(solved.views.page().sections)
     sewing = getattr(solved.solution, "sewing", None)
     return [Section("", [player(cam, sewing.sew_out if sewing else None)])]
 
 
-def _motion(live: Live, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
+def _motion(live: LiveView, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
+    """Returns the displacement diagrams, the steps whose moves are too long, and the plots if wanted."""
     tracks = live.cam.tracks if live.cam else ()
     fitting = {track.name: track for track in tracks if all(step.fits for step in track.steps)}
     diagrams = [
@@ -54,7 +56,7 @@ def _motion(live: Live, solved: SolvedDesign, with_plots: bool) -> dict[str, Any
     return shown
 
 
-def _solve(live: Live, held: DesignSnapshot, source: Source, with_plots: bool) -> None:
+def _solve(live: LiveView, snapshot: DesignSnapshot, source: Source, with_plots: bool) -> None:
     design = design_of(source)
     if (spec := getattr(design, "pattern", None)) is None:
         live.shown["pattern"] = None
@@ -62,26 +64,33 @@ def _solve(live: Live, held: DesignSnapshot, source: Source, with_plots: bool) -
         with suppress(InputError, KeyProblem), display_units(design.units):  # Solving reports these.
             live.drops = drops_of(source, spec)
             live.shown["pattern"] = [[round(drop.real, 6), round(drop.imag, 6)] for drop in live.drops]
-    solved = solve_source(source)
+    solved = solve_design(design, source)
     findings, live.cam = solved.solution.findings, getattr(solved.solution, "cam", None)
-    live.shown |= {"findings": [remark(held, finding) for finding in findings], "ok": passed(findings)}
+    live.shown |= {
+        "findings": [finding_for_page(snapshot, finding) for finding in findings],
+        "ok": passed(findings),
+    }
     with display_units(design.units):
         live.shown |= _motion(live, solved, with_plots)
         if passed(findings):
             live.shown["picture"] = sections_html(picture(solved))
 
 
-def live_view(held: DesignSnapshot, with_plots: bool) -> Live:
-    live = Live({"ok": False, "findings": []})
+def live_view(snapshot: DesignSnapshot, with_plots: bool) -> LiveView:
+    """Reads and solves a snapshot. It never raises: every failure becomes a finding."""
+    live = LiveView({"ok": False, "findings": []})
     try:
-        with held.reading():
-            source = read_source(held.path)
+        with snapshot.reading():
+            source = read_source(snapshot.path)
             with suppress(ValueError):  # Infinities have no JSON, and are refused below.
                 live.shown["data"] = json.loads(json.dumps(source.data, default=str, allow_nan=False))
             live.inputs = source.references()
-            _solve(live, held, source, with_plots)
+            _solve(live, snapshot, source, with_plots)
     except CadgenError as problem:
-        live.shown["findings"] = refusals(held, problem)
+        live.shown["findings"] = refusal_for_page(snapshot, problem)
     except Exception as fault:  # The page must still show the text, so that the change can be taken back.
-        live.shown |= {"ok": False, "findings": refusals(held, InputError(fault_words(fault)))}
+        live.shown |= {
+            "ok": False,
+            "findings": refusal_for_page(snapshot, InputError(internal_error_message(fault))),
+        }
     return live

@@ -1,4 +1,4 @@
-"""The pattern as the page shows and edits it. Lengths are mm."""
+"""Edits a design's stitch pattern for the page. Lengths are in mm."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Change
 from cadgen.core.notation import format_number
 from cadgen.editor.document import Document, Files
-from cadgen.editor.snapshot import free_name, safe_name, write_whole
+from cadgen.editor.snapshot import free_name, safe_name, write_atomically
 from cadgen.editor.toml_text import encoded_like
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
@@ -32,10 +32,11 @@ _FIRST_SIZES: dict[str, dict[str, float]] = {
     "box": {"length": 10, "width": 6},
     "eyelet": {"diameter": 3, "width": 1.5},
 }
+"""A shape gets these sizes when it is first chosen."""
 
 
 def drops_of(source: Source, spec: PatternSpec) -> list[complex]:
-    """As they are sewn, without the dwells that fill up the machine's count."""
+    """Returns the needle drops as sewn, without the dwells that fill up the machine's stitch count."""
     unfilled = spec if spec.shape else spec.model_copy(update={"stitches": None})
     return read_pattern(source.beside(spec.file), unfilled)[0]
 
@@ -48,7 +49,7 @@ def _pattern(document: Document) -> tuple[Source, dict[str, Any]]:
 
 
 def _plain_lines(source: Source, table: dict[str, Any]) -> list[str]:
-    """The lines of the design's table, if rewriting it can lose nothing: a header, and x,y in mm as sewn."""
+    """Returns the table's lines if rewriting them can lose nothing: a header, and x,y in mm as sewn."""
     name = table.get("file", "")
     if set(table) - {"file", "stitches"} or not name.lower().endswith(".csv"):
         return []
@@ -61,7 +62,7 @@ def _plain_lines(source: Source, table: dict[str, Any]) -> list[str]:
 
 
 def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
-    """A plain table is edited in place. Any other pattern is left alone, and a table is put beside it."""
+    """Sets the stitches. A plain table is edited in place. Any other pattern gets a new table beside it."""
     if not 0 < len(points) <= MAX_STEPS or not all(abs(v) <= MAX_SIZE for point in points for v in point):
         raise InputError(f"A pattern has 1 to {MAX_STEPS:,} stitches, within {MAX_SIZE:,} mm of its origin.")
     source, table = _pattern(document)
@@ -78,7 +79,7 @@ def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
     )
     name = table["file"].replace("\\", "/") if lines else ""
     name = name or free_name(document.folder, f"{document.path.stem}-stitches", ".csv")
-    document.follow(name)
+    document.add_to_history(name)
     if lines:
         return {name: encoded_like(document.files[name], text)}
     changes = [Change(("pattern", key), None) for key in table if key not in ("file", "stitches")]
@@ -86,12 +87,14 @@ def with_drops(document: Document, points: Sequence[Sequence[float]]) -> Files:
 
 
 def _replacing(document: Document, keys: dict[str, Any]) -> Files:
+    """Replaces the keys that give the pattern's file or shape."""
     table = _pattern(document)[1]
     gone = {key: None for key in (*FILE_KEYS, *SHAPE_KEYS, "first_stitch") if key in table}
     return document.with_changes([Change(("pattern", key), value) for key, value in (gone | keys).items()])
 
 
 def with_shape(document: Document, shape: str) -> Files:
+    """Changes the pattern to a generated shape."""
     source, table = _pattern(document)
     inches = source.data.get("units") == "in"
     sizes = {key: f"{size} mm" if inches else size for key, size in _FIRST_SIZES[shape].items()}
@@ -99,7 +102,7 @@ def with_shape(document: Document, shape: str) -> Files:
 
 
 def with_file(document: Document, name: str, data: bytes) -> Files:
-    """A dropped file is stored beside the design at once, and never over another."""
+    """Takes the pattern from a dropped file, which is stored beside the design and never over another."""
     path = document.folder / safe_name(name)
     if (
         path.is_symlink()
@@ -110,21 +113,23 @@ def with_file(document: Document, name: str, data: bytes) -> Files:
         path = document.folder / free_name(document.folder, path.stem, Path(path).suffix)
     files = _replacing(document, {"file": path.name})
     if not path.exists():
-        write_whole(path, data)
+        write_atomically(path, data)
     return files
 
 
-def _edge(works: Callable[[float], bool], good: float, way: int) -> float:
-    """The last value that works, to 0.01 mm, going one way from one that does."""
+def _last_workable(works: Callable[[float], bool], good: float, way: int) -> float:
+    """Finds by bisection, to 0.01 mm, the last value that works in one direction from one that does."""
     stride = 2.0
     while stride < 500 and works(good + way * stride):
         good, stride = good + way * stride, 2 * stride
     while (stride := stride / 2) > 0.005:
-        good += way * stride * works(good + way * stride)
+        if works(good + way * stride):
+            good += way * stride
     return good
 
 
-def _span(disk: Disk, track: Track, drops: list[complex], index: int) -> list[float] | None:
+def _allowed_range(disk: Disk, track: Track, drops: list[complex], index: int) -> list[float] | None:
+    """Returns the range along one track's axis, or None if not even the middle of the neighbours works."""
     count, along = len(track.steps), 1 if track.spec.axis == "x" else 1j
     leaving = index if index < len(drops) - 1 else count - 1
 
@@ -138,13 +143,13 @@ def _span(disk: Disk, track: Track, drops: list[complex], index: int) -> list[fl
         return all(workable(Step(plan, plan.moves[k])) for k in (index - 1, leaving))
 
     middle = ((drops[index - 1] + drops[(index + 1) % len(drops)]) / 2 / along).real
-    return [_edge(works, middle, way) for way in (-1, 1)] if works(middle) else None
+    return [_last_workable(works, middle, way) for way in (-1, 1)] if works(middle) else None
 
 
-def reach(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
-    """Along each driven axis, where one stitch may lie so that the moves to it and from it can be made."""
+def allowed_ranges(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
+    """Returns, for each axis, where one stitch may lie so that the moves to it and from it can be made."""
     # A track whose size is "auto" grows to suit, so it sets no bound.
     readers = (
         t for t in disk.tracks if t.spec.source == "pattern" and getattr(t.spec, t.spec.anchor) != "auto"
     )
-    return {str(track.spec.axis): _span(disk, track, drops, index) for track in readers}
+    return {str(track.spec.axis): _allowed_range(disk, track, drops, index) for track in readers}

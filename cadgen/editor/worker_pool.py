@@ -12,8 +12,8 @@ from typing import Any
 
 from cadgen.core.errors import InputError
 from cadgen.editor import jobs
-from cadgen.editor.findings import remark
-from cadgen.editor.jobs import Answer
+from cadgen.editor.findings import finding_for_page
+from cadgen.editor.jobs import Answer, Upload
 from cadgen.editor.snapshot import DesignSnapshot, safe_name
 from cadgen.package import publish
 from cadgen.package.worker import Worker
@@ -25,7 +25,7 @@ VIEWS: dict[str, tuple[str, Callable[..., Answer]]] = {
     "paths": ("sheets", jobs.paths),
     "solid": ("kernel", jobs.solid),
 }
-"""Each view's worker and job. A worker starts when it is first needed."""
+"""Each view names its worker and its job. A worker starts when it is first needed."""
 
 
 def _zipped(package: publish.Package) -> bytes:
@@ -37,12 +37,14 @@ def _zipped(package: publish.Package) -> bytes:
 
 
 class WorkerPool:
+    """Runs jobs in three worker processes: "cures", "sheets" and "kernel". Each does one job at a time."""
+
     def __init__(self, out: Path) -> None:
         self.out = out
         self.files: dict[str, bytes] = {}
         self.progress: Answer | None = None
         self._workers: dict[str, Worker] = {}
-        self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._locks: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def close(self) -> None:
         for worker in self._workers.values():
@@ -58,8 +60,9 @@ class WorkerPool:
     async def view(
         self, name: str, state: tuple[DesignSnapshot, int], is_old: Callable[[], bool], part: str
     ) -> Answer:
+        """Makes one of `VIEWS`, unless the design has changed again while the job waited for its worker."""
         worker, job = VIEWS[name]
-        async with self._turns[worker]:
+        async with self._locks[worker]:
             if is_old():
                 return {"old": True}
             answer: Answer = await self._call(
@@ -68,16 +71,17 @@ class WorkerPool:
         return answer | {"stl": b64encode(answer["stl"]).decode()} if "stl" in answer else answer
 
     async def thumbnail(self, template: str) -> str:
-        async with self._turns["cures"]:
+        async with self._locks["cures"]:
             return str(await self._call("cures", jobs.thumbnail, template))
 
-    async def build(self, held: DesignSnapshot, version: int) -> Answer:
+    async def build(self, snapshot: DesignSnapshot, version: int) -> Answer:
+        """Builds the package into the output folder, and offers its files and a ZIP for download."""
         publish.check_folder(self.out)
-        async with self._turns["kernel"]:
+        async with self._locks["kernel"]:
             try:
                 for done, (words, job) in enumerate(jobs.BUILD.items()):
                     self.progress = {"words": words, "done": done + 0.5, "of": len(jobs.BUILD)}
-                    answer: Answer = await self._call("kernel", jobs.run, job, held, version)
+                    answer: Answer = await self._call("kernel", jobs.run, job, snapshot, version)
                     if answer.get("refused"):
                         return answer
             finally:
@@ -90,28 +94,45 @@ class WorkerPool:
             "files": list(package.files),
             "zip": archive,
             "folder": str(self.out),
-            "findings": [remark(held, finding) for finding in findings],
+            "findings": [finding_for_page(snapshot, finding) for finding in findings],
         }
 
-    def _copy_path(self, held: DesignSnapshot) -> Path:
-        """A name with which no file in the folder starts, since a copy brings several."""
-        taken = [path.name.casefold() for path in held.path.parent.iterdir()]
-        stems = (f"{held.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
+    def _copy_path(self, snapshot: DesignSnapshot) -> Path:
+        """Returns a name with which no file in the folder starts, since a copy brings several."""
+        taken = [path.name.casefold() for path in snapshot.path.parent.iterdir()]
+        stems = (f"{snapshot.path.stem.split('-copy')[0]}-copy{k}" for k in count(1))
         stem = next(s for s in stems if not any(name.startswith(s.casefold()) for name in taken))
-        return held.path.with_name(f"{stem}.toml")
+        return snapshot.path.with_name(f"{stem}.toml")
 
-    async def measure(
-        self, state: tuple[DesignSnapshot, int], name: str, data: bytes, copy: bool, options: Answer
+    async def copy(self, snapshot: DesignSnapshot, version: int, measured: Upload, options: Answer) -> Answer:
+        """Copies a cam into a new design beside the open one."""
+        async with self._locks["sheets"]:
+            out = self._copy_path(snapshot)
+            return await self._with_measurements(jobs.copy, snapshot, version, measured, out, options)
+
+    async def inspect(
+        self, snapshot: DesignSnapshot, version: int, measured: Upload, options: Answer
     ) -> Answer:
-        if (name := safe_name(name)) in state[0].files:
+        """Inspects a made part against the open design."""
+        async with self._locks["sheets"]:
+            return await self._with_measurements(jobs.inspect, snapshot, version, measured, self.out, options)
+
+    async def _with_measurements(
+        self,
+        job: Callable[..., Answer],
+        snapshot: DesignSnapshot,
+        version: int,
+        measured: Upload,
+        out: Path,
+        options: Answer,
+    ) -> Answer:
+        """Runs a job that reads measurements, and offers the page that it writes for download."""
+        measured = Upload(safe_name(measured.name), measured.data)
+        if measured.name in snapshot.files:
             raise InputError(
-                f"{name}: the measurements have the name of one of the design's files. Rename them."
+                f"{measured.name}: the measurements have the name of one of the design's files. Rename them."
             )
-        async with self._turns["sheets"]:
-            out = self._copy_path(state[0]) if copy else None
-            answer: Answer = await self._call(
-                "sheets", jobs.run, jobs.measure, *state, name, data, out, options | {"folder": self.out}
-            )
+        answer: Answer = await self._call("sheets", jobs.run, job, snapshot, version, measured, out, options)
         if page := answer.get("page"):
             self.files[page.name] = page.read_bytes()
             answer["page"] = page.name

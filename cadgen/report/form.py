@@ -1,4 +1,4 @@
-"""The first-article form: a workbook with one row for each toleranced size."""
+"""Writes the first-article inspection form: a workbook with one row for each toleranced size."""
 
 import io
 import zipfile
@@ -13,11 +13,13 @@ from openpyxl.writer.excel import ExcelWriter
 from cadgen.cam.characteristics import Characteristic
 from cadgen.core.units import decimals, unit_name, unit_size
 
-_COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Least": 11, "Most": 11, "Unit": 7}
+_COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Minimum": 11, "Maximum": 11, "Unit": 7}
 _COLUMNS |= {"Measured": 12, "Result": 10, "Gauge": 18}
+"""Each column has this heading and this width, in characters."""
 
 
 def _without_clock(book: Workbook) -> bytes:
+    """Saves a workbook with fixed dates, so that the same form always has the same bytes."""
     book.properties.created = book.properties.modified = datetime(2000, 1, 1)
     written, fixed = io.BytesIO(), io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(written, "w")).save()
@@ -28,6 +30,10 @@ def _without_clock(book: Workbook) -> bytes:
 
 
 def form_bytes(title: str, number: str, sizes: Iterable[Characteristic]) -> bytes:
+    """Returns the form as an XLSX file.
+
+    A formula in each row says if the measured size is within its limits.
+    """
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes, sheet.print_title_rows = "First article", "A6", "5:5"
@@ -43,9 +49,9 @@ def form_bytes(title: str, number: str, sizes: Iterable[Characteristic]) -> byte
         name = f"{size.feature} {size.fit}".strip()
         sheet.append([size.number, name, *limits, "°" if size.is_angle else unit_name(), None, result, None])
         sheet.cell(row, 7).fill = PatternFill("solid", fgColor="FFF9DB")
-        for each in sheet[row]:
-            each.border = Border(bottom=Side("hair"))
-    for each, width in zip(sheet[5], _COLUMNS.values(), strict=True):
-        each.font, sheet.column_dimensions[each.column_letter].width = Font(bold=True), width
+        for cell in sheet[row]:
+            cell.border = Border(bottom=Side("hair"))
+    for cell, width in zip(sheet[5], _COLUMNS.values(), strict=True):
+        cell.font, sheet.column_dimensions[cell.column_letter].width = Font(bold=True), width
     sheet.page_setup.orientation = "landscape"
     return _without_clock(book)

@@ -1,4 +1,4 @@
-"""The outputs of the kind "blind-stitch"."""
+"""Gives the outputs of the kind "blind-stitch"."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,12 +8,14 @@ from cadgen.core.units import decimals, unit_size
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.blind_stitch.model import ANGLES, BlindStitch
 from cadgen.kinds.blind_stitch.page import page
-from cadgen.kinds.blind_stitch.sheet import subject
+from cadgen.kinds.blind_stitch.sheet import drawing_contents
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
 
 
 class BlindStitchViews(Views):
+    """Gives the timing chart as a drawing, a report and a CSV file. This kind has no solid."""
+
     def __init__(self, solved: BlindStitch) -> None:
         self.solved = solved
 
@@ -28,7 +30,7 @@ class BlindStitchViews(Views):
         }
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved)

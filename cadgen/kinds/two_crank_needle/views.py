@@ -1,13 +1,13 @@
-"""The outputs of the kind "two-crank-needle"."""
+"""Gives the outputs of the kind "two-crank-needle"."""
 
 from collections.abc import Mapping, Sequence
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
+from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.page import page
-from cadgen.kinds.two_crank_needle.sheet import subject
+from cadgen.kinds.two_crank_needle.sheet import drawing_contents
 from cadgen.kinds.two_crank_needle.solver import TwoCrank
-from cadgen.kinds.two_crank_needle.stack import members
 from cadgen.kinds.views import Views
 from cadgen.report.page import Page
 from cadgen.solid.spec import AssemblyPart, Shape
@@ -17,6 +17,8 @@ _COLOURS = {"crank": (0.7, 0.72, 0.75), "rod": (0.15, 0.4, 0.7), "spacer": (0.85
 
 
 class TwoCrankViews(Views):
+    """Gives the rods and the crank as solids and contours, and the chosen scheme as an assembly."""
+
     def __init__(self, solved: TwoCrank) -> None:
         self.solved = solved
 
@@ -25,9 +27,9 @@ class TwoCrankViews(Views):
 
     def parts(self, turn: float | None = None) -> Sequence[AssemblyPart]:
         design = self.solved.design
-        found = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
+        posed = members(design, self.solved.chosen, design.assembly.turn if turn is None else turn)
         return [
-            AssemblyPart(m.name, [m.slab()], _COLOURS.get(m.name.rpartition("-")[0], _DARK)) for m in found
+            AssemblyPart(member.name, [member.slab()], _COLOURS.get(member.kind, _DARK)) for member in posed
         ]
 
     def contours(self) -> Mapping[str, Mapping[str, Contour]]:
@@ -38,7 +40,7 @@ class TwoCrankViews(Views):
         }
 
     def subject(self) -> DrawingContents:
-        return subject(self.solved)
+        return drawing_contents(self.solved)
 
     def page(self) -> Page:
         return page(self.solved)
