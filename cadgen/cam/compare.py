@@ -61,6 +61,7 @@ def _wall_in_words(step: Step) -> str:
 
 
 def _row(name: str, step: Step, rpm: float | None) -> list[str]:
+    """Returns the cells of one law in the comparison."""
     trace = step.trace
     velocity, acceleration, jerk = (
         np.format_float_positional(

@@ -80,6 +80,7 @@ class Disk(Solution):
         return LimitedValues(radii, self.design.limits.curvature_radius if is_limited else None)
 
     def data(self) -> dict[str, Any]:
+        """Returns the disk's values as the JSON holds them."""
         is_valid = passed(self.findings)
         data: dict[str, Any] = {"rotation": self.design.disk.rotation}
         if is_valid:

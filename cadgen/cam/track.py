@@ -213,6 +213,7 @@ def check_walls(track: Track) -> list[DraftFinding]:
 
 
 def _inexact(track: Track, cause: str) -> DraftFinding:
+    """Makes the error for a track whose contours cannot be made."""
     steepest = format_number(math.degrees(track.steepest.pressure_angle), 1)
     return error(
         WALL_NOT_EXACT,

@@ -143,6 +143,7 @@ class MotionProgram:
         return (key,)
 
     def _shape_of(self, index: int, lift: float, span: float) -> MoveShape:
+        """Returns the shape that the track's laws give to one step."""
         law, degrees = self.law_of(index)
         if not lift and not any([*law.start, *law.end]) and law.kind != "join":
             return DWELL

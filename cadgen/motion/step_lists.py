@@ -75,6 +75,7 @@ def expand(
 def _expand_entry(
     entry: object, plain: Callable[[object], float], spellings: Spellings, depth: int
 ) -> StepRun:
+    """Expands one entry: a single value, a repeated block, or another short spelling."""
     if not isinstance(entry, dict):
         return StepRun([plain(entry)])
     if set(entry) == {"repeat", "of"}:

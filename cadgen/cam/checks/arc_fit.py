@@ -27,6 +27,8 @@ def _error_of_travel(track: Track) -> float:
 
 
 def _finding(tracks: Sequence[Track], fault: str, band: float) -> DraftFinding:
+    """Makes the warning for one track or a pair. `band` is the width of the tolerance zone."""
+
     def remedies() -> Iterator[Remedy]:
         finer = max(round_down(band * _SHARE_OF_TOLERANCE / len(tracks), 4), FINEST_FIT)
         yield [track.edit("fit_error", finer) for track in tracks if track.spec.fit_error > finer]

@@ -12,6 +12,7 @@ from cadgen.motion.corners import format_turns, steps_with
 
 
 def _undercut(corners: Sequence[Corner], steps: Sequence[Step], program: TrackProgram) -> DraftFinding:
+    """Makes the error for corners that the follower cannot pass."""
     spec = program.spec
     where = f"{'corners' if len(corners) > 1 else 'corner'} at {format_turns(corners)}"
     if spec.kind == "groove":

@@ -196,6 +196,7 @@ class StepChecks:
             )
 
     def _pressure_angle(self) -> Iterator[DraftFinding]:
+        """Warns of steps that are steeper than the design's limit."""
         if steep := [step for step in self.steps if not self.sizer.within_pressure_limit(step)]:
             worst = math.degrees(max(step.pressure_angle for step in steep))
             yield warning(
@@ -209,6 +210,7 @@ class StepChecks:
             )
 
     def _curvature(self) -> Iterator[DraftFinding]:
+        """Reports smooth moves that are undercut, or curved more sharply than the design's limit."""
         if not (sharp := [step for step in self.steps if not self.sizer.within_curvature_limit(step)]):
             return
         radius, turn = min(map(wall_radius, sharp))

@@ -84,6 +84,7 @@ def smoothing_remedies(steps: Sequence[StepMotion], program: MotionProgram) -> I
 
 
 def _in_words(joint: Joint) -> str:
+    """Says which velocities meet at a joint."""
     step, following = joint.step, joint.following
     ends = f"step {step.move.number} ends at {format_length(joint.leaving, 6)}/degree"
     starts = f"step {following.move.number} starts at {format_length(joint.arriving, 6)}/degree"

@@ -132,6 +132,7 @@ def _place(table: "SmoothedTable", angle: float | None = None) -> Place:
 
 
 def _summary(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
+    """Makes the note that every smoothed table gets."""
     spec, rows, noise = table.spec, table.rows, table.noise
     why = (
         f", half their rounding step of {format_bare_length(noise.rounding, 4)}"
@@ -193,7 +194,7 @@ def _ambiguous_rows(table: "SmoothedTable") -> Iterator[Finding]:
     elif (suspect := screening.suspect & given).any():
         lines, first = _named(table, suspect).lines, float(rows.angle[suspect][0])
         problem = (
-            f"{lines} differ abruptly from their neighbours, from {format_number(first)}° on. The curve "
+            f"{lines} stand far off their neighbours, from {format_number(first)}° on. The curve "
             "follows them."
         )
         question = Question(Path(rows.name), problem, "outliers", answers, "table").warning()
@@ -201,6 +202,7 @@ def _ambiguous_rows(table: "SmoothedTable") -> Iterator[Finding]:
 
 
 def _misfit(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
+    """Warns that no curve passes all rows within the noise."""
     angle = _named(table, table.screening.kept & (table.rows.lines > 0)).angle
     return warning(
         TABLE_MISFIT,
@@ -213,6 +215,8 @@ def _misfit(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
 
 
 def _overshoot(table: "SmoothedTable") -> DraftFinding:
+    """Warns of the largest swing of the curve between two rows."""
+
     def remedies() -> Iterator[Remedy]:
         if (noise := table.noise_without_overshoot()) is not None:
             yield [Edit(("noise",), noise, "noise = <> to round the corner")]
@@ -231,6 +235,7 @@ def _overshoot(table: "SmoothedTable") -> DraftFinding:
 
 
 def _rounded_corners(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
+    """Warns that the estimated noise comes from sharp corners, and not from scatter."""
     return warning(
         TABLE_MISFIT,
         f'Track "{table.spec.name}": the rows of {table.rows.name} make straight moves with sharp '
