@@ -59,7 +59,8 @@ class LawSpec(SchemaModel):
     start: EndRates = Field(default=[0.0, 0.0])
     """For `"polynomial"`: the velocity, acceleration and jerk at the start, per degree and its powers.
 
-    Give up to three values, in the design's unit of length. The law is the polynomial of the lowest degree that meets `start` and `end`.
+    Give up to three values, in the design's unit of length. The law is the polynomial of the lowest degree
+    that meets `start` and `end`.
     """
     end: EndRates = Field(default=[0.0, 0.0])
     """For `"polynomial"`: the velocity, acceleration and jerk at the end, per degree and its powers.
