@@ -12,7 +12,7 @@ from cadgen.cam.track import Track
 from cadgen.core.notation import degrees_minutes, format_bare_length, format_length
 from cadgen.motion.samples import RATE_NAMES, rate_units
 from cadgen.report import motion_charts
-from cadgen.report.chart import Chart, Series, level
+from cadgen.report.chart import Chart, LengthAxis, Series, level
 from cadgen.report.motion_charts import TURN_LABEL as TURN_LABEL
 from cadgen.report.motion_charts import travels as travels
 from cadgen.report.page import Block, Section
@@ -109,7 +109,7 @@ def _lift_against_pressure_angle(disk: Disk) -> Iterator[Block]:
         f"δ against θ for rollers d = 2r of {format_bare_length(_ROLLERS[0], 0)} to "
         f"{format_length(_ROLLERS[-1], 0)}",
         "θ: the pressure angle for a radial follower, °",
-        "δ, mm",
+        LengthAxis("δ, {unit}"),
         [*marks, *curves],
         range(0, widest + 1, 10),
         shape="tall",
@@ -121,7 +121,10 @@ def _motion(disk: Disk) -> Iterator[Block]:
     yield motion_charts.pressure_angle_chart(disk)
     curvatures = [track.trace.curvature for track in disk.tracks]
     yield motion_charts.turn_chart(
-        "Curvature of the pitch curve", "1/mm, convex positive", disk.tracks, curvatures
+        "Curvature of the pitch curve",
+        LengthAxis("1/{unit}, convex positive", power=-1),
+        disk.tracks,
+        curvatures,
     )
     yield from motion_charts.load_charts(disk)
     yield from map(loads_table, disk.dynamics)

@@ -1,6 +1,5 @@
 """Draws charts as SVG lines under HTML labels, so that the text keeps its size on a phone and on paper."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,18 +20,34 @@ _MAX_POINTS = 1200
 """A line with more points is thinned, since a page has no more pixels across a chart."""
 _BARS_WIDTH = 0.8
 """The bars of one step together take this part of the distance to the next step."""
-_MM = re.compile(r"\bmm\b")
 
 
-def _size(label: str) -> float:
+@dataclass(frozen=True)
+class LengthAxis:
+    """Labels an axis whose values are given in mm, and shown in the design's unit.
+
+    In `label`, "{unit}" stands for that unit. `power` is -1 for a curvature.
+    """
+
+    label: str = "{unit}"
+    power: int = 1
+
+
+Axis = str | LengthAxis
+"""An axis with plain text for its label shows its values as they are given."""
+
+
+def _size(axis: Axis) -> float:
     """Returns the value that an axis shows as 1."""
-    if not _MM.search(label):
-        return 1.0
-    return unit_size() ** -1 if "1/mm" in label else unit_size()
+    return float(unit_size() ** axis.power) if isinstance(axis, LengthAxis) else 1.0
 
 
-def _ticks(low: float, high: float, label: str) -> list[float]:
-    return [tick * _size(label) for tick in ticks(low / _size(label), high / _size(label))]
+def _label(axis: Axis) -> str:
+    return axis.label.format(unit=unit_name()) if isinstance(axis, LengthAxis) else axis
+
+
+def _ticks(low: float, high: float, axis: Axis) -> list[float]:
+    return [tick * _size(axis) for tick in ticks(low / _size(axis), high / _size(axis))]
 
 
 @dataclass(frozen=True)
@@ -50,13 +65,12 @@ class Series:
 class Chart:
     """Holds one chart, and scales it for the page's template.
 
-    An axis whose label names "mm" is given its values in mm, and shows them in the design's unit. `bands` are
-    ranges of x that are shaded, and `band_label` names them in the legend.
+    `bands` are ranges of x that are shaded, and `band_label` names them in the legend.
     """
 
     title: str
-    x_label: str
-    y_label: str
+    x_axis: Axis
+    y_axis: Axis
     series: Sequence[Series]
     x_ticks: Sequence[float] = ()
     bands: Sequence[tuple[float, float]] = ()
@@ -66,7 +80,7 @@ class Chart:
     @property
     def labels(self) -> list[str]:
         """Returns the labels of the x axis and the y axis, in the design's unit."""
-        return [_MM.sub(unit_name(), label) for label in (self.x_label, self.y_label)]
+        return [_label(self.x_axis), _label(self.y_axis)]
 
     @property
     def _has_bars(self) -> bool:
@@ -78,10 +92,10 @@ class Chart:
         bars = self._has_bars
         xs = np.concatenate([series.x for series in self.series])
         ys = np.concatenate([series.y for series in self.series])
-        across = self.x_ticks or _ticks(xs.min(), xs.max(), self.x_label)
+        across = self.x_ticks or _ticks(xs.min(), xs.max(), self.x_axis)
         if bars:
             across = [*(tick for tick in ticks(0, xs.max()) if tick % 1 == 0 and tick < xs.max()), xs.max()]
-        return across, _ticks(min(ys.min(), 0) if bars else ys.min(), ys.max(), self.y_label)
+        return across, _ticks(min(ys.min(), 0) if bars else ys.min(), ys.max(), self.y_axis)
 
     def _x(self, value: Array) -> Array:
         across = self._scales[0]
@@ -96,7 +110,7 @@ class Chart:
         """Returns each tick's place in per cent from the left, and its text."""
         across = self._scales[0]
         return [
-            (format_number(self._x(tick) / 10, 2), f"{tick / _size(self.x_label):z.6g}")
+            (format_number(self._x(tick) / 10, 2), f"{tick / _size(self.x_axis):z.6g}")
             for tick in across[: -1 if self._has_bars else None]
         ]
 
@@ -104,7 +118,7 @@ class Chart:
     def y_marks(self) -> list[tuple[str, str]]:
         """Returns each tick's place in per cent from the top, and its text."""
         return [
-            (format_number(self._y(tick) / 10, 2), f"{tick / _size(self.y_label):z.6g}")
+            (format_number(self._y(tick) / 10, 2), f"{tick / _size(self.y_axis):z.6g}")
             for tick in self._scales[1]
         ]
 

@@ -9,7 +9,7 @@ from cadgen.motion.cam_motion import CamMotion
 from cadgen.motion.samples import RATE_NAMES, Order, rate_units
 from cadgen.motion.tables.fit_report import TableFit
 from cadgen.motion.track import TrackMotion
-from cadgen.report.chart import TURN, Chart, Series, level
+from cadgen.report.chart import TURN, Axis, Chart, LengthAxis, Series, level
 
 TURN_LABEL = "turn of the disk, °"
 
@@ -22,7 +22,7 @@ def _series(track: TrackMotion, values: Array) -> Series:
 
 
 def turn_chart(
-    title: str, unit: str, tracks: Sequence[TrackMotion], values: Sequence[Array], limit: float | None = None
+    title: str, unit: Axis, tracks: Sequence[TrackMotion], values: Sequence[Array], limit: float | None = None
 ) -> Chart:
     """Plots one array for each track over the turn. Each array goes with its track's `trace`."""
     series = [_series(track, own) for track, own in zip(tracks, values, strict=True)]
@@ -37,7 +37,9 @@ def travels(cam: CamMotion) -> list[Series]:
 
 
 def travel_chart(cam: CamMotion) -> Chart:
-    return Chart("Follower travel", TURN_LABEL, "travel, mm", travels(cam), TURN, shape="wide")
+    return Chart(
+        "Follower travel", TURN_LABEL, LengthAxis("travel, {unit}"), travels(cam), TURN, shape="wide"
+    )
 
 
 def rate_chart(cam: CamMotion, order: Order) -> Chart:
@@ -53,7 +55,10 @@ def pressure_angle_chart(cam: CamMotion) -> Chart:
 
 def wall_radius_chart(cam: CamMotion) -> Chart:
     return turn_chart(
-        "Radius of curvature", "mm, of the convex wall", cam.tracks, *cam.wall_curvature_radii()
+        "Radius of curvature",
+        LengthAxis("{unit}, of the convex wall"),
+        cam.tracks,
+        *cam.wall_curvature_radii(),
     )
 
 
@@ -90,4 +95,4 @@ def residual_chart(fit: TableFit) -> Chart:
             )
     series += [level("noise", side * fit.noise, 0, 360) for side in (1, -1)]
     title = f'Residuals of track "{fit.track}"'
-    return Chart(title, TURN_LABEL, "row less curve, mm", series, TURN, shape="wide")
+    return Chart(title, TURN_LABEL, LengthAxis("row less curve, {unit}"), series, TURN, shape="wide")

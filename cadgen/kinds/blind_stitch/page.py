@@ -4,7 +4,7 @@ import numpy as np
 
 from cadgen.core.notation import format_length
 from cadgen.kinds.blind_stitch.model import ANGLES, SYMBOLS, BlindStitch
-from cadgen.report.chart import TURN, Chart, Series, level
+from cadgen.report.chart import TURN, Chart, LengthAxis, Series, level
 from cadgen.report.page import Page, Section
 
 
@@ -26,7 +26,7 @@ def page(solved: BlindStitch) -> Page:
         Chart(
             f"{tool.replace('_', ' ').capitalize()} {SYMBOLS[tool]}",
             shaft,
-            "mm",
+            LengthAxis(),
             [
                 Series("minimum", line.x, line.y),
                 Series("reference", ANGLES, solved.motions[tool](ANGLES), "dashed"),
@@ -42,7 +42,7 @@ def page(solved: BlindStitch) -> Page:
     depth = Chart(
         "The dog's depth in the cloth",
         shaft,
-        "mm",
+        LengthAxis(),
         [Series("", ANGLES, solved.dog_depth(ANGLES)), *limits],
         TURN,
         bands,
@@ -60,7 +60,7 @@ def page(solved: BlindStitch) -> Page:
                     Chart(
                         "All tools at their minimum strokes",
                         shaft,
-                        "mm",
+                        LengthAxis(),
                         series,
                         TURN,
                         bands,

@@ -10,7 +10,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.kinds.carriage_drive.loads import TIME, DriveLoad, Phase, drive_load
 from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.report.cam import cam_sections, summary
-from cadgen.report.chart import TURN, Chart, Series
+from cadgen.report.chart import TURN, Axis, Chart, LengthAxis, Series
 from cadgen.report.page import Page, Section
 
 
@@ -26,10 +26,10 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
     phases, spin, turn = solved.phases, spec.speed * math.pi / 30, "turn of the cam, °"
     cases = {"no springs": None, "springs": solved.springs}
 
-    def over_turn(title: str, unit: str, values: Callable[[Phase], Array]) -> Chart:
+    def over_turn(title: str, unit: Axis, values: Callable[[Phase], Array]) -> Chart:
         return Chart(title, turn, unit, [over_the_turn("", phases, values)], TURN)
 
-    def loads(title: str, unit: str, quantity: Callable[[DriveLoad], Array]) -> Chart:
+    def loads(title: str, unit: Axis, quantity: Callable[[DriveLoad], Array]) -> Chart:
         def case(label: str) -> Series:
             return over_the_turn(
                 label, phases, lambda p: quantity(drive_load(p, solved.design, spec.speed, cases[label]))
@@ -54,7 +54,7 @@ def page(solved: Carriage, setup: Sequence[Section]) -> Page:
 
     cycle, springs, speeds = solved.drive_tables()
     motion = [
-        over_turn("Height of the carriage", "mm", lambda phase: phase.motion()[0]),
+        over_turn("Height of the carriage", LengthAxis(), lambda phase: phase.motion()[0]),
         over_turn("Angle of the rocker", "degrees", lambda phase: np.degrees(solved.lever.motion(phase)[0])),
         over_turn("Velocity", "m/s", lambda phase: phase.motion()[1] * spin / 1000),
         over_turn("Acceleration", "m/s²", lambda phase: phase.motion()[2] * spin**2 / 1000),

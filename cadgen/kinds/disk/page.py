@@ -9,7 +9,7 @@ from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.report.cam import TURN_LABEL, cam_sections, summary, travels
-from cadgen.report.chart import TURN, Chart, Series, level
+from cadgen.report.chart import TURN, Chart, LengthAxis, Series, level
 from cadgen.report.page import Block, Page, Section
 from cadgen.report.player import player
 from cadgen.sewing.model import Sewing
@@ -27,7 +27,7 @@ def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
     yield Chart(
         "Follower travel",
         TURN_LABEL,
-        "travel, mm",
+        LengthAxis("travel, {unit}"),
         series,
         TURN,
         [(a / count, (a + timing.window) / count) for a in opens],
@@ -41,7 +41,7 @@ def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
     yield Chart(
         f"Around stitch {worst + 1}, the worst",
         "turn of the main shaft, °",
-        "travel, mm",
+        LengthAxis("travel, {unit}"),
         near,
         range(-360, 361, 180),
         windows,
@@ -51,7 +51,7 @@ def _cyclogram(disk: Disk, timing: Timing, limit: float) -> Iterator[Block]:
     yield Chart(
         "Cloth movement with the needle in",
         "stitch",
-        "mm",
+        LengthAxis(),
         [moved, level("limit", limit, 0, count + 1)],
     )
 

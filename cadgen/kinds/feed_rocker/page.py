@@ -7,7 +7,7 @@ from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import path, polyline
 from cadgen.kinds.feed_rocker.candidate import roll_radius
 from cadgen.kinds.feed_rocker.solver import FeedRocker
-from cadgen.report.chart import Chart, Series, level
+from cadgen.report.chart import Chart, LengthAxis, Series, level
 from cadgen.report.figure import Figure, Layer
 from cadgen.report.page import Page, Section
 
@@ -39,8 +39,8 @@ def _region(solved: FeedRocker) -> Chart:
     ]
     return Chart(
         "Admissible roll radii, with lines of equal rise y",
-        "stroke a, mm",
-        "roll radius, mm",
+        LengthAxis("stroke a, {unit}"),
+        LengthAxis("roll radius, {unit}"),
         [*marks, boundary, *rises],
         shape="tall",
     )
@@ -63,12 +63,17 @@ def page(solved: FeedRocker) -> Page:
     charts = [
         Chart(
             "Theoretical profiles",
-            "x, mm",
-            "y, mm",
+            LengthAxis("x, {unit}"),
+            LengthAxis("y, {unit}"),
             [Series(name, m.x, m.y) for _, name, _, m in motions],
         ),
-        Chart("Pressure angle", "x, mm", "degrees", [*pressure, limit]),
-        Chart("Velocity y'", shaft, "mm/rad", [Series(name, phi, m.velocity) for _, name, phi, m in motions]),
+        Chart("Pressure angle", LengthAxis("x, {unit}"), "degrees", [*pressure, limit]),
+        Chart(
+            "Velocity y'",
+            shaft,
+            LengthAxis("{unit}/rad"),
+            [Series(name, phi, m.velocity) for _, name, phi, m in motions],
+        ),
         Chart(
             "The roll's acceleration ε",
             shaft,

@@ -7,7 +7,7 @@ from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.kinds.two_crank_needle.linkage import Scheme
 from cadgen.kinds.two_crank_needle.solver import TwoCrank
-from cadgen.report.chart import TURN, Chart, Series, level
+from cadgen.report.chart import TURN, Axis, Chart, LengthAxis, Series, level
 from cadgen.report.figure import Figure, Layer
 from cadgen.report.page import Page, Section
 
@@ -42,7 +42,7 @@ def page(solved: TwoCrank) -> Page:
     """Returns the report, with both schemes and the needle's motion over a turn."""
     turn = np.linspace(0, 360, 361)
 
-    def chart(title: str, key: str, unit: str, *more: Series) -> Chart:
+    def chart(title: str, key: str, unit: Axis, *more: Series) -> Chart:
         series = [Series(scheme.name, turn, scheme.motion(turn)[key]) for scheme in solved.schemes]
         out = f"{solved.chosen.name}: needle out of the cloth"
         return Chart(
@@ -57,10 +57,12 @@ def page(solved: TwoCrank) -> Page:
 
     linkage = solved.design.linkage
     charts = [
-        chart("Height of the needle", "height", "mm", level("cloth", linkage.needle_in_cloth, 0, 360)),
+        chart(
+            "Height of the needle", "height", LengthAxis(), level("cloth", linkage.needle_in_cloth, 0, 360)
+        ),
         chart("Pressure angle", "pressure_angle", "degrees", level("limit", linkage.pressure_angle, 0, 360)),
-        chart("Velocity", "velocity", "mm/rad"),
-        chart("Acceleration", "acceleration", "mm/rad²"),
+        chart("Velocity", "velocity", LengthAxis("{unit}/rad")),
+        chart("Acceleration", "acceleration", LengthAxis("{unit}/rad²")),
     ]
     return Page(
         f"A two-crank needle drive. In scheme {solved.chosen.name} the needle is out of the cloth for "
