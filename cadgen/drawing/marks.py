@@ -135,9 +135,11 @@ class Text:
     align: float = 0.5
     along: complex = 1 + 0j
     layer: str = "TEXT"
+    feature: str = ""
+    """A tolerance frame's text names its toleranced size here, so that the size's balloon goes beside it."""
 
     def moved(self, shift: complex) -> Text:
-        return Text(self.text, self.at + shift, self.height, self.align, self.along, self.layer)
+        return Text(self.text, self.at + shift, self.height, self.align, self.along, self.layer, self.feature)
 
     @property
     def width(self) -> float:

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from cadgen.drawing import lettering
 from cadgen.drawing.marks import (
@@ -43,15 +44,21 @@ def datum(letter: str, foot: complex, away: complex, stem: float = 6.0) -> list[
     ]
 
 
-def tolerance_frame(symbol: str, *cells: str) -> list[Mark]:
-    """Returns an ISO 1101 frame for "profile" or "run-out", with the middle of its left side at 0."""
+def tolerance_frame(symbol: str, *cells: str, feature: str = "") -> list[Mark]:
+    """Returns an ISO 1101 frame for "profile" or "run-out", with the middle of its left side at 0.
+
+    The balloon of the toleranced size `feature` goes beside the first cell.
+    """
     dome = Stroke((Arc(6 - 1.2j, 1 - 1.2j, math.pi), Arc(1 - 1.2j, 6 - 1.2j)), _LAYER)
     slant: list[Mark] = [line(2 - 2.2j, 5 + 2.2j, layer=_LAYER), arrow(5 + 2.2j, 3 + 4.4j, _LAYER, 2.6)]
     marks: list[Mark] = [dome] if symbol == "profile" else slant
     x = _CELL
-    for text in cells:
+    for index, text in enumerate(cells):
         width = max(_CELL, lettering.width(text, NORMAL) + 3)
-        marks += [line(x - 3.5j, x + 3.5j, layer=_LAYER), Text(text, complex(x + width / 2), NORMAL)]
+        marks += [
+            line(x - 3.5j, x + 3.5j, layer=_LAYER),
+            Text(text, complex(x + width / 2), NORMAL, feature="" if index else feature),
+        ]
         x += width
     return [*marks, frame(-3.5j, x + 3.5j, _LAYER)]
 
@@ -67,10 +74,18 @@ def roughness(text: str, tip: complex) -> list[Mark]:
     return [line(right, left, tip, top, bar, layer=_LAYER), Text(text, top + 1 - 2.3j, SMALL, 0)]
 
 
-def profile_tag(label: str, cells: Sequence[str], finish: str) -> list[Mark]:
-    """Returns a profile tolerance frame, with the surface finish on top and a label beneath."""
-    lines = lettering.wrap(label, SMALL, 55)
-    return [*tolerance_frame("profile", *cells), *roughness(finish, 5 + 3.5j), *paragraph(lines, 1 - 6.5j)]
+def profile_tag(label: str, cells: Sequence[str], finish: str, feature: str = "") -> list[Mark]:
+    """Returns a profile tolerance frame, with the surface finish on top and a label beneath.
+
+    The balloon of the toleranced size `feature` goes beside the label.
+    """
+    first, *rest = paragraph(lettering.wrap(label, SMALL, 55), 1 - 6.5j)
+    return [
+        *tolerance_frame("profile", *cells),
+        *roughness(finish, 5 + 3.5j),
+        replace(first, feature=feature),
+        *rest,
+    ]
 
 
 def label_tag(text: str, height: float = SMALL) -> list[Mark]:

@@ -83,8 +83,6 @@ class View:
         self._reserved: list[Box] = []
         self._requests: list[Request] = []
         self._optional: set[Request] = set()
-        self.framed: dict[str, str] = {}
-        """For each feature with a tolerance frame, this holds the text beside which its balloon goes."""
 
     def add(self, *marks: Mark) -> None:
         self.marks += marks
@@ -172,8 +170,7 @@ class View:
     def _number(self) -> None:
         """Puts a balloon beside each feature that is to have one."""
         texts = {mark.feature: mark.text for mark in self.marks if isinstance(mark, Dimension)}
-        plain = {mark.text: mark for mark in self.marks if isinstance(mark, Text)}
-        texts |= {feature: plain[text] for feature, text in self.framed.items() if text in plain}
+        texts |= {mark.feature: mark for mark in self.marks if isinstance(mark, Text) and mark.feature}
         numbers = self.words.balloons
         self._requests = [
             partial(_balloon, str(numbers[key]), text) for key, text in texts.items() if key in numbers

@@ -253,8 +253,8 @@ def _profile_tolerance(view: View, disk: Disk, track: Track, rim: float, zero: i
         *([TIMING] if disk.body.timing else []),
     ]
     what = words("all round", "по контуру") if track.is_plate else words("both walls", "обидві стінки")
-    view.framed[feature] = f"{words('Track', 'Доріжка')} {track.name}, {what}"
-    tag = symbols.profile_tag(view.framed[feature], cells, words.roughness(spec.roughness))
+    label = f"{words('Track', 'Доріжка')} {track.name}, {what}"
+    tag = symbols.profile_tag(label, cells, words.roughness(spec.roughness), feature)
     points = zero * track.seen(track.walls[-1]).sample(0.05, 1.0) * view.scale
     bearings = np.angle(points)
     corners = [corner + 2 * k for k in sorted(range(-20, 21), key=abs) for corner in (62, 118, -62, -118)]

@@ -127,8 +127,8 @@ def _mark_back_datum(view: View, polygons: Sequence[Polygon], low: float) -> Non
 def _mark_runout(view: View, disk: Disk, polygons: Sequence[Polygon], high: float) -> None:
     """Leads the run-out's tolerance frame to the front face, whose top is at u = `high`."""
     body, scale = disk.body, view.scale
-    view.framed["run-out"] = view.words.bare(characteristics(disk)["run-out"].upper)
-    frame = symbols.tolerance_frame("run-out", view.framed["run-out"], BORE)
+    tolerance = view.words.bare(characteristics(disk)["run-out"].upper)
+    frame = symbols.tolerance_frame("run-out", tolerance, BORE, feature="run-out")
     spots = [*_spots_on_face(polygons, body.thickness, scale), (high - body.chamfer) * scale - 0.5]
     tips = [complex(body.thickness * scale, u) for u in spots]
     level_leaders = [(tip, tip + length) for length in (4, 16, 28, 40, 60) for tip in tips]
