@@ -96,7 +96,7 @@ class Model:
         """
         from cadgen.cam.sampling import motion_at
 
-        cam = getattr(self._solved.solution, "cam", None)
+        cam = self._solved.cam
         tracks = {each.name: each for each in (cam.tracks if cam else ()) if all(s.fits for s in each.steps)}
         if not self.ok and track not in tracks and not (track is None and tracks):
             raise DesignError(self.findings)

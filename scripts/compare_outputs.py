@@ -61,7 +61,9 @@ def compare(before, after, designs):
     )
     different, reworded = [], []
     for name in names:
-        read = {".json": computed_values, ".ngc": program_blocks}.get(name.suffix, Path.read_bytes)
+        read = {".json": computed_values, ".ngc": program_blocks, ".nc": program_blocks}.get(
+            name.suffix, Path.read_bytes
+        )
         if not ((before / name).exists() and (after / name).exists()):
             different.append(name)
         elif read(before / name) != read(after / name):

@@ -23,7 +23,7 @@ class Characteristic:
     nominal: float
     lower: float
     upper: float
-    kind: Literal["size", "angle", "timing", "radius", "lift", "profile", "width"] = "size"
+    kind: Literal["size", "bore", "angle", "timing", "radius", "lift", "profile", "width"] = "size"
     """The angle of the feature that times the disk has the kind "timing"."""
     fit: str = ""
     track: str | None = None
@@ -54,7 +54,7 @@ def angle_size(
 
 def _blank_sizes(disk: Disk) -> Iterator[Characteristic]:
     body, drawing = disk.body, disk.design.drawing
-    yield fitted_size("bore", body.bore, drawing.bore_fit)
+    yield replace(fitted_size("bore", body.bore, drawing.bore_fit), kind="bore")
     yield Characteristic("run-out", 0, 0, drawing.runout)
     for feature in body.features_from_datum:
         yield from feature.characteristics(body, drawing)

@@ -55,7 +55,7 @@ class Disk(Solution):
     @property
     def timing_feature(self) -> str | None:
         """Names the feature that fixes the disk's angle on its shaft, if there is one."""
-        return "keyway" if self.body.keyway else "pin hole 1" if self.design.disk.pins else None
+        return self.body.timing.name if self.body.timing else None
 
     @property
     def speed(self) -> float | None:

@@ -14,6 +14,7 @@ from cadgen.editor import diagram
 from cadgen.editor.findings import finding_for_page, internal_error_message, refusal_for_page
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
+from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_design
 from cadgen.reading.fields import KeyProblem
 from cadgen.reading.source import Source
@@ -33,19 +34,19 @@ class LiveView:
 
 def picture(solved: SolvedDesign) -> list[Section]:
     """Returns the moving picture of a cam, or else the mechanism's report."""
-    if (cam := getattr(solved.solution, "cam", None)) is None:
+    if solved.cam is None:
         return list(solved.views.page().sections)
-    sewing = getattr(solved.solution, "sewing", None)
-    return [Section("", [player(cam, sewing.sew_out if sewing else None)])]
+    return [Section("", [player(solved.cam, solved.sewing.sew_out if solved.sewing else None)])]
 
 
 def _motion(live: LiveView, solved: SolvedDesign, with_plots: bool) -> dict[str, Any]:
     """Returns the displacement diagrams, the steps whose moves are too long, and the plots if wanted."""
     tracks = live.cam.tracks if live.cam else ()
     fitting = {track.name: track for track in tracks if all(step.fits for step in track.steps)}
+    specs = solved.design.track if isinstance(solved.design, DiskDesign) else []
     diagrams = [
         diagram.diagram(k, spec, fitting.get(spec.name))
-        for k, spec in enumerate(getattr(solved.design, "track", ()))
+        for k, spec in enumerate(specs)
         if spec.source in diagram.DRAGGED
     ]
     shown: dict[str, Any] = {"diagrams": diagrams}
@@ -58,14 +59,14 @@ def _motion(live: LiveView, solved: SolvedDesign, with_plots: bool) -> dict[str,
 
 def _solve(live: LiveView, snapshot: DesignSnapshot, source: Source, with_plots: bool) -> None:
     design = design_of(source)
-    if (spec := getattr(design, "pattern", None)) is None:
+    if not isinstance(design, DiskDesign) or design.pattern is None:
         live.shown["pattern"] = None
     else:
         with suppress(InputError, KeyProblem), display_units(design.units):  # Solving reports these.
-            live.drops = drops_of(source, spec)
+            live.drops = drops_of(source, design.pattern)
             live.shown["pattern"] = [[round(drop.real, 6), round(drop.imag, 6)] for drop in live.drops]
     solved = solve_design(design, source)
-    findings, live.cam = solved.solution.findings, getattr(solved.solution, "cam", None)
+    findings, live.cam = solved.solution.findings, solved.cam
     live.shown |= {
         "findings": [finding_for_page(snapshot, finding) for finding in findings],
         "ok": passed(findings),

@@ -149,7 +149,5 @@ def _allowed_range(disk: Disk, track: Track, drops: list[complex], index: int) -
 def allowed_ranges(disk: Disk, drops: list[complex], index: int) -> dict[str, list[float] | None]:
     """Returns, for each axis, where one stitch may lie so that the moves to it and from it can be made."""
     # A track whose size is "auto" grows to suit, so it sets no bound.
-    readers = (
-        t for t in disk.tracks if t.spec.source == "pattern" and getattr(t.spec, t.spec.anchor) != "auto"
-    )
+    readers = (t for t in disk.tracks if t.spec.source == "pattern" and t.spec.stated_size != "auto")
     return {str(track.spec.axis): _allowed_range(disk, track, drops, index) for track in readers}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cadgen.core.errors import DesignError, suggest
 from cadgen.core.findings import Finding, finding_data, passed
@@ -19,9 +19,14 @@ from cadgen.design.file_names import unportable_names
 from cadgen.design.schema import Design
 from cadgen.design.solution import Solution
 from cadgen.drawing.layout import Layout, read_layout
+from cadgen.kinds.cam_solution import CamSolution
 from cadgen.kinds.views import Views
 from cadgen.reading.fields import KeyProblem, format_value
 from cadgen.reading.source import Source
+
+if TYPE_CHECKING:
+    from cadgen.cam.model import Disk
+    from cadgen.sewing.model import Sewing
 
 KINDS = {
     "disk": "cadgen.kinds.disk",
@@ -68,6 +73,16 @@ class SolvedDesign:
     @property
     def design(self) -> Design:
         return self.solution.design
+
+    @property
+    def cam(self) -> "Disk | None":
+        """Returns the design's cam, if its kind has one and it could be solved at all."""
+        return self.solution.cam if isinstance(self.solution, CamSolution) else None
+
+    @property
+    def sewing(self) -> "Sewing | None":
+        """Returns what the cam sews, if it moves the cloth."""
+        return self.solution.sewing if isinstance(self.solution, CamSolution) else None
 
     @cached_property
     def findings(self) -> list[Finding]:

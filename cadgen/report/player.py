@@ -10,7 +10,7 @@ from cadgen.cam.followers import Swinging
 from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.notation import format_bare_length, format_length
-from cadgen.geometry.arcs import Array, Contour
+from cadgen.geometry.arcs import Array
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.report.figure import Figure, Layer
 from cadgen.report.page import Player
@@ -85,7 +85,7 @@ def _cloth(sewn: SewOut) -> Figure:
 def player(disk: Disk, sewn: SewOut | None = None) -> Player:
     """Returns the animation of a disk, seen from the front. With `sewn`, it shows the stitches too."""
     body, rim_radius = disk.body, disk.body.rim.radius_range()[1]
-    holes = [Contour.circle(hole.diameter / 2, hole.centre) for hole in body.holes]
+    holes = [footprint.cut.outline for footprint in body.footprints if not footprint.is_marking]
     layers = [
         *(Layer(path(slab.outline, body.opening, *holes), "metal", role="disk") for slab in body.slabs),
         Layer(polyline([body.core, rim_radius]), "guide", role="disk"),

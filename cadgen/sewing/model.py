@@ -15,7 +15,7 @@ from cadgen.core.table import Table
 from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.sewing.movement_limit import movement_limit
-from cadgen.sewing.schema import NeedleSpec
+from cadgen.sewing.schema import NeedleSpec, PatternSpec
 from cadgen.sewing.sewout import Lever, SewOut, levers, sew_out
 from cadgen.sewing.timing import Timing, check_timing, needle_timing
 
@@ -139,7 +139,11 @@ def _has_equal_steps(lever: Lever) -> bool:
 
 
 def sew(
-    disk: Disk, drops: Sequence[complex], given: NeedleSpec | None, window: float | None
+    disk: Disk,
+    drops: Sequence[complex],
+    pattern: PatternSpec | None,
+    given: NeedleSpec | None,
+    window: float | None,
 ) -> tuple[Sewing | None, list[Finding]]:
     """Returns what a disk sews, and the findings on it. The first is None if the disk sews no pattern.
 
@@ -153,7 +157,7 @@ def sew(
         return None, []
     needle = given or NeedleSpec()
     # Only the kinds of design that sew have a pattern.
-    limit = movement_limit(disk.design.limits, getattr(disk.design, "pattern", None), needle, drops)
+    limit = movement_limit(disk.design.limits, pattern, needle, drops)
     if steps_differ := _steps_warning(chain):
         return None, [steps_differ]
     findings = list(_axis_warnings(disk, drops))

@@ -172,8 +172,8 @@ def test_speeds_follow_both_materials(tmp_path, material, cutter, speed):
 @pytest.mark.parametrize(
     ("depth", "machining", "code", "words"),
     [
-        (12, {"cutter": 4, "step_down": 12}, "cut-too-heavy", "takes 12 mm deep"),
-        (7, {"cutter": 8, "feed": 900}, "cut-too-heavy", "0.909 mm a turn"),
+        (12, {"cutter": 4, "step_down": 12}, "cut-too-heavy", "cuts 12 mm deep"),
+        (7, {"cutter": 8, "feed": 900}, "cut-too-heavy", "0.909 mm per revolution"),
         (17, {"cutter": 3}, "tool-too-long", "reach of 17 mm, 5.7 times its diameter.*cutter = 5"),
         (7, {"cutter": 12}, "no-finishing-pass", "H9 and Ra 0.8.*cutter = 8"),
     ],

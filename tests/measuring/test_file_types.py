@@ -50,7 +50,7 @@ REFUSED = {
     "WebP": picture("WEBP"),
     "HEIC": b"\0\0\0\x18ftypheic\0\0\0\0",
     "gzip archive": gzip.compress(b"1,2\n"),
-    "not whole SVG": WHOLE[:-40],
+    "not a complete SVG file": WHOLE[:-40],
     "shows no path": svg('<image width="9" height="9" href="a.png"/>'),
     "not a readable PNG": picture("PNG")[:40],
     "cut short at line 6": "0\nSECTION\n2\nENTITIES\n0\nLINE\n",

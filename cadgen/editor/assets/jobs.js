@@ -33,7 +33,7 @@ async function build() {
 }
 
 const VERDICTS = {
-  conforms: { severity: "good", message: "The part conforms in what was measured." },
+  conforms: { severity: "good", message: "The part conforms in all sizes that were measured." },
   "does-not-conform": { severity: "error", message: "The part does not conform." },
   undecided: { severity: "warning", message: "The measurements cannot decide. The warnings below say what to do." },
 };

@@ -11,7 +11,7 @@ from cadgen.cam.model import Disk
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length, format_number
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
-from cadgen.design.solution import Solution
+from cadgen.kinds.cam_solution import CamSolution
 from cadgen.kinds.carriage_drive.linkage import CarriageLever
 from cadgen.kinds.carriage_drive.loads import TIME, Balance, Phase, drive_load, inertia_force
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
@@ -48,7 +48,7 @@ LINKAGE = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Carriage(Solution):
+class Carriage(CamSolution):
     """Holds a solved carriage drive: its phases, linkage, springs and cam."""
 
     design: CarriageDesign
@@ -58,7 +58,6 @@ class Carriage(Solution):
     """
     lever: CarriageLever
     springs: Balance
-    cam: Disk
     mirror: Disk | None
     """This is the second cam of a pair."""
 

@@ -70,6 +70,10 @@ class DiskDesign(CamKindDesign):
         if track.mass is None and {"spring", "force"} & track.model_fields_set:
             raise problem("mass", "is missing; a spring or a force needs the follower's mass")
 
+    @property
+    def track_names(self) -> list[str]:
+        return [track.name for track in self.track]
+
     @model_validator(mode="after")
     def _tracks_agree(self) -> Self:
         for index in range(len(self.track)):

@@ -15,13 +15,13 @@ from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import DraftFinding, Finding, KeyPath, Place
 from cadgen.core.table import Table
-from cadgen.design.solution import Solution
+from cadgen.kinds.cam_solution import CamSolution
 from cadgen.kinds.disk.scaling import with_scale_offered
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.machining.checks import with_cutter_checks
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.source import Source
-from cadgen.sewing.model import Sewing, sew
+from cadgen.sewing.model import sew
 
 if TYPE_CHECKING:  # It loads scipy.
     from cadgen.cam.tables.fitted import FittedProgram
@@ -30,12 +30,10 @@ SCHEMA = DiskDesign
 
 
 @dataclass(frozen=True, kw_only=True)
-class SolvedDisk(Solution):
-    """Holds a solved disk. `sewing` is None if no track moves the cloth."""
+class SolvedDisk(CamSolution):
+    """Holds a solved disk."""
 
     design: DiskDesign
-    cam: Disk
-    sewing: Sewing | None
 
     def data(self) -> dict[str, Any]:
         return self.cam.data() | (self.sewing.data() if self.sewing else {})
@@ -107,7 +105,7 @@ def _solved(design: DiskDesign, source: Source) -> SolvedDisk:
         return program
 
     cam = solve_cam(design, design.track, program_of)
-    sewing, sewing_findings = sew(cam, drops, design.needle, window)
+    sewing, sewing_findings = sew(cam, drops, design.pattern, design.needle, window)
     cam = replace(cam, findings=[*notes, *_with_table_remedies(cam, from_files), *sewing_findings], fits=fits)
     cam = with_cutter_checks(with_loads(cam, design.dynamics), design.machining)
     cam = replace(cam, findings=list(with_noise_offered(cam.findings, design.track, cam.tracks)))

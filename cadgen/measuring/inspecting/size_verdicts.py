@@ -11,11 +11,6 @@ from cadgen.measuring.inspecting.gaps import wide_gaps
 from cadgen.measuring.inspecting.guard_bands import JudgedSize, judge, not_judged, past_limit
 
 
-def is_the_bore(size: Characteristic) -> bool:
-    """Tells whether a size is the bore's diameter, by its key in `characteristics`."""
-    return size.feature == "bore"
-
-
 def _fail_only(judged: JudgedSize) -> JudgedSize:
     """Withdraws a pass, for a size of which only a part was measured."""
     return not_judged(judged.size) if judged.verdict == "within" else judged
@@ -73,7 +68,7 @@ def _judge_bore(size: Characteristic, comparison: AnyComparison) -> JudgedSize:
 
 def _judge_size(size: Characteristic, comparison: AnyComparison, timed: bool) -> JudgedSize:
     """Judges any size. One that is out only because of outliers is undecided."""
-    if is_the_bore(size):
+    if size.kind == "bore":
         return _judge_bore(size, comparison)
     if size.track != comparison.measured_track.track.name and size.kind != "timing":
         return not_judged(size)

@@ -18,7 +18,6 @@ from cadgen.measuring.inspecting.comparison import (
 )
 from cadgen.measuring.inspecting.gaps import allowed_gap, wide_gaps
 from cadgen.measuring.inspecting.guard_bands import JudgedSize
-from cadgen.measuring.inspecting.size_verdicts import is_the_bore
 from cadgen.measuring.measured_track import WALLS, MeasuredTrack
 from cadgen.measuring.statistics import runs
 
@@ -247,7 +246,7 @@ def tapered_wall(measured_track: MeasuredTrack) -> Iterator[Finding]:
 def bore_or_ball(comparison: AnyComparison, sizes: Sequence[JudgedSize]) -> Iterator[Finding]:
     """Warns that a round bore which is out may only show that the ball is not as large as was stated."""
     measured_track = comparison.measured_track
-    judged = next(judged for judged in sizes if is_the_bore(judged.size))
+    judged = next(judged for judged in sizes if judged.size.kind == "bore")
     if judged.verdict != "out" or judged.estimate is None:
         return
     ball_may_be_wrong = measured_track.probe and measured_track.uncertainty is None
