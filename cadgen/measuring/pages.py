@@ -12,7 +12,7 @@ from cadgen.core.table import Table
 from cadgen.geometry.arcs import Array
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.kinds.registry import SolvedDesign
-from cadgen.measuring.copying.recovered import Recovered
+from cadgen.measuring.copying.copied_program import CopiedProgram
 from cadgen.measuring.deviations import Deviations, deviations
 from cadgen.measuring.inspecting.inspection import Inspected
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -117,7 +117,7 @@ def _against_the_copy(subject: MeasuredTrack, track: Track) -> Iterator[Block]:
     yield _over_the_turn(found, found.outward, "The points less the recovered profile")
 
 
-def _as_set_up(subject: MeasuredTrack, found: Recovered) -> MeasuredTrack:
+def _as_set_up(subject: MeasuredTrack, found: CopiedProgram) -> MeasuredTrack:
     """Gives the measurements about the axis, and with the ball, that the copy has found."""
     measured = subject.measured
     if measured.kind == "points":
@@ -127,7 +127,7 @@ def _as_set_up(subject: MeasuredTrack, found: Recovered) -> MeasuredTrack:
     return replace(subject, measured=measured, probe=subject.probe + 2 * found.ball)
 
 
-def copy_page(subject: MeasuredTrack, solved: SolvedDesign, found: Recovered) -> Page:
+def copy_page(subject: MeasuredTrack, solved: SolvedDesign, found: CopiedProgram) -> Page:
     disk, sewing = (getattr(solved.solution, name) for name in ("cam", "sewing"))
     track = next(each for each in disk.tracks if each.name == subject.track.name)
     seen = replace(_as_set_up(subject, found), disk=disk, track=track)

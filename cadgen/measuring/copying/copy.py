@@ -12,9 +12,9 @@ from cadgen.core.notation import one_line
 from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit_name, unit_size
 from cadgen.kinds.registry import SolvedDesign, solve_source
-from cadgen.measuring.copying.recovered import Recovered
-from cadgen.measuring.copying.recovery import recover
-from cadgen.measuring.copying.rewrite import rewritten
+from cadgen.measuring.copying.choose_program import copy_program
+from cadgen.measuring.copying.copied_program import CopiedProgram
+from cadgen.measuring.copying.design_text import rewritten
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.pages import copy_page
 from cadgen.package.publish import write_files
@@ -49,7 +49,7 @@ def _stitches(opened: SolvedDesign) -> bytes | None:
     )
 
 
-def _still_open(subject: MeasuredTrack, found: Recovered) -> list[Finding]:
+def _still_open(subject: MeasuredTrack, found: CopiedProgram) -> list[Finding]:
     """Gives what was found in reading the file, but for a question of drift that the fit has answered."""
     answered = any(each.code == "gauge-drift" for each in found.findings)
     return [
@@ -69,7 +69,7 @@ def copy_into(subject: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: the copy is a design file. Give it a name that ends in .toml.")
     try:
-        found = recover(subject, out.stem, as_is)
+        found = copy_program(subject, out.stem, as_is)
     except DesignError as problem:
         raise DesignError(without_remedies([*subject.measured.findings, *problem.findings])) from None
     lines = [f"# Copied from {one_line(subject.path.name)}", *found.lines]

@@ -13,8 +13,18 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying import causes as cause
-from cadgen.measuring.copying.causes import BALL, BLUNT, CENTRE, DRIFT, FLANKS, LAG, NAMED, Causes, Choice
+from cadgen.measuring.copying import deviation_causes as cause
+from cadgen.measuring.copying.deviation_causes import (
+    BALL,
+    BLUNT,
+    CENTRE,
+    DRIFT,
+    FLANKS,
+    LAG,
+    NAMED,
+    Causes,
+    CauseSelection,
+)
 from cadgen.measuring.copying.observations import Comparison, Observations, Setup
 from cadgen.measuring.copying.regression import Estimate, Regression
 from cadgen.measuring.copying.rough_fit import RoughFit, S, linearised
@@ -49,7 +59,7 @@ class FinalFit(Generic[S]):
     """The depth of the patches of wear at each point."""
     local_wear: Array
     """The same, with that of single flanks."""
-    choice: Choice
+    choice: CauseSelection
     proved: Estimate
     possible: Estimate
     with_any_ball: Estimate
@@ -124,7 +134,7 @@ def _inflation(seen: Observations, standardised: Array) -> float:
     return max(ratios)
 
 
-def _proved_centre(regression: Regression, causes: Causes, choice: Choice) -> Choice:
+def _proved_centre(regression: Regression, causes: Causes, choice: CauseSelection) -> CauseSelection:
     """The centre is free while the other causes are chosen, and is kept only if it is needed."""
     estimate = regression.solve(choice.prior(causes))
     chi_square = ((estimate.causes[CENTRE] / estimate.deviations[CENTRE]) ** 2).sum()
@@ -132,7 +142,9 @@ def _proved_centre(regression: Regression, causes: Causes, choice: Choice) -> Ch
     return choice.with_only(CENTRE, bool(chi_square > (20 if choice.unevenness else 9)))
 
 
-def _possible_prior(seen: Observations, causes: Causes, choice: Choice, regression: Regression) -> Array:
+def _possible_prior(
+    seen: Observations, causes: Causes, choice: CauseSelection, regression: Regression
+) -> Array:
     """Gives the prior under which the set-up, but for its ball, and any suspected wear are free."""
     suspected = cause.suspect(regression, causes, choice.with_only(CENTRE, True))
     suspected = suspected.with_only(BALL, choice.chosen[BALL]).with_only(DRIFT, True)
@@ -158,7 +170,7 @@ def final_fit(seen: Observations, rough: RoughFit[S]) -> FinalFit[S]:
         target = found.residual + causes.columns @ now
         regression = Regression(columns, causes.columns, target, trust / noise**2)
         # The width of a groove whose two walls were measured is always an unknown of its own.
-        start = Choice(np.zeros(causes.count, bool), 0.0).with_only(CENTRE, True)
+        start = CauseSelection(np.zeros(causes.count, bool), 0.0).with_only(CENTRE, True)
         start = start.with_only(BALL, len(seen.walls) == 2)
         choice = _proved_centre(regression, causes, cause.choose(regression, causes, start))
         proved = regression.solve(choice.prior(causes))

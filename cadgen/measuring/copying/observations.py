@@ -11,7 +11,7 @@ from cadgen.core.errors import refusal
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array, dot
 from cadgen.measuring.codes import POOR_FIT
-from cadgen.measuring.copying.samples import Curve, Gauge, Samples
+from cadgen.measuring.copying.follower_geometry import FollowerGeometry, TravelCurve, TravelSamples
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
 
@@ -21,7 +21,7 @@ _FINEST = 0.0005
 """The smallest noise that is believed, in mm."""
 
 
-class Shape(Protocol):
+class ProgramModel(Protocol):
     """A family of cams. Its first parameters are its `levels`: the travels at which the follower rests."""
 
     moves_are_timed_alike: ClassVar[bool]
@@ -35,7 +35,7 @@ class Shape(Protocol):
     def moved(self, change: Array) -> Self:
         """Adds `change` to its parameters, as far as the result is still such a cam."""
 
-    def curve(self) -> Curve: ...
+    def curve(self) -> TravelCurve: ...
 
     def at(self, turn: Array) -> Array:
         """Gives the travel."""
@@ -92,7 +92,7 @@ class Observations:
     its turn for an angle."""
 
     subject: MeasuredTrack
-    gauge: Gauge
+    gauge: FollowerGeometry
     points: Array
     side: Array
     time: Array
@@ -140,18 +140,18 @@ class Observations:
         measured = self.subject.measured
         return max(_FINEST, measured.resolution, measured.rounding / math.sqrt(12), self.stated / 4)
 
-    def samples(self, wall: Array | None = None) -> Samples:
+    def samples(self, wall: Array | None = None) -> TravelSamples:
         """Gives the motion that one wall shows by itself, by default the one with most points."""
         own = max(self.walls, key=len) if wall is None else wall
         if self.is_travel:
-            return Samples(self.gauge.sense * np.angle(self.points) % math.tau, np.abs(self.points))
+            return TravelSamples(self.gauge.sense * np.angle(self.points) % math.tau, np.abs(self.points))
         return self.gauge.samples(self.points[own], self.side[own[0]] * self.subject.wall_distance)
 
     def thinned(self, most: int) -> "Observations":
         stride = math.ceil(len(self.points) / most)
         return replace(self, points=self.points[::stride], side=self.side[::stride], time=self.time[::stride])
 
-    def compare(self, shape: Shape, setup: Setup) -> Comparison:
+    def compare(self, shape: ProgramModel, setup: Setup) -> Comparison:
         gauge, sense = self.gauge, self.gauge.sense
         if setup.arcs:
             shape = shape.with_larger_arcs(setup.arcs)
@@ -204,10 +204,10 @@ def _without_loops(angle: Array) -> Array:
     return (np.maximum.accumulate(angle) + np.minimum.accumulate(angle[::-1])[::-1]) / 2
 
 
-def _gauge(subject: MeasuredTrack) -> Gauge:
+def _gauge(subject: MeasuredTrack) -> FollowerGeometry:
     track, measured = subject.track, subject.measured
     if measured.kind != "points":
-        return Gauge(track.follower, track.sense)
+        return FollowerGeometry(track.follower, track.sense)
     radii = np.quantile(np.abs(measured.values) - subject.sides * subject.wall_distance, [0.02, 0.5, 0.98])
     follower = replace(track.follower, home=float(radii[1]))
     if radii[0] <= max(follower.radius_range[0], track.half_width) or radii[2] >= follower.radius_range[1]:
@@ -216,7 +216,7 @@ def _gauge(subject: MeasuredTrack) -> Gauge:
             f"The design's follower cannot reach the measured radii, {format_length(radii[0])} to "
             f"{format_length(radii[2])}. Check its sizes, --wall and --units.",
         )
-    return Gauge(follower, track.sense)
+    return FollowerGeometry(follower, track.sense)
 
 
 def _in_order(points: Array, chosen: Array) -> Array:

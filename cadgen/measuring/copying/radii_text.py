@@ -3,8 +3,8 @@
 import numpy as np
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.recovered import Value
-from cadgen.measuring.copying.tidy import Run
+from cadgen.measuring.copying.copied_program import CopiedValue
+from cadgen.measuring.copying.nominal_values import Ramp
 
 _PER_LINE = 6
 
@@ -20,8 +20,8 @@ def _dwells_from(radii: Array, first: int, ramps: dict[int, int]) -> int:
 
 
 def radii_lines(
-    radii: Array, ramps: list[Run], uncertainty: Array, remark: str, ball: float = 0.0
-) -> tuple[list[str], list[Value]]:
+    radii: Array, ramps: list[Ramp], uncertainty: Array, remark: str, ball: float = 0.0
+) -> tuple[list[str], list[CopiedValue]]:
     """Gives the key `radii` as lines of TOML, and the numbers in it. `remark` ends its first line.
 
     `ball` is a further uncertainty, which all radii share.
@@ -29,15 +29,15 @@ def radii_lines(
     count, starts = len(radii), dict(ramps)
     lines, values, step, entry = (
         [f"radii = [  # of the roller's centre, where each step starts; {remark}"],
-        list[Value](),
+        list[CopiedValue](),
         0,
         0,
     )
 
-    def value(at: int, steps: int, *path: str | int) -> Value:
+    def value(at: int, steps: int, *path: str | int) -> CopiedValue:
         label = f"radius at the start of step {at % count + 1}"
         worst = uncertainty[np.arange(step, step + steps) % count].max() if steps > 1 else uncertainty[at]
-        return Value(
+        return CopiedValue(
             ("radii", *path),
             label,
             float(radii[at % count]),

@@ -10,10 +10,10 @@ import numpy as np
 from scipy import sparse
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.observations import Comparison, Observations, Setup, Shape
+from cadgen.measuring.copying.observations import Comparison, Observations, ProgramModel, Setup
 from cadgen.measuring.statistics import spread
 
-S = TypeVar("S", bound=Shape)
+S = TypeVar("S", bound=ProgramModel)
 
 _LIKELY = (0.5, 0.5, 1.5, 1.5, 0.1)
 """Prior standard deviations, in mm: of the centre's x and y, the ball's and the arcs' radii, and wear."""
@@ -44,7 +44,7 @@ class RoughFit(Generic[S]):
         return scale * np.log1p((self.residual / noise) ** 2 / scale)
 
 
-def linearised(seen: Observations, shape: Shape, setup: Setup, found: Comparison) -> tuple[Any, Array]:
+def linearised(seen: Observations, shape: ProgramModel, setup: Setup, found: Comparison) -> tuple[Any, Array]:
     """Gives the residual's columns for the shape's parameters; and for the centre, the ball and the arcs."""
     shape, turn = shape.with_larger_arcs(setup.arcs) if setup.arcs else shape, found.turn
     columns = sparse.csr_array(shape.columns(turn).multiply(found.gain[:, None]))

@@ -12,11 +12,11 @@ from scipy.ndimage import gaussian_filter1d, median_filter
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit, final_fit
+from cadgen.measuring.copying.follower_geometry import TravelSamples
+from cadgen.measuring.copying.goodness_of_fit import is_good_fit, shows_its_laws
 from cadgen.measuring.copying.observations import Observations, Setup
 from cadgen.measuring.copying.rough_fit import RoughFit, rough_fit
-from cadgen.measuring.copying.samples import Samples
-from cadgen.measuring.copying.segments import Segments, times_at
-from cadgen.measuring.copying.soundness import is_sound, shows_its_laws
+from cadgen.measuring.copying.segment_model import SegmentModel, times_at
 from cadgen.measuring.statistics import runs, scatter, spread
 
 _LAWS = get_args(SmoothLaw)
@@ -38,10 +38,10 @@ _RIVALS = 4
 _HOPELESS = 0.1
 """No law fits if a tenth of the points stand this many mm proud of the best."""
 
-Candidate = RoughFit[Segments]
+Candidate = RoughFit[SegmentModel]
 
 
-def _outline(samples: Samples, slowest: float, smallest: float) -> Segments | None:
+def _outline(samples: TravelSamples, slowest: float, smallest: float) -> SegmentModel | None:
     """Finds moves as runs of one slope, and gives each a cycloid through its tenth and its nine tenths."""
     order, grid = np.argsort(samples.turn), np.arange(720) * math.tau / 720
     clean = median_filter(samples.travel[order], 5 if len(order) > 150 else 1, mode="wrap")
@@ -64,17 +64,19 @@ def _outline(samples: Samples, slowest: float, smallest: float) -> Segments | No
     first, last = times_at("cycloidal", True, np.array([0.1, 0.9]))
     span = (late - early) / (last - first)
     starts, count = early - first * span, len(moves)
-    return Segments(levels, starts, starts + span.clip(0, 6), ("cycloidal",) * count, np.zeros(count, bool))
+    return SegmentModel(
+        levels, starts, starts + span.clip(0, 6), ("cycloidal",) * count, np.zeros(count, bool)
+    )
 
 
-def _price(shape: Segments) -> float:
+def _price(shape: SegmentModel) -> float:
     return _PRICE * (len(set(shape.laws)) + int((~shape.tied).sum()))
 
 
 class _Search:
     """Tries laws on a few hundred of the points, and remembers every candidate."""
 
-    def __init__(self, seen: Observations, outline: Segments) -> None:
+    def __init__(self, seen: Observations, outline: SegmentModel) -> None:
         self._seen = seen.thinned(_SEARCHED)
         self._first = rough_fit(self._seen, outline, Setup(), 6)
         self._noise = self._seen.noise(self._first.found, self._first.residual)
@@ -83,7 +85,7 @@ class _Search:
     def cost(self, fit: Candidate) -> float:
         return float(fit.losses(self._noise).sum()) + (fit.setup.ball / 0.5) ** 2 + _price(fit.shape)
 
-    def _fitted(self, shape: Segments, setup: Setup) -> Candidate:
+    def _fitted(self, shape: SegmentModel, setup: Setup) -> Candidate:
         return rough_fit(self._seen, shape, setup._replace(ball=0.0), 6)
 
     def _settled(self, fit: Candidate) -> Candidate:
@@ -162,15 +164,15 @@ class _Search:
         return self.ranked
 
 
-def is_believed(fit: FinalFit[Segments]) -> bool:
-    return is_sound(fit) and shows_its_laws(fit)
+def is_believed(fit: FinalFit[SegmentModel]) -> bool:
+    return is_good_fit(fit) and shows_its_laws(fit)
 
 
-def cost_of(fit: FinalFit[Segments]) -> float:
+def cost_of(fit: FinalFit[SegmentModel]) -> float:
     return fit.cost + _price(fit.shape)
 
 
-def _fits(seen: Observations, outline: Segments) -> Iterator[FinalFit[Segments]]:
+def _fits(seen: Observations, outline: SegmentModel) -> Iterator[FinalFit[SegmentModel]]:
     """Gives the final fits of the best candidates, and of the best that has another law."""
     search, seen = _Search(seen, outline), seen.thinned(_FITTED)
     ranked = search.run()
@@ -189,11 +191,11 @@ def _fits(seen: Observations, outline: Segments) -> Iterator[FinalFit[Segments]]
             yield fit
 
 
-def fit_segments(seen: Observations) -> list[FinalFit[Segments]]:
+def fit_segments(seen: Observations) -> list[FinalFit[SegmentModel]]:
     """Gives fits of standard laws, the best first. That one need not be one to believe."""
     samples = seen.samples()
     noise = max(scatter(samples.travel[np.argsort(samples.turn)]), seen.finest)
-    fits: list[FinalFit[Segments]] = []
+    fits: list[FinalFit[SegmentModel]] = []
     moves = 0
     for slowest, smallest in (_COARSE, (max(30 * noise, 0.05), max(12 * noise, 0.03))):
         outline = _outline(samples, slowest, smallest)

@@ -13,10 +13,10 @@ from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE, POOR_FIT, PROBE_IN_DOUBT, ROLLER_IN_DOUBT, WRONG_WALL
-from cadgen.measuring.copying.causes import BALL
+from cadgen.measuring.copying.deviation_causes import BALL
 from cadgen.measuring.copying.final_fit import USUAL_ECCENTRICITY, FinalFit
+from cadgen.measuring.copying.goodness_of_fit import has_dwells
 from cadgen.measuring.copying.rough_fit import S
-from cadgen.measuring.copying.soundness import has_dwells
 from cadgen.measuring.measured_track import SIDES, WALLS, MeasuredTrack
 
 GAUGE_LAG = FindingType(

@@ -46,7 +46,7 @@ def _few_proud(fit: FinalFit[S], clear: Array) -> bool:
     return bool(short and proud.mean() < _MOST_PROUD and len(places) <= _MOST_BURRS + len(proud) / 400)
 
 
-def is_sound(fit: FinalFit[S]) -> bool:
+def is_good_fit(fit: FinalFit[S]) -> bool:
     seen = fit.seen
     clear = np.maximum(4 * fit.noise, _SLIGHT)
     damaged = (np.abs(fit.patched) > clear) | _in_runs(np.abs(fit.left) > clear)

@@ -7,7 +7,7 @@ from typing import Any
 
 import tomlkit
 
-from cadgen.measuring.copying.recovered import Value
+from cadgen.measuring.copying.copied_program import CopiedValue
 from cadgen.reading.source import Source
 
 _PROGRAM = (
@@ -46,7 +46,7 @@ def _inline(value: Any) -> str:
     )
 
 
-def with_lifts(source: Source, index: int, lifts: Mapping[int, Value]) -> list[str]:
+def with_lifts(source: Source, index: int, lifts: Mapping[int, CopiedValue]) -> list[str]:
     """Gives the segments and the laws of the track at `index` as lines of TOML, with other lifts."""
     track = source.data["track"][index]
     lines = [f"{key} = {_inline(track[key])}" for key in ("law", "motion_angle", "step_laws") if key in track]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.samples import Curve
+from cadgen.measuring.copying.follower_geometry import TravelCurve
 from cadgen.motion import laws
 
 _TIME = np.linspace(0, 1, 2001)
@@ -30,7 +30,7 @@ def times_at(name: str, rising: bool, parts: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Segments:
+class SegmentModel:
     """Its parameters are the level from which each move starts, and then the moves' starts and ends.
 
     While it is being fitted, a move may end after the next has started.
@@ -100,9 +100,9 @@ class Segments:
     def at(self, turn: Array) -> Array:
         return self.levels[0] + self.lifts @ self._progress(turn)[0]
 
-    def curve(self) -> Curve:
+    def curve(self) -> TravelCurve:
         made, rate, _ = self._progress(self.starts[0] + _GRID)
-        return Curve(self.starts[0] + _GRID, self.levels[0] + self.lifts @ made, self.lifts @ rate)
+        return TravelCurve(self.starts[0] + _GRID, self.levels[0] + self.lifts @ made, self.lifts @ rate)
 
     def columns(self, turn: Array) -> Any:
         made, rate, time = self._progress(turn)

@@ -9,7 +9,7 @@ from cadgen.core.notation import format_number, round_up
 from cadgen.core.units import decimals, unit_size
 
 
-class Value(NamedTuple):
+class CopiedValue(NamedTuple):
     """A number that the copy writes, in mm or degrees. `path` starts inside the track."""
 
     path: KeyPath
@@ -50,14 +50,14 @@ class Value(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Recovered:
+class CopiedProgram:
     lines: Sequence[str]
     """The program's keys as commented TOML, in the design's unit."""
     summary: str
     findings: Sequence[Finding] = ()
     files: dict[str, bytes] = field(default_factory=dict)
     """By the end of their names."""
-    values: Sequence[Value] = ()
+    values: Sequence[CopiedValue] = ()
     centre: complex = 0j
     """Where the cam's axis lay among the points."""
     ball: float = 0.0

@@ -9,14 +9,14 @@ from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.codes import COPY_UNCERTAIN
+from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
 from cadgen.measuring.copying.final_fit import FinalFit
+from cadgen.measuring.copying.nominal_values import nominal_radii, rounded
 from cadgen.measuring.copying.radii_text import radii_lines
-from cadgen.measuring.copying.recovered import Recovered, Value
 from cadgen.measuring.copying.setup_report import SetupReport, instrument_uncertainty, setup_report
+from cadgen.measuring.copying.step_model import StepModel
 from cadgen.measuring.copying.step_search import by_law
-from cadgen.measuring.copying.stepped import Steps
-from cadgen.measuring.copying.tidy import rounded, tidied
-from cadgen.measuring.copying.wear import unexplained, wear_findings
+from cadgen.measuring.copying.wear_report import unexplained, wear_findings
 from cadgen.measuring.measured_track import MeasuredTrack
 
 OUT_OF_TIME = FindingType(
@@ -68,7 +68,7 @@ def uncertain_steps(subject: MeasuredTrack, uncertainty: Array, cure: str) -> It
         )
 
 
-def _phase(fit: FinalFit[Steps], report: SetupReport, phase: float, level: float) -> Value:
+def _phase(fit: FinalFit[StepModel], report: SetupReport, phase: float, level: float) -> CopiedValue:
     """`level` is the travel at which step 1 starts, where the design mounts its follower on +X."""
     seen, row = fit.seen, np.zeros(len(fit.proved.free))
     row[-2] = 1
@@ -82,10 +82,10 @@ def _phase(fit: FinalFit[Steps], report: SetupReport, phase: float, level: float
         math.hypot(own, (instrument_uncertainty(seen.subject, 0) + report.setup_uncertainty) / radius)
     )
     uncertainty += seen.subject.measured.angle_uncertainty + abs(written - phase)
-    return Value(("phase",), "phase, °", written % 360, uncertainty, is_angle=True)
+    return CopiedValue(("phase",), "phase, °", written % 360, uncertainty, is_angle=True)
 
 
-def _in_time(phase: Value, other: float | None) -> tuple[Value, list[Finding]]:
+def _in_time(phase: CopiedValue, other: float | None) -> tuple[CopiedValue, list[Finding]]:
     """Gives a second track the first one's phase, unless the two are clearly apart."""
     if other is None:
         return phase, []
@@ -99,7 +99,9 @@ def _in_time(phase: Value, other: float | None) -> tuple[Value, list[Finding]]:
     return phase, [warning(OUT_OF_TIME, message)]
 
 
-def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Value], str, list[Finding]]:
+def _law(
+    fit: FinalFit[StepModel], report: SetupReport
+) -> tuple[list[str], list[CopiedValue], str, list[Finding]]:
     """Gives the lines, the values, the summary and the findings of a smooth law."""
     steps, count, row = fit.shape, len(fit.shape.levels), np.zeros(len(fit.proved.free))
     row[-1] = 1
@@ -110,7 +112,7 @@ def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Val
     degrees = min(round(math.degrees(steps.motion), 2), math.floor(36_000 / count) / 100)
     uncertainty = math.degrees(fit.uncertainty(row, any_ball=report.any_ball)) + 0.01
     motion, findings = (
-        Value(("motion_angle",), "motion angle, °", degrees, uncertainty, is_angle=True),
+        CopiedValue(("motion_angle",), "motion angle, °", degrees, uncertainty, is_angle=True),
         list[Finding](),
     )
     noise = float(np.median(fit.noise))
@@ -129,7 +131,7 @@ def _law(fit: FinalFit[Steps], report: SetupReport) -> tuple[list[str], list[Val
     return lines, [motion], f"{count} {steps.law} steps (runner-up: {rival.shape.law})", findings
 
 
-def _hidden_wear(fit: FinalFit[Steps]) -> Array:
+def _hidden_wear(fit: FinalFit[StepModel]) -> Array:
     """A patch of wear that spans a whole dwell shows only at its edges, and passes for a smaller radius.
 
     Gives how deep it may be at each level, from the wear on the moves before and after that dwell.
@@ -141,7 +143,7 @@ def _hidden_wear(fit: FinalFit[Steps]) -> Array:
     return 5 * np.minimum(deepest, np.roll(deepest, 1))
 
 
-def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
+def copy_as_steps(fit: FinalFit[StepModel]) -> CopiedProgram:
     seen, steps, report = fit.seen, fit.shape, setup_report(fit)
     subject, gauge, count = seen.subject, seen.gauge, len(steps.levels)
     levels = steps.levels
@@ -161,7 +163,7 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
     deviation = np.hypot(
         fit.deviation(rows) * fit.inflation, seen.finest * bool(subject.measured.rounding) / 2
     )
-    radii, ramps = tidied(measured, np.hypot(deviation, subject.measured.resolution))
+    radii, ramps = nominal_radii(measured, np.hypot(deviation, subject.measured.resolution))
     instrument = instrument_uncertainty(subject, radii)
     total = np.hypot(own, instrument) + np.abs(radii - measured)
     lifts = np.hypot(
@@ -182,7 +184,7 @@ def steps_recovered(fit: FinalFit[Steps]) -> Recovered:
         law, motion, summary, doubts = _law(fit, report)
         lines, values, findings = [*law, *lines], [*motion, *values], [*findings, *doubts]
     wear = wear_findings(fit, report.ball, "step", lambda turn: (steps.moves_at(turn)[0] - first) % count + 1)
-    return Recovered(
+    return CopiedProgram(
         [f"phase = {phase.text}  # ± {phase.margin}: the turn from the measurements' 0° to step 1", *lines],
         f"{summary}, from {phase.text}° on. The noise is {format_length(float(np.median(fit.noise)))}",
         [*report.findings, *wear, *findings],

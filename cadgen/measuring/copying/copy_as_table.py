@@ -11,17 +11,17 @@ from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit_name, unit_size
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.codes import COPY_UNCERTAIN, PROBE_IN_DOUBT
+from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
+from cadgen.measuring.copying.copy_as_segments import unmeasured_base
 from cadgen.measuring.copying.final_fit import USUAL_ECCENTRICITY, FinalFit
 from cadgen.measuring.copying.observations import Observations
-from cadgen.measuring.copying.recovered import Recovered, Value
-from cadgen.measuring.copying.segments import Segments
+from cadgen.measuring.copying.segment_model import SegmentModel
 from cadgen.measuring.copying.setup_report import (
     LARGEST_BALL_ERROR,
     ball_cure,
     ball_is_known,
     instrument_uncertainty,
 )
-from cadgen.measuring.copying.smooth_copy import unmeasured_base
 from cadgen.measuring.statistics import fit_circle, spread
 from cadgen.motion.tables.noise import estimate
 from cadgen.motion.tables.screening import screen
@@ -88,7 +88,7 @@ def _setup(seen: Observations, noise: float) -> tuple[float, list[Finding]]:
     return (centre or 0) + ball, findings
 
 
-def no_law_fits(seen: Observations, nearest: FinalFit[Segments] | None) -> Finding:
+def no_law_fits(seen: Observations, nearest: FinalFit[SegmentModel] | None) -> Finding:
     why = "none comes near"
     if nearest:
         laws, miss = ", ".join(dict.fromkeys(nearest.shape.laws)), np.abs(nearest.found.residual)
@@ -102,7 +102,7 @@ def no_law_fits(seen: Observations, nearest: FinalFit[Segments] | None) -> Findi
     return warning(NO_LAW_FITS, f"{message} {cure}")
 
 
-def table_recovered(seen: Observations, stem: str) -> Recovered:
+def copy_as_table(seen: Observations, stem: str) -> CopiedProgram:
     """`stem` starts the name of the table's file."""
     subject, gauge = seen.subject, seen.gauge
     angle, travel = _rows(seen)
@@ -119,7 +119,7 @@ def table_recovered(seen: Observations, stem: str) -> Recovered:
     deviation = max(spread((travel - curve)[kept]), seen.finest)
     setup, findings = _setup(seen, deviation)
     radius = float(gauge.follower.radius(lowest)) - subject.track.spec.roller / 2
-    base = Value(
+    base = CopiedValue(
         ("base_radius",),
         "base radius",
         radius,
@@ -133,7 +133,7 @@ def table_recovered(seen: Observations, stem: str) -> Recovered:
         f"table = {{ file = {json.dumps(stem + end, ensure_ascii=False)} }}",
         f"noise = {format_bare_length(bound, 4)}  # how far a row may be off" if stated else 'noise = "auto"',
     ]
-    return Recovered(
+    return CopiedProgram(
         lines,
         f"a table of {len(lifts)} rows with a stroke of {format_length(float(np.ptp(curve)))}, and noise of "
         f"{format_length(deviation, 4)} RMS",

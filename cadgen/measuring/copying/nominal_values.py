@@ -12,7 +12,7 @@ _FURTHEST = 0.012
 """No fitted radius is moved further than this, in mm, however uncertain it is."""
 
 
-class Run(NamedTuple):
+class Ramp(NamedTuple):
     """Steps that start at `first` and have equal lifts."""
 
     first: int
@@ -36,7 +36,7 @@ def _line(values: Array, sigma: Array) -> Array:
     return np.polyval(np.polyfit(index, values, 1, w=1 / sigma), index)
 
 
-def _ramps(values: Array, sigma: Array, furthest: float) -> Iterator[Run]:
+def _ramps(values: Array, sigma: Array, furthest: float) -> Iterator[Ramp]:
     """`values` end with the first one again."""
     first = 0
     while first < len(values) - 4:
@@ -50,13 +50,13 @@ def _ramps(values: Array, sigma: Array, furthest: float) -> Iterator[Run]:
                 break
             last += 1
         if last - first >= 4 and abs(values[last] - values[first]) > (last - first) * furthest:
-            yield Run(first, last - first)
+            yield Ramp(first, last - first)
             first = last
         else:
             first += max(1, last - first - 1)
 
 
-def tidied(radii: Array, sigma: Array, furthest: float = _FURTHEST) -> tuple[Array, list[Run]]:
+def nominal_radii(radii: Array, sigma: Array, furthest: float = _FURTHEST) -> tuple[Array, list[Ramp]]:
     """The radii as they were most likely drawn, and their ramps."""
     count, sigma = len(radii), sigma.clip(0.0004)
     closed, doubts = np.append(radii, radii[0]), np.append(sigma, sigma[0])

@@ -10,27 +10,27 @@ from cadgen.core.errors import DesignError, InputError, refusal
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import format_number
 from cadgen.measuring.codes import MISSING_SECTOR, POOR_FIT, TOO_FEW_POINTS, WRONG_WALL
-from cadgen.measuring.copying import stepped
-from cadgen.measuring.copying.direction import direction_question
-from cadgen.measuring.copying.dwells_copy import from_dwells
+from cadgen.measuring.copying import step_model
+from cadgen.measuring.copying.copied_program import CopiedProgram
+from cadgen.measuring.copying.copy_as_segments import copy_as_segments
+from cadgen.measuring.copying.copy_as_steps import copy_as_steps
+from cadgen.measuring.copying.copy_as_table import copy_as_table, no_law_fits
+from cadgen.measuring.copying.copy_from_dwells import copy_from_dwells
+from cadgen.measuring.copying.direction_check import direction_question
 from cadgen.measuring.copying.final_fit import FinalFit
+from cadgen.measuring.copying.goodness_of_fit import has_dwells
 from cadgen.measuring.copying.observations import Observations, observations_of
-from cadgen.measuring.copying.recovered import Recovered
 from cadgen.measuring.copying.rough_fit import S
 from cadgen.measuring.copying.segment_search import fit_segments, is_believed
-from cadgen.measuring.copying.smooth_copy import segments_recovered
-from cadgen.measuring.copying.soundness import has_dwells
+from cadgen.measuring.copying.step_model import StepModel
 from cadgen.measuring.copying.step_search import STEPPED, as_mirror_image, fit_steps, misfit
-from cadgen.measuring.copying.stepped import Steps
-from cadgen.measuring.copying.steps_copy import steps_recovered
-from cadgen.measuring.copying.table_copy import no_law_fits, table_recovered
 from cadgen.measuring.measured_track import SIDES, MeasuredTrack, widest_gap
 from cadgen.motion.codes import STALE_READINGS
 from cadgen.motion.tables.stale_readings import stale_rows
 
 _CLEARLY_BETTER = 60
 """In chi-square."""
-_ENOUGH_PER_STEP = 2 * stepped.FEWEST_PER_STEP
+_ENOUGH_PER_STEP = 2 * step_model.FEWEST_PER_STEP
 _FEW = 240
 """So few points are too few for the steps of a usual disk."""
 
@@ -57,12 +57,12 @@ def _mirror_image(subject: MeasuredTrack) -> DesignError:
     )
 
 
-def _with_direction(seen: Observations, found: Recovered) -> Recovered:
+def _with_direction(seen: Observations, found: CopiedProgram) -> CopiedProgram:
     question = direction_question(seen, found.centre)
     return replace(found, findings=[question, *found.findings]) if question else found
 
 
-def _from_steps(seen: Observations, fit: FinalFit[Steps]) -> Recovered:
+def _from_steps(seen: Observations, fit: FinalFit[StepModel]) -> CopiedProgram:
     """Two-arc moves start at equal angles and end at unequal ones, so their shape shows the direction."""
 
     @cache
@@ -73,7 +73,7 @@ def _from_steps(seen: Observations, fit: FinalFit[Steps]) -> Recovered:
     # The other direction passes for wear or for another roller, so it is ruled out before those are named.
     if (fit.is_worn or fit.setup.arcs) and mirror_is_worse_by() < -_CLEARLY_BETTER:
         raise _mirror_image(seen.subject)
-    found = steps_recovered(fit)
+    found = copy_as_steps(fit)
     asked = _with_direction(seen, found)
     if asked is found or mirror_is_worse_by() > _CLEARLY_BETTER:
         return found
@@ -142,18 +142,18 @@ def _without_stale_readings(subject: MeasuredTrack) -> tuple[MeasuredTrack, list
     return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note(STALE_READINGS, message)]
 
 
-def recover(subject: MeasuredTrack, stem: str, as_is: bool) -> Recovered:
+def copy_program(subject: MeasuredTrack, stem: str, as_is: bool) -> CopiedProgram:
     """`stem` starts the name of a table's file, should the copy need one. `as_is` asks for such a table."""
     if subject.measured.kind == "dwells":
         if as_is:
             raise InputError(f"{subject.path}: readings of dwells show no shape. Leave out --as-is.")
-        return from_dwells(subject)
+        return copy_from_dwells(subject)
     if subject.wall == "both" and not subject.sides.any():
         raise InputError(f"{subject.path}: its points are on one wall. Use --wall inner or --wall outer.")
     _check_coverage(observations_of(subject))
     subject, stale = _without_stale_readings(subject)
     seen = observations_of(subject)
-    found = _with_direction(seen, table_recovered(seen, stem)) if as_is else _from_points(seen, stem)
+    found = _with_direction(seen, copy_as_table(seen, stem)) if as_is else _from_points(seen, stem)
     return replace(found, findings=[*stale, *found.findings])
 
 
@@ -163,12 +163,12 @@ def _keeps_its_offset(seen: Observations, fit: FinalFit[S] | None) -> bool:
     return bool(fit and fit.setup.centre and known and not has_dwells(fit))
 
 
-def _steps(seen: Observations) -> FinalFit[Steps] | None:
+def _steps(seen: Observations) -> FinalFit[StepModel] | None:
     fit = fit_steps(seen)
     return fit_steps(replace(seen, centred=True)) if _keeps_its_offset(seen, fit) else fit
 
 
-def _from_points(seen: Observations, stem: str) -> Recovered:
+def _from_points(seen: Observations, stem: str) -> CopiedProgram:
     subject = seen.subject
     expects_steps = subject.track.spec.source in STEPPED
     if expects_steps:
@@ -183,10 +183,10 @@ def _from_points(seen: Observations, stem: str) -> Recovered:
     # A drawing has no wear, and a design with a table asks for the shape as it is.
     unworn = subject.is_exact or bool(subject.track.spec.table)
     if fits and is_believed(fits[0]) and not (unworn and fits[0].is_worn):
-        return _with_direction(seen, segments_recovered(fits))
+        return _with_direction(seen, copy_as_segments(fits))
     if expects_steps:
         raise _no_steps(seen)
     if not subject.track.spec.table and (steps := _steps(seen)):
         return _from_steps(seen, steps)
-    found = _with_direction(seen, table_recovered(seen, stem))
+    found = _with_direction(seen, copy_as_table(seen, stem))
     return replace(found, findings=[no_law_fits(seen, fits[0] if fits else None), *found.findings])

@@ -10,14 +10,14 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_bare_length, format_length, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.codes import COPY_UNCERTAIN
-from cadgen.measuring.copying.causes import FLANKS
+from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
+from cadgen.measuring.copying.deviation_causes import FLANKS
 from cadgen.measuring.copying.final_fit import FinalFit
-from cadgen.measuring.copying.recovered import Recovered, Value
+from cadgen.measuring.copying.nominal_values import round_length, rounded
+from cadgen.measuring.copying.segment_model import SegmentModel
 from cadgen.measuring.copying.segment_search import cost_of
-from cadgen.measuring.copying.segments import Segments
 from cadgen.measuring.copying.setup_report import SetupReport, instrument_uncertainty, setup_report
-from cadgen.measuring.copying.tidy import round_length, rounded
-from cadgen.measuring.copying.wear import unexplained, wear_findings
+from cadgen.measuring.copying.wear_report import unexplained, wear_findings
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import spread
 
@@ -35,7 +35,7 @@ class _Node(NamedTuple):
     law: str | None
 
 
-def _nodes(shape: Segments) -> list[_Node]:
+def _nodes(shape: SegmentModel) -> list[_Node]:
     count, nodes = len(shape.laws), list[_Node]()
     for move, law in enumerate(shape.laws):
         nodes.append(_Node(move, count + move, law))
@@ -44,7 +44,7 @@ def _nodes(shape: Segments) -> list[_Node]:
     return nodes
 
 
-def _parameters(shape: Segments) -> Array:
+def _parameters(shape: SegmentModel) -> Array:
     return np.concatenate([shape.levels, shape.starts, shape.ends])
 
 
@@ -55,11 +55,11 @@ def unmeasured_base(subject: MeasuredTrack) -> str:
     return f"base_radius = {format_bare_length(radius, 4)}  # not measured"
 
 
-class _Writer:
+class _SegmentValues:
     """Works out the values of the best fit. Their uncertainty also covers each rival fit that is as good."""
 
     def __init__(
-        self, fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], report: SetupReport
+        self, fit: FinalFit[SegmentModel], rivals: Sequence[FinalFit[SegmentModel]], report: SetupReport
     ) -> None:
         self.fit, self.report, self.seen, self.subject = fit, report, fit.seen, fit.seen.subject
         # Wear has no known shape, so the more of it a fit needs, the less its cost says.
@@ -122,7 +122,7 @@ class _Writer:
                 break
         return written, turns.round(3)
 
-    def phase(self, written: float) -> Value:
+    def phase(self, written: float) -> CopiedValue:
         node = self.nodes[0]
         level = float(self.values[node.level])
         mounting = self._swing(
@@ -133,11 +133,11 @@ class _Writer:
             + abs(mounting)
             + abs(written - self._phase_at(node))
         )
-        return Value(
+        return CopiedValue(
             ("phase",), "phase, °", written % 360, uncertainty + self.subject.measured.angle_uncertainty, True
         )
 
-    def base(self) -> Value:
+    def base(self) -> CopiedValue:
         lowest = int(self.shape.levels.argmin())
         radius = (
             float(self.seen.gauge.follower.radius(self.shape.levels[lowest]))
@@ -151,7 +151,7 @@ class _Writer:
             self._instrument(radius),
         )
         own = math.hypot(*parts) + abs(written - radius)
-        return Value(
+        return CopiedValue(
             ("base_radius",), "base radius", written, own + self.report.ball_uncertainty, with_known_ball=own
         )
 
@@ -163,7 +163,7 @@ class _Writer:
             4 if self.subject.solved.design.units == "mm" else 9,
         )
 
-    def lift(self, index: int, start: _Node, end: _Node) -> Value:
+    def lift(self, index: int, start: _Node, end: _Node) -> CopiedValue:
         row, written = (
             self.unit[end.level] - self.unit[start.level],
             self._height(end.level) - self._height(start.level),
@@ -176,26 +176,26 @@ class _Writer:
             raised[end.level] - raised[start.level],
         )
         uncertainty = math.hypot(*parts, math.sqrt(2) * self._instrument(written))
-        return Value(
+        return CopiedValue(
             ("segments", index, "lift"),
             f"segment {index + 1}: lift",
             written,
             uncertainty + abs(written - row @ self.values),
         )
 
-    def angle(self, index: int, start: _Node, end: _Node, written: float) -> Value:
+    def angle(self, index: int, start: _Node, end: _Node, written: float) -> CopiedValue:
         row = self.unit[end.turn] - self.unit[start.turn]
         uncertainty = self._angle_uncertainty(row) + abs(
             math.remainder(written - math.degrees(row @ self.values), 360)
         )
         label = f"segment {index + 1}, {start.law or 'dwell'}: angle, °"
-        return Value(("segments", index, "angle"), label, written, uncertainty, is_angle=True)
+        return CopiedValue(("segments", index, "angle"), label, written, uncertainty, is_angle=True)
 
     def segment_at(self, turn: Array) -> Array:
         starts = self.values[[node.turn for node in self.nodes]]
         return ((turn - starts[:, None]) % math.tau).argmin(axis=0) + 1
 
-    def doubts(self, lifts: Sequence[Value]) -> Iterator[Finding]:
+    def doubts(self, lifts: Sequence[CopiedValue]) -> Iterator[Finding]:
         if others := {
             law
             for each in self.rivals
@@ -221,7 +221,7 @@ class _Writer:
             )
 
 
-def _summary(fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], count: int) -> str:
+def _summary(fit: FinalFit[SegmentModel], rivals: Sequence[FinalFit[SegmentModel]], count: int) -> str:
     laws = dict.fromkeys(fit.shape.laws)
     summary = (
         f"{count} segments by the law {', '.join(laws)}, within {format_length(spread(fit.left), 4)} RMS"
@@ -235,14 +235,14 @@ def _summary(fit: FinalFit[Segments], rivals: Sequence[FinalFit[Segments]], coun
     return summary
 
 
-def segments_recovered(fits: Sequence[FinalFit[Segments]]) -> Recovered:
+def copy_as_segments(fits: Sequence[FinalFit[SegmentModel]]) -> CopiedProgram:
     """`fits` are the best one and its rivals."""
     fit, *rivals = fits
     report = setup_report(fit)
-    writer = _Writer(fit, rivals, report)
+    writer = _SegmentValues(fit, rivals, report)
     written, turns = writer.turns()
     phase, base = writer.phase(written), writer.base()
-    values, lifts = [phase] if fit.seen.is_travel else [base, phase], list[Value]()
+    values, lifts = [phase] if fit.seen.is_travel else [base, phase], list[CopiedValue]()
     lines = [
         unmeasured_base(writer.subject)
         if fit.seen.is_travel
@@ -267,7 +267,7 @@ def segments_recovered(fits: Sequence[FinalFit[Segments]]) -> Recovered:
         *wear_findings(fit, report.ball, "segment", writer.segment_at),
         *writer.doubts(lifts),
     ]
-    return Recovered(
+    return CopiedProgram(
         [*lines, "]"],
         _summary(fit, rivals, len(turns)),
         findings,

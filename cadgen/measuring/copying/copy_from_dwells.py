@@ -10,13 +10,13 @@ from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
 from cadgen.machining.job import width_limits
 from cadgen.measuring.codes import COPY_UNCERTAIN, MISSING_SECTOR, POOR_FIT
-from cadgen.measuring.copying import stepped
+from cadgen.measuring.copying import step_model
+from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
+from cadgen.measuring.copying.copy_as_segments import unmeasured_base
+from cadgen.measuring.copying.design_text import with_lifts
+from cadgen.measuring.copying.nominal_values import nominal_radii
 from cadgen.measuring.copying.radii_text import radii_lines
-from cadgen.measuring.copying.recovered import Recovered, Value
-from cadgen.measuring.copying.rewrite import with_lifts
-from cadgen.measuring.copying.smooth_copy import unmeasured_base
 from cadgen.measuring.copying.step_search import STEPPED
-from cadgen.measuring.copying.tidy import tidied
 from cadgen.measuring.dwell_readings import CALIPER, DwellReadings, disagreement, dwell_readings
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.statistics import coverage_factor
@@ -85,19 +85,21 @@ def _doubts(subject: MeasuredTrack, readings: DwellReadings, uncertainty: Array)
 
 def _as_steps(
     subject: MeasuredTrack, radii: Array, uncertainty: Array, deviation: Array
-) -> tuple[list[str], list[Value]]:
+) -> tuple[list[str], list[CopiedValue]]:
     track = subject.track
-    written, ramps = tidied(radii, deviation.clip(subject.measured.rounding / 6), CALIPER)
+    written, ramps = nominal_radii(radii, deviation.clip(subject.measured.rounding / 6), CALIPER)
     lines, values = radii_lines(
         written, ramps, uncertainty + np.abs(written - radii), "the moves were not measured"
     )
-    if law := next((step.move for step in track.steps if step.move.kind in stepped.LAWS[1:]), None):
+    if law := next((step.move for step in track.steps if step.move.kind in step_model.LAWS[1:]), None):
         motion = min(math.degrees(law.motion), math.floor(36_000 / len(radii)) / 100)
         lines = [f'law = "{law.kind}"  # not measured', f"motion_angle = {format_number(motion)}", *lines]
     return lines, values
 
 
-def _as_segments(subject: MeasuredTrack, radii: Array, uncertainty: Array) -> tuple[list[str], list[Value]]:
+def _as_segments(
+    subject: MeasuredTrack, radii: Array, uncertainty: Array
+) -> tuple[list[str], list[CopiedValue]]:
     """Keeps the design's segments, and gives each move its measured lift."""
     track = subject.track
     moving = np.array([bool(step.move.lift) for step in track.steps])
@@ -114,7 +116,7 @@ def _as_segments(subject: MeasuredTrack, radii: Array, uncertainty: Array) -> tu
         )
     travel = track.follower.travel(mean).round(4)
     lifts = {
-        k: Value(
+        k: CopiedValue(
             ("segments", k, "lift"), f"segment {k + 1}: lift", lift, math.hypot(*np.roll(uncertainty, -k)[:2])
         )
         for k, lift in enumerate(np.roll(travel, -1) - travel)
@@ -123,13 +125,13 @@ def _as_segments(subject: MeasuredTrack, radii: Array, uncertainty: Array) -> tu
     lines = with_lifts(subject.solved.source, int(track.key_path[1]), lifts)
     if subject.measured.reading == "lift":
         return [unmeasured_base(subject), *lines], list(lifts.values())
-    base = Value(
+    base = CopiedValue(
         ("base_radius",), "base radius", mean.min() - track.spec.roller / 2, uncertainty[mean.argmin()]
     )
     return [f"base_radius = {base.text}  # ± {base.margin}", *lines], [base, *lifts.values()]
 
 
-def from_dwells(subject: MeasuredTrack) -> Recovered:
+def copy_from_dwells(subject: MeasuredTrack) -> CopiedProgram:
     """Each reading is taken just before a step moves."""
     track, readings = subject.track, dwell_readings(subject)
     radii, count = readings.mean, len(readings.mean)
@@ -166,7 +168,7 @@ def from_dwells(subject: MeasuredTrack) -> Recovered:
             "steps again."
         )
         findings.append(warning(COPY_UNCERTAIN, message))
-    return Recovered(
+    return CopiedProgram(
         [f"phase = {format_number(track.spec.phase)}  # not measured", *lines],
         f"{count} {'steps' if equal else 'segments'}, from {how}. Their angles and laws are the design's own",
         findings,

@@ -41,7 +41,7 @@ _DEEP = 0.25
 _NAMED = 4
 
 
-class Place(NamedTuple):
+class WearPatch(NamedTuple):
     """Angles are degrees, counter-clockwise on the track's face from the measurements' 0°."""
 
     wall: str
@@ -54,7 +54,9 @@ class Place(NamedTuple):
     on_a_flank: bool
 
 
-def _places(fit: FinalFit[S], ball: float, number_of: Callable[[Array], Array]) -> tuple[list[Place], Array]:
+def _places(
+    fit: FinalFit[S], ball: float, number_of: Callable[[Array], Array]
+) -> tuple[list[WearPatch], Array]:
     """Gives the runs of points that are clearly off, the deepest first, and the angles of single outliers."""
     seen, subject = fit.seen, fit.seen.subject
     found = fit.found
@@ -76,7 +78,7 @@ def _places(fit: FinalFit[S], ball: float, number_of: Callable[[Array], Array]) 
                 backwards = (angle[index[1]] - angle[index[0]]) % 360 > 180
                 resting = way * steady[run][found.slope[index] < 0.02]
                 places.append(
-                    Place(
+                    WearPatch(
                         WALLS[int(seen.side[worst])],
                         float(ends[int(backwards)]),
                         float(ends[int(not backwards)]),
@@ -89,8 +91,8 @@ def _places(fit: FinalFit[S], ball: float, number_of: Callable[[Array], Array]) 
     return sorted(places, key=lambda place: -abs(place.depth)), np.sort(angle[single])
 
 
-def _named(places: list[Place], noun: str, both: bool) -> str:
-    def one(place: Place) -> str:
+def _named(places: list[WearPatch], noun: str, both: bool) -> str:
+    def one(place: WearPatch) -> str:
         wall = f", {place.wall} wall" if both else ""
         return (
             f"{format_length(abs(place.depth), 2)} from {format_number(place.start, 0)}° to "

@@ -15,14 +15,14 @@ _CHORD, _FLAT_CHORD = 0.8, 2.0
 """A normal is square to the chord between points this far, in mm, to either side."""
 
 
-class Samples(NamedTuple):
+class TravelSamples(NamedTuple):
     """The turn is in radians."""
 
     turn: Array
     travel: Array
 
 
-class Curve(NamedTuple):
+class TravelCurve(NamedTuple):
     """A motion through one whole turn, which rises. The velocity is by radians."""
 
     turn: Array
@@ -31,7 +31,7 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Gauge:
+class FollowerGeometry:
     """A track's follower, mounted in any one way: another mounting only shifts the turn."""
 
     follower: Follower
@@ -46,7 +46,7 @@ class Gauge:
         low, high = self.follower.radius_range
         return self.follower.travel(np.clip(self.follower.radius(travel) + by, low + 1e-3, high - 1e-3))
 
-    def profile(self, curve: Curve) -> tuple[Array, Array, Array]:
+    def profile(self, curve: TravelCurve) -> tuple[Array, Array, Array]:
         """Gives the pitch curve, or under a flat face the surface; its outward normals; and how far it
         moves along them for each mm of travel."""
         follower, (turn, travel, velocity) = self.follower, curve
@@ -66,7 +66,7 @@ class Gauge:
         normal /= np.abs(normal)
         return point * spin, normal * spin, dot(normal, direction)
 
-    def samples(self, points: Array, offset: float) -> Samples:
+    def samples(self, points: Array, offset: float) -> TravelSamples:
         """Gives the motion from points in counter-clockwise order, which lie `offset` outside the profile."""
         normals = _own_normals(points, _FLAT_CHORD if self.follower.flat else _CHORD)
         centres = points - offset * normals
@@ -76,7 +76,7 @@ class Gauge:
             radius, angle = np.abs(centres), np.angle(centres)
         low, high = self.follower.radius_range
         travel = self.follower.travel(np.clip(radius, low + 1e-3, high - 1e-3))
-        return Samples((self.sense * angle - self.swing(travel)) % math.tau, travel)
+        return TravelSamples((self.sense * angle - self.swing(travel)) % math.tau, travel)
 
 
 def _own_normals(points: Array, chord: float) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.observations import Comparison, Observations, Shape
+from cadgen.measuring.copying.observations import Comparison, Observations, ProgramModel
 from cadgen.measuring.copying.regression import Regression
 
 X, Y, BALL, DRIFT, ARCS, FLANKS, BLUNT, ONE_WAY, *LAG = range(10)
@@ -75,7 +75,7 @@ class Causes:
 
 
 @dataclass(frozen=True)
-class Choice:
+class CauseSelection:
     chosen: Array
     """Whether each cause is taken."""
     unevenness: float
@@ -85,10 +85,10 @@ class Choice:
         prior[causes.flanks] = prior[causes.flanks].clip(self.unevenness)
         return prior
 
-    def with_only(self, cause: int | list[int], chosen: bool) -> "Choice":
+    def with_only(self, cause: int | list[int], chosen: bool) -> "CauseSelection":
         changed = self.chosen.copy()
         changed[cause] = chosen
-        return Choice(changed, self.unevenness)
+        return CauseSelection(changed, self.unevenness)
 
 
 def _patches(seen: Observations, widest: float) -> tuple[Any, Array]:
@@ -108,7 +108,7 @@ def _patches(seen: Observations, widest: float) -> tuple[Any, Array]:
     return sparse.hstack(blocks), np.array(described)
 
 
-def _flanks(seen: Observations, shape: Shape, found: Comparison) -> tuple[Any, Array]:
+def _flanks(seen: Observations, shape: ProgramModel, found: Comparison) -> tuple[Any, Array]:
     """Gives the columns of each flank, and those of all flanks. Of very many, neighbours share theirs."""
     move, lift = shape.moves_at(found.turn)
     count = len(shape.levels)
@@ -124,7 +124,9 @@ def _flanks(seen: Observations, shape: Shape, found: Comparison) -> tuple[Any, A
     return sparse.hstack(each), seen.metal[:, None] * np.column_stack([-shared, *lags])
 
 
-def causes_of(seen: Observations, shape: Shape, found: Comparison, setup: Array, arcs: Array) -> Causes:
+def causes_of(
+    seen: Observations, shape: ProgramModel, found: Comparison, setup: Array, arcs: Array
+) -> Causes:
     """`setup` holds the columns of the centre and the ball, and `arcs` that of the arcs' radius."""
     drift = seen.time * (1 if seen.is_travel else np.cos(found.lean))
     flanks, all_flanks = _flanks(seen, shape, found)
@@ -144,7 +146,7 @@ def causes_of(seen: Observations, shape: Shape, found: Comparison, setup: Array,
 
 
 def _best_cause(
-    regression: Regression, causes: Causes, choice: Choice, wear_odds: float, barred: Array
+    regression: Regression, causes: Causes, choice: CauseSelection, wear_odds: float, barred: Array
 ) -> tuple[float, int]:
     gains, values = regression.gains(choice.prior(causes), causes.likely)
     wears = np.arange(causes.count) >= FLANKS
@@ -160,11 +162,11 @@ def _best_cause(
     return float(gains.max()), int(gains.argmax())
 
 
-def _best_unevenness(regression: Regression, causes: Causes, choice: Choice) -> tuple[float, float]:
+def _best_unevenness(regression: Regression, causes: Causes, choice: CauseSelection) -> tuple[float, float]:
     def evidence(unevenness: float) -> float:
-        return regression.evidence(Choice(choice.chosen, unevenness).prior(causes)) - _UNEVEN_ODDS * bool(
-            unevenness
-        )
+        return regression.evidence(
+            CauseSelection(choice.chosen, unevenness).prior(causes)
+        ) - _UNEVEN_ODDS * bool(unevenness)
 
     now = choice.unevenness
     tried = [0.0, *([now / 2, min(now * 2, _UNEVENNESS[-1])] if now else _UNEVENNESS)]
@@ -173,8 +175,8 @@ def _best_unevenness(regression: Regression, causes: Causes, choice: Choice) -> 
 
 
 def _selected(
-    regression: Regression, causes: Causes, start: Choice, kept: Array, uneven: bool = True
-) -> Choice:
+    regression: Regression, causes: Causes, start: CauseSelection, kept: Array, uneven: bool = True
+) -> CauseSelection:
     """Forward selection, after which any cause that later ones have made needless is dropped."""
     choice, barred = start, np.zeros(causes.count, bool)
     wears = (np.arange(causes.count) >= FLANKS) & causes.one_way & ~causes.may_be_burr
@@ -183,7 +185,9 @@ def _selected(
         uneven_gain, unevenness = _best_unevenness(regression, causes, choice) if uneven else (0.0, 0.0)
         if max(gain, uneven_gain) <= 1e-6:
             break
-        choice = choice.with_only(cause, True) if gain > uneven_gain else Choice(choice.chosen, unevenness)
+        choice = (
+            choice.with_only(cause, True) if gain > uneven_gain else CauseSelection(choice.chosen, unevenness)
+        )
         # As in non-negative least squares, wear that the new cause has turned into excess metal is dropped.
         while (excess := regression.causes(choice.prior(causes)) * (wears & choice.chosen)).min() < 0:
             choice, barred[excess.argmin()] = choice.with_only(int(excess.argmin()), False), True
@@ -195,14 +199,14 @@ def _selected(
     return choice
 
 
-def choose(regression: Regression, causes: Causes, start: Choice) -> Choice:
+def choose(regression: Regression, causes: Causes, start: CauseSelection) -> CauseSelection:
     """Selects causes besides those of `start`.
 
     Another roller changes both the arcs and the wall's distance from them. Neither change alone explains the
     flanks better than wear does, so the two are also tried together.
     """
 
-    def posterior(choice: Choice) -> float:
+    def posterior(choice: CauseSelection) -> float:
         odds = np.where(choice.chosen, causes.odds(_WEAR_ODDS), 0).sum() + _UNEVEN_ODDS * bool(
             choice.unevenness
         )
@@ -220,7 +224,7 @@ def choose(regression: Regression, causes: Causes, start: Choice) -> Choice:
     )
 
 
-def suspect(regression: Regression, causes: Causes, choice: Choice) -> Choice:
+def suspect(regression: Regression, causes: Causes, choice: CauseSelection) -> CauseSelection:
     """Adds the causes that the points suggest but do not prove. They count in the uncertainty alone."""
     for _ in range(8):
         gain, cause = _best_cause(regression, causes, choice, _SUSPECT_ODDS, choice.chosen)
@@ -230,7 +234,7 @@ def suspect(regression: Regression, causes: Causes, choice: Choice) -> Choice:
     return choice
 
 
-def widened(prior: Array, causes: Causes, choice: Choice, values: Array) -> Array:
+def widened(prior: Array, causes: Causes, choice: CauseSelection, values: Array) -> Array:
     """Gives a prior that leaves room for wear of other shapes, wherever some was found."""
     prior, depths = prior.copy(), np.abs(values) * choice.chosen
     room = prior[causes.patches]

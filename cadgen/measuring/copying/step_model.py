@@ -10,7 +10,7 @@ from scipy import sparse
 
 from cadgen.cam.schema.track import SmoothLaw
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.samples import Curve, Gauge, Samples
+from cadgen.measuring.copying.follower_geometry import FollowerGeometry, TravelCurve, TravelSamples
 from cadgen.motion import laws
 from cadgen.reading.fields import MAX_STEPS
 
@@ -29,12 +29,12 @@ def _rise(law: str) -> Array:
 
 
 @dataclass(frozen=True)
-class Steps:
+class StepModel:
     """Its parameters are the `levels` at which steps start, the phase and the motion angle, in radians."""
 
     moves_are_timed_alike: ClassVar[bool] = True
 
-    gauge: Gauge
+    gauge: FollowerGeometry
     arc_radius: float
     law: str
     motion: float
@@ -84,7 +84,7 @@ class Steps:
         return self.law != "two-arc" or bool(self._two_arcs()[0].max() < 1.02 * self.span)
 
     @cached_property
-    def _curve(self) -> Curve:
+    def _curve(self) -> TravelCurve:
         if self.law == "two-arc":
             within, travel = self._two_arcs()
         else:
@@ -95,11 +95,11 @@ class Steps:
         velocity[:, 1:-1] = (travel[:, 2:] - travel[:, :-2]) / (within[:, 2:] - within[:, :-2]).clip(1e-9)
         starts = self.phase + self.span * np.arange(len(self.levels))[:, None]
         turn = np.maximum.accumulate((starts + within.clip(0, self.span)).ravel())
-        return Curve(
+        return TravelCurve(
             np.append(turn, self.phase + math.tau), np.append(travel, self.levels[0]), np.append(velocity, 0)
         )
 
-    def curve(self) -> Curve:
+    def curve(self) -> TravelCurve:
         """Goes densely through each move, from the phase on."""
         return self._curve
 
@@ -135,7 +135,7 @@ class Steps:
         )
 
 
-def counts_to_try(samples: Samples, known: int) -> list[int]:
+def counts_to_try(samples: TravelSamples, known: int) -> list[int]:
     """Moves come once a step, so the size of the slope has a line at the count in its spectrum."""
     order = np.argsort(samples.turn)
     grid = np.interp(
@@ -150,13 +150,13 @@ def counts_to_try(samples: Samples, known: int) -> list[int]:
     return [count for count in dict.fromkeys(found) if 2 <= count <= most]
 
 
-def first_guess(blank: Steps, count: int, samples: Samples) -> Steps:
+def first_guess(blank: StepModel, count: int, samples: TravelSamples) -> StepModel:
     """Finds the phase at which steps, with their levels read off just before they start, come nearest."""
     order = np.argsort(samples.turn)
     turn, travel, span = samples.turn[order], samples.travel[order], math.tau / count
     around = np.concatenate([turn - math.tau, turn, turn + math.tau]), np.tile(travel, 3)
 
-    def guess(phase: float) -> Steps:
+    def guess(phase: float) -> StepModel:
         before = phase + span * (np.arange(count) - np.array([[0.0], [0.06], [0.12]]))
         levels = np.median(np.interp(before, *around), axis=0)
         return replace(blank, phase=phase, levels=levels, motion=min(blank.motion or 0.6 * span, span))
