@@ -1,1 +1,1 @@
-"""From measurements of a real cam: a design that copies it, or a verdict on it."""
+"""Reads the measurements of a real cam, and either copies the cam into a design or inspects it."""
