@@ -1,4 +1,4 @@
-"""What a gauge's radii run from and to: the axis or the bore's edge, and the wall or the centre of a ball."""
+"""Interprets a gauge's radii. They run from the axis or the bore's edge, to the wall or a ball's centre."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -15,12 +15,17 @@ from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.reading.questions import OPTIONS, Question
 
-_AS_DRAWN = 1 / 8
-"""Radii that are the design's within this part of the ball's diameter show that they are its centres."""
+_MATCH_FRACTION = 1 / 8
+"""Radii match an interpretation if they do so within this fraction of the ball's or the bore's diameter.
+
+The other interpretation is half of that diameter away, so the two cannot be confused.
+"""
+_EXTREME_QUANTILES = (0.02, 0.98)
+"""These quantiles stand for the minimum and the maximum radius, since outliers do not move them."""
 
 
-def from_the_tip(measured: Measured, sides: Array, probe: float, path: Path) -> Measured:
-    """Gives the centres of a gauge's ball, which was set to read the wall's own radius in a dwell."""
+def tip_readings_to_centres(measured: Measured, sides: Array, probe: float, path: Path) -> Measured:
+    """Returns the centres of a gauge's ball, if the gauge was set to read the wall's radius in a dwell."""
     if not probe:
         raise InputError(
             f"{path}: --reading tip needs the diameter of the gauge's ball. Give it with --probe."
@@ -29,29 +34,29 @@ def from_the_tip(measured: Measured, sides: Array, probe: float, path: Path) -> 
     return replace(measured, values=values * (1 - sides * probe / 2 / np.abs(values)))
 
 
-def which_tip(path: Path, doubt: str, ball: float) -> Question:
+def which_tip(path: Path, problem: str, ball: float) -> Question:
+    """Returns the question whether a gauge with a ball of this diameter read the wall's own radius."""
     answers = {"tip": f"{probe_flag(ball)} if it was set to read the wall's own radius", "radius": "if not"}
-    return Question(path, doubt, "reading", answers, OPTIONS)
+    return Question(path, problem, "reading", answers, OPTIONS)
 
 
-def gauge_doubts(
+def gauge_questions(
     measured: Measured, sides: Array, probe: float, disk: Disk, track: Track, path: Path
 ) -> list[Finding]:
     """Asks what a gauge's radii are, unless the user has said so or the design's size shows it."""
     is_gauged = measured.is_polar or (measured.kind == "dwells" and measured.reading == "radius")
     if not is_gauged or measured.reading_stated:
         return []
-    pitch = np.abs(measured.values) - sides * (track.half_width - probe / 2)
-    short = float(np.mean(track.radii) - np.quantile(pitch, [0.02, 0.98]).mean())
-    if abs(short - disk.body.bore / 2) < disk.body.bore / 8:
-        doubt = (
-            f"its radii are {format_length(short, 1)} short of the design's, which is about the bore's "
+    pitch_radii = np.abs(measured.values) - sides * (track.half_width - probe / 2)
+    shortfall = float(np.mean(track.radii) - np.quantile(pitch_radii, _EXTREME_QUANTILES).mean())
+    if abs(shortfall - disk.body.bore / 2) < _MATCH_FRACTION * disk.body.bore:
+        problem = (
+            f"its radii are {format_length(shortfall, 1)} short of the design's, which is about the bore's "
             "radius."
         )
         answers = {"bore-edge": "if they are from the bore's edge", "radius": "if they are from the axis"}
-        return [Question(path, doubt, "reading", answers, OPTIONS).warning()]
-    if probe and sides.all() and abs(short) > _AS_DRAWN * probe:
-        return [
-            which_tip(path, "its radii are taken to run to the centre of the gauge's ball.", probe).warning()
-        ]
+        return [Question(path, problem, "reading", answers, OPTIONS).warning()]
+    if probe and sides.all() and abs(shortfall) > _MATCH_FRACTION * probe:
+        problem = "its radii are assumed to end at the centre of the gauge's ball."
+        return [which_tip(path, problem, probe).warning()]
     return []
