@@ -1,4 +1,4 @@
-"""Copies, from simulated measurements in every form that is read."""
+"""Tests copies from simulated measurements, in every form that is read."""
 
 import csv
 import math
@@ -168,7 +168,7 @@ SEGMENTS = [{"angle": a, "lift": s, "law": law} if law else {"angle": a} for a, 
 
 
 def rim(roller=14, follower=None, segments=SEGMENTS, count=900):
-    """Of a cam on a base radius of 36."""
+    """Returns the points and normals of a plate cam's rim, on a base radius of 36."""
     track = {"segments": [each | {"law": each.get("law")} for each in segments], "follower": follower}
     low = 36 + roller / 2
     turn, radius = oracle.smooth_motion(track, [low, low + 11.5, low + 11.5, low][: len(segments)], 0.05)
@@ -181,7 +181,7 @@ def test_a_smooth_cam_gets_its_segments_and_its_laws(tmp_path):
     assert (
         track["segments"] == SEGMENTS
         and track["base_radius"] == 36
-        and "runner-up" in result.findings[0].message
+        and "next best law" in result.findings[0].message
     )
     assert track["phase"] == pytest.approx(math.degrees(0.2), abs=0.03)
 
@@ -267,13 +267,13 @@ def test_the_limits_and_what_is_no_measurement(tmp_path):
     }
     for name, text in (files | {"grbl.log": logs(probed())["grbl"].partition("\n")[2]}).items():
         (tmp_path / name).write_text(text)
-    said = {
+    expected = {
         "large.png": "100 megapixels",
         "blank.png": "no cam",
         "many.csv": "200,000 points",
         "long.csv": "20 MB",
     }
-    said |= {"m.dxf": "DXF|outline", "m.png": "not a readable", "grbl.log": "machine coordinates"}
-    for name, words in said.items():
+    expected |= {"m.dxf": "DXF|outline", "m.png": "not a readable", "grbl.log": "machine coordinates"}
+    for name, words in expected.items():
         with pytest.raises(cadgen.InputError, match=f"{name}.*({words})"):
             copied(tmp_path, tmp_path / name, plate())

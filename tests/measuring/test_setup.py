@@ -1,4 +1,4 @@
-"""A copy finds how its cam was set up and where it is worn, and its ± holds the truth."""
+"""Tests that a copy finds how its cam was set up and where it is worn, and its ± holds the truth."""
 
 import json
 import math
@@ -34,7 +34,7 @@ def copied(folder, points, design=DISK, like=None, **options):
 
 
 def radii(folder):
-    """From the true step 1 on."""
+    """Returns the copied radii, starting at the true step 1."""
     (track,) = cadgen.check(folder / "new.toml").data()["tracks"]
     first = round(track["phase"] * len(RADII) / 360)
     return np.roll([step["from"] for step in track["steps"]], first)
@@ -136,7 +136,7 @@ def test_a_dent_and_a_burr_are_named_and_left_out(tmp_path):
     assert (track["segments"], track["base_radius"]) == (SEGMENTS, 37)
     dent, burr = (each.message for each in result.findings if each.code == "damage")
     assert re.search(r"by 0.4[45] mm from 4[67]° to 5[78]° \(segment 1\)", dent)
-    assert re.search(r"proud by 0.(19|18|2) mm from 30[34]° to 30[67]° \(segment 4\)", burr)
+    assert re.search(r"excess metal of 0.(19|18|2) mm from 30[34]° to 30[67]° \(segment 4\)", burr)
 
 
 def test_a_dwell_that_is_worn_all_over_has_a_wide_uncertainty(tmp_path):

@@ -1,4 +1,4 @@
-"""Chooses how measurements are copied: as equal steps, as segments or as a table; or says why not."""
+"""Chooses whether measurements are copied as equal steps, as segments or as a table, or else refuses them."""
 
 import math
 from dataclasses import replace
@@ -9,8 +9,8 @@ import numpy as np
 from cadgen.core.errors import DesignError, InputError, refusal
 from cadgen.core.findings import Finding, note
 from cadgen.core.notation import format_number
-from cadgen.measuring.codes import MISSING_SECTOR, POOR_FIT, TOO_FEW_POINTS, WRONG_WALL
-from cadgen.measuring.copying import step_model
+from cadgen.measuring.codes import MISSING_SECTOR, POOR_FIT, TOO_FEW_POINTS
+from cadgen.measuring.copying.ball_check import wrong_wall_error
 from cadgen.measuring.copying.copied_program import CopiedProgram
 from cadgen.measuring.copying.copy_as_segments import copy_as_segments
 from cadgen.measuring.copying.copy_as_steps import copy_as_steps
@@ -20,173 +20,215 @@ from cadgen.measuring.copying.direction_check import direction_question
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.goodness_of_fit import has_dwells
 from cadgen.measuring.copying.observations import Observations, observations_of
-from cadgen.measuring.copying.rough_fit import S
-from cadgen.measuring.copying.segment_search import fit_segments, is_believed
-from cadgen.measuring.copying.step_model import StepModel
-from cadgen.measuring.copying.step_search import STEPPED, as_mirror_image, fit_steps, misfit
-from cadgen.measuring.measured_track import SIDES, MeasuredTrack, widest_gap
+from cadgen.measuring.copying.program_model import ModelT
+from cadgen.measuring.copying.segment_search import fit_segments, is_acceptable
+from cadgen.measuring.copying.step_model import STEP_KEYS, StepModel
+from cadgen.measuring.copying.step_search import fit_mirror_image, fit_steps, misfit_angles
+from cadgen.measuring.copying.wear_report import list_angles
+from cadgen.measuring.measured_track import MIN_POINTS_PER_STEP, SIDES, MeasuredTrack, widest_gap
 from cadgen.motion.codes import STALE_READINGS
 from cadgen.motion.tables.stale_readings import stale_rows
 
-_CLEARLY_BETTER = 60
-"""In chi-square."""
-_ENOUGH_PER_STEP = 2 * step_model.FEWEST_PER_STEP
-_FEW = 240
-"""So few points are too few for the steps of a usual disk."""
+_DECISIVE_COST = 60
+"""One direction is clearly right if its cost is lower by this chi-square, as much as three worn places."""
+_MIN_POINTS_FOR_STEPS = 240
+"""If no steps fit fewer points than this, their number is blamed. It is what a disk of 30 steps needs."""
+_GAP_SPACINGS, _HARMLESS_GAP, _MAX_GAP = 12, 8, 46
+"""A gap is a missing sector if it is wider than this many mean spacings of the points.
+
+A gap of up to the second number, in degrees, always passes, so dense points may leave out a short stretch.
+One wider than the third never does: it is just over an eighth of a revolution, and could hide a whole move.
+"""
 
 
-def _check_coverage(seen: Observations) -> None:
-    subject = seen.subject
-    own = max(seen.walls, key=len)
-    start, gap = widest_gap(seen.angles[own])
-    if gap > min(max(8, 12 * 360 / len(own)), 46):
+def _check_coverage(observations: Observations) -> None:
+    """Refuses measurements that leave out a sector of the cam."""
+    measured_track, wall = observations.measured_track, observations.main_wall
+    start, gap = widest_gap(observations.angles[wall])
+    if gap > min(max(_HARMLESS_GAP, _GAP_SPACINGS * 360 / len(wall)), _MAX_GAP):
         raise refusal(
             MISSING_SECTOR,
-            f"{subject.path.name} has no points from {format_number(start, 1)}° to "
+            f"{measured_track.path.name} has no points from {format_number(start, 1)}° to "
             f"{format_number((start + gap) % 360, 1)}°. Measure that sector too, and check that 0, 0 is on "
             "the bore's axis.",
+            place=measured_track.track.place(angle=start),
         )
 
 
-def _mirror_image(subject: MeasuredTrack) -> DesignError:
+def _mirror_image_error(measured_track: MeasuredTrack) -> DesignError:
     return refusal(
         POOR_FIT,
-        f"The steps of {subject.path.name} run the other way: its mirror image fits the design. Use "
-        "--clockwise if its angles run clockwise, or leave that out if they do not. Otherwise correct the "
-        "design's rotation, the track's face, or its follower and that one's side.",
+        f"The steps of {measured_track.path.name} run the other way: its mirror image fits the design. Use "
+        "--clockwise if its angles run clockwise, or leave that flag out if they do not. Otherwise correct "
+        "the design's rotation, the track's face, its follower, or the follower's side.",
+        place=measured_track.track.place(),
     )
 
 
-def _with_direction(seen: Observations, found: CopiedProgram) -> CopiedProgram:
-    question = direction_question(seen, found.centre)
-    return replace(found, findings=[question, *found.findings]) if question else found
+def _with_direction_question(observations: Observations, program: CopiedProgram) -> CopiedProgram:
+    question = direction_question(observations, program.centre)
+    return replace(program, findings=[question, *program.findings]) if question else program
 
 
-def _from_steps(seen: Observations, fit: FinalFit[StepModel]) -> CopiedProgram:
-    """Two-arc moves start at equal angles and end at unequal ones, so their shape shows the direction."""
+def _copy_steps_in_their_direction(observations: Observations, fit: FinalFit[StepModel]) -> CopiedProgram:
+    """Copies a fit of steps, unless their mirror image fits clearly better.
+
+    Two-arc moves start at equal angles and end at unequal ones, so their shape shows the direction.
+    """
+    measured_track = observations.measured_track
 
     @cache
-    def mirror_is_worse_by() -> float:
-        mirrored = as_mirror_image(observations_of(seen.subject.mirrored()), fit)
-        return mirrored.cost - fit.cost if mirrored else math.inf
+    def extra_cost_of_mirror() -> float:
+        mirror = fit_mirror_image(observations_of(measured_track.mirrored()), fit)
+        return mirror.cost - fit.cost if mirror else math.inf
 
-    # The other direction passes for wear or for another roller, so it is ruled out before those are named.
-    if (fit.is_worn or fit.setup.arcs) and mirror_is_worse_by() < -_CLEARLY_BETTER:
-        raise _mirror_image(seen.subject)
-    found = copy_as_steps(fit)
-    asked = _with_direction(seen, found)
-    if asked is found or mirror_is_worse_by() > _CLEARLY_BETTER:
-        return found
-    if mirror_is_worse_by() < -_CLEARLY_BETTER:
-        raise _mirror_image(seen.subject)
-    return asked
+    # The other direction looks like wear or another roller, so it is ruled out before those are reported.
+    if (fit.is_worn or fit.setup.arc_error) and extra_cost_of_mirror() < -_DECISIVE_COST:
+        raise _mirror_image_error(measured_track)
+    program = copy_as_steps(fit)
+    question = direction_question(observations, program.centre)
+    if question is None or extra_cost_of_mirror() > _DECISIVE_COST:
+        return program
+    if extra_cost_of_mirror() < -_DECISIVE_COST:
+        raise _mirror_image_error(measured_track)
+    return replace(program, findings=[question, *program.findings])
 
 
-def _on_another_wall(subject: MeasuredTrack) -> None:
-    """Refuses points whose steps fit only as another wall."""
-    if subject.track.is_plate or subject.wall == "both" or subject.measured.kind != "points":
+def _check_other_walls(measured_track: MeasuredTrack) -> None:
+    """Refuses points whose steps fit only if they are on another wall of the groove."""
+    is_one_groove_wall = not measured_track.track.is_plate and measured_track.wall != "both"
+    if not is_one_groove_wall or measured_track.measured.kind != "points":
         return
-    for wall in (wall for wall in ("inner", "outer") if wall != subject.wall):
-        other = replace(subject, wall=wall, sides=np.full(len(subject.sides), SIDES[wall]))
-        if (fit := fit_steps(observations_of(other))) and abs(fit.setup.ball) < subject.wall_distance / 2:
-            raise refusal(
-                WRONG_WALL,
-                f"The points of {subject.path.name} have the shape of the {wall} wall, which --wall "
-                f"{subject.wall} is not. Use --wall {wall}, or check the roller's diameter and --probe.",
-            )
+    for wall in ("inner", "outer"):
+        if wall == measured_track.wall:
+            continue
+        other = replace(measured_track, wall=wall, sides=np.full(len(measured_track.sides), SIDES[wall]))
+        fit = fit_steps(observations_of(other))
+        # With a larger error of the ball, the points would be nearer to the pitch curve than to this wall.
+        if fit and abs(fit.setup.ball_error) < measured_track.wall_distance / 2:
+            raise wrong_wall_error(measured_track, wall)
 
 
-def _no_steps(seen: Observations) -> DesignError:
-    subject, count = seen.subject, max(map(len, seen.walls))
-    steps = len(subject.track.steps)
-    if count < max(_ENOUGH_PER_STEP * steps, _FEW):
+def _no_steps_error(observations: Observations) -> DesignError:
+    """Returns the most likely reason why the steps that the design expects were not found."""
+    track, name = observations.measured_track.track, observations.measured_track.path.name
+    count, needed = len(observations.main_wall), MIN_POINTS_PER_STEP * len(track.steps)
+    if count < max(needed, _MIN_POINTS_FOR_STEPS):
         return refusal(
             TOO_FEW_POINTS,
-            f"The {count} points of {subject.path.name} are too few to show its steps. Measure at least "
-            f"{_ENOUGH_PER_STEP} for each step, which is {_ENOUGH_PER_STEP * steps} for the design's "
-            f"{steps}.",
+            f"The {count} points of {name} are too few to show its steps. Measure at least "
+            f"{MIN_POINTS_PER_STEP} for each step, which is {needed} for the design's {len(track.steps)} "
+            "steps.",
+            place=track.place(),
         )
-    if len(far := misfit(seen)):
-        start, gap = widest_gap(far)
+    angles = misfit_angles(observations)
+    if len(angles):
+        # The bad sector is what remains of the circle without the widest gap between its points.
+        last, gap = widest_gap(angles)
+        first = (last + gap) % 360
         return refusal(
             POOR_FIT,
-            f"Equal steps fit most of {subject.path.name}, but not its points between "
-            f"{format_number((start + gap) % 360, 0)}° and {format_number(start, 0)}°. Measure there again, "
-            "and check the design's roller. To copy the shape as it is, use --as-is.",
+            f"Equal steps fit most of {name}, but not its points between {format_number(first, 0)}° and "
+            f"{format_number(last, 0)}°. Measure there again, and check the design's roller. To copy the "
+            "shape as it is, use --as-is.",
+            place=track.place(angle=first),
         )
     return refusal(
         POOR_FIT,
-        f"No equal steps and no standard laws fit {subject.path.name}. Check the design's roller, arc_radius "
-        "and follower, and that 0, 0 is near the bore's axis. If the points may be off by over 0.01 mm, as "
-        "a probe's are that trips unevenly, say so with --uncertainty. To copy the shape as it is, use "
-        "--as-is.",
+        f"Neither equal steps nor standard laws fit {name}. Check the design's roller, arc_radius and "
+        "follower, and check that 0, 0 is near the bore's axis. If the points may be wrong by more than "
+        "0.01 mm, for example because the probe trips unevenly, give that error with --uncertainty. To copy "
+        "the shape as it is, use --as-is.",
+        place=track.place(),
     )
 
 
-def _without_stale_readings(subject: MeasuredTrack) -> tuple[MeasuredTrack, list[Finding]]:
-    """Leaves out the lifts at which a gauge stuck, and showed its last reading again."""
-    measured = subject.measured
+def _without_stale_readings(measured_track: MeasuredTrack) -> tuple[MeasuredTrack, list[Finding]]:
+    """Removes the lifts at which a gauge stuck and repeated its last reading, and returns a note on them."""
+    measured = measured_track.measured
     if measured.kind != "travel":
-        return subject, []
+        return measured_track, []
     order, stale = np.argsort(measured.turn), np.zeros(len(measured.turn), bool)
     stale[order] = stale_rows(measured.turn[order], measured.values[order])
     stale[len(stale) - measured.filled_in :] = False
     if not stale.any():
-        return subject, []
-    where = ", ".join(f"{format_number(angle, 1)}°" for angle in measured.turn[stale][:8])
+        return measured_track, []
+    angles = measured.turn[stale]
     message = (
-        f"{subject.path.name}: {stale.sum()} readings repeat the one before while the follower moves, and "
-        f"are set aside: at {where}{' and more' if stale.sum() > 8 else ''}."
+        f"{measured_track.path.name}: {stale.sum()} readings repeat the previous one while the follower "
+        f"moves, so they are left out. They are at {list_angles(angles)}."
     )
-    fresh = replace(measured, values=measured.values[~stale], turn=measured.turn[~stale])
-    return replace(subject, measured=fresh, sides=subject.sides[~stale]), [note(STALE_READINGS, message)]
+    finding = note(STALE_READINGS, message, place=measured_track.track.place(angle=float(angles[0])))
+    remaining = replace(measured, values=measured.values[~stale], turn=measured.turn[~stale])
+    return replace(measured_track, measured=remaining, sides=measured_track.sides[~stale]), [finding]
 
 
-def copy_program(subject: MeasuredTrack, stem: str, as_is: bool) -> CopiedProgram:
-    """`stem` starts the name of a table's file, should the copy need one. `as_is` asks for such a table."""
-    if subject.measured.kind == "dwells":
-        if as_is:
-            raise InputError(f"{subject.path}: readings of dwells show no shape. Leave out --as-is.")
-        return copy_from_dwells(subject)
-    if subject.wall == "both" and not subject.sides.any():
-        raise InputError(f"{subject.path}: its points are on one wall. Use --wall inner or --wall outer.")
-    _check_coverage(observations_of(subject))
-    subject, stale = _without_stale_readings(subject)
-    seen = observations_of(subject)
-    found = _with_direction(seen, copy_as_table(seen, stem)) if as_is else _from_points(seen, stem)
-    return replace(found, findings=[*stale, *found.findings])
+def _offset_belongs_to_cam(observations: Observations, fit: FinalFit[ModelT]) -> bool:
+    """Tells whether a fitted offset is part of the cam's shape: the axis is known, and there is no dwell."""
+    axis_is_known = (
+        observations.is_travel or observations.measured_track.measured.centre_uncertainty is not None
+    )
+    return bool(fit.setup.centre and axis_is_known and not has_dwells(fit))
 
 
-def _keeps_its_offset(seen: Observations, fit: FinalFit[S] | None) -> bool:
-    """Without dwells, an offset is part of a cam's shape. It is kept where the axis is known."""
-    known = seen.is_travel or seen.subject.measured.centre_uncertainty is not None
-    return bool(fit and fit.setup.centre and known and not has_dwells(fit))
+def _best_steps(observations: Observations) -> FinalFit[StepModel] | None:
+    fit = fit_steps(observations)
+    if fit and _offset_belongs_to_cam(observations, fit):
+        return fit_steps(replace(observations, centred=True))
+    return fit
 
 
-def _steps(seen: Observations) -> FinalFit[StepModel] | None:
-    fit = fit_steps(seen)
-    return fit_steps(replace(seen, centred=True)) if _keeps_its_offset(seen, fit) else fit
-
-
-def _from_points(seen: Observations, stem: str) -> CopiedProgram:
-    subject = seen.subject
-    expects_steps = subject.track.spec.source in STEPPED
+def _copy_best_fit(observations: Observations, stem: str) -> CopiedProgram:
+    """Tries steps and segments, the design's own kind first. A design without steps falls back on a table."""
+    measured_track = observations.measured_track
+    spec = measured_track.track.spec
+    expects_steps = spec.source in STEP_KEYS
     if expects_steps:
-        if steps := _steps(seen):
-            return _from_steps(seen, steps)
-        if fit_steps(observations_of(subject.mirrored())):
-            raise _mirror_image(subject)
-        _on_another_wall(subject)
-    fits = fit_segments(seen)
-    if fits and _keeps_its_offset(seen, fits[0]):
-        fits = fit_segments(replace(seen, centred=True))
+        if steps := _best_steps(observations):
+            return _copy_steps_in_their_direction(observations, steps)
+        if fit_steps(observations_of(measured_track.mirrored())):
+            raise _mirror_image_error(measured_track)
+        _check_other_walls(measured_track)
+    fits = fit_segments(observations)
+    if fits and _offset_belongs_to_cam(observations, fits[0]):
+        fits = fit_segments(replace(observations, centred=True))
+    best = fits[0] if fits else None
     # A drawing has no wear, and a design with a table asks for the shape as it is.
-    unworn = subject.is_exact or bool(subject.track.spec.table)
-    if fits and is_believed(fits[0]) and not (unworn and fits[0].is_worn):
-        return _with_direction(seen, copy_as_segments(fits))
+    allows_wear = not measured_track.is_exact and not spec.table
+    if best and is_acceptable(best) and (allows_wear or not best.is_worn):
+        return _with_direction_question(observations, copy_as_segments(fits))
     if expects_steps:
-        raise _no_steps(seen)
-    if not subject.track.spec.table and (steps := _steps(seen)):
-        return _from_steps(seen, steps)
-    found = _with_direction(seen, copy_as_table(seen, stem))
-    return replace(found, findings=[no_law_fits(seen, fits[0] if fits else None), *found.findings])
+        raise _no_steps_error(observations)
+    if not spec.table and (steps := _best_steps(observations)):
+        return _copy_steps_in_their_direction(observations, steps)
+    program = _with_direction_question(observations, copy_as_table(observations, stem))
+    return replace(program, findings=[no_law_fits(observations, best), *program.findings])
+
+
+def copy_program(measured_track: MeasuredTrack, stem: str, as_is: bool) -> CopiedProgram:
+    """Returns the program that the measured cam was made to.
+
+    Args:
+        measured_track: The measurements, with the design that gives the roller and the follower.
+        stem: The start of the file's name for a table of lifts, if the copy needs one.
+        as_is: If True, the measured shape is copied as a table, with its wear.
+
+    Raises:
+        InputError: If a flag does not suit the measurements.
+        DesignError: If the measurements do not give a reliable copy.
+    """
+    path = measured_track.path
+    if measured_track.measured.kind == "dwells":
+        if as_is:
+            raise InputError(f"{path}: readings of dwells do not show the cam's shape. Leave out --as-is.")
+        return copy_from_dwells(measured_track)
+    if measured_track.wall == "both" and not measured_track.sides.any():
+        raise InputError(f"{path}: its points are on one wall. Use --wall inner or --wall outer.")
+    _check_coverage(observations_of(measured_track))
+    measured_track, stale_findings = _without_stale_readings(measured_track)
+    observations = observations_of(measured_track)
+    if as_is:
+        program = _with_direction_question(observations, copy_as_table(observations, stem))
+    else:
+        program = _copy_best_fit(observations, stem)
+    return replace(program, findings=[*stale_findings, *program.findings])

@@ -1,64 +1,94 @@
-"""A track's program as it was recovered, in the terms of a design file."""
+"""Holds a track's copied program, as the lines and values that go into a design file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from cadgen.cam.track import Track
 from cadgen.core.findings import Finding, KeyPath
-from cadgen.core.notation import format_number, round_up
+from cadgen.core.notation import format_bare_length, format_number, round_up
 from cadgen.core.units import decimals, unit_size
+
+_MIN_UNCERTAINTY = 0.001
+"""No ± is written smaller than this, in mm or degrees, which is its last decimal."""
 
 
 class CopiedValue(NamedTuple):
-    """A number that the copy writes, in mm or degrees. `path` starts inside the track."""
+    """Holds one number that a copy writes, with its uncertainty. Both are in mm or degrees."""
 
     path: KeyPath
+    """This is the path of its key inside the track."""
     label: str
+    """This names the value in the report."""
     value: float
     uncertainty: float
     is_angle: bool = False
     with_known_ball: float | None = None
-    """The uncertainty that is left if the ball is just as stated, where that is much less."""
+    """This uncertainty remains if the ball is exactly as stated. It is None if the ball does not matter."""
 
     @property
-    def _size(self) -> float:
+    def _unit_size(self) -> float:
         return 1.0 if self.is_angle else unit_size()
 
     @property
     def text(self) -> str:
-        """The value in the design's unit, as the design file has it."""
-        return format_number(self.value / self._size, 3 if self.is_angle else decimals(4))
+        """Returns the value in the design's unit, as it is written in the design file."""
+        return format_number(self.value / self._unit_size, 3 if self.is_angle else decimals(4))
 
-    def _rounded_up(self, uncertainty: float) -> str:
+    def _format_uncertainty(self, uncertainty: float) -> str:
         places = 3 if self.is_angle else decimals(3)
-        return format_number(round_up(max(uncertainty, 0.001) / self._size, places), places)
+        return format_number(round_up(max(uncertainty, _MIN_UNCERTAINTY) / self._unit_size, places), places)
 
     @property
-    def margin(self) -> str:
-        """The uncertainty in the design's unit."""
-        return self._rounded_up(self.uncertainty)
+    def uncertainty_text(self) -> str:
+        """Returns the uncertainty in the design's unit, rounded up."""
+        return self._format_uncertainty(self.uncertainty)
 
     @property
-    def remark(self) -> str:
-        """The uncertainty as a design's comment has it."""
+    def comment(self) -> str:
+        """Returns the ± for a comment. If the ball causes at least half of it, it also gives the rest."""
         if self.with_known_ball is None or self.with_known_ball > self.uncertainty / 2:
-            return f"± {self.margin}"
-        return f"± {self.margin} ({self._rounded_up(self.with_known_ball)} if the ball is as stated)"
+            return f"± {self.uncertainty_text}"
+        rest = self._format_uncertainty(self.with_known_ball)
+        return f"± {self.uncertainty_text} ({rest} if the ball is as stated)"
 
-    def data(self, track: KeyPath) -> dict[str, Any]:
-        return {"path": [*track, *self.path], "value": float(self.text), "uncertainty": float(self.margin)}
+    def data(self, track_path: KeyPath) -> dict[str, Any]:
+        """Returns the entry for `values` in the JSON output."""
+        return {
+            "path": [*track_path, *self.path],
+            "value": float(self.text),
+            "uncertainty": float(self.uncertainty_text),
+        }
 
 
 @dataclass(frozen=True)
 class CopiedProgram:
+    """Holds everything that a copy has found for one track."""
+
     lines: Sequence[str]
-    """The program's keys as commented TOML, in the design's unit."""
+    """These are the program's keys as TOML with comments, in the design's unit."""
     summary: str
+    """This describes the program for the `copied` note. It lacks the last full stop."""
     findings: Sequence[Finding] = ()
     files: dict[str, bytes] = field(default_factory=dict)
-    """By the end of their names."""
+    """This maps the end of a file's name to its content. The name starts like that of the design."""
     values: Sequence[CopiedValue] = ()
     centre: complex = 0j
-    """Where the cam's axis lay among the points."""
-    ball: float = 0.0
-    """How much larger than stated the ball's radius was, where both walls show that."""
+    """The cam's axis lay at this point of the measurements, in mm."""
+    ball_error: float = 0.0
+    """The ball's radius was this many mm larger than stated. It is 0 unless both walls show it."""
+    has_two_arc_steps: bool = False
+    """This is True for equal steps of two arcs, which keep the design's `arc_radius`."""
+
+
+def unmeasured_base_line(track: Track) -> str:
+    """Returns the line that keeps the design's base radius, which a follower's travel does not show."""
+    radius = track.size if track.spec.anchor == "base_radius" else track.radii[0] - track.spec.roller / 2
+    return f"base_radius = {format_bare_length(radius, 4)}  # not measured"
+
+
+def phase_line(phase: CopiedValue, noun: str) -> str:
+    """Returns the line for a fitted phase. `noun` is "step" or "segment"."""
+    return (
+        f"phase = {phase.text}  # ± {phase.uncertainty_text}: the turn from the measurements' 0° to {noun} 1"
+    )

@@ -1,4 +1,4 @@
-"""`cadgen copy`: from measurements to a design, its stitch table and its page."""
+"""Runs `cadgen copy`: it writes the copied design, its stitch table and its HTML report."""
 
 import tomllib
 from pathlib import Path
@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cadgen.core.errors import DesignError, InputError
-from cadgen.core.findings import Finding, FindingType, note, passed, without_remedies
+from cadgen.core.findings import Finding, FindingType, identity_of, note, passed, without_remedies
 from cadgen.core.notation import one_line
 from cadgen.core.table import to_csv
 from cadgen.core.units import decimals, unit_name, unit_size
-from cadgen.kinds.registry import SolvedDesign, solve_source
+from cadgen.geometry.arcs import Array
+from cadgen.kinds.disk.solver import SolvedDisk
+from cadgen.kinds.registry import solve_source
 from cadgen.measuring.copying.choose_program import copy_program
 from cadgen.measuring.copying.copied_program import CopiedProgram
-from cadgen.measuring.copying.design_text import rewritten
+from cadgen.measuring.copying.design_text import replace_program
+from cadgen.measuring.copying.setup_findings import GAUGE_DRIFT
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.pages import copy_page
 from cadgen.package.publish import write_files
@@ -25,76 +28,80 @@ from cadgen.report.page import html_bytes
 COPIED = FindingType(
     "copied",
     "note",
-    meaning="What a copy found, and how measurements or a table's angles were read.",
-    action="",
+    meaning="This note says what program a copy has found: equal steps, segments or a table.",
+    action="Nothing, if it matches your cam. Compare the number of steps or segments with the real part.",
 )
 
 
 class Copied(NamedTuple):
+    """Holds the fields of the public `CopyResult`."""
+
     files: tuple[Path, ...]
     findings: tuple[Finding, ...]
     values: tuple[dict[str, Any], ...]
 
 
-def _stitches(opened: SolvedDesign) -> bytes | None:
-    if (sewing := getattr(opened.solution, "sewing", None)) is None:
-        return None
-    drops = sewing.sew_out.drops / unit_size()
+def _stitch_table(drops: Array) -> bytes:
+    """Returns a CSV file of the needle's drops, given as x + iy in mm, in the design's unit."""
+    drops = drops / unit_size()
+    # Adding 0 turns -0.0 into 0.0.
     rows = (np.column_stack([drops.real, drops.imag]).round(decimals(3)) + 0).tolist()
-    return to_csv(
-        [
-            ["stitch", f"x ({unit_name()})", f"y ({unit_name()})"],
-            *([k, *row] for k, row in enumerate(rows, 1)),
-        ]
-    )
+    header = ["stitch", f"x ({unit_name()})", f"y ({unit_name()})"]
+    return to_csv([header, *([number, *row] for number, row in enumerate(rows, 1))])
 
 
-def _still_open(subject: MeasuredTrack, found: CopiedProgram) -> list[Finding]:
-    """Gives what was found in reading the file, but for a question of drift that the fit has answered."""
-    answered = any(each.code == "gauge-drift" for each in found.findings)
-    return [
-        each
-        for each in subject.measured.findings
-        if not (answered and getattr(each, "identity", ()) == ("drift",))
-    ]
+def _reading_findings(measured_track: MeasuredTrack, program: CopiedProgram) -> list[Finding]:
+    """Returns the findings from reading the file, without a question of drift that the fit has answered."""
+    findings = measured_track.measured.findings
+    if any(finding.code == GAUGE_DRIFT.code for finding in program.findings):
+        return [finding for finding in findings if identity_of(finding) != ("drift",)]
+    return list(findings)
 
 
-def copy_into(subject: MeasuredTrack, out: Path, as_is: bool) -> Copied:
-    """Writes `out` and the files that go beside it. The design that it is like may be `out` itself."""
-    source, track = subject.solved.source, subject.track
-    if subject.solved.design.kind != "disk" or track.spec.conjugate:
+def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
+    """Writes the design `out`, and the files that go beside it.
+
+    Args:
+        measured_track: The measurements, with the design that the copy is based on. That may be `out`.
+        out: The path of the new design file.
+        as_is: If True, the measured shape is copied as a table, with its wear.
+
+    Raises:
+        InputError: If the track cannot take a copy, or `out` is not a TOML file.
+        DesignError: If the measurements do not give a reliable copy. Nothing is written then.
+    """
+    source, track = measured_track.solved.source, measured_track.track
+    if measured_track.solved.design.kind != "disk" or track.spec.conjugate:
         raise InputError(
-            f"{source.path}: this track's program follows from other keys, so it cannot be copied into."
+            f"{source.path}: this track's program is computed from other keys, so a copy cannot replace it."
         )
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: the copy is a design file. Give it a name that ends in .toml.")
     try:
-        found = copy_program(subject, out.stem, as_is)
+        program = copy_program(measured_track, out.stem, as_is)
     except DesignError as problem:
-        raise DesignError(without_remedies([*subject.measured.findings, *problem.findings])) from None
-    lines = [f"# Copied from {one_line(subject.path.name)}", *found.lines]
-    text = rewritten(source, int(track.key_path[1]), lines, out.parent)
-    files = {out.name: text.encode(), **{out.stem + end: data for end, data in found.files.items()}}
-    held = {out.parent / name: data for name, data in files.items()}
-    with holding(held):
-        opened = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
-        own = opened.findings
+        raise DesignError(without_remedies([*measured_track.measured.findings, *problem.findings])) from None
+    heading = f"# Copied from {one_line(measured_track.path.name)}"
+    text = replace_program(source, int(track.key_path[1]), heading, program, out.parent)
+    files = {out.name: text.encode(), **{out.stem + end: data for end, data in program.files.items()}}
+    # The new design is solved from memory, so that all files can be written together or not at all.
+    with holding({out.parent / name: data for name, data in files.items()}):
+        solved = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
+        design_findings = solved.findings
     findings = [
-        note(COPIED, f'Track "{track.name}": {found.summary}.'),
-        *_still_open(subject, found),
-        *found.findings,
-        *own,
+        note(COPIED, f'Track "{track.name}": {program.summary}.', place=track.place()),
+        *_reading_findings(measured_track, program),
+        *program.findings,
+        *design_findings,
     ]
-    # A stitch table that the design reads is the user's own by now.
-    if (stitches := _stitches(opened)) and out.with_name(
-        f"{out.stem}-stitches.csv"
-    ) not in source.references():
-        files[f"{out.stem}-stitches.csv"] = stitches
-    if passed(own):
-        page = copy_page(subject, opened, found)
-        files[f"{out.stem}-copy.html"] = html_bytes(
-            page, f"Copy of {subject.path.name}", findings, list(files)
-        )
-    write_files(out.parent, files, [subject.path])
-    values = tuple(each.data(track.key_path) for each in found.values)
+    if isinstance(disk := solved.solution, SolvedDisk):
+        stitches = f"{out.stem}-stitches.csv"
+        # A stitch table that the design reads may have been edited by the user, so it is not replaced.
+        if disk.sewing is not None and out.with_name(stitches) not in source.references():
+            files[stitches] = _stitch_table(disk.sewing.sew_out.drops)
+        if passed(design_findings):
+            page, title = copy_page(measured_track, disk, program), f"Copy of {measured_track.path.name}"
+            files[f"{out.stem}-copy.html"] = html_bytes(page, title, findings, list(files))
+    write_files(out.parent, files, [measured_track.path])
+    values = tuple(value.data(track.key_path) for value in program.values)
     return Copied(tuple(out.parent / name for name in files), tuple(without_remedies(findings)), values)

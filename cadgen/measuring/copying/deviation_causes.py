@@ -1,257 +1,224 @@
-"""What may make measurements differ from the cam as it was made, and the choice of those that did.
+"""Lists the causes that can make measurements differ from the cam as it was made.
 
-Besides the set-up, there is wear of all flanks, of each flank, and in patches: raised-cosine bumps of
-several widths all round each wall. Causes are taken one by one, for as long as one adds to the evidence.
+Each cause is one column of a regression, which gives the residual for 1 mm of that cause. The columns are:
+
+1. The named causes below: errors of the set-up, and wear that all flanks share.
+2. The wear of each single flank.
+3. Patches of wear. These are raised-cosine bumps of several widths, all round each wall.
 """
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying.observations import Comparison, Observations, ProgramModel
-from cadgen.measuring.copying.regression import Regression
+from cadgen.measuring.copying.observations import Comparison, Observations
+from cadgen.measuring.copying.program_model import ProgramModel
+from cadgen.measuring.copying.rough_fit import Linearisation
 
-X, Y, BALL, DRIFT, ARCS, FLANKS, BLUNT, ONE_WAY, *LAG = range(10)
-"""The first columns. `ARCS` is the radius of two-arc moves. All flanks may wear in proportion to their slope,
-`FLANKS`; or to its square root, `BLUNT`; and the rises by more than the falls, `ONE_WAY`. A gauge's plunger
-may `LAG` as it comes out, which adds metal to all rises or to all falls."""
-NAMED = 10
-CENTRE = [X, Y]
+CENTRE = [0, 1]
+"""The cam's axis lay at this x and y."""
+BALL = 2
+"""The ball's radius was larger than stated."""
+DRIFT = 3
+"""The gauge drifted evenly from the first reading to the last."""
+ARCS = 4
+"""The radius of two-arc moves is larger than the design's."""
+SLOPE_WEAR = 5
+"""All flanks are worn in proportion to their slope."""
+ROOT_WEAR = 6
+"""All flanks are worn in proportion to the square root of their slope, which spreads the wear wider."""
+RISE_WEAR = 7
+"""The rises are worn more than the falls."""
+LAG = [8, 9]
+"""A gauge's plunger lags as it comes out, which seems to add metal to all rises or to all falls."""
+FIRST_WEAR = SLOPE_WEAR
+"""The columns before this one are the set-up. From here on, a positive value is wear or acts like it."""
+NAMED_COUNT = 10
 
-_LIKELY = (0.3, 0.3, 1.0, 0.05, 0.5, 0.2, 0.2, 0.2, 0.03, 0.03)
-_LIKELY_WEAR = 0.2
-"""The prior standard deviations of causes that are real, in mm."""
-_ODDS = (0, 0, 2, 3, 12, 2, 2, math.inf, 4, 4)
-_WEAR_ODDS, _EXCESS_ODDS, _SUSPECT_ODDS, _UNEVEN_ODDS = 6, 14, 1.5, 3
-"""The logarithms of the prior odds against each cause. There are hundreds of places that may be worn."""
-_UNEVENNESS = 0.002 * 2.0 ** np.arange(7)
-"""The standard deviations, in mm, that are tried for the wear from one flank to the next."""
-_WIDTHS = 360 / 2.0 ** np.arange(2, 8)
-"""Of the patches, in degrees."""
-_WIDEST_BURR = 6
-"""In degrees."""
-_MOST_FLANKS, _MOST_CHOICES = 120, 48
-_UNCERTAIN_PART = 0.2
-"""Wear has no known shape. Beside a patch that was found, others may be there with this part of its depth."""
+
+class CausePrior(NamedTuple):
+    """Holds what is believed about a cause before the points are seen."""
+
+    sigma: float
+    """If the cause is real, its size has this standard deviation, in mm."""
+    log_odds: float
+    """This is the logarithm of the odds against the cause. Its gain in evidence must exceed this."""
+
+
+NAMED_PRIORS = (
+    CausePrior(0.3, 0),  # CENTRE, x. No set-up is exactly centred.
+    CausePrior(0.3, 0),  # CENTRE, y
+    CausePrior(1.0, 2),  # BALL
+    CausePrior(0.05, 3),  # DRIFT
+    CausePrior(0.5, 12),  # ARCS. Wear looks much the same, and is far more common.
+    CausePrior(0.2, 2),  # SLOPE_WEAR
+    CausePrior(0.2, 2),  # ROOT_WEAR
+    CausePrior(0.2, math.inf),  # RISE_WEAR. It looks like a shift of the phase, so it only widens the ±.
+    CausePrior(0.03, 4),  # LAG, on the rises
+    CausePrior(0.03, 4),  # LAG, on the falls
+)
+"""The sigmas are usual sizes in a workshop. Lower odds invent causes, and higher odds miss real ones."""
+_LOCAL_WEAR_SIGMA = 0.2
+"""This is the prior standard deviation of the wear of one flank or one patch, in mm."""
+_PATCH_WIDTHS = 360 / 2.0 ** np.arange(2, 8)
+"""Patches have these widths, in degrees. They halve from 90° to about 3°."""
+_MIN_PATCH_POINTS = 6
+"""A patch must span this many points. A narrower one would fit noise and outliers."""
+_PATCH_OVERLAP = 4
+"""This many patches of each width cover every point, so that one lies close to any real patch of wear."""
+_MAX_BURR_WIDTH = 6
+"""Only a patch narrower than this, in degrees, may be excess metal. Wider excess is another shape."""
+_MAX_FLANKS = 120
+"""For speed, a cam with more moves than this shares each flank's columns between neighbouring moves."""
+_MIN_STEEPEST_SLOPE = 0.05
+"""Slopes are scaled by the steepest one, but by at least this, so that a round cam has no flanks."""
+_MOVING_SLOPE = 1e-5
+"""The follower moves wherever the model's slope exceeds this, which only allows for rounding errors."""
+_MIN_WEAR, _MIN_WEAR_RESOLUTIONS = 0.004, 3
+"""Wear must be at least this many mm deep, and this many times the resolution. Less is the instrument's."""
 
 
 @dataclass(frozen=True)
 class Causes:
-    """`columns` give the residual for one mm of each cause. Wear is positive where metal is missing."""
+    """Holds all candidate causes for one fit. Wear is positive where metal is missing."""
 
-    columns: Any
+    matrix: Any
+    """This sparse matrix has a row for each observation and a column for each cause."""
     flanks: slice
-    """Two columns for each flank: wear that grows with the slope, and with its square."""
-    middle: Array
-    width: Array
-    wall: Array
-    """Of each patch, which are the last columns. Angles are degrees."""
-    one_way: bool
-    shallowest: float
-    """Wear that is shallower than this is the measurement's own fault."""
+    """These columns are the single flanks: first for wear that grows with the slope, then with its square."""
+    patch_middle: Array
+    patch_width: Array
+    """These two describe each patch, in degrees. The patches are the last columns."""
+    patch_wall: Array
+    """This is the index of each patch's wall."""
+    wear_is_one_sided: bool
+    min_wear: float
+    """Wear that is shallower than this, in mm, is not selected."""
 
     @property
     def count(self) -> int:
-        return int(self.columns.shape[1])
+        return int(self.matrix.shape[1])
 
     @property
     def patches(self) -> slice:
+        """Returns the columns of the patches."""
         return slice(self.flanks.stop, self.count)
 
     @property
-    def may_be_burr(self) -> Array:
-        return np.concatenate([np.zeros(self.flanks.stop, bool), self.width < _WIDEST_BURR])
-
-    def odds(self, of_wear: float) -> Array:
-        return np.concatenate([_ODDS, np.full(self.count - NAMED, of_wear)])
+    def is_wear(self) -> Array:
+        """Tells which causes are not part of the set-up."""
+        return np.arange(self.count) >= FIRST_WEAR
 
     @property
-    def likely(self) -> Array:
-        return np.concatenate([_LIKELY, np.full(self.count - NAMED, _LIKELY_WEAR)])
+    def may_be_burr(self) -> Array:
+        """Tells which causes are patches so narrow that they may be excess metal."""
+        return np.concatenate([np.zeros(self.flanks.stop, bool), self.patch_width < _MAX_BURR_WIDTH])
+
+    @property
+    def prior_sigmas(self) -> Array:
+        """Returns the prior standard deviation of each cause, in mm."""
+        named = [prior.sigma for prior in NAMED_PRIORS]
+        return np.concatenate([named, np.full(self.count - NAMED_COUNT, _LOCAL_WEAR_SIGMA)])
+
+    def log_odds(self, of_local_wear: float) -> Array:
+        """Returns the log odds against each cause. All single flanks and patches get `of_local_wear`."""
+        named = [prior.log_odds for prior in NAMED_PRIORS]
+        return np.concatenate([named, np.full(self.count - NAMED_COUNT, of_local_wear)])
 
 
-@dataclass(frozen=True)
-class CauseSelection:
-    chosen: Array
-    """Whether each cause is taken."""
-    unevenness: float
-
-    def prior(self, causes: Causes) -> Array:
-        prior = causes.likely * self.chosen
-        prior[causes.flanks] = prior[causes.flanks].clip(self.unevenness)
-        return prior
-
-    def with_only(self, cause: int | list[int], chosen: bool) -> "CauseSelection":
-        changed = self.chosen.copy()
-        changed[cause] = chosen
-        return CauseSelection(changed, self.unevenness)
-
-
-def _patches(seen: Observations, widest: float) -> tuple[Any, Array]:
-    """Gives the bumps, a quarter of their width apart, and the middle, width and wall of each."""
-    angle = np.angle(seen.points, deg=True) % 360
-    blocks, described = [], []
-    for wall, own in enumerate(seen.walls):
-        widths = [each for each in _WIDTHS if min(6 * 360 / len(own), widest) <= each <= widest]
-        for width in widths:
-            count = round(4 * 360 / width)
-            place = angle[own, None] * count / 360
-            index = np.floor(place) + np.arange(-1, 3)
-            depth = -seen.metal[own, None] * np.cos((place - index) * math.pi / 4) ** 2
-            entries = depth.ravel(), (np.repeat(own, 4), index.astype(int).ravel() % count)
-            blocks.append(sparse.csr_array(entries, (len(angle), count)))
-            described += [(k * 360 / count, width, wall) for k in range(count)]
-    return sparse.hstack(blocks), np.array(described)
+def _patch_columns(observations: Observations, max_width: float) -> tuple[Any, Array]:
+    """Returns the patches' columns, and an array with a row of middle, width and wall for each patch."""
+    angle = np.angle(observations.points, deg=True) % 360
+    blocks, descriptions = [], []
+    for wall_index, wall in enumerate(observations.walls):
+        min_width = min(_MIN_PATCH_POINTS * 360 / len(wall), max_width)
+        for width in _PATCH_WIDTHS[(min_width <= _PATCH_WIDTHS) & (max_width >= _PATCH_WIDTHS)]:
+            count = round(_PATCH_OVERLAP * 360 / width)
+            # A point's position is counted in patches. It lies under the two patches on each side of it.
+            position = angle[wall, None] * count / 360
+            patch = np.floor(position) + np.arange(_PATCH_OVERLAP) - (_PATCH_OVERLAP // 2 - 1)
+            bump = np.cos((position - patch) * math.pi / _PATCH_OVERLAP) ** 2
+            values = (-observations.metal_sign[wall, None] * bump).ravel()
+            rows, columns = np.repeat(wall, _PATCH_OVERLAP), patch.astype(int).ravel() % count
+            blocks.append(sparse.csr_array((values, (rows, columns)), (len(angle), count)))
+            descriptions += [(index * 360 / count, width, wall_index) for index in range(count)]
+    return sparse.hstack(blocks), np.array(descriptions)
 
 
-def _flanks(seen: Observations, shape: ProgramModel, found: Comparison) -> tuple[Any, Array]:
-    """Gives the columns of each flank, and those of all flanks. Of very many, neighbours share theirs."""
-    move, lift = shape.moves_at(found.turn)
-    count = len(shape.levels)
-    if count > _MOST_FLANKS:
-        move, count = move * _MOST_FLANKS // 2 // count * 2 + (lift > 0), _MOST_FLANKS
-    move = move + count * (seen.side != seen.side[0])
-    steepness = found.slope / max(found.slope.max(), 0.05) * shape.moves_are_timed_alike
-    size, rows = (len(move), count * len(seen.walls)), np.arange(len(move))
-    each = [sparse.csr_array((-seen.metal * steepness**power, (rows, move)), size) for power in (1, 2)]
-    shared = np.column_stack([steepness, np.sqrt(steepness), steepness * np.sign(lift)])
-    gauged = (seen.is_travel or seen.subject.measured.is_polar) * (found.slope > 1e-5)
-    lags = [gauged * (way * lift > 0) for way in (1, -1)]
-    return sparse.hstack(each), seen.metal[:, None] * np.column_stack([-shared, *lags])
+def _single_flank_columns(
+    observations: Observations, move_count: int, move: Array, lift: Array, steepness: Array
+) -> Any:
+    """Returns two columns for each flank of each wall. The arrays have an entry for each observation."""
+    flank, flank_count = move, move_count
+    if move_count > _MAX_FLANKS:
+        # Each group of neighbouring moves has one flank for its falls, and the next for its rises.
+        group = move * (_MAX_FLANKS // 2) // move_count
+        flank, flank_count = 2 * group + (lift > 0), _MAX_FLANKS
+    on_second_wall = observations.side != observations.side[0]
+    rows, columns = np.arange(len(flank)), np.where(on_second_wall, flank + flank_count, flank)
+    size = (len(flank), flank_count * len(observations.walls))
+    return sparse.hstack(
+        [
+            sparse.csr_array((-observations.metal_sign * steepness**power, (rows, columns)), size)
+            for power in (1, 2)
+        ]
+    )
 
 
-def causes_of(
-    seen: Observations, shape: ProgramModel, found: Comparison, setup: Array, arcs: Array
+def _named_columns(
+    observations: Observations, comparison: Comparison, linear: Linearisation, lift: Array, steepness: Array
+) -> Any:
+    """Returns the columns of the named causes, in the order of their indices."""
+    metal_sign = observations.metal_sign
+    drift = observations.time * (1 if observations.is_travel else np.cos(comparison.normal_angle))
+    has_plunger = observations.is_travel or observations.measured_track.measured.is_polar
+    may_lag = has_plunger & (comparison.slope > _MOVING_SLOPE)
+    columns = [
+        linear.by_x,
+        linear.by_y,
+        linear.by_ball,
+        drift,
+        linear.by_arcs,
+        -metal_sign * steepness,
+        -metal_sign * np.sqrt(steepness),
+        -metal_sign * steepness * np.sign(lift),
+        np.where(may_lag & (lift > 0), metal_sign, 0),
+        np.where(may_lag & (lift < 0), metal_sign, 0),
+    ]
+    return sparse.csr_array(np.column_stack(columns))
+
+
+def candidate_causes(
+    observations: Observations, model: ProgramModel, comparison: Comparison, linear: Linearisation
 ) -> Causes:
-    """`setup` holds the columns of the centre and the ball, and `arcs` that of the arcs' radius."""
-    drift = seen.time * (1 if seen.is_travel else np.cos(found.lean))
-    flanks, all_flanks = _flanks(seen, shape, found)
-    patches, described = _patches(seen, _WIDTHS[0 if shape.moves_are_timed_alike else 1])
-    named = sparse.csr_array(np.column_stack([setup, drift, arcs, all_flanks]))
+    """Returns every cause that may explain the residuals in `comparison`."""
+    move, lift = model.moves_at(comparison.turn)
+    if model.moves_are_timed_alike:
+        steepness = comparison.slope / max(comparison.slope.max(), _MIN_STEEPEST_SLOPE)
+        max_patch_width = _PATCH_WIDTHS[0]
+    else:
+        # Wear of a whole flank, or a patch as wide as one, could not be told from the move's own timing.
+        steepness, max_patch_width = np.zeros(len(move)), _PATCH_WIDTHS[1]
+    named = _named_columns(observations, comparison, linear, lift, steepness)
+    flanks = _single_flank_columns(observations, len(model.levels), move, lift, steepness)
+    patches, descriptions = _patch_columns(observations, max_patch_width)
+    middle, width, wall = descriptions.T
+    measured = observations.measured_track.measured
     return Causes(
-        sparse.hstack([named, flanks, patches], format="csr"),
-        slice(NAMED, NAMED + flanks.shape[1]),
-        middle=described[:, 0],
-        width=described[:, 1],
-        wall=described[:, 2],
-        one_way=seen.wears_one_way,
-        shallowest=max(
-            0.004, 3 * seen.subject.measured.resolution, seen.subject.measured.rounding, seen.stated / 2
+        matrix=sparse.hstack([named, flanks, patches], format="csr"),
+        flanks=slice(NAMED_COUNT, NAMED_COUNT + flanks.shape[1]),
+        patch_middle=middle,
+        patch_width=width,
+        patch_wall=wall,
+        wear_is_one_sided=observations.wear_is_one_sided,
+        min_wear=max(
+            _MIN_WEAR,
+            _MIN_WEAR_RESOLUTIONS * measured.resolution,
+            measured.rounding,
+            observations.stated_uncertainty / 2,
         ),
     )
-
-
-def _best_cause(
-    regression: Regression, causes: Causes, choice: CauseSelection, wear_odds: float, barred: Array
-) -> tuple[float, int]:
-    gains, values = regression.gains(choice.prior(causes), causes.likely)
-    wears = np.arange(causes.count) >= FLANKS
-    # Wear adds no metal. A short burr does, and is taken if nothing else explains the points.
-    excess = wears & (values < 0) & causes.one_way
-    gains = np.where(excess, gains / 2 - _EXCESS_ODDS, gains) - causes.odds(wear_odds)
-    gains[
-        barred
-        | choice.chosen
-        | (excess & ~causes.may_be_burr)
-        | (wears & (np.abs(values) < causes.shallowest))
-    ] = -math.inf
-    return float(gains.max()), int(gains.argmax())
-
-
-def _best_unevenness(regression: Regression, causes: Causes, choice: CauseSelection) -> tuple[float, float]:
-    def evidence(unevenness: float) -> float:
-        return regression.evidence(
-            CauseSelection(choice.chosen, unevenness).prior(causes)
-        ) - _UNEVEN_ODDS * bool(unevenness)
-
-    now = choice.unevenness
-    tried = [0.0, *([now / 2, min(now * 2, _UNEVENNESS[-1])] if now else _UNEVENNESS)]
-    gain, best = max((evidence(each), each) for each in tried if each == 0 or each >= causes.shallowest / 2)
-    return gain - evidence(now), best
-
-
-def _selected(
-    regression: Regression, causes: Causes, start: CauseSelection, kept: Array, uneven: bool = True
-) -> CauseSelection:
-    """Forward selection, after which any cause that later ones have made needless is dropped."""
-    choice, barred = start, np.zeros(causes.count, bool)
-    wears = (np.arange(causes.count) >= FLANKS) & causes.one_way & ~causes.may_be_burr
-    for _ in range(_MOST_CHOICES):
-        gain, cause = _best_cause(regression, causes, choice, _WEAR_ODDS, barred)
-        uneven_gain, unevenness = _best_unevenness(regression, causes, choice) if uneven else (0.0, 0.0)
-        if max(gain, uneven_gain) <= 1e-6:
-            break
-        choice = (
-            choice.with_only(cause, True) if gain > uneven_gain else CauseSelection(choice.chosen, unevenness)
-        )
-        # As in non-negative least squares, wear that the new cause has turned into excess metal is dropped.
-        while (excess := regression.causes(choice.prior(causes)) * (wears & choice.chosen)).min() < 0:
-            choice, barred[excess.argmin()] = choice.with_only(int(excess.argmin()), False), True
-    for cause in np.flatnonzero(choice.chosen & ~kept).tolist():
-        without = choice.with_only(cause, False)
-        gain = regression.evidence(choice.prior(causes)) - regression.evidence(without.prior(causes))
-        if gain < (_ODDS[cause] if cause < NAMED else _WEAR_ODDS / 2):
-            choice = without
-    return choice
-
-
-def choose(regression: Regression, causes: Causes, start: CauseSelection) -> CauseSelection:
-    """Selects causes besides those of `start`.
-
-    Another roller changes both the arcs and the wall's distance from them. Neither change alone explains the
-    flanks better than wear does, so the two are also tried together.
-    """
-
-    def posterior(choice: CauseSelection) -> float:
-        odds = np.where(choice.chosen, causes.odds(_WEAR_ODDS), 0).sum() + _UNEVEN_ODDS * bool(
-            choice.unevenness
-        )
-        return regression.evidence(choice.prior(causes)) - float(odds)
-
-    plain = _selected(regression, causes, start, start.chosen)
-    if plain.unevenness and not plain.chosen[[BALL, FLANKS, BLUNT]].any():
-        # Wear that varies from flank to flank, with none on average, is more likely to be local.
-        local = _selected(regression, causes, start, start.chosen, uneven=False)
-        plain = local if posterior(local) + 2 * _EXCESS_ODDS > posterior(plain) else plain
-    if not causes.columns[:, [ARCS]].count_nonzero() or not (plain.unevenness or plain.chosen[ARCS:].any()):
-        return plain
-    return max(
-        plain, _selected(regression, causes, start.with_only([BALL, ARCS], True), start.chosen), key=posterior
-    )
-
-
-def suspect(regression: Regression, causes: Causes, choice: CauseSelection) -> CauseSelection:
-    """Adds the causes that the points suggest but do not prove. They count in the uncertainty alone."""
-    for _ in range(8):
-        gain, cause = _best_cause(regression, causes, choice, _SUSPECT_ODDS, choice.chosen)
-        if gain <= 0:
-            break
-        choice = choice.with_only(cause, True)
-    return choice
-
-
-def widened(prior: Array, causes: Causes, choice: CauseSelection, values: Array) -> Array:
-    """Gives a prior that leaves room for wear of other shapes, wherever some was found."""
-    prior, depths = prior.copy(), np.abs(values) * choice.chosen
-    room = prior[causes.patches]
-    for k in np.flatnonzero(depths[causes.patches]):
-        apart = np.abs((causes.middle - causes.middle[k] + 180) % 360 - 180)
-        alike = np.abs(np.log2(causes.width / causes.width[k])) < 1.5
-        near = alike & (apart < 0.45 * causes.width[k]) & (causes.wall == causes.wall[k])
-        size = (
-            _UNCERTAIN_PART
-            * depths[causes.patches][k]
-            * np.minimum(causes.width / causes.width[k], causes.width[k] / causes.width)
-        )
-        room[near] = np.maximum(room, size)[near]
-    flanks = prior[causes.flanks].reshape(2, -1)
-    flanks[:] = np.maximum(flanks, depths[causes.flanks].reshape(2, -1).max(axis=0) / 2)
-    # Wear of the rises alone looks just like a shift of the phase.
-    general = depths[FLANKS] + depths[BLUNT]
-    prior[ONE_WAY] = max(general / 3, choice.unevenness / 2)
-    prior[[FLANKS, BLUNT]] = prior[[FLANKS, BLUNT]].clip(general / 2)
-    return prior

@@ -1,4 +1,6 @@
-"""Writes a stepped track's radii as a designer would, each with its uncertainty."""
+"""Writes the `radii` of equal steps as a designer would, with ramps and dwells, and with uncertainties."""
+
+from collections.abc import Collection
 
 import numpy as np
 
@@ -6,66 +8,82 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.copied_program import CopiedValue
 from cadgen.measuring.copying.nominal_values import Ramp
 
-_PER_LINE = 6
+_MAX_PER_LINE = 6
+"""A line holds at most this many single radii, which leaves room for its comment."""
+_MIN_DWELL_STEPS = 2
+"""The `dwell` shorthand is used from this many steps on."""
+_MAX_LOG_RATIO = 1
+"""Radii share a line, and so one ±, while their uncertainties are within a factor of e to this power."""
 
 
-def _dwells_from(radii: Array, first: int, ramps: dict[int, int]) -> int:
-    """Counts the steps from `first` that stay at one radius. The step after them must start there too."""
-    count = len(radii)
-    same = next(
-        (n for n in range(1, count - first) if radii[first + n] != radii[first] or first + n in ramps),
-        count - first,
-    )
-    return same if radii[(first + same) % count] == radii[first] else same - 1
+def _dwell_length(radii: Array, first: int, ramp_starts: Collection[int]) -> int:
+    """Counts the steps from index `first` that start and end at its radius, up to the next ramp."""
+    end = first + 1
+    while end < len(radii) and radii[end] == radii[first] and end not in ramp_starts:
+        end += 1
+    last_step_moves = radii[end % len(radii)] != radii[first]
+    return end - first - 1 if last_step_moves else end - first
+
+
+def _line_length(radii: Array, uncertainty: Array, first: int, ramp_starts: Collection[int]) -> int:
+    """Counts the single radii from index `first` that go on one line."""
+    last = min(first + _MAX_PER_LINE, len(radii))
+    for step in range(first + 1, last):
+        if (
+            step in ramp_starts
+            or _dwell_length(radii, step, ramp_starts) >= _MIN_DWELL_STEPS
+            or abs(np.log(uncertainty[step] / uncertainty[first])) > _MAX_LOG_RATIO
+        ):
+            return step - first
+    return last - first
 
 
 def radii_lines(
-    radii: Array, ramps: list[Ramp], uncertainty: Array, remark: str, ball: float = 0.0
+    radii: Array, ramps: list[Ramp], uncertainty: Array, remark: str, ball_uncertainty: float = 0.0
 ) -> tuple[list[str], list[CopiedValue]]:
-    """Gives the key `radii` as lines of TOML, and the numbers in it. `remark` ends its first line.
+    """Returns the key `radii` as lines of TOML, and the values in it.
 
-    `ball` is a further uncertainty, which all radii share.
+    Args:
+        radii: The pitch curve's radius at the start of each step, in mm.
+        ramps: The runs of equal lifts.
+        uncertainty: The ± of each radius, in mm.
+        remark: A sentence for the comment on the first line.
+        ball_uncertainty: A further ± that all radii share, in mm.
     """
-    count, starts = len(radii), dict(ramps)
-    lines, values, step, entry = (
-        [f"radii = [  # of the roller's centre, where each step starts; {remark}"],
-        list[CopiedValue](),
-        0,
-        0,
-    )
+    count = len(radii)
+    ramp_lengths = {ramp.first: ramp.steps for ramp in ramps}
 
-    def value(at: int, steps: int, *path: str | int) -> CopiedValue:
-        label = f"radius at the start of step {at % count + 1}"
-        worst = uncertainty[np.arange(step, step + steps) % count].max() if steps > 1 else uncertainty[at]
+    def value(step: int, covered: range, *path: str | int) -> CopiedValue:
+        """Returns one step's radius, with the maximum uncertainty of the steps that it stands for."""
+        maximum = float(max(uncertainty[index % count] for index in covered))
+        label = f"radius at the start of step {step % count + 1}"
         return CopiedValue(
             ("radii", *path),
             label,
-            float(radii[at % count]),
-            float(worst) + ball,
-            with_known_ball=float(worst),
+            float(radii[step % count]),
+            maximum + ball_uncertainty,
+            with_known_ball=maximum,
         )
 
+    lines = [f"radii = [  # The radius of the roller's centre where each step starts. {remark}"]
+    values: list[CopiedValue] = []
+    step = entry = 0
     while step < count:
-        if steps := starts.get(step, 0):
-            own = [value(step, steps + 1, entry, "from"), value(step + steps, steps + 1, entry, "to")]
-            text, entry = f"{{ from = {own[0].text}, to = {own[1].text}, steps = {steps} }},", entry + 1
-        elif (steps := _dwells_from(radii, step, starts)) >= 2:
-            own = [value(step, steps, entry, "at")]
-            text, entry = f"{{ dwell = {steps}, at = {own[0].text} }},", entry + 1
+        if length := ramp_lengths.get(step, 0):
+            covered = range(step, step + length + 1)
+            on_line = [value(step, covered, entry, "from"), value(step + length, covered, entry, "to")]
+            entries = [f"{{ from = {on_line[0].text}, to = {on_line[1].text}, steps = {length} }}"]
+        elif (length := _dwell_length(radii, step, ramp_lengths)) >= _MIN_DWELL_STEPS:
+            on_line = [value(step, range(step, step + length), entry, "at")]
+            entries = [f"{{ dwell = {length}, at = {on_line[0].text} }}"]
         else:
-            ends = (
-                n
-                for n in range(1, _PER_LINE)
-                if step + n == count or step + n in starts or _dwells_from(radii, step + n, starts) >= 2
-            )
-            steps = next(ends, _PER_LINE)
-            # A radius that is far less certain than its neighbours has a line of its own.
-            ratios = uncertainty[step : step + steps] / uncertainty[step]
-            steps = int((np.abs(np.log(ratios)) > 1).argmax()) or steps
-            own = [value(step + n, 1, entry + n) for n in range(steps)]
-            text, entry = " ".join(f"{each.text}," for each in own), entry + steps
-        which = f"steps {step + 1} to {step + steps}" if steps > 1 else f"step {step + 1}"
-        lines.append(f"  {text}  # {which}, {max(own, key=lambda each: each.uncertainty).remark}")
-        values += own
-        step += steps
+            length = _line_length(radii, uncertainty, step, ramp_lengths)
+            on_line = [value(step + k, range(step + k, step + k + 1), entry + k) for k in range(length)]
+            entries = [radius.text for radius in on_line]
+        which = f"steps {step + 1} to {step + length}" if length > 1 else f"step {step + 1}"
+        least_certain = max(on_line, key=lambda radius: radius.uncertainty)
+        lines.append(f"  {', '.join(entries)},  # {which}, {least_certain.comment}")
+        values += on_line
+        step += length
+        entry += len(entries)
     return [*lines, "]"], values

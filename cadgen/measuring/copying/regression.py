@@ -1,8 +1,11 @@
-"""Bayesian linear regression with many candidate causes, of which few are real.
+"""Solves a sparse Bayesian linear regression, in which few of many candidate causes are real.
 
-Some columns are always free: a shape's parameters. Each of the others has a normal prior about 0, and one
-whose prior is 0 is left out. The evidence is the logarithm of the marginal likelihood, as in Tipping and
-Faul's "Fast marginal likelihood maximisation for sparse Bayesian models" (2003).
+The model is `target = jacobian @ parameters + cause_matrix @ causes + noise`. The parameters are always
+fitted. Each cause has a normal prior with mean 0. A `prior` in this module is the array of their standard
+deviations, and a cause whose entry is 0 is left out.
+
+The evidence is the logarithm of the marginal likelihood. See M. E. Tipping and A. C. Faul, "Fast marginal
+likelihood maximisation for sparse Bayesian models" (2003).
 """
 
 from typing import Any, NamedTuple
@@ -14,58 +17,89 @@ from cadgen.geometry.arcs import Array
 
 
 class Estimate(NamedTuple):
-    free: Array
+    """Holds the posterior distribution of a regression, for one prior."""
+
+    parameters: Array
+    """These are the posterior means of the parameters."""
     covariance: Array
-    """Of the free parameters."""
+    """This is the covariance matrix of the parameters."""
     causes: Array
-    deviations: Array
-    """The standard deviation of each cause."""
+    """These are the posterior means of the causes."""
+    cause_sigmas: Array
+    """These are the standard deviations of the causes."""
 
 
 class Regression:
-    """`free` and `causes` are sparse matrices with a row for each value of `target`."""
+    """Holds the normal equations, so that many priors can be tried quickly.
 
-    def __init__(self, free: Any, causes: Any, target: Array, weight: Array) -> None:
-        weighted, weighted_causes = (each.multiply(weight[:, None]).tocsr() for each in (free, causes))
-        # A slight ridge keeps a parameter that no point shows where it is, with a large uncertainty.
-        self._inverse = linalg.inv((free.T @ weighted).toarray() + np.eye(free.shape[1]))
-        across = (weighted.T @ causes).toarray()
-        self._alone, self._taken = self._inverse @ (weighted.T @ target), self._inverse @ across
-        self._gram = (causes.T @ weighted_causes).toarray() - across.T @ self._taken
-        self._pull = weighted_causes.T @ target - across.T @ self._alone
+    The parameters are eliminated once, by the Schur complement. Each prior then needs only a Cholesky
+    factorisation as large as its number of active causes.
 
-    def _factor(self, prior: Array) -> tuple[Array, Array]:
+    Args:
+        jacobian: A sparse matrix with a row for each target value, and a column for each parameter.
+        cause_matrix: A sparse matrix with the same rows, and a column for each cause.
+        target: The values to explain.
+        weight: The inverse variance of each target value.
+    """
+
+    def __init__(self, jacobian: Any, cause_matrix: Any, target: Array, weight: Array) -> None:
+        weighted_jacobian = jacobian.multiply(weight[:, None]).tocsr()
+        weighted_causes = cause_matrix.multiply(weight[:, None]).tocsr()
+        # A slight ridge holds a parameter that no point determines in its place, with a large uncertainty.
+        ridge = np.eye(jacobian.shape[1])
+        self._covariance_without_causes = linalg.inv((jacobian.T @ weighted_jacobian).toarray() + ridge)
+        self._parameters_without_causes = self._covariance_without_causes @ (weighted_jacobian.T @ target)
+        coupling = (weighted_jacobian.T @ cause_matrix).toarray()
+        # Each column holds the change of the parameters that best imitates one cause.
+        self._alias_matrix = self._covariance_without_causes @ coupling
+        self._gram = (cause_matrix.T @ weighted_causes).toarray() - coupling.T @ self._alias_matrix
+        self._right_side = weighted_causes.T @ target - coupling.T @ self._parameters_without_causes
+
+    def _factorise(self, prior: Array) -> tuple[Array, Array]:
+        """Returns the indices of the active causes, and the lower Cholesky factor of their precision."""
         active = np.flatnonzero(prior)
-        matrix = self._gram[np.ix_(active, active)] + np.diag(prior[active] ** -2)
-        return active, linalg.cholesky(matrix, lower=True, check_finite=False)
+        precision = self._gram[np.ix_(active, active)] + np.diag(prior[active] ** -2)
+        return active, linalg.cholesky(precision, lower=True, check_finite=False)
 
     def evidence(self, prior: Array) -> float:
-        active, lower = self._factor(prior)
-        explained = linalg.solve_triangular(lower, self._pull[active], lower=True, check_finite=False)
-        return float(explained @ explained / 2 - np.log(np.diag(lower) * prior[active]).sum())
+        """Returns the log marginal likelihood, relative to that of a model with no causes."""
+        active, lower = self._factorise(prior)
+        whitened = linalg.solve_triangular(lower, self._right_side[active], lower=True, check_finite=False)
+        return float(whitened @ whitened / 2 - np.log(np.diag(lower) * prior[active]).sum())
 
-    def gains(self, prior: Array, likely: Array) -> tuple[Array, Array]:
-        """Gives, for each cause that is added alone with the prior `likely`, its evidence and its value."""
-        active, lower = self._factor(prior)
-        both = np.column_stack([self._gram[active], self._pull[active]])
-        both = linalg.solve_triangular(lower, both, lower=True, check_finite=False)
-        known, explained = both[:, :-1], both[:, -1]
-        precision = (np.diag(self._gram) - (known**2).sum(axis=0)).clip(0)
-        pull = self._pull - explained @ known
-        value = pull / (precision + likely**-2)
-        return (pull * value - np.log1p(likely**2 * precision)) / 2, value
+    def gains(self, prior: Array, candidate_prior: Array) -> tuple[Array, Array]:
+        """Returns the gain in evidence, and the value, of each cause if it alone is added to `prior`.
+
+        A cause is added with its standard deviation in `candidate_prior`.
+        """
+        active, lower = self._factorise(prior)
+        stacked = np.column_stack([self._gram[active], self._right_side[active]])
+        whitened = linalg.solve_triangular(lower, stacked, lower=True, check_finite=False)
+        whitened_gram, whitened_right_side = whitened[:, :-1], whitened[:, -1]
+        # Tipping and Faul call these the sparsity factor and the quality factor.
+        sparsity = (np.diag(self._gram) - (whitened_gram**2).sum(axis=0)).clip(0)
+        quality = self._right_side - whitened_right_side @ whitened_gram
+        value = quality / (sparsity + candidate_prior**-2)
+        return (quality * value - np.log1p(candidate_prior**2 * sparsity)) / 2, value
 
     def causes(self, prior: Array) -> Array:
-        active, lower = self._factor(prior)
+        """Returns only the posterior means of the causes, which is quicker than `solve`."""
+        active, lower = self._factorise(prior)
         values = np.zeros(len(prior))
-        values[active] = linalg.cho_solve((lower, True), self._pull[active], check_finite=False)
+        values[active] = linalg.cho_solve((lower, True), self._right_side[active], check_finite=False)
         return values
 
     def solve(self, prior: Array) -> Estimate:
-        active, lower = self._factor(prior)
-        inverse = linalg.cho_solve((lower, True), np.eye(len(active)), check_finite=False)
-        causes, deviations = np.zeros((2, len(prior)))
-        causes[active], deviations[active] = inverse @ self._pull[active], np.sqrt(np.diag(inverse))
-        taken = self._taken[:, active]
-        covariance = self._inverse + taken @ inverse @ taken.T
-        return Estimate(self._alone - taken @ causes[active], covariance, causes, deviations)
+        """Returns the posterior of the parameters and the causes."""
+        active, lower = self._factorise(prior)
+        cause_covariance = linalg.cho_solve((lower, True), np.eye(len(active)), check_finite=False)
+        causes, sigmas = np.zeros(len(prior)), np.zeros(len(prior))
+        causes[active] = cause_covariance @ self._right_side[active]
+        sigmas[active] = np.sqrt(np.diag(cause_covariance))
+        alias = self._alias_matrix[:, active]
+        return Estimate(
+            parameters=self._parameters_without_causes - alias @ causes[active],
+            covariance=self._covariance_without_causes + alias @ cause_covariance @ alias.T,
+            causes=causes,
+            cause_sigmas=sigmas,
+        )

@@ -1,215 +1,233 @@
-"""Finds the moves of a smooth cam, and the standard law of each."""
+"""Searches for the standard law of each move of a smooth cam, and for the dwells between the moves.
+
+The limits on the search are empirical. Wider ones cost time, and narrower ones can miss the true laws.
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
-from typing import get_args
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, median_filter
 
-from cadgen.cam.schema.track import SmoothLaw
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit, final_fit
-from cadgen.measuring.copying.follower_geometry import TravelSamples
 from cadgen.measuring.copying.goodness_of_fit import is_good_fit, shows_its_laws
 from cadgen.measuring.copying.observations import Observations, Setup
-from cadgen.measuring.copying.rough_fit import RoughFit, rough_fit
-from cadgen.measuring.copying.segment_model import SegmentModel, times_at
-from cadgen.measuring.statistics import runs, scatter, spread
+from cadgen.measuring.copying.rough_fit import LAW_ITERATIONS, POLISH_ITERATIONS, RoughFit, rough_fit
+from cadgen.measuring.copying.segment_guess import guess_segments
+from cadgen.measuring.copying.segment_model import SegmentModel
+from cadgen.measuring.copying.step_model import SMOOTH_LAWS
+from cadgen.measuring.statistics import scatter, spread
 
-_LAWS = get_args(SmoothLaw)
-_MOST_MOVES = 12
-_FEWEST_PER_MOVE = 15
+_MIN_POINTS_PER_MOVE = 15
 """With fewer points for each move, almost any law fits."""
-_SEARCHED, _FITTED = 480, 3000
-"""The most points with which laws are compared, and with which the best are fitted."""
-_COARSE = (0.8, 0.45)
-"""A set-up that is off centre, or wear, gives slopes and lifts up to these, in mm per radian and in mm."""
-_PRICE = 10
-"""What another dwell or another law must gain in chi-square."""
-_LONGEST_NEEDLESS = math.radians(25)
-"""A longer dwell is not tried without."""
-_SHORTEST_DWELL = math.radians(0.1)
-_MISFIT = 1.3
-"""Residuals of more than so many times the noise call for a wider search."""
-_RIVALS = 4
-_HOPELESS = 0.1
-"""No law fits if a tenth of the points stand this many mm proud of the best."""
+_SEARCH_POINTS, _FINAL_POINTS = 480, 3000
+"""For speed, laws are compared on at most this many points, and the best are fitted to this many."""
+_COARSE_VELOCITY, _COARSE_LIFT = 0.8, 0.45
+"""The first guess ignores moves below these, in mm per radian and mm, which an offset or wear can cause."""
+_FINE_VELOCITY, _FINE_LIFT = 0.05, 0.03
+"""The second guess looks for moves down to these, in mm per radian and mm, if the noise allows."""
+_VELOCITY_PER_NOISE, _LIFT_PER_NOISE = 30, 12
+"""Noise can look like a move of up to these multiples of its standard deviation, per radian and in all."""
+_COMPLEXITY_PENALTY = 10
+"""Each dwell and each different law adds this chi-square, so that the simpler of two equal fits wins."""
+_BALL_SIGMA = 0.5
+"""A candidate is penalised for another ball, as if the radius had this standard deviation in mm."""
+_MAX_REMOVABLE_DWELL = math.radians(25)
+"""The fit is tried without each dwell shorter than this. A law's flat ends cannot hide a longer one."""
+_MIN_DWELL = math.radians(0.1)
+"""A shorter dwell is not real. Below twice this, the moves are joined and fitted again."""
+_ROUNDING = 1e-9
+"""Moves that overlap by less than this many radians only meet."""
+_MISFIT_RATIO = 1.3
+"""If the residuals spread more than this multiple of the noise, pairs of laws are searched too."""
+_KEPT_SINGLE_LAWS, _KEPT_RIVALS, _KEPT_FOR_DWELLS = 5, 4, 2
+"""This many of the best fits go on: of one law, of pairs or to the final fit, and to trials of dwells."""
+_TRIALS_PER_SWEEP = 20
+"""One sweep shares about this many trials of other laws among the moves."""
+_SWEEPS, _MAX_MOVES_FOR_SWEEPS = 3, 4
+"""A cam gets up to this many sweeps if it has at most this many moves, and otherwise one."""
+_HOPELESS_EXCESS, _HOPELESS_FRACTION = 0.1, 0.1
+"""No law fits if the best leaves this many mm of excess metal at more than this fraction of the points."""
+_RIVAL_COST_RATIO, _RIVAL_COST_MARGIN = 1.5, 100
+"""A candidate gets a final fit within this ratio of the best cost, plus this chi-square.
 
-Candidate = RoughFit[SegmentModel]
+An acceptable final fit also replaces a better, unacceptable one within that chi-square.
+"""
+_MIN_LIFT_RATIO = 0.5
+"""A fit is dropped if a lift shrinks below this fraction of its first guess, since it has lost that move."""
 
-
-def _outline(samples: TravelSamples, slowest: float, smallest: float) -> SegmentModel | None:
-    """Finds moves as runs of one slope, and gives each a cycloid through its tenth and its nine tenths."""
-    order, grid = np.argsort(samples.turn), np.arange(720) * math.tau / 720
-    clean = median_filter(samples.travel[order], 5 if len(order) > 150 else 1, mode="wrap")
-    travel = gaussian_filter1d(np.interp(grid, samples.turn[order], clean, period=math.tau), 2, mode="wrap")
-    slope = (np.roll(travel, -1) - np.roll(travel, 1)) / (2 * grid[1])
-    moves = []
-    for way in (1, -1):
-        for run in runs(way * slope > slowest, bridge=4):
-            made = np.maximum.accumulate(way * (travel[run] - travel[run[0]]))
-            if made[-1] > smallest:
-                early, late = grid[run[0]] + np.interp([0.1, 0.9], made / made[-1], grid[: len(run)])
-                moves.append((early, late, travel[run[0]], way))
-    if not 2 <= len(moves) <= _MOST_MOVES:
-        return None
-    early, late, levels, ways = np.array(
-        sorted((a % math.tau, a % math.tau + b - a, *rest) for a, b, *rest in moves)
-    ).T
-    if np.ptp(ways) == 0:
-        return None
-    first, last = times_at("cycloidal", True, np.array([0.1, 0.9]))
-    span = (late - early) / (last - first)
-    starts, count = early - first * span, len(moves)
-    return SegmentModel(
-        levels, starts, starts + span.clip(0, 6), ("cycloidal",) * count, np.zeros(count, bool)
-    )
+_SegmentFit = RoughFit[SegmentModel]
 
 
-def _price(shape: SegmentModel) -> float:
-    return _PRICE * (len(set(shape.laws)) + int((~shape.tied).sum()))
+def _complexity_penalty(model: SegmentModel) -> float:
+    dwell_count = int((~model.joined).sum())
+    return _COMPLEXITY_PENALTY * (len(set(model.laws)) + dwell_count)
 
 
-class _Search:
-    """Tries laws on a few hundred of the points, and remembers every candidate."""
+class _LawSearch:
+    """Searches the combinations of laws by coordinate descent, and records each valid candidate."""
 
-    def __init__(self, seen: Observations, outline: SegmentModel) -> None:
-        self._seen = seen.thinned(_SEARCHED)
-        self._first = rough_fit(self._seen, outline, Setup(), 6)
-        self._noise = self._seen.noise(self._first.found, self._first.residual)
-        self._tried: dict[tuple[object, ...], Candidate] = {}
+    def __init__(self, observations: Observations, guess: SegmentModel) -> None:
+        self._observations = observations.thinned(_SEARCH_POINTS)
+        self._first = self._fit(guess, Setup())
+        self._noise = self._observations.noise(self._first.comparison, self._first.excess)
+        self._moves = range(len(guess.laws))
+        self._candidates: dict[tuple[object, ...], _SegmentFit] = {}
 
-    def cost(self, fit: Candidate) -> float:
-        return float(fit.losses(self._noise).sum()) + (fit.setup.ball / 0.5) ** 2 + _price(fit.shape)
+    def cost(self, fit: _SegmentFit) -> float:
+        """Returns a robust chi-square, with penalties for another ball and for complexity."""
+        ball_penalty = (fit.setup.ball_error / _BALL_SIGMA) ** 2
+        return float(fit.losses(self._noise).sum()) + ball_penalty + _complexity_penalty(fit.model)
 
-    def _fitted(self, shape: SegmentModel, setup: Setup) -> Candidate:
-        return rough_fit(self._seen, shape, setup._replace(ball=0.0), 6)
+    def _ranked(self) -> list[_SegmentFit]:
+        return sorted(self._candidates.values(), key=self.cost)
 
-    def _settled(self, fit: Candidate) -> Candidate:
-        """Lets moves that overlap meet, and keeps the result."""
-        for _ in range(2):
-            if (overlap := (fit.shape.dwells < 0) & ~fit.shape.tied).any():
-                fit = self._fitted(fit.shape.without_dwells(overlap), fit.setup)
-        key = (*fit.shape.laws, *fit.shape.tied.tolist())
-        if fit.shape.dwells.min() > -1e-9 and (
-            key not in self._tried or self.cost(fit) < self.cost(self._tried[key])
-        ):
-            self._tried[key] = fit
+    def _fit(self, model: SegmentModel, setup: Setup) -> _SegmentFit:
+        """Fits a model, starting from the stated ball, since a wrong law may have moved the ball."""
+        return rough_fit(self._observations, model, setup._replace(ball_error=0.0), LAW_ITERATIONS)
+
+    def _record(self, fit: _SegmentFit) -> _SegmentFit:
+        """Joins moves that overlap, and returns the result. The best valid fit of each kind is kept."""
+        for _ in range(2):  # Joining two moves can make others overlap.
+            overlaps = (fit.model.dwells < 0) & ~fit.model.joined
+            if overlaps.any():
+                fit = self._fit(fit.model.without_dwells(overlaps), fit.setup)
+        key = (*fit.model.laws, *fit.model.joined.tolist())
+        is_best = key not in self._candidates or self.cost(fit) < self.cost(self._candidates[key])
+        if is_best and fit.model.dwells.min() > -_ROUNDING:
+            self._candidates[key] = fit
         return fit
 
-    def _with_laws(self, fit: Candidate, laws: dict[int, str]) -> Candidate:
-        shape = replace(fit.shape, tied=np.zeros(len(fit.shape.laws), bool))
+    def _with_laws(self, fit: _SegmentFit, laws: dict[int, str]) -> _SegmentFit:
+        """Fits again with other laws for some moves, and with every dwell free."""
+        model = replace(fit.model, joined=np.zeros(len(self._moves), bool))
         for move, law in laws.items():
-            shape = shape.with_law(move, law)
-        return self._fitted(shape, fit.setup)
+            model = model.with_law(move, law)
+        return self._fit(model, fit.setup)
 
-    def _losses_by_move(self, fit: Candidate) -> Array:
-        first = self._first.shape
+    def _losses_by_move(self, fit: _SegmentFit) -> Array:
+        """Sums the losses of the points that are nearest to each move of the first fit."""
+        first = self._first.model
         middles = (first.starts + first.ends)[:, None] / 2
-        apart = np.abs((self._first.found.turn - middles + math.pi) % math.tau - math.pi)
-        owner = (apart - (first.ends - first.starts)[:, None] / 2).argmin(axis=0)
-        return np.bincount(owner, fit.losses(self._noise), len(first.laws))
+        from_middle = np.abs((self._first.comparison.turn - middles + math.pi) % math.tau - math.pi)
+        nearest_move = (from_middle - (first.ends - first.starts)[:, None] / 2).argmin(axis=0)
+        return np.bincount(nearest_move, fit.losses(self._noise), len(self._moves))
 
-    @property
-    def ranked(self) -> list[Candidate]:
-        return sorted(self._tried.values(), key=self.cost)
+    def _try_pairs(self) -> list[_SegmentFit]:
+        """Tries each law on the rises with each other law on the falls, and returns the best fits.
 
-    def _without_short_dwells(self, fit: Candidate) -> None:
-        for move in np.argsort(fit.shape.dwells):
-            if not fit.shape.tied[move] and fit.shape.dwells[move] < _LONGEST_NEEDLESS:
-                chosen = np.arange(len(fit.shape.laws)) == move
-                other = self._settled(self._fitted(fit.shape.without_dwells(chosen), fit.setup))
-                fit = min(fit, other, key=self.cost)
+        An offset or a ball can make up for two wrong laws so well that changing only one gains nothing.
+        """
+        is_fall = self._first.model.lifts < 0
+        fits = [
+            self._with_laws(self._first, {move: fall if is_fall[move] else rise for move in self._moves})
+            for rise, fall in permutations(SMOOTH_LAWS, 2)
+        ]
+        return [self._record(fit) for fit in sorted(fits, key=self.cost)[:_KEPT_RIVALS]]
 
-    def _pairs(self) -> Iterator[Candidate]:
-        """Tries one law on the rises and another on the falls. An offset or a ball can make up for two wrong
-        laws so well that changing either of them alone gains nothing."""
-        falls = self._first.shape.lifts < 0
-        fits = (
-            self._with_laws(self._first, {move: pair[int(fall)] for move, fall in enumerate(falls)})
-            for pair in permutations(_LAWS, 2)
-        )
-        return map(self._settled, sorted(fits, key=self.cost)[:_RIVALS])
-
-    def run(self) -> list[Candidate]:
-        """Tries each law on all moves, then each move's best together, and then changes one at a time."""
-        moves = range(len(self._first.shape.laws))
-        alike = [self._with_laws(self._first, dict.fromkeys(moves, law)) for law in _LAWS]
-        order = np.argsort([self._losses_by_move(fit) for fit in alike], axis=0)
-        for fit in sorted(alike, key=self.cost)[:5]:
-            self._settled(fit)
-        own = self._with_laws(min(alike, key=self.cost), {k: _LAWS[order[0, k]] for k in moves})
-        best = min([self._settled(own), *self.ranked[:1]], key=self.cost)
-        if spread(best.residual / self._noise) > _MISFIT:
-            best = min([best, *self._pairs()], key=self.cost)
-        for _ in range(3 if len(moves) <= 4 else 1):
-            before = best
-            for move in moves:
-                others = (
-                    _LAWS[k]
-                    for k in order[: 40 // len(moves) // 2 + 1, move]
-                    if _LAWS[k] != best.shape.laws[move]
-                )
-                best = min(
-                    [best, *(self._settled(self._with_laws(best, {move: law})) for law in others)],
-                    key=self.cost,
-                )
-            if best.shape.laws == before.shape.laws:
+    def _try_single_changes(self, best: _SegmentFit, law_ranking: Array) -> None:
+        """Changes one move's law at a time. `law_ranking` has a column of law indices for each move."""
+        trial_count = _TRIALS_PER_SWEEP // len(self._moves) + 1
+        for _ in range(_SWEEPS if len(self._moves) <= _MAX_MOVES_FOR_SWEEPS else 1):
+            laws_before = best.model.laws
+            for move in self._moves:
+                laws = [SMOOTH_LAWS[index] for index in law_ranking[:trial_count, move]]
+                trials = [
+                    self._record(self._with_laws(best, {move: law}))
+                    for law in laws
+                    if law != best.model.laws[move]
+                ]
+                best = min([best, *trials], key=self.cost)
+            if best.model.laws == laws_before:
                 break
-        for fit in self.ranked[:2]:
-            self._without_short_dwells(fit)
-        return self.ranked
+
+    def _try_without_short_dwells(self, fit: _SegmentFit) -> None:
+        """Removes short dwells one at a time, the shortest first, wherever that lowers the cost."""
+        for move in np.argsort(fit.model.dwells):
+            if not fit.model.joined[move] and fit.model.dwells[move] < _MAX_REMOVABLE_DWELL:
+                model = fit.model.without_dwells(np.arange(len(self._moves)) == move)
+                fit = min(fit, self._record(self._fit(model, fit.setup)), key=self.cost)
+
+    def run(self) -> list[_SegmentFit]:
+        """Returns the candidates, with the best first.
+
+        It tries each law on all moves, then each move's best law together, and then single changes.
+        """
+        single_law = [self._with_laws(self._first, dict.fromkeys(self._moves, law)) for law in SMOOTH_LAWS]
+        law_ranking = np.argsort([self._losses_by_move(fit) for fit in single_law], axis=0)
+        for fit in sorted(single_law, key=self.cost)[:_KEPT_SINGLE_LAWS]:
+            self._record(fit)
+        best_laws = {move: SMOOTH_LAWS[law_ranking[0, move]] for move in self._moves}
+        mixed = self._record(self._with_laws(min(single_law, key=self.cost), best_laws))
+        best = min([mixed, *self._ranked()], key=self.cost)
+        if spread(best.excess / self._noise) > _MISFIT_RATIO:
+            best = min([best, *self._try_pairs()], key=self.cost)
+        self._try_single_changes(best, law_ranking)
+        for fit in self._ranked()[:_KEPT_FOR_DWELLS]:
+            self._try_without_short_dwells(fit)
+        return self._ranked()
 
 
-def is_believed(fit: FinalFit[SegmentModel]) -> bool:
+def is_acceptable(fit: FinalFit[SegmentModel]) -> bool:
+    """Tells whether a fit is good, and enough of each move is unworn to identify its law."""
     return is_good_fit(fit) and shows_its_laws(fit)
 
 
-def cost_of(fit: FinalFit[SegmentModel]) -> float:
-    return fit.cost + _price(fit.shape)
+def penalised_cost(fit: FinalFit[SegmentModel]) -> float:
+    """Returns a fit's cost with the penalty for its dwells and laws."""
+    return fit.cost + _complexity_penalty(fit.model)
 
 
-def _fits(seen: Observations, outline: SegmentModel) -> Iterator[FinalFit[SegmentModel]]:
-    """Gives the final fits of the best candidates, and of the best that has another law."""
-    search, seen = _Search(seen, outline), seen.thinned(_FITTED)
+def _finalists(observations: Observations, guess: SegmentModel) -> list[_SegmentFit]:
+    """Returns the best candidates of a search, and the best one that has another law."""
+    search = _LawSearch(observations, guess)
     ranked = search.run()
-    if not ranked or (ranked[0].residual > _HOPELESS).mean() > 0.1:
-        return
-    near = [
-        each for each in ranked[:_RIVALS] if search.cost(each) < 1.5 * search.cost(ranked[0]) + 10 * _PRICE
-    ]
-    other = [each for each in ranked if set(each.shape.laws) - set(ranked[0].shape.laws)][:1]
-    for candidate in {id(each): each for each in [*near, *other]}.values():
-        fit = final_fit(seen, rough_fit(seen, candidate.shape, candidate.setup, 3))
-        if (overlap := (fit.shape.dwells < 2 * _SHORTEST_DWELL) & ~fit.shape.tied).any():
-            fit = final_fit(seen, rough_fit(seen, fit.shape.without_dwells(overlap), fit.setup, 3))
-        real = fit.shape.tied | (fit.shape.dwells > _SHORTEST_DWELL)
-        if real.all() and (fit.shape.lifts / outline.lifts).min() > 0.5:
+    if not ranked or (ranked[0].excess > _HOPELESS_EXCESS).mean() > _HOPELESS_FRACTION:
+        return []
+    max_cost = _RIVAL_COST_RATIO * search.cost(ranked[0]) + _RIVAL_COST_MARGIN
+    finalists = [fit for fit in ranked[:_KEPT_RIVALS] if search.cost(fit) < max_cost]
+    runner_up = next((fit for fit in ranked if set(fit.model.laws) - set(ranked[0].model.laws)), None)
+    if runner_up and all(fit is not runner_up for fit in finalists):
+        finalists.append(runner_up)
+    return finalists
+
+
+def _final_fits(observations: Observations, guess: SegmentModel) -> Iterator[FinalFit[SegmentModel]]:
+    """Yields the final fit of each finalist, unless its moves overlap or one of them has vanished."""
+    thinned = observations.thinned(_FINAL_POINTS)
+
+    def refine(model: SegmentModel, setup: Setup) -> FinalFit[SegmentModel]:
+        return final_fit(thinned, rough_fit(thinned, model, setup, POLISH_ITERATIONS))
+
+    for finalist in _finalists(observations, guess):
+        fit = refine(finalist.model, finalist.setup)
+        too_short = (fit.model.dwells < 2 * _MIN_DWELL) & ~fit.model.joined
+        if too_short.any():
+            fit = refine(fit.model.without_dwells(too_short), fit.setup)
+        dwells_are_real = (fit.model.joined | (fit.model.dwells > _MIN_DWELL)).all()
+        if dwells_are_real and (fit.model.lifts / guess.lifts).min() > _MIN_LIFT_RATIO:
             yield fit
 
 
-def fit_segments(seen: Observations) -> list[FinalFit[SegmentModel]]:
-    """Gives fits of standard laws, the best first. That one need not be one to believe."""
-    samples = seen.samples()
-    noise = max(scatter(samples.travel[np.argsort(samples.turn)]), seen.finest)
-    fits: list[FinalFit[SegmentModel]] = []
-    moves = 0
-    for slowest, smallest in (_COARSE, (max(30 * noise, 0.05), max(12 * noise, 0.03))):
-        outline = _outline(samples, slowest, smallest)
-        if (
-            outline
-            and len(outline.laws) != moves
-            and len(samples.turn) >= _FEWEST_PER_MOVE * len(outline.laws)
-        ):
-            found, moves = sorted(_fits(seen, outline), key=cost_of), len(outline.laws)
-            if sound := [
-                each
-                for each in found
-                if is_believed(each) and cost_of(each) < cost_of(found[0]) + 10 * _PRICE
-            ]:
-                return [sound[0], *(each for each in found if each is not sound[0])]
-            fits = fits or found
-    return fits
+def fit_segments(observations: Observations) -> list[FinalFit[SegmentModel]]:
+    """Returns fits of standard laws, with the best first. The caller must check it with `is_acceptable`."""
+    samples = observations.samples()
+    noise = max(scatter(samples.travel[np.argsort(samples.turn)]), observations.noise_floor)
+    fine_limits = max(_VELOCITY_PER_NOISE * noise, _FINE_VELOCITY), max(_LIFT_PER_NOISE * noise, _FINE_LIFT)
+    fallback: list[FinalFit[SegmentModel]] = []
+    tried_move_count = 0
+    for min_velocity, min_lift in ((_COARSE_VELOCITY, _COARSE_LIFT), fine_limits):
+        guess = guess_segments(samples, min_velocity, min_lift)
+        if guess is None or len(guess.laws) == tried_move_count:
+            continue
+        if len(samples.turn) < _MIN_POINTS_PER_MOVE * len(guess.laws):
+            continue
+        tried_move_count = len(guess.laws)
+        fits = sorted(_final_fits(observations, guess), key=penalised_cost)
+        for fit in fits:
+            if is_acceptable(fit) and penalised_cost(fit) < penalised_cost(fits[0]) + _RIVAL_COST_MARGIN:
+                return [fit, *(other for other in fits if other is not fit)]
+        fallback = fallback or fits
+    return fallback

@@ -1,162 +1,190 @@
-"""Finds the equal steps of a track: their count, their law, and the wall that the points are on."""
+"""Searches for the equal steps that fit the measurements best: their count, their law and their arcs.
 
-import math
+The limits are empirical. Looser ones cost time, and can accept a wrong count as a worn disk. Tighter ones
+refuse disks that are really worn.
+"""
+
 from dataclasses import replace
 
 import numpy as np
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.copying import step_model
 from cadgen.measuring.copying.final_fit import FinalFit, final_fit
-from cadgen.measuring.copying.follower_geometry import TravelSamples
-from cadgen.measuring.copying.goodness_of_fit import is_good_fit, noisiest
+from cadgen.measuring.copying.goodness_of_fit import is_good_fit, max_noise
 from cadgen.measuring.copying.observations import Observations, Setup
-from cadgen.measuring.copying.rough_fit import RoughFit, rough_fit
-from cadgen.measuring.copying.step_model import StepModel
+from cadgen.measuring.copying.rough_fit import LAW_ITERATIONS, POLISH_ITERATIONS, RoughFit, rough_fit
+from cadgen.measuring.copying.step_guesses import guess_steps, step_guesses
+from cadgen.measuring.copying.step_model import MIN_LIFT, SMOOTH_LAWS, StepModel
 from cadgen.measuring.statistics import runs, spread
 
-STEPPED = ("radii", "lifts", "pattern")
-"""The keys that give a track equal steps."""
-_STILL = 0.02
-"""A smaller lift, in mm, may be a dwell."""
-_MOST_COUNTS, _NEARLY_ALL = 6, 0.88
-_DEEP, _MOST_DENTS = 0.3, 4
-"""A disk may have lost so many mm in so many places."""
-_PER_STEP = 24
-"""Candidates are compared on so many points for each step, or on 1,500 if that is more."""
+_MAX_GUESSES = 6
+"""For speed, only this many counts of steps are fitted."""
+_ROUGH_POINTS, _ROUGH_POINTS_PER_STEP = 1500, 24
+"""A rough fit uses at most this many points, or this many for each step if that is more."""
+_FINAL_POINTS, _FINAL_POINTS_PER_STEP = 4000, 48
+"""A final fit uses at most this many points, or this many for each step if that is more."""
+_GUESS_ITERATIONS = 12
+"""A first guess gets this many iterations, since each can move its phase by only a tenth of a step."""
+_MIRROR_ITERATIONS, _MISFIT_ITERATIONS, _ARC_ITERATIONS = 10, 8, 8
+"""Fewer are enough to screen a mirror image, to locate a bad sector, or to add the arcs to a fit."""
+_STEP_PENALTY = 8
+"""Each step adds this chi-square to a fit's cost, since more steps always fit a little better."""
+_DENT_DEPTH, _MAX_DENTS = 0.3, 4
+"""A disk may have lost more than this many mm in at most this many places. More show another shape."""
+_DWELL_NOISE_FACTOR = 1.5
+"""The dwells of a rough fit may scatter by this multiple of the maximum noise."""
+_MIN_EXCESS, _EXCESS_SIGMAS, _MAX_EXCESS_FRACTION = 0.15, 3, 0.08
+"""A rough fit may leave excess metal above these mm and standard deviations at this fraction of points."""
+_MAX_ROUGH_SPREAD = 0.25
+"""Wear cannot explain residuals with a larger standard deviation than this, in mm."""
+_FLANK_MISFIT, _ARC_IMPROVEMENT = 1.3, 0.75
+"""Other arcs are tried above this mean loss on the flanks, and kept if they cut it to this fraction.
+
+Noise alone gives a mean loss of a little under 1.
+"""
+_LIFT_SIGMAS = 5
+"""A lift is real if it exceeds this many standard deviations of the noise."""
+_MIN_MOVES, _MIN_REGULAR_FRACTION = 3, 0.88
+"""Fewer steps are tried if there are this many moves, and this fraction of them lie on those steps."""
+_MIRROR_ERROR_RATIO = 1.5
+"""A mirror image gets a final fit only if its mean error is within this multiple of the original's."""
+_MAX_MISFIT_FRACTION = 0.15
+"""If more than this fraction of the points are far from the steps, no single place is to blame."""
 
 
-def _thinned(seen: Observations, shape: StepModel) -> Observations:
-    return seen.thinned(max(1500, _PER_STEP * len(shape.levels)))
+def _thinned(observations: Observations, model: StepModel) -> Observations:
+    return observations.thinned(max(_ROUGH_POINTS, _ROUGH_POINTS_PER_STEP * len(model.levels)))
 
 
 def _rough(
-    seen: Observations, shape: StepModel, setup: Setup, rounds: int, *, other_arcs: bool = False
+    observations: Observations, model: StepModel, setup: Setup, iterations: int, *, fit_arcs: bool = False
 ) -> RoughFit[StepModel]:
-    return rough_fit(_thinned(seen, shape), shape, setup, rounds, other_arcs=other_arcs)
+    """Runs `rough_fit` on thinned observations."""
+    return rough_fit(_thinned(observations, model), model, setup, iterations, fit_arcs=fit_arcs)
 
 
-def by_law(seen: Observations, shape: StepModel, setup: Setup) -> list[RoughFit[StepModel]]:
-    """Gives the fit of each smooth law, the best first."""
-    fits = [_rough(seen, replace(shape, law=law), setup, 6) for law in step_model.LAWS[1:]]
-    noise = max(min(spread(fit.residual) for fit in fits), seen.finest)
+def _final(observations: Observations, model: StepModel, setup: Setup) -> FinalFit[StepModel]:
+    """Runs `final_fit` on thinned observations."""
+    observations = observations.thinned(max(_FINAL_POINTS, _FINAL_POINTS_PER_STEP * len(model.levels)))
+    return final_fit(observations, rough_fit(observations, model, setup, POLISH_ITERATIONS))
+
+
+def fit_each_law(observations: Observations, model: StepModel, setup: Setup) -> list[RoughFit[StepModel]]:
+    """Returns a rough fit for each smooth law, with the best first."""
+    fits = [_rough(observations, replace(model, law=law), setup, LAW_ITERATIONS) for law in SMOOTH_LAWS]
+    noise = max(min(spread(fit.excess) for fit in fits), observations.noise_floor)
     return sorted(fits, key=lambda fit: fit.losses(noise).sum())
 
 
-def _shows_steps(guess: StepModel, samples: TravelSamples) -> bool:
-    """Enough steps come near to any smooth cam. Real ones come nearer than a line through their levels."""
-    starts = guess.phase + guess.span * np.arange(len(guess.levels))
-    line = np.interp(samples.turn, starts, guess.levels, period=math.tau)
-    return bool(np.abs(guess.at(samples.turn) - samples.travel).mean() < np.abs(line - samples.travel).mean())
-
-
-def _guesses(seen: Observations) -> list[StepModel]:
-    """Gives first guesses for the counts that come near: the design's own first, and then the smallest."""
-    track, samples = seen.subject.track, seen.samples()
-    own = [step.move for step in track.steps if step.move.kind in step_model.LAWS]
-    law = own[0].kind if own else "two-arc" if track.spec.r else "cycloidal"
-    blank = StepModel(seen.gauge, track.spec.r, law, own[0].motion if own else 0.0, 0.0, np.zeros(1))
-    known = len(track.steps)
-    guesses = [
-        step_model.first_guess(blank, count, samples) for count in step_model.counts_to_try(samples, known)
-    ]
-    misses = [np.abs(guess.at(samples.turn) - samples.travel).mean() for guess in guesses]
-    hopeful = [guess for guess, miss in zip(guesses, misses, strict=True) if miss <= 2.5 * min(misses)]
-    if track.spec.source not in STEPPED:
-        hopeful = [guess for guess in hopeful if _shows_steps(guess, samples)]
-    return sorted(hopeful, key=lambda guess: (len(guess.levels) != known, len(guess.levels)))
-
-
-def _with_its_arcs(seen: Observations, fit: RoughFit[StepModel]) -> RoughFit[StepModel]:
-    """Fits the arcs' radius too if the flanks are off, and keeps that if it explains them far better."""
-    noise = max(spread(fit.residual[fit.found.level]), seen.finest)
-    off = float(fit.losses(noise)[~fit.found.level].mean()) if not fit.found.level.all() else 0.0
-    if off < 1.3 or noise > 1.5 * noisiest(seen):
+def _with_best_arcs(observations: Observations, fit: RoughFit[StepModel]) -> RoughFit[StepModel]:
+    """Fits the arcs' radius too if the flanks fit badly, and keeps it if it explains them much better."""
+    on_flank = ~fit.comparison.is_flat
+    noise = max(spread(fit.excess[~on_flank]), observations.noise_floor)
+    flank_loss = float(fit.losses(noise)[on_flank].mean()) if on_flank.any() else 0.0
+    if flank_loss < _FLANK_MISFIT or noise > _DWELL_NOISE_FACTOR * max_noise(observations):
         return fit
-    other = _rough(seen, fit.shape, fit.setup, 8, other_arcs=True)
-    return other if other.losses(noise)[~fit.found.level].mean() < 0.75 * off else fit
+    other = _rough(observations, fit.model, fit.setup, _ARC_ITERATIONS, fit_arcs=True)
+    return other if other.losses(noise)[on_flank].mean() < _ARC_IMPROVEMENT * flank_loss else fit
 
 
-def _fewest(fit: FinalFit[StepModel]) -> StepModel | None:
-    """If nearly all moves are those of every second or third step, gives those steps."""
-    steps, count = fit.shape, len(fit.shape.levels)
-    still = max(_STILL, 5 * np.median(fit.noise), min(2 * np.abs(fit.patched).max(), _DEEP))
-    moving = np.flatnonzero(np.abs(steps.lifts) > still)
-    for every in range(count // 2, 1, -1) if len(moving) >= 3 else ():
-        shares = np.bincount(moving % every)
-        if count % every == 0 and shares.max() >= _NEARLY_ALL * len(moving):
-            first = int(shares.argmax())
-            return replace(steps, levels=steps.levels[first::every], phase=steps.phase + first * steps.span)
+def _with_fewer_steps(fit: FinalFit[StepModel]) -> StepModel | None:
+    """Returns a model of every n-th step if nearly all moves are in those steps, and otherwise None."""
+    model, count = fit.model, len(fit.model.levels)
+    # A patch of wear can pass for a lift of about its own depth.
+    false_lift = min(2 * np.abs(fit.patch_wear).max(), _DENT_DEPTH)
+    moving = np.flatnonzero(
+        np.abs(model.lifts) > max(MIN_LIFT, _LIFT_SIGMAS * np.median(fit.noise), false_lift)
+    )
+    if len(moving) < _MIN_MOVES:
+        return None
+    for stride in range(count // 2, 1, -1):
+        moves_by_offset = np.bincount(moving % stride)
+        if count % stride == 0 and moves_by_offset.max() >= _MIN_REGULAR_FRACTION * len(moving):
+            first = int(moves_by_offset.argmax())
+            return replace(
+                model, levels=model.levels[first::stride], phase=model.phase + first * model.step_angle
+            )
     return None
 
 
-def _final(seen: Observations, shape: StepModel, setup: Setup) -> FinalFit[StepModel]:
-    seen = seen.thinned(max(4000, 2 * _PER_STEP * len(shape.levels)))
-    return final_fit(seen, rough_fit(seen, shape, setup, 3))
-
-
-def _is_hopeful(fit: RoughFit[StepModel], seen: Observations) -> bool:
-    """Tells whether the dwells are flat, and the flanks off by no more than wear could explain."""
-    proud = (fit.residual > max(0.15, 3 * noisiest(seen))).mean()
-    flat = spread(fit.residual[fit.found.level]) < 1.5 * noisiest(seen)
+def _is_promising(observations: Observations, fit: RoughFit[StepModel]) -> bool:
+    """Tells whether the dwells are flat, and the flanks differ by no more than wear could explain."""
+    noise = max_noise(observations)
     return bool(
-        fit.shape.with_larger_arcs(fit.setup.arcs).is_possible
-        and flat
-        and proud < 0.08
-        and spread(fit.residual) < 0.25
+        fit.model.with_larger_arcs(fit.setup.arc_error).is_possible
+        and spread(fit.excess[fit.comparison.is_flat]) < _DWELL_NOISE_FACTOR * noise
+        and (fit.excess > max(_MIN_EXCESS, _EXCESS_SIGMAS * noise)).mean() < _MAX_EXCESS_FRACTION
+        and spread(fit.excess) < _MAX_ROUGH_SPREAD
     )
 
 
-def _is_believed(fit: FinalFit[StepModel]) -> bool:
-    """Damage in many places is another shape, such as the arcs of another roller."""
-    damaged = runs(fit.patched > _DEEP)
+def _is_acceptable(fit: FinalFit[StepModel]) -> bool:
+    """Tells whether a fit is good and has few dents. Many show another shape, such as other arcs."""
     return (
         is_good_fit(fit)
-        and fit.shape.with_larger_arcs(fit.setup.arcs).is_possible
-        and len(damaged) <= _MOST_DENTS
+        and fit.model.with_larger_arcs(fit.setup.arc_error).is_possible
+        and len(runs(fit.patch_wear > _DENT_DEPTH)) <= _MAX_DENTS
     )
 
 
-def as_mirror_image(seen: Observations, fit: FinalFit[StepModel]) -> FinalFit[StepModel] | None:
-    """Gives the fit of as many steps to the mirrored points in `seen`, if that comes near to `fit`."""
-    steps = fit.shape
-    own = _rough(fit.seen, steps, fit.setup, 3)
-    other = _rough(seen, step_model.first_guess(steps, len(steps.levels), seen.samples()), Setup(), 10)
-    if np.abs(other.residual).mean() > 1.5 * np.abs(own.residual).mean():
+def fit_mirror_image(mirrored: Observations, fit: FinalFit[StepModel]) -> FinalFit[StepModel] | None:
+    """Fits as many steps as `fit` has to the mirrored points. Returns None if they fit much worse."""
+    original = _rough(fit.observations, fit.model, fit.setup, POLISH_ITERATIONS)
+    guess = guess_steps(fit.model, len(fit.model.levels), mirrored.samples())
+    mirror = _rough(mirrored, guess, Setup(), _MIRROR_ITERATIONS)
+    if np.abs(mirror.excess).mean() > _MIRROR_ERROR_RATIO * np.abs(original.excess).mean():
         return None
-    return _final(seen, other.shape, other.setup)
+    return _final(mirrored, mirror.model, mirror.setup)
 
 
-def misfit(seen: Observations) -> Array:
-    """Gives the angles, in degrees, of the points that are far from the likeliest steps, if few are."""
-    guesses = _guesses(seen)
+def misfit_angles(observations: Observations) -> Array:
+    """Returns the angles, in degrees, of the points that are far from the most likely steps.
+
+    The result is empty unless those points are few, and the steps fit the others.
+    """
+    guesses = step_guesses(observations)
     if not guesses:
         return np.zeros(0)
-    fit, few = _rough(seen, guesses[0], Setup(), 8), _thinned(seen, guesses[0])
-    far = np.abs(fit.residual) > _DEEP
-    return few.angles[far] if far.mean() < 0.15 and spread(fit.residual) < noisiest(seen) else np.zeros(0)
+    fit = _rough(observations, guesses[0], Setup(), _MISFIT_ITERATIONS)
+    is_far = np.abs(fit.excess) > _DENT_DEPTH
+    if is_far.mean() < _MAX_MISFIT_FRACTION and spread(fit.excess) < max_noise(observations):
+        return _thinned(observations, guesses[0]).angles[is_far]
+    return np.zeros(0)
 
 
-def fit_steps(seen: Observations) -> FinalFit[StepModel] | None:
-    """Gives the best sound fit of equal steps, or None if there is none."""
+def _fit_guess(observations: Observations, guess: StepModel) -> FinalFit[StepModel] | None:
+    """Refines one guess into an acceptable final fit, which may have fewer steps, or returns None."""
+    rough = _rough(observations, guess, Setup(), _GUESS_ITERATIONS)
+    if guess.law == "two-arc":
+        rough = _with_best_arcs(observations, rough)
+    elif _is_promising(observations, rough):
+        rough = fit_each_law(observations, rough.model, rough.setup)[0]
+    if not _is_promising(observations, rough):
+        return None
+    fit = _final(observations, rough.model, rough.setup)
+    if not _is_acceptable(fit):
+        return None
+    has_design_count = len(guess.levels) == len(observations.measured_track.track.steps)
+    fewer = None if has_design_count else _with_fewer_steps(fit)
+    if fewer is None:
+        return fit
+    # If the fewer steps do not fit, the other steps may only be damage that looks like a lift.
+    fit = _final(observations, fewer, fit.setup)
+    return fit if _is_acceptable(fit) else None
+
+
+def _cost_per_point(fit: FinalFit[StepModel]) -> float:
+    """Returns a cost that can compare counts of steps, whose fits are thinned differently."""
+    return (fit.cost + _STEP_PENALTY * len(fit.model.levels)) / len(fit.unexplained)
+
+
+def fit_steps(observations: Observations) -> FinalFit[StepModel] | None:
+    """Returns the best acceptable fit of equal steps, or None if there is none."""
     fits: list[FinalFit[StepModel]] = []
-    for guess in _guesses(seen)[:_MOST_COUNTS]:
-        count = len(guess.levels)
-        # Twice as many steps fit too, with dwells between them, and can pass wear off as small lifts.
-        if any(count % len(each.shape.levels) == 0 for each in fits):
+    for guess in step_guesses(observations)[:_MAX_GUESSES]:
+        # A multiple of a count that fits will fit too, with dwells between, and can take wear for lifts.
+        if any(len(guess.levels) % len(fit.model.levels) == 0 for fit in fits):
             continue
-        rough = _rough(seen, guess, Setup(), 12)
-        if guess.law == "two-arc":
-            rough = _with_its_arcs(seen, rough)
-        elif _is_hopeful(rough, seen):
-            rough = by_law(seen, rough.shape, rough.setup)[0]
-        if _is_hopeful(rough, seen) and _is_believed(fit := _final(seen, rough.shape, rough.setup)):
-            fewer = None if count == len(seen.subject.track.steps) else _fewest(fit)
-            other = _final(seen, fewer, fit.setup) if fewer else fit
-            # If the fewer steps do not fit, the others may only be damage that passes for a lift.
-            fits += [other] if _is_believed(other) else []
-    return min(
-        fits,
-        key=lambda fit: fit.cost / len(fit.left) + 8 * len(fit.shape.levels) / len(fit.left),
-        default=None,
-    )
+        if fit := _fit_guess(observations, guess):
+            fits.append(fit)
+    return min(fits, key=_cost_per_point, default=None)
