@@ -1,4 +1,4 @@
-"""Whether a copy's ± holds the truth: python -m tests.measuring.calibration [COUNT [FIRST]].
+"""Measures how often a copy's ± holds the truth: python -m tests.measuring.calibration [COUNT [FIRST]].
 
 Each trial measures a random cam with random faults, and copies it into a design that has another program.
 """
@@ -22,23 +22,27 @@ from tests.support import write
 
 NAMES_THE_BALL = {"probe-in-doubt", "roller-in-doubt"}
 GOOD = 0.02
+"""A copy is good if every radius and lift is within this many mm of the truth."""
 
 
 class Outcome(NamedTuple):
+    """Holds the result of one trial."""
+
     seed: int
     fair: bool
-    """Whether it had enough points and the right ball."""
+    """This is True if the trial had enough points and the right ball."""
     result: str
-    """ "covered", "MISSED", "warned" of its real cause, or the code of a refusal."""
+    """This is "covered", "MISSED", "warned" of its real cause, or the code of a refusal."""
     error: float = math.inf
-    """Of the worst radius or lift, in mm."""
+    """This is the maximum error of a radius or a lift, in mm."""
     margin: float = math.nan
-    """The largest ± of a radius or a lift."""
+    """This is the maximum ± of a radius or a lift."""
     warnings: tuple = ()
     detail: str = ""
 
 
 def other_program(design):
+    """Returns the design with another program, so that a copy cannot take the answer from it."""
     like = deepcopy(design)
     track = like["track"][0]
     if "radii" in track:
@@ -50,14 +54,14 @@ def other_program(design):
     return like
 
 
-def _apart(first, second):
+def _angle_between(first, second):
     return abs(math.remainder(first - second, 360))
 
 
-def _of_steps(true, turn, written, values, found):
-    """Gives the error and the ± of each value, and whether it is a length."""
+def _step_errors(true, turn, written, values, copied_radii):
+    """Returns each value's error, its ± and whether it is a length, or None for another program."""
     radii, count = np.array(true["radii"]), len(true["radii"])
-    if len(found) != count:
+    if len(copied_radii) != count:
         return None
     margins = []
     for index, entry in enumerate(written["radii"]):
@@ -68,16 +72,17 @@ def _of_steps(true, turn, written, values, found):
     sense = 1 if true["rotation"] == "cw" else -1
     swing = trials.oracle.swing(true.get("follower"), radii[0])(radii)
     phases = turn + 360 * np.arange(count) / count + sense * np.degrees(swing)
-    first = min(range(count), key=lambda k: _apart(phases[k], written["phase"]))
+    first = min(range(count), key=lambda k: _angle_between(phases[k], written["phase"]))
     phase = next(each for each in values if each["path"][2] == "phase")
-    errors = np.abs(np.roll(radii, -first) - found)
+    errors = np.abs(np.roll(radii, -first) - copied_radii)
     return [
-        (_apart(phases[first], phase["value"]), phase["uncertainty"], False),
+        (_angle_between(phases[first], phase["value"]), phase["uncertainty"], False),
         *((*pair, True) for pair in zip(errors, margins, strict=True)),
     ]
 
 
-def _of_segments(true, turn, written, values):
+def _segment_errors(true, turn, written, values):
+    """Returns each value's error, its ± and whether it is a length, or None for another program."""
     segments, radii = true["segments"], trials.start_radii(true)
     if len(written.get("segments", ())) != len(segments):
         return None
@@ -92,7 +97,7 @@ def _of_segments(true, turn, written, values):
     ]
     if not shifts:
         return None
-    first, rows = min(shifts, key=lambda k: _apart(phases[k], written["phase"])), []
+    first, rows = min(shifts, key=lambda k: _angle_between(phases[k], written["phase"])), []
     for each in values:
         key, *rest = each["path"][2:]
         if key == "segments":
@@ -100,26 +105,32 @@ def _of_segments(true, turn, written, values):
         else:
             truth = true["base_radius"] if key == "base_radius" else phases[first]
         rows.append(
-            (_apart(each["value"], truth), each["uncertainty"], each["path"][-1] in ("base_radius", "lift"))
+            (
+                _angle_between(each["value"], truth),
+                each["uncertainty"],
+                each["path"][-1] in ("base_radius", "lift"),
+            )
         )
     return rows
 
 
 def outcome(seed):
+    """Runs the trial with this seed."""
     design = trials.random_design(seed)
-    taken = trials.faulty_measurement(seed, design)
-    fair = not (taken.sparse or taken.wrong_ball)
+    measurement = trials.faulty_measurement(seed, design)
+    fair = not (measurement.sparse or measurement.wrong_ball)
     detail = (
-        f"{len(taken.points)} points, noise {taken.noise:.4f}, wear {taken.wear}, off {abs(taken.centre):.2f}"
+        f"{len(measurement.points)} points, noise {measurement.noise:.4f}, wear {measurement.wear}, off "
+        f"{abs(measurement.centre):.2f}"
     )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         points, like = (
-            simulator.saved(folder / "points.csv", taken.points),
+            simulator.saved(folder / "points.csv", measurement.points),
             write(folder, other_program(design)),
         )
         try:
-            result = cadgen.copy(points, like, folder / "new.toml", **taken.options)
+            result = cadgen.copy(points, like, folder / "new.toml", **measurement.options)
         except cadgen.DesignError as refusal:
             return Outcome(seed, fair, refusal.findings[-1].code, detail=detail)
         written = tomllib.loads((folder / "new.toml").read_text("utf-8"))["track"][0]
@@ -127,13 +138,13 @@ def outcome(seed):
     true = design["track"][0] | {"rotation": design["disk"]["rotation"]}
     warnings = tuple(each.code for each in result.findings if each.severity == "warning")
     if "radii" not in true:
-        rows = _of_segments(true, taken.turn, written, result.values)
+        rows = _segment_errors(true, measurement.turn, written, result.values)
     else:
-        found = [step["from"] for step in steps[0]["steps"]] if "radii" in written and steps else ()
-        rows = _of_steps(true, taken.turn, written, result.values, found)
+        copied_radii = [step["from"] for step in steps[0]["steps"]] if "radii" in written and steps else ()
+        rows = _step_errors(true, measurement.turn, written, result.values, copied_radii)
     lengths = np.array([row[:2] for row in rows or () if row[2]] or [(math.inf, math.nan)])
     covered = rows is not None and all(error <= margin + 1e-9 for error, margin, _ in rows)
-    warned = "no-law-fits" in warnings or (taken.wrong_ball and NAMES_THE_BALL & set(warnings))
+    warned = "no-law-fits" in warnings or (measurement.wrong_ball and NAMES_THE_BALL & set(warnings))
     if not covered:
         detail += (
             f"; {[(round(float(e), 3), m) for e, m, _ in rows if e > m][:4]}" if rows else "; another program"
@@ -170,7 +181,9 @@ def report(outcomes):
 
 
 def seeds(default):
-    count, first = [*map(int, sys.argv[1:]), *(default, 0)[len(sys.argv) - 1 :]]
+    """Returns the seeds that the command line's COUNT and FIRST select."""
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else default
+    first = int(sys.argv[2]) if len(sys.argv) > 2 else 0
     return range(first, first + count)
 
 

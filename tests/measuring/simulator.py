@@ -1,4 +1,4 @@
-"""Worn disks and their measurement, from the tests' own geometry. Shares no code with the fit."""
+"""Simulates worn disks and their measurement. It uses the tests' own geometry, and none of the fit's."""
 
 import math
 import random
@@ -9,9 +9,9 @@ import shapely
 from tests import oracle
 
 
-def touched(centre, outward, count, rng=None):
-    """Points `outward` of a centre profile at even angles, with their outward normals."""
-    ring = shapely.Polygon(oracle.xy(centre)).buffer(outward, quad_segs=256).exterior
+def touched(pitch_curve, outward, count, rng=None):
+    """Returns `count` points at even angles, `outward` mm outside a pitch curve, and their normals."""
+    ring = shapely.Polygon(oracle.xy(pitch_curve)).buffer(outward, quad_segs=256).exterior
     line = np.array(ring.coords) @ [1, 1j]
     line = line if shapely.is_ccw(ring) else line[::-1]
     along = np.concatenate([[0], np.abs(np.diff(line)).cumsum()])
@@ -23,22 +23,23 @@ def touched(centre, outward, count, rng=None):
     return points, -1j * (ahead - behind) / np.abs(ahead - behind)
 
 
-def worn(points, normals, side, rng, wear, noise, dust):
-    """Each stretch of flank wears by its own amount, and by some power of its slope."""
+def worn(points, normals, side, rng, wear, noise, outlier_count):
+    """Adds wear, noise and outliers. Each stretch of flank wears by its own amount, and by its slope."""
     slope = np.abs((normals / points).imag * np.abs(points))
     uneven = np.interp(np.angle(points), np.linspace(-math.pi, math.pi, 30), rng.uniform(0.5, 1, 30))
     lost = wear * uneven * (slope / max(slope.max(), 1e-9)) ** rng.uniform(0.7, 2)
-    lost[rng.choice(len(points), dust, replace=False)] -= rng.uniform(0.05, 0.3, dust)
+    lost[rng.choice(len(points), outlier_count, replace=False)] -= rng.uniform(0.05, 0.3, outlier_count)
     return points + normals * (side * lost + rng.normal(0, noise, len(points)))
 
 
 def saved(path, points, header="x,y"):
+    """Writes points as a CSV file, and returns its path."""
     path.write_text(f"{header}\n" + "".join(f"{p.real:.5f},{p.imag:.5f}\n" for p in points))
     return path
 
 
 def stepped_disk(seed):
-    """A design whose moves fit their steps."""
+    """Returns a random design of two-arc steps, whose moves all fit their steps."""
     rng = random.Random(seed)
     count, roller, middle = (
         rng.choice([12, 14, 18, 21, 24, 28, 36, 42, 56]),
@@ -46,28 +47,19 @@ def stepped_disk(seed):
         rng.uniform(55, 85),
     )
     room = 0.72 * math.tau * (middle - 7) / count
-    most = min(room**2 / (2 * roller), 0.25 * roller)
-    pool = [round(middle + rng.uniform(-2, 2) * most, 2) for _ in range(rng.choice([6, 200]))]
+    max_lift = min(room**2 / (2 * roller), 0.25 * roller)
+    pool = [round(middle + rng.uniform(-2, 2) * max_lift, 2) for _ in range(rng.choice([6, 200]))]
     radii = [pool[0]]
     while len(radii) < count:
         left = count - len(radii)
         near = [
             r
             for r in pool
-            if abs(r - radii[-1]) <= most and abs(r - radii[0]) <= most * min(left, 1 + left // 3)
+            if abs(r - radii[-1]) <= max_lift and abs(r - radii[0]) <= max_lift * min(left, 1 + left // 3)
         ]
         near = [r for r in near if r == radii[-1] or abs(r - radii[-1]) > 0.08]
-        radii.append(
-            rng.choice(
-                near
-                or [
-                    round(
-                        radii[-1] + math.copysign(min(most, abs(radii[0] - radii[-1])), radii[0] - radii[-1]),
-                        2,
-                    )
-                ]
-            )
-        )
+        towards_start = round(radii[-1] + max(-max_lift, min(max_lift, radii[0] - radii[-1])), 2)
+        radii.append(rng.choice(near or [towards_start]))
     if np.ptp(radii) < 0.3:
         return stepped_disk(seed + 10_000)
     rocker = {
@@ -90,6 +82,7 @@ def stepped_disk(seed):
 
 
 def centre_of(design):
+    """Returns the pitch curve of a design of two-arc steps, as seen from the front."""
     track = design["track"][0]
     rotation = design["disk"].get("rotation", "cw")
     return oracle.two_arc_centre(track["radii"], track["roller"] / 2, track.get("follower"), rotation, 0.05)

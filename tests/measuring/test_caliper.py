@@ -1,4 +1,4 @@
-"""The caliper worksheet: printed, filled in from the tests' own geometry, and read back."""
+"""Tests the caliper worksheet: it is printed, filled in from the tests' own geometry, and read back."""
 
 import csv
 import math
@@ -71,7 +71,7 @@ def test_a_filled_in_worksheet_is_copied_with_no_flags(tmp_path):
     assert {each["uncertainty"] for each in result.values} == {0.086}
 
 
-def test_a_slip_is_caught_by_the_other_reading(tmp_path):
+def test_a_mistake_is_caught_by_the_other_reading(tmp_path):
     table = filled(tmp_path, changes=[(7, 2, 0.5)])
     result, radii = copied(tmp_path, table)
     assert "readings of step 7 disagree, by up to 0.5 mm" in message(result, "readings-disagree")
@@ -156,7 +156,7 @@ def test_a_caliper_that_was_set_to_inches(tmp_path):
         copied(tmp_path, table)
 
 
-def test_a_gross_slip_is_not_averaged(tmp_path):
+def test_a_gross_mistake_is_not_averaged(tmp_path):
     with pytest.raises(cadgen.DesignError, match="readings of step 4 disagree, by up to 20 mm"):
         copied(tmp_path, filled(tmp_path, changes=[(4, 2, 20)]))
 

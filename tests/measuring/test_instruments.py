@@ -1,4 +1,4 @@
-"""What measuring machines and dial gauges do that is no fault of the part, and what they must not hide."""
+"""Tests that an instrument's errors are not blamed on the part, and do not hide the part's own faults."""
 
 import math
 
@@ -238,7 +238,7 @@ def test_stock_for_grinding_is_no_fault_of_the_cutter(tmp_path, width, cutter):
     assert cutter in said if cutter else "cutter =" not in said
 
 
-def test_no_work_offset_mends_a_part_that_is_made_in_one_set_up(tmp_path):
+def test_no_work_offset_corrects_a_part_that_is_made_in_one_set_up(tmp_path):
     design = DISK | {"machining": {"cutter": 6, "whole_part": True}}
     result = judged(tmp_path, np.append(bore(20.01), groove(10.018) + 0.06), design, probe=0)
     assert "keep one zero" in message(result, "off-centre")

@@ -1,4 +1,4 @@
-"""Random cams, and their measurement with the faults of a real workshop. Shares no code with the fit."""
+"""Makes random cams, and measures them with the faults of a real workshop. It uses none of the fit's code."""
 
 import math
 import random
@@ -13,7 +13,7 @@ LAWS = ("cycloidal", "harmonic", "modified-sine", "modified-trapezoid", "3-4-5",
 
 
 def smooth_cam(seed):
-    """A plate cam or a groove with two or three moves, of which no two sizes are equal."""
+    """Returns a plate cam or a groove with two or three moves, of which no two sizes are equal."""
     rng = random.Random(seed)
     roller, base = rng.choice([8, 12, 16, 22]), round(rng.uniform(30, 60), 1)
     stroke = round(rng.uniform(0.12, 0.35) * base, 2)
@@ -44,7 +44,7 @@ def smooth_cam(seed):
 
 
 def start_radii(track):
-    """Of the roller's centre, where each segment starts. Lifts are along the follower's own path."""
+    """Returns the pitch curve's radius where each segment starts. Lifts are along the follower's path."""
     follower, low = track.get("follower") or {}, track["base_radius"] + track["roller"] / 2
     travel = np.cumsum([0] + [each.get("lift", 0) for each in track["segments"][:-1]])
     if follower.get("kind") == "rocker":
@@ -56,7 +56,7 @@ def start_radii(track):
 
 
 def pitch_curve(design):
-    """Seen from the front."""
+    """Returns the pitch curve of a design's first track, as seen from the front."""
     track = design["track"][0]
     if "radii" in track:
         return centre_of(design)
@@ -70,13 +70,13 @@ def random_design(seed):
 
 
 def hump(angle, middle, width, flat=0.0):
-    """A raised cosine of height 1, of which the part `flat` is a plateau. Angles are degrees."""
+    """Returns a raised cosine of height 1, whose fraction `flat` is a plateau. Angles are in degrees."""
     apart = np.abs((angle - middle + 180) % 360 - 180) / (width / 2)
     return np.cos(math.pi / 2 * ((apart - flat) / (1 - flat)).clip(0, 1)) ** 2
 
 
 def lost_metal(kind, points, normals, rng):
-    """Wear of all flanks, of one flank, or in one or two patches anywhere."""
+    """Returns the wear at each point: of all "flanks", of one "flank", in "patches", or "none"."""
     angle, slope = np.angle(points, deg=True), np.abs((normals / points).imag * np.abs(points))
     steepness = (slope / max(slope.max(), 1e-9)) ** rng.uniform(0.7, 2)
     if kind == "flanks":
@@ -95,16 +95,20 @@ def lost_metal(kind, points, normals, rng):
         hump(angle, rng.uniform(0, 360), rng.uniform(4, 30), rng.uniform(0, 0.4))
         for _ in range(rng.integers(1, 3))
     )
-    return sum(rng.uniform(0.03, 0.25) * each for each in humps) * (kind == "patches")
+    # The patches are drawn for "none" too, so that both kinds use the same random numbers.
+    patches = sum(rng.uniform(0.03, 0.25) * patch for patch in humps)
+    return patches if kind == "patches" else np.zeros(len(points))
 
 
 @dataclass
 class Measurement:
+    """Holds simulated points, the options to copy them with, and the faults that they have."""
+
     points: np.ndarray
-    """As seen from the track's face, in the order of measuring."""
+    """These are seen from the track's face, in the order of measuring."""
     options: dict
     turn: float
-    """The degrees by which the program comes later."""
+    """The program starts this many degrees later than designed."""
     centre: complex
     wrong_ball: bool
     sparse: bool
@@ -113,7 +117,10 @@ class Measurement:
 
 
 def faulty_measurement(seed, design):
-    """Off centre by up to 0.3 mm, and at random worn, dusty, sparse, drifting or taken with another ball."""
+    """Measures a design up to 0.3 mm off centre.
+
+    At random it adds wear, outliers or drift, takes few points, or states a wrong ball.
+    """
     rng, track = np.random.default_rng(seed), design["track"][0]
     side = -1 if track.get("kind") == "plate" else rng.choice([-1, 1])
     ball = float(rng.choice([0, 1, 2, 3, 4]))
@@ -135,8 +142,8 @@ def faulty_measurement(seed, design):
     points, normals = touched(pitch_curve(design), side * (track["roller"] - ball) / 2, count, rng)
     wear = rng.choice(["none", "flank", "patches", "flanks" if steps else "patches"])
     noise, lost = rng.uniform(0.001, 0.008), lost_metal(wear, points, normals, rng)
-    dust = rng.choice(count, rng.integers(0, count // 150 + 1), replace=False)
-    lost[dust] -= rng.uniform(0.05, 0.3, len(dust))
+    outliers = rng.choice(count, rng.integers(0, count // 150 + 1), replace=False)
+    lost[outliers] -= rng.uniform(0.05, 0.3, len(outliers))
     drift = rng.uniform(-0.03, 0.03) * (rng.random() < 0.15) * np.arange(count) / count
     points = points + normals * (side * lost + rng.normal(0, noise, count)) + drift * points / np.abs(points)
     turn, sense = rng.uniform(0, 360), 1 if design["disk"]["rotation"] == "cw" else -1
