@@ -24,11 +24,12 @@ if TYPE_CHECKING:
     from ezdxf.document import Drawing
     from numpy.typing import ArrayLike
 
-    from cadgen.cam.sampling import Motion
     from cadgen.kinds.registry import SolvedDesign
     from cadgen.kinds.views import Views
     from cadgen.measuring.inspecting.inspection import Inspected
-    from cadgen.measuring.measured_track import MeasuredTrack, MeasuringRequest
+    from cadgen.measuring.measured_track import MeasuredTrack
+    from cadgen.measuring.request import MeasuringRequest
+    from cadgen.motion.sampling import Motion
 
 _Item = TypeVar("_Item")
 
@@ -366,7 +367,7 @@ def copy(
         'copy.toml'
     """
     from cadgen.measuring.copying.copy import copy_into
-    from cadgen.measuring.measured_track import MeasuringRequest
+    from cadgen.measuring.request import MeasuringRequest
 
     measured_track = _measured_track(
         like, MeasuringRequest(Path(measured), track, wall, probe, uncertainty, reading)
@@ -439,8 +440,8 @@ def inspect(
         'conforms'
     """
     from cadgen.measuring.inspecting.inspection import inspection_of
-    from cadgen.measuring.measured_track import MeasuringRequest
     from cadgen.measuring.pages import write_inspection
+    from cadgen.measuring.request import MeasuringRequest
 
     measured_track = _measured_track(
         design, MeasuringRequest(Path(measured), track, wall, probe, uncertainty, reading)

@@ -1,7 +1,6 @@
 """Defines the findings that several modules report, of cam/ or of the layers above it."""
 
 from cadgen.core.findings import FindingType
-from cadgen.motion.codes import IMPACT as IMPACT
 
 LIFT_TOO_LARGE = FindingType(
     "lift-too-large",

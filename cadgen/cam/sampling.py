@@ -7,8 +7,7 @@ from cadgen.cam.traces import Trace, envelope
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.motion.samples import MotionSamples
-from cadgen.motion.sampling import Motion as Motion
-from cadgen.motion.sampling import sample_motion
+from cadgen.motion.sampling import Motion, sample_motion
 
 
 def trace_at(track: Track, turn: Array) -> Trace:

@@ -16,13 +16,15 @@ from cadgen.cam.conjugate import ConjugateProgram, finely_fitted
 from cadgen.cam.dynamics import loads_of
 from cadgen.cam.model import Disk
 from cadgen.cam.plan import TrackProgram
-from cadgen.cam.schema.design import CamDesign, DynamicsSpec
+from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
-from cadgen.cam.track import Track, check_walls, placed, solve_track
+from cadgen.cam.track import Track, check_walls, solve_track
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import DraftFinding, Finding, FindingType, Place, note, passed
 from cadgen.core.notation import quoted
+from cadgen.motion.contact_stress import DynamicsSpec
+from cadgen.motion.places import placed
 from cadgen.reading.fields import KeyProblem
 from cadgen.standards import materials
 

@@ -13,7 +13,6 @@ import numpy as np
 from cadgen.cam.followers import FlatRocker, Follower, Rocker
 from cadgen.geometry.arcs import Arc, Arcs, Array, cross, dot
 from cadgen.motion.samples import MotionSamples
-from cadgen.motion.samples import within_a_turn as within_a_turn
 
 _TINY = 1e-9
 """A divisor is kept at least this far from 0. The result is then huge but finite, and a check refuses it."""

@@ -29,7 +29,7 @@ from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
-from cadgen.motion.places import placed as placed
+from cadgen.motion.places import placed
 from cadgen.motion.samples import joined
 from cadgen.motion.track import TrackMotion
 

@@ -64,7 +64,11 @@ class CureValidator:
         joint = "; or " if any(" and " in cure.text for cure in cures) else ", or "
         ending = f"Use {joint.join(cure.text for cure in cures)}." if cures else self._advice(finding)
         return Finding(
-            finding.code, finding.severity, f"{finding.message} {ending}".rstrip(), cures, finding.place
+            finding.code,
+            finding.severity,
+            f"{finding.message} {ending}".rstrip(),
+            cures,
+            self._design.own_place(finding.place),
         )
 
     def _advice(self, finding: DraftFinding) -> str:

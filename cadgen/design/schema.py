@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from cadgen.core.findings import Place
 from cadgen.reading.fields import (
     Angle,
     Fit,
@@ -139,3 +140,7 @@ class Design(SchemaModel):
     def track_names(self) -> list[str]:
         """Returns the names of the design's `[[track]]` tables, if its kind has any."""
         return []
+
+    def own_place(self, place: Place) -> Place:
+        """Converts a place in a solved cam to that in this design, for a kind that has no `[[track]]`."""
+        return place

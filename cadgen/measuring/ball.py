@@ -10,6 +10,8 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, FindingType, Place, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.core.units import INCH, unit_name
+from cadgen.kinds.cam_schema import CamKindDesign
+from cadgen.machining.schema import ProbingSpec
 from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
 from cadgen.measuring.inputs.measured import Measured
 from cadgen.measuring.rings import BoreCircle
@@ -26,8 +28,6 @@ BORE_MEASURED = FindingType(
 
 SAME_AS_ROLLER = 0.01
 """A ball within this many mm of the roller's diameter stands for the roller. It allows for rounding."""
-_DEFAULT_STYLUS = 3.0
-"""This ball diameter, in mm, is assumed for a design that has no `[probing]` table."""
 _PRETRAVEL = 0.1
 """A probe deflects before it trips, so its ball may seem smaller than it is by this much, in mm."""
 _MAX_BORE_ERROR = 0.8
@@ -132,9 +132,8 @@ def _ball_from_bore(given: float | None, usual: tuple[float, ...], bore: BoreCir
 
 def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, disk: Disk, path: Path) -> Ball:
     """Returns the ball to use: the `given` one, or else the one that the bore shows or the design names."""
-    # The cam's layer does not know `[probing]`, which the kinds of design add.
-    probing = getattr(disk.design, "probing", None)
-    stylus = probing.stylus if probing else _DEFAULT_STYLUS
+    probing = disk.design.probing if isinstance(disk.design, CamKindDesign) else ProbingSpec()
+    stylus = probing.stylus
     if bore is not None:
         usual = (stylus,) if measured.from_a_probe else (0.0, stylus)
         return _ball_from_bore(given, usual, bore, disk)

@@ -10,7 +10,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.measuring.deviations import Deviations
 from cadgen.measuring.measured_track import MeasuredTrack
-from cadgen.report.chart import TURN, Chart, Series
+from cadgen.report.chart import TURN, Chart, LengthAxis, Series
 from cadgen.report.figure import Figure, Layer
 
 MAX_SHOWN_POINTS = 3000
@@ -95,7 +95,9 @@ def deviation_chart(deviation: Deviations, outward: Array, title: str, *more: Se
             series.append(
                 Series(_SERIES_NAMES[side], deviation.angle[on_wall], outward[on_wall], "dots fine")
             )
-    return Chart(title, "angle as measured, °", "outwards, mm", [*series, *more], TURN, shape="wide")
+    return Chart(
+        title, "angle as measured, °", LengthAxis("outwards, {unit}"), [*series, *more], TURN, shape="wide"
+    )
 
 
 def outline_figures(measured_track: MeasuredTrack) -> list[Figure]:

@@ -19,8 +19,8 @@ from cadgen.measuring.inputs.drawings.read import read_drawing
 from cadgen.measuring.inputs.measured import Measured, Outlines
 from cadgen.measuring.inputs.tables import read_table
 from cadgen.measuring.inputs.target import Target
-from cadgen.measuring.request import MeasuringRequest as MeasuringRequest
 from cadgen.measuring.request import (
+    MeasuringRequest,
     given_uncertainty,
     given_wall,
     reading_options,

@@ -12,6 +12,7 @@ from cadgen.core.errors import DesignError, InputError, suggest
 from cadgen.core.findings import Place
 from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_name, unit_size
+from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.quantities import parse_quantity
@@ -41,11 +42,10 @@ def requested_track(solved: SolvedDesign, request: MeasuringRequest) -> tuple[Di
         InputError: If the design has no cam, or the track is unknown or ambiguous.
         DesignError: If the design's errors left the track unsolved.
     """
-    # Only some kinds of design have a cam, and only a disk has a list of tracks.
-    disk: Disk | None = getattr(solved.solution, "cam", None)
-    if disk is None and solved.design.kind not in ("disk", "carriage-drive"):
+    disk = solved.cam
+    if not isinstance(solved.design, CamKindDesign):
         raise InputError(f"{solved.path}: this design has no cam. Name a design that has one.")
-    names = [track.name for track in getattr(solved.design, "track", ())] or ["cam"]
+    names = solved.design.track_names or ["cam"]
     # A probing program and a worksheet name their track in the name of their file.
     in_file_name = [
         name for name in names if request.path.stem.endswith((f"-{name}-probe", f"-{name}-readings"))
@@ -64,11 +64,8 @@ def requested_track(solved: SolvedDesign, request: MeasuringRequest) -> tuple[Di
 
 
 def track_place(solved: SolvedDesign, track: Track, key: str = "", steps: Iterable[int] = ()) -> Place:
-    """Returns the place of a track or of one of its keys. A carriage drive keeps those keys in `[cam]`."""
-    place = track.place(key, steps)
-    if solved.design.kind == "carriage-drive":
-        return replace(place, key=("cam", key) if key else ("cam",))
-    return place
+    """Returns the place of a track or of one of its keys, in the design's file."""
+    return solved.design.own_place(track.place(key, steps))
 
 
 def given_wall(wall: str | None, track: Track) -> str | None:

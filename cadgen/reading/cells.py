@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cadgen.core.errors import InputError
 from cadgen.reading.questions import OPTIONS, Question
-from cadgen.reading.table_spec import MAX_COLUMNS, STITCHES, Purpose, TableSpec
+from cadgen.reading.table_spec import MAX_COLUMNS, STITCHES, Purpose
 from cadgen.reading.unit_names import ANGLE_UNITS, LENGTH_UNITS
 
 AS_A_PERCENTAGE = "% of 1"
@@ -146,10 +146,3 @@ def filled(rows: Iterable[Row], path: Path, purpose: Purpose) -> list[Row]:
     if len(kept) > purpose.max_rows + _MAX_TITLE_ROWS:
         raise too_many(path, purpose)
     return kept
-
-
-def text_grid(text: str, path: Path, spec: TableSpec) -> Grid:
-    """Splits a text table into a grid, by `text_tables.text_grid`."""
-    from cadgen.reading import text_tables
-
-    return text_tables.text_grid(text, path, spec)

@@ -22,8 +22,6 @@ from cadgen.reading.unit_names import (
 )
 from cadgen.reading.unsupported_layouts import refuse_blocks, refuse_rows_for_columns
 
-__all__ = ["MILLIMETRES", "Header", "find_header", "length_unit", "named_header", "words_of"]
-
 _ANGLE_QUALIFIER = re.compile(r"[ab][tb]dc|ca|c?cw|(?:counter|anti)?clockwise")
 """These words belong to an angle's unit, as in "deg ATDC"."""
 _NO_ANGLE = re.compile(r"(?:[°º]|\bdeg) ?[cf]\b|\bn ?[°º]", re.IGNORECASE)

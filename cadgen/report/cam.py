@@ -13,8 +13,6 @@ from cadgen.core.notation import degrees_minutes, format_bare_length, format_len
 from cadgen.motion.samples import RATE_NAMES, rate_units
 from cadgen.report import motion_charts
 from cadgen.report.chart import Chart, LengthAxis, Series, level
-from cadgen.report.motion_charts import TURN_LABEL as TURN_LABEL
-from cadgen.report.motion_charts import travels as travels
 from cadgen.report.page import Block, Section
 from cadgen.report.player import player
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.checks.remedies import LARGEST_RATIO
 from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Finding, Place, Remedy, accept, warning
 from cadgen.core.notation import format_length, format_number, numbered, round_down, round_up
 from cadgen.geometry.arcs import Array
+from cadgen.motion.remedies import LARGEST_RATIO
 from cadgen.sewing.codes import NEEDLE_TIMING
 from cadgen.sewing.movement_limit import MovementLimit
 from cadgen.sewing.sewout import Lever

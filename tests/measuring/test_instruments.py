@@ -76,7 +76,9 @@ def test_a_burr_in_the_bore_is_not_passed_over(tmp_path):
     points = bore(16.009)
     points[3] *= 1 - 0.07 / 8
     result = inspected(at_heights(tmp_path, (points, -2), (wall(PLATE)[0], -5)))
-    assert result.verdict == "undecided" and "0.07 mm proud at 105°" in message(result, "measure-again")
+    assert result.verdict == "undecided" and "0.07 mm of extra metal at 105°" in message(
+        result, "measure-again"
+    )
 
 
 def test_a_section_keeps_the_bore_and_does_not_hide_a_taper(tmp_path):

@@ -152,7 +152,7 @@ def test_the_bore_shows_another_ball(tmp_path):
     log = linuxcnc_log(tmp_path / "m.log", hits_of(4, sides=[-1]))
     for options in ({}, {"probe": 3}):
         result = cadgen.copy(log, disk(), tmp_path / "new.toml", wall="inner", **options)
-        assert "--probe 4 if the bore is to size" in message(result, "probe-in-doubt")
+        assert "--probe 4 if the bore has the design's size" in message(result, "probe-in-doubt")
         first = next(each for each in result.values if each["path"][2] == "radii")
         assert abs(first["value"] - 51.991) <= first["uncertainty"]
         assert cadgen.inspect(disk(), log, wall="inner", out=None, **options).verdict == "undecided"

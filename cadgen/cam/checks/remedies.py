@@ -8,7 +8,6 @@ from cadgen.cam.sizing import Sizer, StepTest, workable
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy
 from cadgen.core.notation import round_down
-from cadgen.motion.remedies import LARGEST_RATIO as LARGEST_RATIO
 from cadgen.motion.remedies import MotionSearch
 from cadgen.reading.fields import KeyProblem
 

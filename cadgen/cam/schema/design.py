@@ -4,10 +4,6 @@ from typing import Annotated
 
 from cadgen.cam.schema.blank import Blank
 from cadgen.design.schema import Design, DrawingSpec
-from cadgen.motion.contact_stress import ContactWidth as ContactWidth
-from cadgen.motion.contact_stress import DynamicsSpec as DynamicsSpec
-from cadgen.motion.contact_stress import Elastic as Elastic
-from cadgen.motion.contact_stress import MaterialName as MaterialName
 from cadgen.reading.fields import Acute, Fit, Gap, SchemaModel, Size, between, degrees
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from cadgen.motion.step_lists import StepRun, check_runs_meet, expand, step_count
-from cadgen.motion.step_lists import without_small_moves as without_small_moves
 from cadgen.reading.fields import size
 
 

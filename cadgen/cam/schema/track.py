@@ -8,7 +8,6 @@ from cadgen.cam.schema.follower import FollowerSpec
 from cadgen.cam.schema.program import read_radii
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.core.units import unit_name
-from cadgen.motion.law_schema import SmoothLaw as SmoothLaw
 from cadgen.motion.schema import LawKeys, LoadKeys, MotionSpec, StepKeys, TrackKeys
 from cadgen.motion.step_lists import LIST_SCHEMA
 from cadgen.reading.fields import (

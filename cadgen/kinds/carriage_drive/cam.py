@@ -24,7 +24,6 @@ from cadgen.core.findings import (
     Edit,
     Finding,
     FindingType,
-    KeyPath,
     Place,
     offer,
     passed,
@@ -36,7 +35,7 @@ from cadgen.design.edits import varied
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.carriage_drive.linkage import CarriageLever
 from cadgen.kinds.carriage_drive.loads import Balance, Phase, drive_load
-from cadgen.kinds.carriage_drive.schema import CarriageCam, CarriageDesign
+from cadgen.kinds.carriage_drive.schema import CarriageDesign, own_key
 from cadgen.machining.checks import with_cutter_checks
 from cadgen.motion import laws
 from cadgen.motion.contact_stress import DynamicsSpec
@@ -151,7 +150,7 @@ def cam_of(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]
     disk = _geometry(design, lever, phases, "cam")
     if passed(disk.findings):
         disk = with_cutter_checks(_loaded(disk, design, lever, phases, springs), design.machining)
-    return replace(disk, findings=list(map(_with_own_paths, disk.findings)))
+    return replace(disk, findings=[_with_own_paths(design, finding) for finding in disk.findings])
 
 
 def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]) -> Disk:
@@ -166,15 +165,7 @@ def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence
     return _geometry(varied(design, edits), lever, phases, "mirror")
 
 
-def _in_this_design(path: KeyPath) -> KeyPath | None:
-    """Converts a path of a disk's track to that in `[cam]`, or to None if `[cam]` has no such key."""
-    if path[0] not in ("track", "dynamics"):
-        return path
-    return ("cam", path[-1]) if path[-1] in CarriageCam.model_fields else None
-
-
-def _with_own_paths(finding: Finding) -> Finding:
+def _with_own_paths(design: CarriageDesign, finding: Finding) -> Finding:
     """Points a finding's key and remedies at this design, which has `[cam]` in place of a track."""
-    if key := finding.place.key:
-        finding = replace(finding, place=replace(finding.place, key=_in_this_design(key) or ("cam",)))
-    return finding.moved(_in_this_design) if isinstance(finding, DraftFinding) else finding
+    finding = replace(finding, place=design.own_place(finding.place))
+    return finding.moved(own_key) if isinstance(finding, DraftFinding) else finding

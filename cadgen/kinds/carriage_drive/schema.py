@@ -1,11 +1,13 @@
 """Defines the keys of a design of the kind "carriage-drive"."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.cam.schema.design import ContactWidth, Elastic, MaterialName
+from cadgen.core.findings import KeyPath, Place
 from cadgen.kinds.cam_schema import CamKindDesign
+from cadgen.motion.contact_stress import ContactWidth, Elastic, MaterialName
 from cadgen.reading.fields import (
     Angle,
     Face,
@@ -150,3 +152,13 @@ class CarriageDesign(CamKindDesign):
     """The two springs that balance the carriage's weight and inertia."""
     cam: CarriageCam
     """The cam's groove and its rocker."""
+
+    def own_place(self, place: Place) -> Place:
+        return replace(place, key=own_key(place.key) or ("cam",)) if place.key else place
+
+
+def own_key(path: KeyPath) -> KeyPath | None:
+    """Converts a path of a disk's track to that in `[cam]`, or to None if `[cam]` has no such key."""
+    if path[0] not in ("track", "dynamics"):
+        return path
+    return ("cam", path[-1]) if path[-1] in CarriageCam.model_fields else None

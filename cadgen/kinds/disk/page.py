@@ -8,8 +8,9 @@ from cadgen.cam.model import Disk
 from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
 from cadgen.kinds.disk.solver import SolvedDisk
-from cadgen.report.cam import TURN_LABEL, cam_sections, summary, travels
+from cadgen.report.cam import cam_sections, summary
 from cadgen.report.chart import TURN, Chart, LengthAxis, Series, level
+from cadgen.report.motion_charts import TURN_LABEL, travels
 from cadgen.report.page import Block, Page, Section
 from cadgen.report.player import player
 from cadgen.sewing.model import Sewing

@@ -4,12 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from cadgen.cam.schema.design import DynamicsSpec
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.core.errors import suggest
 from cadgen.core.notation import format_length
 from cadgen.core.units import unit_name
 from cadgen.kinds.cam_schema import CamKindDesign
+from cadgen.motion.contact_stress import DynamicsSpec
 from cadgen.reading.fields import KeyProblem
 from cadgen.sewing.schema import NeedleSpec, PatternSpec
 from cadgen.standards import fits, materials

@@ -10,7 +10,7 @@ from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam, with_loads
 from cadgen.cam.tables.exact_tables import with_noise_offered
-from cadgen.cam.tables.fit_report import TableFit, fit_of
+from cadgen.cam.tables.fit_report import fit_of
 from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import DraftFinding, Finding, KeyPath, Place
@@ -19,6 +19,7 @@ from cadgen.kinds.cam_solution import CamSolution
 from cadgen.kinds.disk.scaling import with_scale_offered
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.machining.checks import with_cutter_checks
+from cadgen.motion.tables.fit_report import TableFit
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.source import Source
 from cadgen.sewing.model import sew

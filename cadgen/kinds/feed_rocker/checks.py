@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from cadgen.cam.codes import IMPACT
 from cadgen.core.findings import Edit, Finding, FindingType, Place, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
 from cadgen.kinds.feed_rocker.candidate import Candidate, min_roll_radius
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
+from cadgen.motion.codes import IMPACT
 
 NOT_ADMISSIBLE = FindingType(
     "not-admissible",

@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Self, get_args
 import numpy as np
 from scipy import sparse
 
-from cadgen.cam.schema.track import SmoothLaw
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.follower_geometry import RANGE_MARGIN, FollowerGeometry, TravelCurve
 from cadgen.motion import laws
+from cadgen.motion.law_schema import SmoothLaw
 
 SMOOTH_LAWS = get_args(SmoothLaw)
 STEP_LAWS = ("two-arc", *SMOOTH_LAWS)

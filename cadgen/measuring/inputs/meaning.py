@@ -14,9 +14,9 @@ from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.inputs.unit_checks import agrees, check_stroke, radius_factor
 from cadgen.reading.cells import Row, unit_in
-from cadgen.reading.header import MILLIMETRES, Header, words_of
+from cadgen.reading.header import Header
 from cadgen.reading.questions import OPTIONS, Question
-from cadgen.reading.unit_names import unit_of_label
+from cadgen.reading.unit_names import MILLIMETRES, unit_of_label, words_of
 
 _LIFT = {"lift", "travel", "displacement", "stroke", "s", "hub", "підйом", "переміщення"}
 _RADIUS = {"radius", "radii", "r", "rho", "радіус", "радиус"}

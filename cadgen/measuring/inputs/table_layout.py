@@ -10,8 +10,9 @@ from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS, Options
 from cadgen.measuring.inputs.target import Target
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.cells import Grid, Row, filled, number_in, text_grid, too_many
+from cadgen.reading.cells import Grid, Row, filled, number_in, too_many
 from cadgen.reading.header import Header, find_header, named_header
+from cadgen.reading.text_tables import text_grid
 
 POLAR = POINTS._replace(names=TableFile.purpose.names)
 """This is the purpose of a table whose columns are an angle and a reading, instead of x and y."""

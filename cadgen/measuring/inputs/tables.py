@@ -23,10 +23,11 @@ from cadgen.motion.tables.rows import on_a_turn
 from cadgen.reading.cells import Grid, Row, too_many, unit_in
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.grids import as_workbook
-from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
+from cadgen.reading.header import Header, length_unit
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table import read_columns
 from cadgen.reading.table_spec import names_an_axis
+from cadgen.reading.unit_names import MILLIMETRES, words_of
 
 _MENTIONS_ROTATION = re.compile(r"rotat|turn|table|dreh|оберт", re.IGNORECASE)
 _MAX_DEGREES = 395

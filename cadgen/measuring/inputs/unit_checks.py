@@ -8,8 +8,8 @@ from cadgen.core.findings import NOWHERE, Finding, note
 from cadgen.core.notation import format_length
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.codes import UNITS_TAKEN
-from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.unit_names import MILLIMETRES
 
 _UNIT_WORDS = {"mm": "mm", "in": "inches", "cm": "cm", "m": "metres", "thou": "thou", "um": "µm"}
 _AGREEMENT_FACTOR = 1.25

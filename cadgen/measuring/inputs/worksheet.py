@@ -12,8 +12,9 @@ from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.target import Target
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_STEPS
-from cadgen.reading.header import MILLIMETRES, Header, length_unit, words_of
+from cadgen.reading.header import Header, length_unit
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.unit_names import MILLIMETRES, words_of
 
 _HEADER_ROWS = 20
 """The header is among so many first rows."""

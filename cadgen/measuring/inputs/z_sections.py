@@ -11,8 +11,9 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.rings import in_the_bore, sides_of
 from cadgen.reading.cells import Row, number_in
-from cadgen.reading.header import Header, words_of
+from cadgen.reading.header import Header
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.unit_names import words_of
 
 _SAME_HEIGHT = 0.25
 """Points whose z differ by no more than this, in mm, are in one section."""

@@ -6,7 +6,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -103,7 +103,8 @@ class Inspected:
         is_unreliable = self.subject.measured.taper or any(map(hides_causes, findings))
         if not is_unreliable and self._causes:
             findings += corrections(self.subject, self._causes)
-        return without_remedies(findings)
+        design = self.subject.solved.design
+        return [replace(each, place=design.own_place(each.place)) for each in without_remedies(findings)]
 
     def data(self) -> dict[str, Any]:
         """Returns what `cadgen inspect --json` prints."""

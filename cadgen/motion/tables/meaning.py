@@ -13,8 +13,9 @@ from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.questions import confirmable
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import TextNote
-from cadgen.reading.header import Header, words_of
+from cadgen.reading.header import Header
 from cadgen.reading.questions import Question
+from cadgen.reading.unit_names import words_of
 from cadgen.reading.vocabulary import (
     DEPTH,
     DIAMETER,

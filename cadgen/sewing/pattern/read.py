@@ -4,8 +4,8 @@ import cmath
 import math
 from pathlib import Path
 
-from cadgen.cam.schema.program import without_small_moves
 from cadgen.core.findings import Edit, Finding, FindingType, Place, note, offer
+from cadgen.motion.step_lists import without_small_moves
 from cadgen.reading import cells
 from cadgen.reading.fields import MAX_STEPS, KeyProblem
 from cadgen.reading.files import decode, read_bytes

@@ -19,8 +19,8 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.polylines import resample, signed_area, subtended_angles
 from cadgen.measuring.inputs.measured import MAX_POINTS
 from cadgen.measuring.inputs.options import Options
-from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.questions import OPTIONS, Question
+from cadgen.reading.unit_names import MILLIMETRES
 from cadgen.reading.vocabulary import PITCH_CURVE
 
 OwnOutput = Literal["", "profile", "outline", "drawing"]

@@ -23,7 +23,6 @@ from cadgen.measuring.inputs.drawings.drawn_curves import (
 )
 from cadgen.measuring.inputs.drawings.polylines import FLATTENING, MAX_FLATTENED
 from cadgen.measuring.inputs.measured import MAX_POINTS
-from cadgen.reading.header import MILLIMETRES
 from cadgen.reading.svg import (
     NUMBER,
     dashes_of,
@@ -34,6 +33,7 @@ from cadgen.reading.svg import (
     size_page,
     view_box,
 )
+from cadgen.reading.unit_names import MILLIMETRES
 
 _TYPED_NUMBERS = 48
 """A path with fewer numbers was probably typed, and its round numbers are exact."""
