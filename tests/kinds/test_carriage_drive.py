@@ -141,6 +141,7 @@ def test_the_roller_carries_the_drives_torque_and_a_pair_shares_it(tmp_path):
 
 def test_the_other_cam_of_a_pair_is_its_mirror_image(tmp_path):
     design = drive(cam={"pair": True}, machining={"cutter": 16})
+    design["disk"]["pins"] = [{"diameter": 6, "radius": 31, "angle": 200, "depth": 9}]
     files = cadgen.build(write(tmp_path, design), tmp_path, only=["step", "gcode"]).files
     assert tmp_path / "carriage-drive-mirror.ngc" in files
     left, right = (oracle.read_solid(tmp_path / f"carriage-drive{end}.step") for end in ("", "-mirror"))

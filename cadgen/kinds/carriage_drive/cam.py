@@ -160,6 +160,7 @@ def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence
         ("cam", "face"): design.cam.face,
         ("disk", "hub", "face"): blank.hub and blank.hub.face,
         ("disk", "index_mark", "face"): blank.index_mark and blank.index_mark.face,
+        **{("disk", "pins", index, "face"): pin.face for index, pin in enumerate(blank.pins) if pin.depth},
     }
     edits = [Edit(path, "back" if face == "front" else "front") for path, face in faces.items() if face]
     return _geometry(varied(design, edits), lever, phases, "mirror")
