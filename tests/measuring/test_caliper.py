@@ -183,3 +183,13 @@ def test_a_dwell_segment_is_held_to_the_lifts_tolerance(tmp_path):
     assert cadgen.inspect(PLATE, plate_sheet(tmp_path, 37, 50, 50.011, 37.011), out=None).conforms
     result = cadgen.inspect(PLATE, plate_sheet(tmp_path, 37, 50, 50.031, 37.031), out=None)
     assert result.verdict == "does-not-conform" and "lift of step 2 of c" in str(result)
+
+
+def test_two_arc_segments_keep_their_arc_radius(tmp_path):
+    segments = [{"angle": 100, "lift": 3}, {"angle": 150, "lift": -1}, {"angle": 110, "lift": -2}]
+    track = {"radii": None, "roller": 10, "arc_radius": 7, "start_radius": 52, "segments": segments}
+    (tmp_path / "m.txt").write_text("47.00\n50.50\n49.00\n")
+    like = write(tmp_path, reference(track))
+    cadgen.copy(tmp_path / "m.txt", like, tmp_path / "new.toml", wall="inner", reading="radius")
+    (copy,) = cadgen.check(tmp_path / "new.toml").data()["tracks"]
+    assert (copy["arc_radius"], [step["lift"] for step in copy["steps"]]) == (7, [3.5, -1.5, -2])

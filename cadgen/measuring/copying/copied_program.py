@@ -77,8 +77,8 @@ class CopiedProgram:
     """The cam's axis lay at this point of the measurements, in mm."""
     ball_error: float = 0.0
     """The ball's radius was this many mm larger than stated. It is 0 unless both walls show it."""
-    has_two_arc_steps: bool = False
-    """This is True for equal steps of two arcs, which keep the design's `arc_radius`."""
+    keeps_arc_radius: bool = False
+    """This is True if the copy has two-arc steps, or the design's own segments. It keeps `arc_radius`."""
 
 
 def unmeasured_base_line(track: Track) -> str:

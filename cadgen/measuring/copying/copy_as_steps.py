@@ -270,5 +270,5 @@ def copy_as_steps(fit: FinalFit[StepModel]) -> CopiedProgram:
         values=[phase, *law.values, *radii],
         centre=fit.setup.centre,
         ball_error=0.0 if observations.radius_per_ball_error else report.ball.error,
-        has_two_arc_steps=model.law == "two-arc",
+        keeps_arc_radius=model.law == "two-arc",
     )

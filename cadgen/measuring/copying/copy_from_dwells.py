@@ -224,5 +224,5 @@ def copy_from_dwells(measured_track: MeasuredTrack) -> CopiedProgram:
         summary=f"{count} {noun}, from {origin}. Their angles and laws are the design's own",
         findings=_warnings(measured_track, readings, uncertainty),
         values=values,
-        has_two_arc_steps=has_equal_steps and not law_lines,
+        keeps_arc_radius=not law_lines,
     )

@@ -69,7 +69,7 @@ def replace_program(
     tracks = document["track"]
     for key in _REPLACED_KEYS:
         tracks[track_index].pop(key, None)
-    if not program.has_two_arc_steps:
+    if not program.keeps_arc_radius:
         tracks[track_index].pop("arc_radius", None)
     pattern_is_used = any(
         index != track_index and not {*_PROGRAM_KEYS, "conjugate"} & set(track)
