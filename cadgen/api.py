@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from cadgen.kinds.registry import SolvedDesign
     from cadgen.kinds.views import Views
-    from cadgen.measuring.inspecting.inspection import Inspected
+    from cadgen.measuring.inspecting.inspection import InspectionResult
     from cadgen.measuring.measured_track import MeasuredTrack
     from cadgen.measuring.request import MeasuringRequest
     from cadgen.motion.sampling import Motion
@@ -386,7 +386,7 @@ class Inspection:
         page: The path of the HTML page, or None if none was written.
     """
 
-    def __init__(self, inspected: Inspected, page: Path | None) -> None:
+    def __init__(self, inspected: InspectionResult, page: Path | None) -> None:
         self.verdict, self.conforms, self.page = inspected.verdict, inspected.conforms, page
         self.findings = tuple(inspected.findings)
         self._data, self._text = inspected.data(), inspected.text()
@@ -439,8 +439,8 @@ def inspect(
         >>> cadgen.inspect(design, outline, out=None).verdict
         'conforms'
     """
+    from cadgen.measuring.html_reports import write_inspection
     from cadgen.measuring.inspecting.inspection import inspection_of
-    from cadgen.measuring.pages import write_inspection
     from cadgen.measuring.request import MeasuringRequest
 
     measured_track = _measured_track(

@@ -73,10 +73,10 @@ def _track_sizes(disk: Disk, track: Track) -> Iterator[Characteristic]:
 def _lifts(disk: Disk, track: Track) -> Iterator[Characteristic]:
     tolerance = disk.design.drawing.lift_tolerance
     for step in track.steps if track.lists_its_steps else ():
-        if step.move.lift:
+        if step.move.radial_lift:
             name = f"lift of step {step.number} of {track.name}"
             yield Characteristic(
-                name, step.move.lift, -tolerance, tolerance, "lift", track=track.name, step=step.number
+                name, step.move.radial_lift, -tolerance, tolerance, "lift", track=track.name, step=step.number
             )
 
 

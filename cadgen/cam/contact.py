@@ -46,7 +46,7 @@ def rest(track: Track, wall: Contour, side: int, turns: Array) -> Array:
     for _ in range(_MAX_ITERATIONS):
         # Newton's step where it stays inside the bracket, and bisection elsewhere.
         centre = follower.position(travel) * spin
-        distance, foot = region.probe(centre)
+        distance, foot = region.distance_and_foot(centre)
         miss = distance - gap
         if np.abs(miss).max() < _TOUCHING:
             break

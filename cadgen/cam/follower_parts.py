@@ -113,7 +113,7 @@ class StandIn:
             return follower.pivot_point + self._pad * follower.direction(travel)
         return follower.position(travel)
 
-    def toucher(self, travel: float) -> Contour:
+    def contact_outline(self, travel: float) -> Contour:
         """Returns the outline of the roller, the knife edge or the flat face."""
         follower = self.track.follower
         if self.track.spec.knife_edge:

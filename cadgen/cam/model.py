@@ -139,7 +139,7 @@ def _step_data(track: Track, step: Step) -> dict[str, Any]:
         "step": step.number,
         "from": step.move.radii[0],
         "to": step.move.radii[1],
-        "lift": step.move.lift,
+        "lift": step.move.radial_lift,
         "start_angle": math.degrees(step.bearing),
         "motion_angle": angles["motion_angle"],
         "pressure_angle": angles["pressure_angle"],
@@ -255,7 +255,7 @@ def step_table(track: Track) -> Table:
         move = step.move
         cells = [
             str(step.number),
-            *map(format_fixed_length, (*move.radii, move.lift)),
+            *map(format_fixed_length, (*move.radii, move.radial_lift)),
             degrees_minutes(step.bearing, 2),
             move.kind,
         ]

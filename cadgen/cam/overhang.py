@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from cadgen.cam.body import Body
 from cadgen.cam.track import Track
-from cadgen.geometry.nearest import Region, lowest
+from cadgen.geometry.nearest import Region, min_signed_distance
 from cadgen.geometry.shapes import Slab
 
 FLUSH = 0.002
@@ -13,7 +13,7 @@ FLUSH = 0.002
 
 def overhang(layer: Slab, track: Track) -> float:
     """Returns the maximum distance by which a layer stands out past a plate cam's profile, in mm."""
-    return -lowest(layer.outline, Region(track.walls[0]), -1)[0]
+    return -min_signed_distance(layer.outline, Region(track.walls[0]), -1)[0]
 
 
 def either_side(body: Body, track: Track) -> tuple[Sequence[Slab], Sequence[Slab]]:

@@ -21,7 +21,7 @@ class DiskMove(Move):
     radii: tuple[float, float] = field(kw_only=True)
 
     @property
-    def lift(self) -> float:
+    def radial_lift(self) -> float:
         """Returns the change of radius. Only for a radial follower is that the change of travel."""
         return self.radii[1] - self.radii[0]
 

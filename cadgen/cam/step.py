@@ -87,7 +87,11 @@ class Step:
     def two_arc(self) -> TwoArc | None:
         """Returns the construction of a two-arc step, or None for any other."""
         move = self.move
-        return TwoArc(min(move.radii), abs(move.lift), self.plan.spec.r) if move.kind == "two-arc" else None
+        return (
+            TwoArc(min(move.radii), abs(move.radial_lift), self.plan.spec.r)
+            if move.kind == "two-arc"
+            else None
+        )
 
     @property
     def possible(self) -> bool:
@@ -121,13 +125,13 @@ class Step:
         """Returns A and B, the centres of the lower and the upper arc."""
         step = self.two_arc
         assert step is not None
-        lower, upper = (0.0, step.angle) if self.move.lift > 0 else (step.angle, 0.0)
+        lower, upper = (0.0, step.angle) if self.move.radial_lift > 0 else (step.angle, 0.0)
         return self.polar(abs(step.a), lower), self.polar(abs(step.b), upper)
 
     @cached_property
     def _two_arcs(self) -> list[Arc]:
         a, b = self.centres
-        first, second = (a, b) if self.move.lift > 0 else (b, a)
+        first, second = (a, b) if self.move.radial_lift > 0 else (b, a)
         start, joint = self.polar(self.move.radii[0], 0), (a + b) / 2
         end = self.polar(self.move.radii[1], self.motion_angle)
         return [

@@ -167,7 +167,8 @@ class Track(TrackMotion):
     def steepest(self) -> Step:
         """Returns the moving step with the maximum pressure angle. Of equal ones, the largest lift wins."""
         return max(
-            self.steps, key=lambda s: (bool(s.moving), round(s.pressure_angle, 3), round(abs(s.move.lift), 6))
+            self.steps,
+            key=lambda s: (bool(s.moving), round(s.pressure_angle, 3), round(abs(s.move.radial_lift), 6)),
         )
 
     def seen(self, contour: Contour) -> Contour:

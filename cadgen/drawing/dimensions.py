@@ -34,7 +34,7 @@ _Lines = tuple[Stroke | Fill, ...]
 
 
 @dataclass(frozen=True)
-class Size:
+class DimensionText:
     """Holds what a dimension says: its feature, its value, and a template in which "<>" is the value.
 
     A linear dimension can also carry a datum's letter.
@@ -49,7 +49,9 @@ class Size:
 
     def shown(self, view: View) -> str:
         """Returns the text of the dimension."""
-        return self.template.replace("<>", (view.words.num if self.metric else view.words.bare)(self.value))
+        return self.template.replace(
+            "<>", (view.words.number if self.metric else view.words.bare_length)(self.value)
+        )
 
 
 def _above(text: str, point: complex, along: complex) -> Text:
@@ -73,7 +75,9 @@ def _shares_a_lane(view: View, first: complex, last: complex, along: complex) ->
     return False
 
 
-def linear(view: View, size: Size, a: complex, b: complex, out: complex, distance: float = 10.0) -> None:
+def linear(
+    view: View, size: DimensionText, a: complex, b: complex, out: complex, distance: float = 10.0
+) -> None:
     """Requests a dimension from `a` to `b`.
 
     Its line stands at least `distance` beyond both points, in the unit direction `out`.
@@ -128,7 +132,7 @@ def linear(view: View, size: Size, a: complex, b: complex, out: complex, distanc
 
 def radial(
     view: View,
-    size: Size,
+    size: DimensionText,
     centre: complex,
     radius: float,
     angles: Sequence[float],
@@ -188,7 +192,7 @@ def radial(
 
 def angular(
     view: View,
-    size: Size,
+    size: DimensionText,
     start: float,
     sweep: float,
     legs: tuple[float, float],
@@ -259,7 +263,7 @@ def angular(
     view.place(options)
 
 
-def round_the_clock(first: float, step: float = 15.0) -> list[float]:
+def leader_angles(first: float, step: float = 15.0) -> list[float]:
     """Returns angles in radians to try for a leader, beginning near `first` degrees.
 
     None is along an axis.

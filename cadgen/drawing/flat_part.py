@@ -1,7 +1,7 @@
 """Draws what any flat part needs: its outline, its holes and its thickness."""
 
 from cadgen.drawing import dimensions, lettering
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import SMALL, Stroke, bounds, frame, line, paragraph
 from cadgen.drawing.view import View
@@ -30,16 +30,16 @@ def draw_slab(view: View, slab: Slab, name: str, gap: float = 30.0) -> None:
             )
     dimensions.linear(
         view,
-        Size(f"thickness of {name}", thickness),
+        DimensionText(f"thickness of {name}", thickness),
         complex(high.real, top),
         complex(high.real, top - thickness),
         1,
     )
 
 
-def fitted_hole(view: View, feature: str, diameter: float, fit: str, datum: str = "") -> Size:
+def fitted_hole(view: View, feature: str, diameter: float, fit: str, datum: str = "") -> DimensionText:
     """Returns the size of a hole with an ISO 286 fit."""
-    return Size(feature, diameter, f"{DIAMETER}<> {view.words.fit(diameter, fit)}", datum)
+    return DimensionText(feature, diameter, f"{DIAMETER}<> {view.words.fit(diameter, fit)}", datum)
 
 
 def part_block(view: View, number: str, material: str, mass: float | None) -> None:
@@ -48,7 +48,7 @@ def part_block(view: View, number: str, material: str, mass: float | None) -> No
     rows = {
         words("Number", "Позначення"): number,
         words("Material", "Матеріал"): material,
-        words("Mass, kg", "Маса, кг"): "" if mass is None else words.num(mass),
+        words("Mass, kg", "Маса, кг"): "" if mass is None else words.number(mass),
     }
     left = max(lettering.width(label, SMALL) for label in rows) + 3
     width = left + min(max(lettering.width(text, SMALL) for text in rows.values()), 100) + 3

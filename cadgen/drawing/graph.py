@@ -42,7 +42,7 @@ def turn_graph(
             view.add(line(x, x + 1j * height, layer=layer))
         for level in levels:
             y = corner + (level - levels[0]) * rise
-            view.add(line(y - 1, y + _WIDTH, layer="STEP_RAYS"), Text(words.num(level, 5), y - 2, align=1))
+            view.add(line(y - 1, y + _WIDTH, layer="STEP_RAYS"), Text(words.number(level, 5), y - 2, align=1))
         x, y = thinned(degrees, curve, 1500)
         view.add(
             line(

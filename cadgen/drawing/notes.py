@@ -29,7 +29,7 @@ def general_notes(part: PartSpec, spec: DrawingSpec, words: Words, hardened: str
         first += f" {words('Hardness of', 'Твердість')} {hardened}: {value}."
     classes = f"ISO 2768-{spec.general_tolerance}"
     sizes = words("inches", "дюймах") if unit_name() == "in" else words.unit
-    rough, edge = words.roughness(3.2), words.bare(0.2)
+    rough, edge = words.roughness(3.2), words.bare_length(0.2)
     return [
         first,
         words(

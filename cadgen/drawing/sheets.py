@@ -184,6 +184,6 @@ def _fields(contents: DrawingContents, design: Design, words: Words) -> dict[str
         "title": design.title,
         "number": spec.number or design.name,
         "material": contents.material,
-        "mass": "" if contents.mass is None else words.num(contents.mass, 2 if contents.mass >= 1 else 3),
+        "mass": "" if contents.mass is None else words.number(contents.mass, 2 if contents.mass >= 1 else 3),
         "general_tolerance": f"ISO 2768-{spec.general_tolerance}",
     }

@@ -96,7 +96,7 @@ def label_tag(text: str, height: float = SMALL) -> list[Mark]:
     return [line(0, shelf, layer=_LAYER), *paragraph(lines, top, height)]
 
 
-def lead(view: View, tag: Sequence[Mark], leaders: Sequence[tuple[complex, complex]]) -> None:
+def add_leader(view: View, tag: Sequence[Mark], leaders: Sequence[tuple[complex, complex]]) -> None:
     """Requests `tag` at the end of a leader. Each of `leaders` is an arrow's tip and a knee, best first."""
     low, high = bounds(tag)
     width = max(

@@ -31,7 +31,7 @@ class Words:
         """Returns a formatted number with this language's decimal sign."""
         return self(number, number.replace(".", ","))
 
-    def num(self, value: float, places: int = 3) -> str:
+    def number(self, value: float, places: int = 3) -> str:
         """Formats a number without trailing zeros."""
         return self.local(notation.format_number(value, places))
 
@@ -43,23 +43,23 @@ class Words:
     def unit(self) -> str:
         return self("in", "дюйм") if units.unit_name() == "in" else self("mm", "мм")
 
-    def bare(self, length: float, places: int = 3) -> str:
+    def bare_length(self, length: float, places: int = 3) -> str:
         """Formats a length without its unit."""
         return self.local(notation.format_bare_length(length, places))
 
-    def dim(self, length: float, places: int = 3) -> str:
+    def length(self, length: float, places: int = 3) -> str:
         """Formats a length with its unit."""
-        return f"{self.bare(length, places)} {self.unit}"
+        return f"{self.bare_length(length, places)} {self.unit}"
 
-    def cell(self, length: float, places: int = 3) -> str:
+    def fixed_length(self, length: float, places: int = 3) -> str:
         """Formats a length with a fixed number of decimals, for a table."""
         return self.local(notation.format_fixed_length(length, places))
 
     def roughness(self, micrometres: float) -> str:
         """Formats a roughness Ra, in µin on a drawing in inches."""
         if units.unit_name() == "in":
-            return f"Ra {self.num(_MICROINCHES.get(micrometres, micrometres / 0.0254), 0)} µin"
-        return f"Ra {self.num(micrometres)}"
+            return f"Ra {self.number(_MICROINCHES.get(micrometres, micrometres / 0.0254), 0)} µin"
+        return f"Ra {self.number(micrometres)}"
 
     def angle(self, radians: float) -> str:
         """Formats an angle in degrees, with its minutes only if it has any."""
@@ -75,7 +75,7 @@ class Words:
             return self.fit(size.nominal, size.fit)
         if size.is_angle:
             return f"± {self.angle(math.radians(size.upper))}"
-        return f"± {self.bare(size.upper)}" if size.lower else f"+{self.bare(size.upper)}/0"
+        return f"± {self.bare_length(size.upper)}" if size.lower else f"+{self.bare_length(size.upper)}/0"
 
     def fit(self, size: float, fit: str) -> str:
         """Formats an ISO 286 class with its deviations, as in H7 (+0.021/0).
@@ -87,6 +87,6 @@ class Words:
         if units.unit_name() == "in":
             upper, lower = notation.round_down(upper, places), notation.round_up(lower, places)
         if upper == -lower:
-            return f"{fit} (±{self.num(upper, 4)})"
+            return f"{fit} (±{self.number(upper, 4)})"
         limits = (("+" if d > 0 else "") + self.fixed(d, places if d else 0) for d in (upper, lower))
         return f"{fit} ({'/'.join(limits)})"

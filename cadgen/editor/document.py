@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Change
 from cadgen.editor.snapshot import DesignSnapshot, free_name, write_atomically
 from cadgen.editor.toml_text import edited, encoded_like
-from cadgen.reading.files import decode, fenced, read_bytes, within_the_fence
+from cadgen.reading.files import allowed_path, decode, read_bytes, restricted_to
 
 Files = dict[str, bytes]
 _MAX_UNDO_STEPS = 500
@@ -58,8 +58,8 @@ class Document:
         return sorted(names, key=lambda name: name == self.path.name)
 
     def _path_of(self, name: str) -> Path:
-        with fenced(self.folder):
-            return within_the_fence(self.folder / name).resolve()
+        with restricted_to(self.folder):
+            return allowed_path(self.folder / name).resolve()
 
     def _read(self, name: str) -> bytes | None:
         try:

@@ -15,7 +15,7 @@ from cadgen.editor.findings import finding_for_page, refusal_for_page
 from cadgen.editor.live import picture
 from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.kinds.registry import SolvedDesign, open_design
-from cadgen.reading.files import holding
+from cadgen.reading.files import reading_from_memory
 from cadgen.report.chart import Chart
 from cadgen.report.figure import Figure
 from cadgen.report.page import Block, Player, Section, sections_html
@@ -134,7 +134,7 @@ def copy(
 ) -> Answer:
     """Copies a cam from its measurements into the new design file `out`."""
     path = snapshot.path.parent / measured.name
-    with holding({path: measured.data}):
+    with reading_from_memory({path: measured.data}):
         copied = api.copy(path, snapshot.path, out, **options)
     # The cures are for the new design, so the page must not offer them for the open one.
     findings = [finding_for_page(snapshot, replace(finding, cures=())) for finding in copied.findings]
@@ -147,7 +147,7 @@ def inspect(
 ) -> Answer:
     """Inspects a made part from its measurements, and writes the inspection's page into `folder`."""
     path = snapshot.path.parent / measured.name
-    with holding({path: measured.data}):
+    with reading_from_memory({path: measured.data}):
         inspection = api.inspect(snapshot.path, path, out=folder, **options)
     text = snapshot.without_folder(str(inspection))
     return {"verdict": inspection.verdict, "text": text, "page": inspection.page, "findings": []}

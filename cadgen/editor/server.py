@@ -22,7 +22,7 @@ from cadgen.editor.findings import internal_error_message
 from cadgen.editor.jobs import Upload
 from cadgen.editor.session import Session
 from cadgen.editor.worker_pool import VIEWS, WorkerPool
-from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
+from cadgen.measuring.inputs.measurements import MAX_MEGABYTES, MAX_SCAN_MEGABYTES
 from cadgen.package.templates import list_templates
 from cadgen.reading.files import MEGABYTE, too_large
 from cadgen.reading.table_spec import STITCHES

@@ -17,7 +17,7 @@ from cadgen.editor.snapshot import DesignSnapshot, free_name, safe_name, write_a
 from cadgen.editor.toml_text import edited, typed_value
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.package.templates import list_templates
-from cadgen.reading.files import MEGABYTE, fenced, read_bytes, too_large, within_the_fence
+from cadgen.reading.files import MEGABYTE, allowed_path, read_bytes, restricted_to, too_large
 from cadgen.reading.source import Source
 
 Action = Mapping[str, Any]
@@ -53,8 +53,8 @@ class Session:
         """Lists the templates, and the designs in the folder."""
         own = []
         for path in sorted(self.folder.glob("*.toml"))[:200]:
-            with suppress(InputError), fenced(self.folder):
-                if {"disk", "kind"} & set(Source.read(within_the_fence(path)).data):
+            with suppress(InputError), restricted_to(self.folder):
+                if {"disk", "kind"} & set(Source.read(allowed_path(path)).data):
                     own.append(path.name)
         return {"templates": list_templates(), "designs": own, "folder": str(self.folder)}
 
@@ -111,8 +111,8 @@ class Session:
                 name = self._start(action["name"]) if action["do"] == "new" else safe_name(action["name"])
                 if self.document:
                     self.document.autosave()
-                with fenced(self.folder):
-                    self.document = Document(within_the_fence(self.folder / name))
+                with restricted_to(self.folder):
+                    self.document = Document(allowed_path(self.folder / name))
             case "undo":
                 self.open.undo()
             case "redo":

@@ -11,7 +11,7 @@ from itertools import count
 from pathlib import Path
 
 from cadgen.core.errors import InputError
-from cadgen.reading.files import fenced, holding
+from cadgen.reading.files import reading_from_memory, restricted_to
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,10 @@ class DesignSnapshot:
     def reading(self) -> Iterator[None]:
         """Makes all readers see these files, and nothing outside the design's folder."""
         folder = self.path.parent
-        with fenced(folder), holding({folder / name: data for name, data in self.files.items()}):
+        with (
+            restricted_to(folder),
+            reading_from_memory({folder / name: data for name, data in self.files.items()}),
+        ):
             yield
 
     def without_folder(self, message: str) -> str:

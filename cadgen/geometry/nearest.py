@@ -19,7 +19,7 @@ class Foot(NamedTuple):
     station: Array
 
 
-class Finder:
+class NearestPoints:
     """Finds nearest points by branch and bound, in a binary tree of circles round runs of arcs."""
 
     def __init__(self, arcs: Arcs) -> None:
@@ -67,7 +67,7 @@ class Finder:
         return Foot(best, foot[pick], node[pick], station[pick])
 
 
-class Region(Finder):
+class Region(NearestPoints):
     """Measures signed distances from a closed contour."""
 
     def __init__(self, contour: Contour) -> None:
@@ -75,9 +75,9 @@ class Region(Finder):
 
     def outside_by(self, points: Array) -> Array:
         """Returns the signed distance to the contour, which is positive outside and negative inside."""
-        return self.probe(points)[0]
+        return self.distance_and_foot(points)[0]
 
-    def probe(self, points: Array) -> tuple[Array, Array]:
+    def distance_and_foot(self, points: Array) -> tuple[Array, Array]:
         """Returns the signed distance, and the nearest point of the contour."""
         arcs, foot = self.arcs, self.nearest(points)
         tangent = arcs.tangents(foot.arc, foot.station)
@@ -89,7 +89,7 @@ class Region(Finder):
         return np.where(cross(tangent, points - foot.point) > 0, -foot.distance, foot.distance), foot.point
 
 
-def lowest(moving: Arcs, region: Region, sign: int = 1) -> tuple[float, complex]:
+def min_signed_distance(moving: Arcs, region: Region, sign: int = 1) -> tuple[float, complex]:
     """Returns the minimum of `sign` times the signed distance from `moving` to `region`, and where it is.
 
     The arcs are sampled within 0.001 mm, at most 0.5 mm apart.

@@ -77,7 +77,7 @@ class Views(ABC):
         return {}
 
     @abstractmethod
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         """Returns the contents of the drawing."""
 
     @abstractmethod

@@ -85,8 +85,8 @@ def tool_lengths(job: MillingJob) -> tuple[float, float]:
 def track_header(disk: Disk, track: Track | None, face: str, job: MillingJob, cutting: Cutting) -> list[str]:
     """Returns the header for a track or, if `track` is None, for a round rim."""
     spec, (flutes, tool_reach), zone = cutting.spec, tool_lengths(job), []
-    if job.blank is not None:
-        what = f"outline from a {format_bare_length(2 * job.blank)} blank"
+    if job.blank_radius is not None:
+        what = f"outline from a {format_bare_length(2 * job.blank_radius)} blank"
     elif track:
         what = f"groove cut {format_bare_length(2 * job.half_width, 4)} wide"
         low, high = width_limits(track, disk.design)

@@ -46,12 +46,12 @@ def stock_radius(body: Body, spec: MachiningSpec) -> float:
 class MillingJob:
     """Describes one groove or outline to be milled. Lengths are in mm."""
 
-    centre: Contour
+    pitch_curve: Contour
     """This is the pitch curve, from which the walls and all tool paths are offset."""
     half_width: float
     walls: tuple[Contour, ...]
     depth: float
-    blank: float | None
+    blank_radius: float | None
     """This is the blank's radius if the job is an outline, and None for a groove."""
     obstacle: float
     """A hub stands this far above Z0."""
@@ -59,14 +59,14 @@ class MillingJob:
     @property
     def notches(self) -> Array:
         """Returns the points of a plate cam's concave corners, which no round cutter can reach."""
-        wall, has_corners = self.walls[0], self.blank is not None and self.centre.corners.any()
+        wall, has_corners = self.walls[0], self.blank_radius is not None and self.pitch_curve.corners.any()
         return wall.end[(wall.corners < 0) & has_corners]
 
     def out_of_reach(self, points: Array, radius: float) -> Array:
         """Returns the metal that a cutter of `radius` must leave over each point, because of the notches."""
         if not len(self.notches):
             return np.zeros(len(points))
-        path = Region(offset(self.centre, radius - self.half_width))
+        path = Region(offset(self.pitch_curve, radius - self.half_width))
         return np.maximum(-path.outside_by(points) - radius, 0)
 
     def left_in_notches(self, radius: float) -> float:

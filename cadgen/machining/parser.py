@@ -24,7 +24,7 @@ _NO_MODE, _RAPID, _LINE, _CLOCKWISE, _COUNTER_CLOCKWISE, _PROBE = -1, 0, 1, 2, 3
 _Words = list[tuple[str, float]]
 
 
-class Unsafe(Exception):
+class UnsafeProgram(Exception):
     """Means that the program must not be run. Its text says where and why."""
 
 
@@ -52,7 +52,7 @@ class ParsedProgram:
     feed: Array
     line: Array
     section: Array
-    feeling: Array
+    is_probing: Array
 
     def arcs(self, chosen: Array) -> tuple[Arcs, Array]:
         """Returns the distinct arcs in plan among the chosen moves, and the first line number of each."""
@@ -73,10 +73,10 @@ class ParsedProgram:
 def _arc(start: complex, end: complex, centre: complex, clockwise: bool) -> Arc:
     """Returns the arc of a G2 or G3 move. It raises `Unsafe` for an arc that a control could misread."""
     if abs(abs(end - centre) - abs(start - centre)) > _MAX_RADIUS_MISMATCH or start == centre:
-        raise Unsafe("the arc's start and end radii disagree")
+        raise UnsafeProgram("the arc's start and end radii disagree")
     sweep = cmath.phase((end - centre) / (start - centre))
     if start == end or (sweep < 0) != clockwise:
-        raise Unsafe("the arc is cut the long way round, or as a full circle")
+        raise UnsafeProgram("the arc is cut the long way round, or as a full circle")
     return Arc(start, end, sweep)
 
 
@@ -113,7 +113,7 @@ class _Control:
             self.z, self.has_homed = math.nan, True
             return None
         if _WORD.sub("", line):
-            raise Unsafe("the line cannot be read")
+            raise UnsafeProgram("the line cannot be read")
         words = [(letter, float(value)) for letter, value in _WORD.findall(line)]
         self._set_modes(words)
         self._set_compensation(words)
@@ -121,7 +121,7 @@ class _Control:
         self.feed = values.get("F", self.feed)
         further_modes = (_PROBE,) if self.probing else (_CLOCKWISE, _COUNTER_CLOCKWISE)
         if self.mode not in (_NO_MODE, _RAPID, _LINE, *further_modes):
-            raise Unsafe(f"G{self.mode:g} is not expected")
+            raise UnsafeProgram(f"G{self.mode:g} is not expected")
         return self._move(values, number) if values.keys() & set("XYZIJ") else None
 
     def _set_modes(self, words: _Words) -> None:
@@ -142,22 +142,22 @@ class _Control:
         letters, was_compensating = dict(words), self.compensating
         self.compensating = ("G", 41) in words or (was_compensating and ("G", 40) not in words)
         if self.compensating != was_compensating and (self.mode != _LINE or "X" not in letters):
-            raise Unsafe("compensation is switched on a move that is not straight")
+            raise UnsafeProgram("compensation is switched on a move that is not straight")
         if self.compensating and ("Z" in letters or ("M", 5) in words):
-            raise Unsafe("compensation is left on")
+            raise UnsafeProgram("compensation is left on")
 
     def _move(self, values: dict[str, float], number: int) -> _ParsedMove | None:
         """Moves to a line's coordinates, given in mm. It raises `Unsafe` if the control is not ready to."""
         start, start_z, is_rapid = complex(self.x, self.y), self.z, self.mode == _RAPID
         self.x, self.y, self.z = values.get("X", self.x), values.get("Y", self.y), values.get("Z", self.z)
         if self.probing and self.spinning:
-            raise Unsafe("the spindle turns the probe")
+            raise UnsafeProgram("the spindle turns the probe")
         if not is_rapid and not (self.feed and (self.spinning or self.probing) and self.mode != _NO_MODE):
-            raise Unsafe("it cuts with no feed, or with the spindle stopped")
+            raise UnsafeProgram("it cuts with no feed, or with the spindle stopped")
         if math.isnan(start_z) or cmath.isnan(start):
             is_clear = self.z > 0 or (self.has_homed and math.isnan(self.z))
             if not (is_rapid and is_clear):
-                raise Unsafe("it moves before the cutter is known to be clear")
+                raise UnsafeProgram("it moves before the cutter is known to be clear")
             return None
         arc = Arc(start, complex(self.x, self.y))
         if self.mode in (_CLOCKWISE, _COUNTER_CLOCKWISE):
@@ -184,10 +184,10 @@ def read_program(text: str, probing: bool = False) -> ParsedProgram:
     for number, line in enumerate(text.splitlines(), 1):
         try:
             move = control.run(line, number)
-        except Unsafe as problem:
-            raise Unsafe(f"line {number}: {problem}") from None
+        except UnsafeProgram as problem:
+            raise UnsafeProgram(f"line {number}: {problem}") from None
         if move is not None:
             moves.append(move)
     if not moves:
-        raise Unsafe("it has no moves")
+        raise UnsafeProgram("it has no moves")
     return ParsedProgram(*map(np.array, zip(*moves, strict=True)))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.geometry.arcs import WELD, Arc, Arcs, Contour
-from cadgen.geometry.nearest import Finder, Region
+from cadgen.geometry.nearest import NearestPoints, Region
 from cadgen.geometry.offset import offset
 from cadgen.machining.job import MillingJob
 from cadgen.machining.settings import Cutting
@@ -92,7 +92,7 @@ def _backwards(arcs: Sequence[Arc]) -> list[Arc]:
 
 def _lap(contour: Contour, near: complex) -> list[Arc]:
     """Returns one counter-clockwise lap of a contour, from its point nearest to `near`."""
-    foot, arcs = Finder(contour).nearest(near), list(contour)
+    foot, arcs = NearestPoints(contour).nearest(near), list(contour)
     index = int(foot.arc[0])
     part = 0.5 + float(foot.station[0] / contour.lengths[index])
     lap = [arcs[index].between(part, 1), *arcs[index + 1 :], *arcs[:index], arcs[index].between(0, part)]
@@ -110,7 +110,7 @@ def _step_over(job: MillingJob, cutting: Cutting, max_offset: float) -> float:
 
     Passes that are farther apart would leave a spike of metal in each corner.
     """
-    cornered = np.abs(job.centre.curvatures).max() * max_offset > 1 or job.centre.corners.any()
+    cornered = np.abs(job.pitch_curve.curvatures).max() * max_offset > 1 or job.pitch_curve.corners.any()
     return min(cutting.step_over, cutting.radius) if cornered else cutting.step_over
 
 
@@ -130,7 +130,9 @@ def _ramp_down(path: ToolPath, lap: Sequence[Arc], z: float, cutting: Cutting) -
 def _start_point(pitch_curve: Contour, outermost: Sequence[Contour], max_offset: float) -> complex:
     """Returns where the passes begin: the middle of a long arc, opposite which no pass has a corner."""
     points = pitch_curve.middles[np.argsort(-pitch_curve.lengths.round(6), kind="stable")]
-    misses = sum(np.abs(Finder(contour).nearest(points).distance - max_offset) for contour in outermost)
+    misses = sum(
+        np.abs(NearestPoints(contour).nearest(points).distance - max_offset) for contour in outermost
+    )
     return complex(points[np.argmin(np.round(misses, 4))])
 
 
@@ -156,8 +158,10 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
     With `finishing`, it leaves out the roughing, for a groove that is already cut.
     """
     max_offset = job.half_width - cutting.radius
-    finish = [offset(job.centre, side * max_offset) for side in (1, -1)] if max_offset > SAME_WIDTH else []
-    station = _start_point(job.centre, finish, max_offset)
+    finish = (
+        [offset(job.pitch_curve, side * max_offset) for side in (1, -1)] if max_offset > SAME_WIDTH else []
+    )
+    station = _start_point(job.pitch_curve, finish, max_offset)
     rough = max_offset - cutting.allowance
     count = (
         math.ceil(rough / _step_over(job, cutting, max_offset))
@@ -169,11 +173,11 @@ def groove_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> T
         """Returns climb-milling laps: the outer one counter-clockwise, and the inner one clockwise."""
         return [_lap(outer, station), _backwards(_lap(inner, station))]
 
-    middle_lap = _lap(job.centre, station)
+    middle_lap = _lap(job.pitch_curve, station)
     sides = [
         lap
         for k in range(1, count + 1)
-        for lap in climbing(*(offset(job.centre, s * rough * k / count) for s in (1, -1)))
+        for lap in climbing(*(offset(job.pitch_curve, s * rough * k / count) for s in (1, -1)))
     ]
     path = ToolPath(station, job.obstacle + cutting.spec.safe_height)
     path.vertical(_APPROACH)
@@ -229,27 +233,27 @@ def plate_path(job: MillingJob, cutting: Cutting, finishing: bool = False) -> To
 
     The cutter goes down beside the blank. With `finishing`, the roughing is left out.
     """
-    assert job.blank is not None
-    points = job.centre.sample(1e-5)
+    assert job.blank_radius is not None
+    points = job.pitch_curve.sample(1e-5)
     # At its farthest point the cam is convex, so a lead-in there can touch nothing else.
     top = complex(points[np.abs(points).round(6).argmax()])
     out, lead = top / abs(top), min(cutting.radius, _MAX_PLATE_LEAD)
     # All of the offset round a corner is equally near to it. This point picks the place straight outside.
-    beyond = top + 1e-3 * out if job.centre.corners.any() else top
-    stock = Region(job.walls[0]).outside_by(Contour.circle(job.blank).sample(1e-3)).max() + 0.05
+    beyond = top + 1e-3 * out if job.pitch_curve.corners.any() else top
+    stock = Region(job.walls[0]).outside_by(Contour.circle(job.blank_radius).sample(1e-3)).max() + 0.05
     step = _step_over(job, cutting, stock + cutting.radius)
     gaps = [
         cutting.allowance + k * step for k in reversed(range(math.ceil((stock - cutting.allowance) / step)))
     ]
 
-    clear = job.blank + cutting.radius + 0.02
+    clear = job.blank_radius + cutting.radius + 0.02
     air = out * (clear + 2 * lead + 2)
     path = ToolPath(air, job.obstacle + cutting.spec.safe_height)
 
     @cache
     def ring(gap: float) -> tuple[list[Arc], list[list[Arc]] | None]:
         """Returns the lap that leaves `gap` on the wall, and its runs in the blank if it is clipped."""
-        lap = _backwards(_lap(offset(job.centre, gap + cutting.radius - job.half_width), beyond))
+        lap = _backwards(_lap(offset(job.pitch_curve, gap + cutting.radius - job.half_width), beyond))
         return lap, _runs_inside(lap, clear) if gap else None
 
     def cut(gap: float, feed: float, compensated: bool = False) -> None:

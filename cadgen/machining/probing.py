@@ -22,7 +22,7 @@ from cadgen.geometry.offset import OffsetError, offset
 from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.dialects import DIALECTS
 from cadgen.machining.header import timing
-from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
+from cadgen.machining.parser import ParsedProgram, UnsafeProgram, read_program
 from cadgen.machining.printer import PRINT_ROUNDING, comment, plain_ascii
 from cadgen.machining.schema import ProbingSpec
 
@@ -203,7 +203,7 @@ def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: Probin
     in_bore = np.abs(motion.start) < body.bore / 2
     lowest = np.where(in_bore, bore.tip if bore else math.inf, -tip)
     low = motion.bottom <= np.where(in_bore, hub, 0)
-    back = np.roll(motion.feeling, 1)
+    back = np.roll(motion.is_probing, 1)
     faults = {
         "a rapid move may hit the part": (motion.feed == 0)
         & (low | (motion.start != motion.end) & (motion.bottom <= hub)),
@@ -220,14 +220,14 @@ def verify_probing(motion: ParsedProgram, disk: Disk, track: Track, spec: Probin
 
     along = motion.start + np.linspace(0, 1, 5)[:, None] * (motion.end - motion.start)
     faults["the ball comes too near a wall"] = (
-        low & ~motion.feeling & ~back & (room(along).min(axis=0) < _CLEAR - PRINT_ROUNDING)
+        low & ~motion.is_probing & ~back & (room(along).min(axis=0) < _CLEAR - PRINT_ROUNDING)
     )
-    faults["a touch may miss its wall"] = motion.feeling & (
+    faults["a touch may miss its wall"] = motion.is_probing & (
         (room(motion.end) > -_CLEAR) | (motion.top > lowest + PRINT_ROUNDING)
     )
     for what, bad in faults.items():
         if bad.any():
-            raise Unsafe(f"line {motion.line[bad.argmax()]}: {what}")
+            raise UnsafeProgram(f"line {motion.line[bad.argmax()]}: {what}")
 
 
 def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> str:
@@ -238,7 +238,7 @@ def probe_program(disk: Disk, track: Track, spec: ProbingSpec, dialect: str) -> 
         with display_units("mm"):
             text = "\n".join([*_lines(disk, track, spec, dialect, tip), ""])
         verify_probing(read_program(text, probing=True), disk, track, spec, tip)
-    except (Unsafe, OffsetError) as problem:
+    except (UnsafeProgram, OffsetError) as problem:
         raise refusal(
             PROGRAM_UNSAFE,
             f'Track "{track.name}": the probing program failed its check '

@@ -15,7 +15,7 @@ from cadgen.geometry.offset import OffsetError
 from cadgen.machining import header, holes, paths
 from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.job import MillingJob, aimed_width, first_face, stock_radius
-from cadgen.machining.parser import ParsedProgram, Unsafe, read_program
+from cadgen.machining.parser import ParsedProgram, UnsafeProgram, read_program
 from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.printer import print_program
 from cadgen.machining.schema import MachiningSpec
@@ -49,7 +49,7 @@ class CncProgram:
     @property
     def width(self) -> float | None:
         """Returns the width of a groove as it is cut."""
-        return 2 * self.job.half_width if self.job and self.job.blank is None else None
+        return 2 * self.job.half_width if self.job and self.job.blank_radius is None else None
 
     def data(self) -> dict[str, Any]:
         """Returns the program's values for the JSON file."""
@@ -68,7 +68,7 @@ def _checked(what: str, track: Track | None = None) -> Iterator[None]:
     """Turns a failed check into a refusal."""
     try:
         yield
-    except (Unsafe, OffsetError) as problem:
+    except (UnsafeProgram, OffsetError) as problem:
         raise refusal(
             PROGRAM_UNSAFE,
             f"{what}: the CNC program failed its check ({str(problem) or 'a tool path crosses itself'}), so "
@@ -96,7 +96,7 @@ def _contour(
             job = MillingJob.of(track, disk.body, aimed_width(track, disk.design, spec))
         else:
             job = MillingJob.of_the_rim(disk.body, face, stock_radius(disk.body, spec))
-        path = (paths.groove_path if job.blank is None else paths.plate_path)(job, cutting, finishing)
+        path = (paths.groove_path if job.blank_radius is None else paths.plate_path)(job, cutting, finishing)
         with display_units(spec.units):
             lines = header.track_header(disk, track, face, job, cutting)
             only = ["Finishing only. The track must have been cut already"] if finishing else []
@@ -166,6 +166,6 @@ def make_programs(disk: Disk, spec: MachiningSpec, first: int) -> list[CncProgra
     def turn_to_run(program: CncProgram) -> tuple[bool, float]:
         """Puts the first face first, and on each face the outlines last, from the shallowest down."""
         job = program.job
-        return program.face != first_face(disk), job.depth if job and job.blank else 0
+        return program.face != first_face(disk), job.depth if job and job.blank_radius else 0
 
     return sorted(map(renamed, programs), key=turn_to_run)

@@ -4,9 +4,9 @@ import numpy as np
 
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Array, Contour
-from cadgen.geometry.nearest import Finder, Region
+from cadgen.geometry.nearest import NearestPoints, Region
 from cadgen.machining.job import MillingJob
-from cadgen.machining.parser import ParsedProgram, Unsafe
+from cadgen.machining.parser import ParsedProgram, UnsafeProgram
 
 TOLERANCE = 0.004
 """A gouge, and any metal that is left standing, must be less than this, in mm."""
@@ -17,19 +17,21 @@ _ROUNDING = 0.0013
 def _forbid(lines: Array, bad: Array, what: str) -> None:
     """Raises `Unsafe` with the line number of the first move that is `bad`, if there is one."""
     if bad.any():
-        raise Unsafe(f"line {lines[bad.argmax()]}: {what}")
+        raise UnsafeProgram(f"line {lines[bad.argmax()]}: {what}")
 
 
 def _floor(job: MillingJob, radius: float) -> Array:
     """Returns points all over the area that a cutter of `radius` must clear."""
     spacing = radius / 3
-    if job.blank is not None:
+    if job.blank_radius is not None:
         low = job.walls[0].radius_range()[0]
-        rings = np.linspace(low, job.blank, int((job.blank - low) / spacing) + 2)
-        points = np.outer(rings / job.blank, Contour.circle(job.blank).sample(1, 2 * spacing)).ravel()
+        rings = np.linspace(low, job.blank_radius, int((job.blank_radius - low) / spacing) + 2)
+        points = np.outer(
+            rings / job.blank_radius, Contour.circle(job.blank_radius).sample(1, 2 * spacing)
+        ).ravel()
         return points[Region(job.walls[0]).outside_by(points) > 0]
-    pitch_curve, index = job.centre, np.arange(len(job.centre))
-    foot = Finder(pitch_curve).nearest(
+    pitch_curve, index = job.pitch_curve, np.arange(len(job.pitch_curve))
+    foot = NearestPoints(pitch_curve).nearest(
         np.concatenate([pitch_curve.sample(1, radius), pitch_curve.at(index, 0)])
     )
     across = np.linspace(-job.half_width, job.half_width, int(2 * job.half_width / spacing) + 2)
@@ -51,9 +53,9 @@ def verify(
     cuts, lines = motion.arcs(motion.bottom < job.obstacle)
     floor, _ = motion.arcs(motion.top < -job.depth + _ROUNDING)
     if not len(floor):
-        raise Unsafe("it never reaches the floor")
+        raise UnsafeProgram("it never reaches the floor")
     plunges = motion.start[~sideways & (motion.bottom < job.obstacle)]
-    path, finder, gouge = np.concatenate([cuts.sample(1e-2, radius / 2), plunges]), Finder(cuts), 0.0
+    path, finder, gouge = np.concatenate([cuts.sample(1e-2, radius / 2), plunges]), NearestPoints(cuts), 0.0
     edges = [wall.sample(1e-3, radius / 4) for wall in job.walls]
     for wall, edge, side in zip(job.walls, edges, (1, -1), strict=False):
         # From the path to the wall, and from the wall, with its every corner, to the path.
@@ -66,12 +68,12 @@ def verify(
                 if into.max() >= gouge
                 else foot.arc[foot.distance.argmin()]
             )
-            raise Unsafe(f"line {lines[worst]}: it gouges a wall by {format_length(gouge, 4)}")
+            raise UnsafeProgram(f"line {lines[worst]}: it gouges a wall by {format_length(gouge, 4)}")
     points = np.concatenate([*edges, _floor(job, radius)] if whole_floor else edges)
-    left = Finder(floor).nearest(points).distance - radius
+    left = NearestPoints(floor).nearest(points).distance - radius
     if (missed := left - job.out_of_reach(points, radius)).max() >= TOLERANCE:
         where = points[missed.argmax()]
-        raise Unsafe(
+        raise UnsafeProgram(
             f"it leaves {format_length(left[missed.argmax()], 4)} of metal at "
             f"X{format_bare_length(where.real)} Y{format_bare_length(where.imag)}"
         )

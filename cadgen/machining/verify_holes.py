@@ -6,9 +6,9 @@ import numpy as np
 
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Arc, Arcs, Array
-from cadgen.geometry.nearest import Finder
+from cadgen.geometry.nearest import NearestPoints
 from cadgen.machining.holes import Operation, Pocket
-from cadgen.machining.parser import ParsedProgram, Unsafe
+from cadgen.machining.parser import ParsedProgram, UnsafeProgram
 from cadgen.machining.printer import PRINT_ROUNDING
 from cadgen.machining.verify import TOLERANCE
 
@@ -24,7 +24,7 @@ def _left_in_slot(motion: ParsedProgram, moves: Array, pocket: Pocket, radius: f
     radii = np.linspace(0, pocket.diameter / 2, _SLOT_LAPS + 1)[1:]
     laps = Arcs.of(arc for lap_radius in radii for arc in pocket.lap(lap_radius))
     points = laps.sample(TOLERANCE, pocket.diameter / 2 / _SLOT_LAPS)
-    return float(Finder(arcs).nearest(points).distance.max()) - radius
+    return float(NearestPoints(arcs).nearest(points).distance.max()) - radius
 
 
 def verify_holes(
@@ -47,7 +47,7 @@ def verify_holes(
             allowed |= inside & (motion.bottom > lowest)
             at_floor = inside & (motion.bottom < pocket.bottom + PRINT_ROUNDING)
             if not at_floor.any():
-                raise Unsafe(f"it never reaches the floor of {pocket.name}")
+                raise UnsafeProgram(f"it never reaches the floor of {pocket.name}")
             laps = np.sort(distances[:, at_floor], axis=None)
             is_last = not any(pocket in later.pockets for later in (*done[rank + 1 :], *to_come))
             left = max(
@@ -57,6 +57,6 @@ def verify_holes(
                 _left_in_slot(motion, at_floor, pocket, radius) if pocket.run else 0,
             )
             if left >= TOLERANCE:
-                raise Unsafe(f"it leaves {format_length(left, 4)} of metal in {pocket.name}")
+                raise UnsafeProgram(f"it leaves {format_length(left, 4)} of metal in {pocket.name}")
         if not allowed.all():
-            raise Unsafe(f"line {motion.line[(~allowed).argmax()]}: it cuts outside its holes")
+            raise UnsafeProgram(f"line {motion.line[(~allowed).argmax()]}: it cuts outside its holes")

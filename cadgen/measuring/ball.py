@@ -12,9 +12,9 @@ from cadgen.core.notation import format_bare_length, format_length, format_numbe
 from cadgen.core.units import INCH, unit_name
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.machining.schema import ProbingSpec
+from cadgen.measuring.bore_and_walls import BoreCircle
 from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
-from cadgen.measuring.inputs.measured import Measured
-from cadgen.measuring.rings import BoreCircle
+from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.reading.quantities import parse_quantity
 from cadgen.standards import fits
 
@@ -95,7 +95,11 @@ def given_diameter(given: float | str | None, track: Track) -> float | None:
 
 def _describe_bore(bore: BoreCircle, ball: float) -> str:
     """Returns the start of a message on the bore's axis and size. It lacks the last full stop."""
-    outliers = f" (without {bore.left_out} of its points that are off its circle)" if bore.left_out else ""
+    outliers = (
+        f" (without {bore.excluded_count} of its points that are off its circle)"
+        if bore.excluded_count
+        else ""
+    )
     opening = f"With a ball of {format_length(ball)} it" if ball else "It"
     return (
         f"The bore was measured too{outliers}, and gives the axis at X{format_bare_length(bore.centre.real)} "
@@ -130,7 +134,9 @@ def _ball_from_bore(given: float | None, usual: tuple[float, ...], bore: BoreCir
     return Ball(diameter, uncertainty, (warning(PROBE_IN_DOUBT, message, place=_BORE),))
 
 
-def ball_of(given: float | None, measured: Measured, bore: BoreCircle | None, disk: Disk, path: Path) -> Ball:
+def ball_of(
+    given: float | None, measured: Measurements, bore: BoreCircle | None, disk: Disk, path: Path
+) -> Ball:
     """Returns the ball to use: the `given` one, or else the one that the bore shows or the design names."""
     probing = disk.design.probing if isinstance(disk.design, CamKindDesign) else ProbingSpec()
     stylus = probing.stylus

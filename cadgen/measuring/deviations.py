@@ -71,7 +71,7 @@ class Deviations:
         return [np.flatnonzero(self.side == side) for side in np.unique(self.side)]
 
     @property
-    def by_turning(self) -> Array:
+    def rotation_derivative(self) -> Array:
         """Returns the derivative of `outward` by the part's counter-clockwise rotation, in mm per radian."""
         return cross(self.foot, self.normal)
 
@@ -187,7 +187,7 @@ def _coarse_rotation(measured_track: MeasuredTrack, track: Track) -> float:
     return float(rotations[best[0] if len(best) else 0])
 
 
-def causes(deviation: Deviations, centred: bool = False, *others: Array) -> tuple[Array, Array]:
+def fit_misalignment(deviation: Deviations, centred: bool = False, *others: Array) -> tuple[Array, Array]:
     """Explains deviations by a rotation, a shift and an offset of each wall.
 
     The method is iteratively reweighted least squares with Cauchy weights.
@@ -203,7 +203,7 @@ def causes(deviation: Deviations, centred: bool = False, *others: Array) -> tupl
     """
     shifts = [] if centred else [deviation.normal.real, deviation.normal.imag]
     offsets = [deviation.side == side for side in np.unique(deviation.side)]
-    matrix = np.column_stack([deviation.by_turning, *shifts, *offsets, *others])
+    matrix = np.column_stack([deviation.rotation_derivative, *shifts, *offsets, *others])
     root_weight = np.ones(len(matrix))
     for _ in range(_REWEIGHTINGS):
         coefficients = np.linalg.lstsq(
@@ -225,7 +225,7 @@ def best_placement(measured_track: MeasuredTrack, track: Track) -> tuple[float, 
     centred = measured_track.measured.kind == "travel"
     for _ in range(_MAX_ITERATIONS):
         deviation = deviations(measured_track, track, rotation, shift, stride, with_turns=False)
-        coefficients, _ = causes(deviation, centred)
+        coefficients, _ = fit_misalignment(deviation, centred)
         rotation_step = float(np.clip(coefficients[0], -_MAX_ROTATION_STEP, _MAX_ROTATION_STEP))
         shift_step = 0j if centred else complex(coefficients[1], coefficients[2])
         rotation += rotation_step

@@ -13,7 +13,7 @@ from cadgen.machining.job import width_limits
 from cadgen.measuring.codes import ROLLER_IN_DOUBT
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.request import track_place
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import robust_sigma
 
 READINGS_DISAGREE = FindingType(
     "readings-disagree",
@@ -76,21 +76,21 @@ class DwellReadings:
         return (~np.isnan(self.radii)).sum(axis=1)
 
     @property
-    def apart(self) -> Array:
+    def ranges(self) -> Array:
         """Returns the range of each step's readings: the maximum minus the minimum."""
         return np.nan_to_num(np.fmax.reduce(self.radii, axis=1) - np.fmin.reduce(self.radii, axis=1))
 
     @property
     def scatter(self) -> float:
         """Returns the standard deviation of one reading, as estimated from repeated readings."""
-        ranges = self.apart[self.count > 1]
-        return spread(ranges[ranges <= _MAX_DIFFERENCE]) / math.sqrt(2)
+        ranges = self.ranges[self.count > 1]
+        return robust_sigma(ranges[ranges <= _MAX_DIFFERENCE]) / math.sqrt(2)
 
     @property
     def disagree(self) -> Array:
         """Tells for each step whether its readings differ by more than their scatter explains."""
         limit = np.clip(_DISAGREEMENT_SIGMAS * self.scatter, 2 * CALIPER_UNCERTAINTY, _MAX_DIFFERENCE)
-        return self.apart > limit
+        return self.ranges > limit
 
 
 def _run_out(differences: Array) -> Array:
@@ -180,7 +180,7 @@ def disagreement(measured_track: MeasuredTrack, readings: DwellReadings) -> list
         return []
     message = (
         f"{measured_track.path.name}: the readings of {numbered('step', steps)} disagree, by up to "
-        f"{format_length(readings.apart.max(), 2)}. Measure there again."
+        f"{format_length(readings.ranges.max(), 2)}. Measure there again."
     )
     place = track_place(measured_track.solved, measured_track.track, steps=steps)
     return [warning(READINGS_DISAGREE, message, place=place)]

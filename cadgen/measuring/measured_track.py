@@ -13,12 +13,13 @@ from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.ball import SAME_AS_ROLLER, ball_of, given_diameter
+from cadgen.measuring.bore_and_walls import BoreCircle, sides_of, without_the_bore
 from cadgen.measuring.codes import TOO_FEW_POINTS
-from cadgen.measuring.gauge import gauge_questions, tip_readings_to_centres
+from cadgen.measuring.gauge_radii import gauge_questions, tip_readings_to_centres
 from cadgen.measuring.inputs.drawings.read import read_drawing
-from cadgen.measuring.inputs.measured import Measured, Outlines
+from cadgen.measuring.inputs.measurements import Measurements, Outlines
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.measuring.inputs.tables import read_table
-from cadgen.measuring.inputs.target import Target
 from cadgen.measuring.request import (
     MeasuringRequest,
     given_uncertainty,
@@ -27,7 +28,6 @@ from cadgen.measuring.request import (
     requested_track,
     track_place,
 )
-from cadgen.measuring.rings import BoreCircle, sides_of, without_the_bore
 from cadgen.reading.questions import OPTIONS, Question
 
 BOTH_WALLS = FindingType(
@@ -60,7 +60,7 @@ class MeasuredTrack:
     track: Track
     path: Path
     """This is the file of measurements."""
-    measured: Measured
+    measured: Measurements
     wall: str
     """This is a key of `SIDES`, or "both"."""
     probe: float
@@ -101,7 +101,7 @@ def widest_gap(angle: Array) -> tuple[float, float]:
     return float(ordered[gaps.argmax()]), float(gaps.max())
 
 
-def _mirrored(measured: Measured) -> Measured:
+def _mirrored(measured: Measurements) -> Measurements:
     """Reverses the direction of all angles, which mirrors points in the X axis."""
     if measured.kind == "travel":
         return replace(measured, turn=-measured.turn % 360)
@@ -113,14 +113,14 @@ def _mirrored(measured: Measured) -> Measured:
     return replace(measured, values=measured.values.conj(), outlines=outlines)
 
 
-def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | None) -> Measured:
+def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | None) -> Measurements:
     """Reads a drawing, a scan or a table, and refuses options that do not apply to it."""
     options, path = reading_options(request), request.path
     measured = read_drawing(path, options, disk, track, wall or "both")
     if measured is None:
         if options.layer:
             raise InputError(f"{path}: this is a table, which has no layers. Leave out --layer.")
-        measured = read_table(Target(path, options, disk, track, SIDES.get(wall or "", 0)))
+        measured = read_table(TableRequest(path, options, disk, track, SIDES.get(wall or "", 0)))
     if options.clockwise is not None:
         measured = replace(_mirrored(measured) if options.clockwise else measured, direction="stated")
     if options.zero and measured.kind != "travel":
@@ -138,7 +138,7 @@ def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | 
 
 
 def _assign_walls(
-    measured: Measured, solved: SolvedDesign, track: Track, wall: str | None, probe: float, path: Path
+    measured: Measurements, solved: SolvedDesign, track: Track, wall: str | None, probe: float, path: Path
 ) -> tuple[str, Array, list[Finding]]:
     """Returns the name of the measured wall, each value's side, and any note about them."""
     count = len(measured.values)
@@ -164,7 +164,7 @@ def _assign_walls(
     return wall, np.full(count, SIDES[wall]), []
 
 
-def _check_ball_applies(measured: Measured, track: Track, probe: float | None, path: Path) -> None:
+def _check_ball_applies(measured: Measurements, track: Track, probe: float | None, path: Path) -> None:
     """Refuses `--probe` for readings that no ball affects, unless it only repeats the roller's diameter."""
     if not probe or abs(probe - track.spec.roller) < SAME_AS_ROLLER:
         return

@@ -15,7 +15,7 @@ _TRIM_SIGMAS = 3.5
 """Values beyond this many standard deviations are trimmed. Normal noise loses only 0.05 % of its values."""
 
 
-def spread(values: Array) -> float:
+def robust_sigma(values: Array) -> float:
     """Returns a robust standard deviation about 0, for values of which up to a fifth may be outliers.
 
     It is a trimmed root mean square, for which a quantile gives the first estimate of the scale.
@@ -27,12 +27,12 @@ def spread(values: Array) -> float:
     return math.sqrt(np.mean(sizes[sizes <= _TRIM_SIGMAS * first_estimate] ** 2))
 
 
-def scatter(values: Array) -> float:
+def noise_sigma(values: Array) -> float:
     """Returns the standard deviation of the noise in values that are in their order along a wall.
 
     Second differences remove a smooth trend, and have 1 + 4 + 1 times the variance of independent noise.
     """
-    return spread(np.diff(values, 2)) / math.sqrt(6)
+    return robust_sigma(np.diff(values, 2)) / math.sqrt(6)
 
 
 def coverage_factor(count: int, risk: float = 0.01) -> float:

@@ -51,7 +51,7 @@ def require(findings: Sequence[Finding]) -> None:
 def _drawn(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing | None, Sequence[Finding]]:
     """Returns the drawing and its lint's findings, or None and the errors that stopped it."""
     try:
-        contents = solved.views.subject()
+        contents = solved.views.drawing_contents()
         drawing = compose(
             contents.ballooned() if ballooned and contents.ballooned else contents,
             solved.design,

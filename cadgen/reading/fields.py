@@ -86,11 +86,11 @@ LENGTHS = InInches(_lengths)
 """This marks a field that holds a length, or a list of them."""
 
 
-def number(value: object, low: float, high: float, unit: str = "", *, doubtful: bool = False) -> float:
+def number(value: object, low: float, high: float, unit: str = "", *, needs_unit: bool = False) -> float:
     """Validates a number from `low` to `high`, and returns it in `unit`.
 
     A quantity may be text with its unit. In a design in inches, a bare length is in inches. Any other
-    quantity must then be text, and so must a `doubtful` length: one that is often given in mm even there, as
+    quantity must then be text, and so must a `needs_unit` length: one often given in mm even there, as
     a gear's module is.
     """
     base = unit.strip()
@@ -101,7 +101,7 @@ def number(value: object, low: float, high: float, unit: str = "", *, doubtful: 
         raise ValueError(f"must be a number, not {format_value(value)}; write it as 12 or 12.5{hint}")
     elif not units.reading_inches() or base not in units.SPELLINGS or not 0 < abs(value) < _MAX_CONVERTED:
         result = value
-    elif base == "mm" and not doubtful:
+    elif base == "mm" and not needs_unit:
         result = round(value * units.INCH, 9)
     else:
         raise ValueError(
@@ -146,17 +146,17 @@ def _in(unit: str) -> dict[str, Any]:
     return {"x-unit": unit.strip()} if unit else {}
 
 
-def between(low: float, high: float, unit: str = "", *, doubtful: bool = False) -> tuple[Any, ...]:
+def between(low: float, high: float, unit: str = "", *, needs_unit: bool = False) -> tuple[Any, ...]:
     """Returns the annotations of a field that holds a number. The arguments are those of `number`."""
 
     def check(value: object) -> float:
-        return number(value, low, high, unit, doubtful=doubtful)
+        return number(value, low, high, unit, needs_unit=needs_unit)
 
     if unit.strip() not in units.SPELLINGS:
         return checked(check, {"type": "number", "minimum": low, "maximum": high} | _in(unit))
     schema = {"type": ["number", "string"], "minimum": min(low, 0), "maximum": high} | _in(unit)
     as_text = InInches(lambda value, _: f"{value:.10g}{unit}" if _is_number(value) else value)
-    return *checked(check, schema), LENGTHS if unit == " mm" and not doubtful else as_text
+    return *checked(check, schema), LENGTHS if unit == " mm" and not needs_unit else as_text
 
 
 def counting(low: int, high: int, unit: str = "") -> tuple[PlainValidator, WithJsonSchema]:

@@ -27,7 +27,7 @@ Latin letters in UTF-16 give one half, and other encodings give none.
 
 
 @contextmanager
-def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
+def reading_from_memory(files: Mapping[Path, bytes]) -> Iterator[None]:
     """Reads `files` from memory within this context, as if they had been written already."""
     token = _IN_MEMORY.set({**(_IN_MEMORY.get() or {}), **files})
     try:
@@ -37,7 +37,7 @@ def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
 
 
 @contextmanager
-def fenced(folder: Path) -> Iterator[None]:
+def restricted_to(folder: Path) -> Iterator[None]:
     """Lets a design name only files in or under `folder`, within this context."""
     token = _ALLOWED_FOLDER.set(folder.resolve())
     try:
@@ -46,8 +46,8 @@ def fenced(folder: Path) -> Iterator[None]:
         _ALLOWED_FOLDER.reset(token)
 
 
-def within_the_fence(path: Path) -> Path:
-    """Returns `path`, and refuses it if it lies outside the folder that `fenced` allows."""
+def allowed_path(path: Path) -> Path:
+    """Returns `path`, and refuses it if it lies outside the folder that `restricted_to` allows."""
     if (folder := _ALLOWED_FOLDER.get()) is None:
         return path
     with suppress(OSError, ValueError, RuntimeError):  # A name that cannot be, or a loop of links.

@@ -15,7 +15,7 @@ from cadgen.core.errors import FileProblem, InputError, TomlFileError, suggest
 from cadgen.core.notation import quoted
 from cadgen.core.units import input_units
 from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value
-from cadgen.reading.files import decode, read_bytes, within_the_fence
+from cadgen.reading.files import allowed_path, decode, read_bytes
 
 Model = TypeVar("Model", bound=BaseModel)
 KeySequence = Sequence[str | int]
@@ -110,7 +110,7 @@ class Source:
 
     def beside(self, name: str) -> Path:
         """Returns the path of a file that this one names. Windows' backslashes work everywhere."""
-        return within_the_fence(self.path.parent / name.replace("\\", "/"))
+        return allowed_path(self.path.parent / name.replace("\\", "/"))
 
     def references(self) -> list[Path]:
         """Returns the other files that a design names, whether or not the rest of it is valid."""

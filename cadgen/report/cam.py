@@ -132,7 +132,7 @@ def _laws(disk: Disk, track: Track) -> Iterator[Block]:
     """Compares the standard laws on a track's steepest step."""
     step, rpm = track.steepest, disk.speed
     # The standard laws go from rest to rest, so they cannot replace a part of a table.
-    if not step.move.lift or step.moving_turn <= 0 or step.move.kind == "spline":
+    if not step.move.radial_lift or step.moving_turn <= 0 or step.move.kind == "spline":
         return
     where, travel = f'Track "{track.name}", step {step.number}', format_length(abs(step.move.travel_lift))
     steps = compare.alternatives(step, step.moving_turn)

@@ -45,7 +45,7 @@ def _follower(
     track, colour = stand_in.track, f"c{index % 6}"
     follower, places = track.follower, stand_in.tip(track.trace.travel)
     home, motion = complex(places[0]), _motion(track, track.trace.turn, places)
-    contact = stand_in.toucher(float(track.trace.travel[0]))
+    contact = stand_in.contact_outline(float(track.trace.travel[0]))
     if isinstance(follower, Swinging):
         pivot = follower.pivot_point
         layers = [

@@ -124,7 +124,7 @@ def _face(disk: Disk, programs: Sequence[CncProgram], turn_over: bool) -> Iterat
         yield (
             f"Hold the stock by its edge, with room under it. Make a dry run, and then run: {files(holes)}."
         )
-    if outer := [program.job for program in programs if program.job and program.job.blank]:
+    if outer := [program.job for program in programs if program.job and program.job.blank_radius]:
         widest = round_down(2 * min(track.wall_radii[0] for track in disk.tracks) - 2 * _CLAMP_CLEARANCE, 0)
         past = max(job.depth for job in outer) - disk.body.thickness
         below = f" The cutter goes {format_length(past)} below the part." if past > 0 else ""
@@ -166,7 +166,7 @@ def _instructions(disk: Disk, programs: Sequence[CncProgram]) -> Iterator[str]:
 
 def _plot(disk: Disk, program: CncProgram, job: MillingJob) -> Figure:
     """Returns the figure of a program's paths at full depth."""
-    motion, radius = program.motion, job.blank or disk.body.radius
+    motion, radius = program.motion, job.blank_radius or disk.body.radius
     arcs, _ = motion.arcs(motion.top < -job.depth + PRINT_ROUNDING)
     opening = disk.body.opening.mirrored() if program.face == "back" else disk.body.opening
     layers = [

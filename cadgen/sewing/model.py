@@ -70,10 +70,10 @@ class Sewing:
             )
         sizes = {
             "size": complex(np.ptp(sewn.drops.real), np.ptp(sewn.drops.imag)),
-            f"play with the groove at the tight end of {self.fit}": sewn.allowed.tightest,
-            f"play at the loose end of {self.fit}": sewn.allowed.loosest,
-            "worst error of a stitch within the tolerances, with that play": sewn.allowed.stitch,
-            "worst shift of the whole pattern within R1's tolerance": sewn.allowed.shift,
+            f"play with the groove at the tight end of {self.fit}": sewn.tolerance_effects.tightest,
+            f"play at the loose end of {self.fit}": sewn.tolerance_effects.loosest,
+            "worst error of a stitch within the tolerances, with that play": sewn.tolerance_effects.stitch,
+            "worst shift of the whole pattern within R1's tolerance": sewn.tolerance_effects.shift,
         }
         rows += [
             [label, f"{format_bare_length(size.real)} x {format_length(size.imag)}"]

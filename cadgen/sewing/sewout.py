@@ -110,7 +110,7 @@ class SewOut:
     """These are the pattern's drops. There are none if the design has no pattern."""
     misses: Array
     """Each drop is this far from the wanted one."""
-    allowed: ToleranceEffects
+    tolerance_effects: ToleranceEffects
 
     @property
     def worst(self) -> float:
@@ -122,10 +122,10 @@ class SewOut:
         return {
             "worst_error": self.worst if self.wanted else None,
             "play": {"x": float(self.play.real.max()), "y": float(self.play.imag.max())},
-            "play_tightest": _xy(self.allowed.tightest),
-            "play_loosest": _xy(self.allowed.loosest),
-            "stitch_tolerance": _xy(self.allowed.stitch),
-            "shift_tolerance": _xy(self.allowed.shift),
+            "play_tightest": _xy(self.tolerance_effects.tightest),
+            "play_loosest": _xy(self.tolerance_effects.loosest),
+            "stitch_tolerance": _xy(self.tolerance_effects.stitch),
+            "shift_tolerance": _xy(self.tolerance_effects.shift),
             "drops": [[drop.real, drop.imag] for drop in self.drops.tolist()],
         }
 

@@ -67,7 +67,9 @@ def _slab(stand_in: StandIn, outline: Contour, first: float, last: float, *holes
 def _roller(stand_in: StandIn, travel: float) -> Iterator[AssemblyPart]:
     if stand_in.track.spec.roller:
         pin, heights = Contour.circle(stand_in.pin, complex(stand_in.tip(travel))), stand_in.heights
-        roller = _slab(stand_in, stand_in.toucher(travel), heights.contact_bottom, heights.contact_top, pin)
+        roller = _slab(
+            stand_in, stand_in.contact_outline(travel), heights.contact_bottom, heights.contact_top, pin
+        )
         yield AssemblyPart(f"roller-{stand_in.track.name}", [roller], _RED)
 
 
@@ -75,11 +77,11 @@ def _arm(stand_in: StandIn, travel: float, *holes: Contour) -> list[Slab]:
     """Returns the arm, and then the pin, the knife or the pad that hangs from it."""
     spec, (bottom, top, under, over) = stand_in.track.spec, stand_in.heights
     if spec.follower.kind == "flat":
-        return [_slab(stand_in, stand_in.toucher(travel), bottom, min(top, 0))]
+        return [_slab(stand_in, stand_in.contact_outline(travel), bottom, min(top, 0))]
     hanging = (
         Contour.circle(stand_in.pin, complex(stand_in.tip(travel)))
         if spec.roller
-        else stand_in.toucher(travel)
+        else stand_in.contact_outline(travel)
     )
     return [
         _slab(stand_in, stand_in.arm(travel), under, over, *holes),

@@ -10,7 +10,7 @@ from ezdxf.addons import r12writer
 from PIL import Image
 
 from cadgen import InputError
-from cadgen.reading.files import holding
+from cadgen.reading.files import reading_from_memory
 from tests.measuring.outlines import Dxf, cam, error, keyed_bore, read, warnings
 from tests.measuring.test_svg_outlines import WHOLE, saved, svg
 from tests.oracle import xy
@@ -98,7 +98,7 @@ def test_a_dxf_however_it_is_saved(tmp_path):
         text.replace("\n", " \r").encode(),
     ]
     for data in forms:
-        with holding({tmp_path / "held.dat": data}):
+        with reading_from_memory({tmp_path / "held.dat": data}):
             measured = read(tmp_path / "held.dat")
         assert error(measured.values) < 0.002 and not warnings(measured)
 

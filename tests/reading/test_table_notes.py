@@ -8,9 +8,9 @@ from openpyxl.comments import Comment
 import cadgen
 from cadgen.motion.tables.rows import read_rows
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header
 from cadgen.reading.table import table_drops
+from cadgen.reading.table_files import read_grid
 from cadgen.reading.table_spec import TableSpec
 from tests.reading.test_table_units import ANGLE, LIFT, Flags, read, table
 

@@ -70,9 +70,9 @@ def _smallest_lift(track: Track) -> tuple[float, list[int]]:
     """
     if any(step.move.kind == "spline" for step in track.steps):
         return track.stroke, []
-    moves = [step.move for step in track.steps if step.move.lift]
-    smallest = min(moves, key=lambda move: abs(move.lift), default=None)
-    return (abs(smallest.lift), [smallest.number]) if smallest else (0.0, [])
+    moves = [step.move for step in track.steps if step.move.radial_lift]
+    smallest = min(moves, key=lambda move: abs(move.radial_lift), default=None)
+    return (abs(smallest.radial_lift), [smallest.number]) if smallest else (0.0, [])
 
 
 def _as_dwells(track: Track, maximum: float) -> Remedy | None:

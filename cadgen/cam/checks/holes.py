@@ -26,7 +26,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import Edit, Remedy
 from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.arcs import Arc, Arcs
-from cadgen.geometry.nearest import Finder, Region
+from cadgen.geometry.nearest import NearestPoints, Region
 
 _ROUNDING = 1e-6
 """A radius within this distance of a limit, in mm, meets it."""
@@ -122,7 +122,7 @@ class HoleChecks:
     def _radial_hole_walls(self, footprint: Footprint) -> Iterator[Wall]:
         points, margin = footprint.cut.skeleton
         for hole in self.body.radial_holes:
-            axis = Finder(Arcs.of([Arc(0j, cmath.rect(2 * hole.outer_radius, hole.angle))]))
+            axis = NearestPoints(Arcs.of([Arc(0j, cmath.rect(2 * hole.outer_radius, hole.angle))]))
             gap = float(axis.nearest(points).distance.min()) - margin - hole.major_diameter / 2
             remedies = [self._turned(footprint), self._moved(footprint)]
             yield Wall(FEATURES_MEET, footprint.side, hole.side, gap, remedies)

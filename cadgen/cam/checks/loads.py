@@ -75,7 +75,7 @@ def _rounder(loads: Dynamics, curvature_limit: float) -> Iterator[Remedy]:
             return False
         # The ends of the range of lifts and of radii stand for all the steps.
         by_lift, by_radius = (
-            sorted(steps, key=lambda s: s.move.lift),
+            sorted(steps, key=lambda s: s.move.radial_lift),
             sorted(steps, key=lambda s: s.move.radii),
         )
         tried = [ranked[end].trace for ranked in (by_lift, by_radius) for end in (0, -1)]

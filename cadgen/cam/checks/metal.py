@@ -27,7 +27,7 @@ from cadgen.cam.stack import axial_gap, gaps
 from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, FindingType, KeyPath, Place, Remedy
 from cadgen.core.notation import round_down, round_up
-from cadgen.geometry.nearest import lowest
+from cadgen.geometry.nearest import min_signed_distance
 
 GROOVE_BREAKS_RIM = FindingType(
     "groove-breaks-rim",
@@ -102,7 +102,9 @@ def _separated(first: Track, second: Track) -> Thicken:
 
 
 def _wall_to_plate(groove: Track, plate: Track) -> Wall:
-    gap = lowest(groove.pitch_curve, plate.region, -1)[0] - (groove.half_width + plate.half_width)
+    gap = min_signed_distance(groove.pitch_curve, plate.region, -1)[0] - (
+        groove.half_width + plate.half_width
+    )
     if (floor := axial_gap(groove.z_range, plate.z_range)) > 0:
         gap = max(gap, floor)
     remedies = [track_moved(plate), track_moved(groove, -1)]
@@ -117,7 +119,7 @@ def _wall_between_grooves(body: Body, first: Track, second: Track, min_wall: flo
     if across >= max(min_wall, MIN_METAL) or (are_opposite and web >= max(min_wall, MIN_METAL)):
         return
     widths = first.half_width + second.half_width
-    gap = max(lowest(first.pitch_curve, second.region, sign)[0] for sign in (1, -1)) - widths
+    gap = max(min_signed_distance(first.pitch_curve, second.region, sign)[0] for sign in (1, -1)) - widths
     if not are_opposite:
         yield Wall(GROOVES_MEET, track_side(first), track_side(second), gap, [_separated(first, second)])
         return

@@ -143,7 +143,7 @@ class StepChecks:
         """Reports two-arc steps that cannot be constructed."""
         r = self.spec.r
         if large := [step for step in self.steps if step.two_arc and step.two_arc.lift >= 2 * r]:
-            lift = max(abs(step.move.lift) for step in large)
+            lift = max(abs(step.move.radial_lift) for step in large)
             yield error(
                 LIFT_TOO_LARGE,
                 f"{steps_named(self.spec, large)}: a lift of {format_length(lift)} is too large for arcs of "

@@ -27,7 +27,7 @@ from cadgen.cam.features.cuts import OVERSHOOT, BoreSlot
 from cadgen.cam.features.feature import Feature, TimingReference
 from cadgen.cam.features.operations import ManualStep
 from cadgen.core.notation import format_length, format_number
-from cadgen.geometry.nearest import lowest
+from cadgen.geometry.nearest import min_signed_distance
 from cadgen.reading.fields import Angle, Fit, KeyProblem, SchemaModel, Size
 from cadgen.standards import hardware
 
@@ -112,7 +112,7 @@ class Keyway(Feature):
     def walls_to_track(self, body: Body, track: Track) -> Iterator[Wall]:
         inner_radius = track.wall_radii[0]
         if inner_radius > body.bore / 2:
-            gap = lowest(body.opening, track.region, -1)[0] - track.half_width
+            gap = min_signed_distance(body.opening, track.region, -1)[0] - track.half_width
             if gap < inner_radius - body.bore / 2 - _NEARER_THAN_BORE:
                 remedies = [change("bore", body.bore, -2), track_moved(track)]
                 yield Wall(FEATURE_MEETS_GROOVE, self.side, track_side(track), gap, remedies)

@@ -10,9 +10,9 @@ from cadgen.core.findings import DraftFinding, Finding, KeyPath
 from cadgen.core.notation import format_length
 from cadgen.motion.places import placed
 from cadgen.motion.tables.fit_report import TableFit, report_fit
-from cadgen.motion.tables.meaning import NEAR_ZERO
 from cadgen.motion.tables.questions import length_warning
 from cadgen.motion.tables.schema import TableFile
+from cadgen.motion.tables.value_questions import NEAR_ZERO
 from cadgen.reading.questions import Question
 
 if TYPE_CHECKING:  # It loads scipy.

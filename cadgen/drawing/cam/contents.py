@@ -27,7 +27,7 @@ _USUAL_SIZE, _MAX_SIZE = 200, 450
 """In mm on paper, a small disk is enlarged up to the first size, and a large one reduced to the second."""
 
 
-def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> DrawingContents:
+def cam_contents(disk: Disk, balloons: Mapping[str, int] | None = None) -> DrawingContents:
     """Returns the views, tables and notes. `balloons` numbers the sizes, for the first-article form."""
     words, blank = Words(disk.design.drawing.language, balloons or {}), disk.design.disk
     size = 2 * disk.body.radius
@@ -39,7 +39,7 @@ def cam_subject(disk: Disk, balloons: Mapping[str, int] | None = None) -> Drawin
         features=_required_dimensions(disk),
         material=notes.material(blank, words),
         mass=notes.mass(blank, disk.body.volume),
-        ballooned=lambda: cam_subject(
+        ballooned=lambda: cam_contents(
             disk, {key: size.number for key, size in characteristics(disk).items()}
         ),
     )

@@ -10,7 +10,7 @@ from cadgen.cam.step import Step
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.section import hatched
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.marks import line
 from cadgen.drawing.view import View
 from cadgen.drawing.words import Words
@@ -36,8 +36,10 @@ def groove_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> V
     )
     hatched(view, [complex(point) for point in (*edge, *broken[1:3])])
     fit = words.limits(characteristics(disk)[f"width of {track.name}"])
-    dimensions.linear(view, Size(f"width of {track.name}", width, f"<> {fit}"), -half, half, 1j, 8)
-    dimensions.linear(view, Size(f"depth of {track.name}", depth), -half - 1j * depth, edge[0], -1, 8)
+    dimensions.linear(view, DimensionText(f"width of {track.name}", width, f"<> {fit}"), -half, half, 1j, 8)
+    dimensions.linear(
+        view, DimensionText(f"depth of {track.name}", depth), -half - 1j * depth, edge[0], -1, 8
+    )
     view.finish(
         f"{words('GROOVE of track', 'ПАЗ доріжки')} {track.name}, "
         f"{words('normal section', 'нормальний переріз')}",
@@ -49,7 +51,9 @@ def groove_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> V
 def detailed_step(track: Track) -> Step | None:
     """Returns the first of the two-arc steps with the largest lift, or None if the track has none."""
     return max(
-        (step for step in track.steps if step.two_arc), key=lambda s: round(abs(s.move.lift), 6), default=None
+        (step for step in track.steps if step.two_arc),
+        key=lambda s: round(abs(s.move.radial_lift), 6),
+        default=None,
     )
 
 
@@ -114,17 +118,21 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     a, b = (track.seen_point(point) * spin for point in step.centres)
     c = (a + b) / 2
     view.add(line(a * scale, b * scale))
-    bottom, top = (bearing(0), bearing(angle)) if step.move.lift > 0 else (bearing(angle), bearing(0))
+    bottom, top = (bearing(0), bearing(angle)) if step.move.radial_lift > 0 else (bearing(angle), bearing(0))
     view.draw([Arc.about(0j, cmath.rect(high, top), bottom - top)], "DIMENSIONS")
 
     name, legs = f"step {step.number} of {track.name}", (outer, outer)
-    dimensions.angular(view, Size(name, angle, "φ = <>"), bearing(0), sense * angle, legs, outer * scale + 10)
+    dimensions.angular(
+        view, DimensionText(name, angle, "φ = <>"), bearing(0), sense * angle, legs, outer * scale + 10
+    )
     if whole and dwell > _MIN_DWELL:
-        size = Size(name, dwell, f"{words('dwell', 'вистій')} <>")
+        size = DimensionText(name, dwell, f"{words('dwell', 'вистій')} <>")
         dimensions.angular(view, size, bearing(angle), sense * dwell, legs, outer * scale + 10)
     side = 1 if bottom > top else -1
     beyond = abs((ends[1] if side == 1 else ends[0]) - bottom) * outer * scale
-    lift = Size(name, shape.lift, f"δ = <> ± {words.bare(disk.design.drawing.lift_tolerance)}")
+    lift = DimensionText(
+        name, shape.lift, f"δ = <> ± {words.bare_length(disk.design.drawing.lift_tolerance)}"
+    )
     dimensions.linear(
         view,
         lift,
@@ -142,12 +150,12 @@ def step_view(disk: Disk, track: Track, step: Step, sheet_scale: float, words: W
     lower, upper = fan(a, cmath.rect(low, bottom)), fan(b, cmath.rect(high, top))
     for label, point in (("A", a), ("B", b), ("C", c)):
         symbols.point_label(view, label, point * scale)
-    dimensions.radial(view, Size(name, r + half, "ρ = <>"), a, r + half, lower)
-    dimensions.radial(view, Size(name, r, "r = <>"), b, r, upper)
+    dimensions.radial(view, DimensionText(name, r + half, "ρ = <>"), a, r + half, lower)
+    dimensions.radial(view, DimensionText(name, r, "r = <>"), b, r, upper)
     if not whole:
         tip = cmath.rect((step.move.radii[1] - half) * scale, bearing(angle + dwell))
         tag = symbols.label_tag(f"{words('dwell', 'вистій')} {words.angle(step.dwell)}")
-        symbols.lead(view, tag, symbols.fan(tip, -math.pi / 2 - sense * 0.6, (14, 24, 36, 50)))
+        symbols.add_leader(view, tag, symbols.fan(tip, -math.pi / 2 - sense * 0.6, (14, 24, 36, 50)))
     view.role = "detail"
     view.finish(
         f"{words('STEP', 'КРОК')} {step.number}, {words('track', 'доріжка')} {track.name}", sheet_scale

@@ -21,7 +21,7 @@ from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.centre import MIN_LINE_GAP, draw_centre, draw_footprint
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING
 from cadgen.drawing.cam.feature_dimensions import DimensionPlacer, requests_for
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.marks import NORMAL, Box, Fill, Mark, Stroke, Text, arrow, circle, line
 from cadgen.drawing.view import Option, View
 from cadgen.drawing.words import Words
@@ -224,7 +224,7 @@ def _first_radius(view: View, disk: Disk, track: Track, rim: float, zero: int) -
     template = f"R1 = <> {words.limits(characteristics(disk)[f'R1 of {track.name}'])}"
     if len(neighbours) > 1:
         template += f" ({name})"
-    size = Size(f"R1 of {track.name}", radius, template)
+    size = DimensionText(f"R1 of {track.name}", radius, template)
     if dwell * radius * view.scale >= _MIN_DWELL:
         dimensions.radial(view, size, 0j, radius, angles, clear=rim + _RING)
     else:
@@ -240,14 +240,14 @@ def _plate_radii(view: View, track: Track, rim: float, zero: int) -> None:
         miss = np.abs(np.abs(points) - radius)
         nearest = np.angle(points[miss <= miss.min() + 1e-5])
         angles = sorted(nearest[:: max(1, len(nearest) // 24)].tolist(), key=lambda a: -abs(math.sin(2 * a)))
-        dimensions.radial(view, Size(name, radius, "(R<>)"), 0j, radius, angles, clear=rim + _RING)
+        dimensions.radial(view, DimensionText(name, radius, "(R<>)"), 0j, radius, angles, clear=rim + _RING)
 
 
 def _profile_tolerance(view: View, disk: Disk, track: Track, rim: float, zero: int) -> None:
     """Leads the profile's tolerance frame and roughness to the track's outer wall."""
     words, spec, feature = view.words, disk.design.drawing, f"profile of {track.name}"
     cells: Sequence[str] = [
-        f"{words.bare(characteristics(disk)[feature].upper)} OZ",
+        f"{words.bare_length(characteristics(disk)[feature].upper)} OZ",
         BORE,
         BACK,
         *([TIMING] if disk.body.timing else []),
@@ -265,7 +265,7 @@ def _profile_tolerance(view: View, disk: Disk, track: Track, rim: float, zero: i
                 tip = complex(points[np.abs(bearings - math.radians(degrees)).argmin()])
                 yield tip, tip / abs(tip) * (rim + _RING + extra)
 
-    symbols.lead(view, tag, list(leaders()))
+    symbols.add_leader(view, tag, list(leaders()))
 
 
 def _rotation(view: View, rim: float, turn: int) -> None:
@@ -274,7 +274,7 @@ def _rotation(view: View, rim: float, turn: int) -> None:
 
     def options() -> Iterator[Option]:
         for radius in (rim + _RING + 2 + 6 * k for k in range(10)):
-            for angle in dimensions.round_the_clock(135, 10):
+            for angle in dimensions.leader_angles(135, 10):
                 direction, sweep = cmath.rect(1, angle), turn * 26 / radius
                 arc = Arc.about(0j, cmath.rect(radius, angle - sweep / 2), sweep)
                 along = -1j * direction if direction.imag > 0 else 1j * direction

@@ -18,7 +18,7 @@ from cadgen.cam.features.annotations import (
 from cadgen.cam.model import Disk
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.datums import TIMING
-from cadgen.drawing.dimensions import Size, round_the_clock
+from cadgen.drawing.dimensions import DimensionText, leader_angles
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import Stroke, circle
 from cadgen.drawing.view import View
@@ -44,7 +44,9 @@ def requests_for(body: Body, view_name: str) -> list[DimensionRequest]:
 def worded(phrase: Phrase, words: Words, limits: str = "") -> str:
     """Returns a phrase in the drawing's language and unit."""
     template = words(phrase.english, phrase.ukrainian or phrase.english).replace("Ø", DIAMETER)
-    return template.format(limits=limits, **{name: words.bare(size) for name, size in phrase.lengths.items()})
+    return template.format(
+        limits=limits, **{name: words.bare_length(size) for name, size in phrase.lengths.items()}
+    )
 
 
 def _unmoved(point: complex) -> complex:
@@ -84,7 +86,7 @@ class DimensionPlacer:
         gap = request.gap
         if request.clears_the_view:
             gap += self.edge(outwards) - min(dot(first, outwards), dot(second, outwards)) * self.view.scale
-        size = Size(
+        size = DimensionText(
             request.name, request.value, text, TIMING if request.is_timing_datum else "", request.is_metric
         )
         dimensions.linear(self.view, size, first, second, outwards, gap)
@@ -93,13 +95,13 @@ class DimensionPlacer:
         view, centre, radius = self.view, self.seen(request.centre), request.value / 2
         if request.is_centre_line:
             view.add(circle(centre * view.scale, radius * view.scale, "CENTRE"))
-            angles = round_the_clock(request.leader_angle)
+            angles = leader_angles(request.leader_angle)
         elif request.view == "mounting":
             angles = self._past_other_holes(centre, request.leader_angle)
         else:
             # A face is crowded with tracks and step numbers, so finer steps are tried.
-            angles = round_the_clock(request.leader_angle, 5)
-        size, clear = Size(request.name, request.value, text), self.edge(1) + self.leader_gap
+            angles = leader_angles(request.leader_angle, 5)
+        size, clear = DimensionText(request.name, request.value, text), self.edge(1) + self.leader_gap
         dimensions.radial(view, size, centre, radius, angles, diameter=True, clear=clear)
 
     def _past_other_holes(self, centre: complex, first: float) -> list[float]:
@@ -111,14 +113,14 @@ class DimensionPlacer:
             ahead = (((other - centre) / cmath.rect(1, angle), diameter) for other, diameter in holes)
             return not any(at.real > 0 and abs(at.imag) < diameter for at, diameter in ahead)
 
-        return list(filter(is_clear, round_the_clock(first, 10))) or round_the_clock(first)
+        return list(filter(is_clear, leader_angles(first, 10))) or leader_angles(first)
 
     def _radius(self, request: RadiusDimension, text: str) -> None:
         view, radius, angle = self.view, request.value, cmath.phase(self.seen(cmath.rect(1, request.angle)))
         span = min((request.width / 2 + _ARC_OVERRUN / view.scale) / radius, 1)
         view.add(Stroke((Arc.about(0j, cmath.rect(radius * view.scale, angle - span), 2 * span),), "CENTRE"))
         angles = [angle + side * span * part for part in (0.9, 0.75, 0.6) for side in (-1, 1)]
-        size = Size(request.name, radius, text)
+        size = DimensionText(request.name, radius, text)
         dimensions.radial(view, size, 0j, radius, angles, clear=self.edge(1) + self.leader_gap)
 
     def _angle(self, request: AngleDimension, text: str) -> None:
@@ -127,5 +129,10 @@ class DimensionPlacer:
         sweep, edge = math.remainder(request.angle - start, math.tau), self.edge(1)
         leg = (edge - CENTRE_LINE_OVERRUN) / self.view.scale
         dimensions.angular(
-            self.view, Size(request.name, abs(sweep), text), start, sweep, (leg, leg), edge + _ANGLE_GAP
+            self.view,
+            DimensionText(request.name, abs(sweep), text),
+            start,
+            sweep,
+            (leg, leg),
+            edge + _ANGLE_GAP,
         )

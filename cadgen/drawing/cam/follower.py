@@ -8,7 +8,7 @@ from cadgen.cam.model import Disk, follower_data, pair_data
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.face import zero_mark
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.view import View
@@ -37,16 +37,16 @@ def _contact_words(track: Track, words: Words) -> str:
         return words("a flat face", "плоскої грані")
     if track.spec.knife_edge:
         return words("a knife edge", "вістря")
-    return f"{words('a roller', 'ролика')} {DIAMETER}{words.bare(track.spec.roller)}"
+    return f"{words('a roller', 'ролика')} {DIAMETER}{words.bare_length(track.spec.roller)}"
 
 
 def _pair_note(lead: Track, track: Track, words: Words) -> str:
     """Returns the note on the second follower of a conjugate pair."""
     data, sizes = pair_data(lead, track), []
     if "spacing" in data:
-        sizes.append(f"{words.bare(data['spacing'])} {words('from the first', 'від першого')}")
+        sizes.append(f"{words.bare_length(data['spacing'])} {words('from the first', 'від першого')}")
     if "between_arms" in data:
-        angle = f"{words.num(data['between_arms'])}°"
+        angle = f"{words.number(data['between_arms'])}°"
         sizes.append(words(f"on an equal arm at {angle} to it", f"на рівному плечі під кутом {angle}"))
     return words(
         f"conjugate to track {lead.name}, for {_contact_words(track, words)} on the same follower, ",
@@ -62,17 +62,17 @@ def follower_note(disk: Disk, track: Track, words: Words) -> str:
         return _pair_note(lead, track, words)
     data, contact = follower_data(track), _contact_words(track, words)
     if not isinstance(track.follower, Swinging):
-        offset, side = words.bare(abs(data["offset"])), "+y" if data["offset"] > 0 else "-y"
+        offset, side = words.bare_length(abs(data["offset"])), "+y" if data["offset"] > 0 else "-y"
         return words(
             f"right only for {contact} that slides on a line {offset} from the axis, "
             f"on the {side} side seen from the front",
             f"лише для {contact}, що рухається прямою за {offset} від осі, з боку {side} "
             "(вигляд з лицьового боку)",
         )
-    arm, pivot, x, y = (words.bare(data[key]) for key in ("arm", "pivot", "pivot_x", "pivot_y"))
-    swing, size = words.num(data["swing"]), words(f"an arm of {arm}", f"плечем {arm}")
+    arm, pivot, x, y = (words.bare_length(data[key]) for key in ("arm", "pivot", "pivot_x", "pivot_y"))
+    swing, size = words.number(data["swing"]), words(f"an arm of {arm}", f"плечем {arm}")
     if track.follower.flat:
-        offset = words.bare(data["offset"])
+        offset = words.bare_length(data["offset"])
         size = words(f"an offset of {offset} towards the cam", f"зміщенням {offset} до кулачка")
     return words(
         f"right only for {contact} on a rocker with {size} and a swing of {swing}°, "
@@ -118,19 +118,26 @@ def _sizes(view: View, track: Track) -> None:
     normal = complex(follower.direction(track.steps[0].move.travel[0]))
     if isinstance(follower, Slider):
         foot = complex(follower.position(0.0))
-        dimensions.linear(view, Size(f"offset of {name}", abs(follower.offset)), 0j, foot, -normal, 10)
+        dimensions.linear(
+            view, DimensionText(f"offset of {name}", abs(follower.offset)), 0j, foot, -normal, 10
+        )
         return
     pivot, side = follower.pivot_point, follower.side
     dimensions.linear(
-        view, Size(f"pivot of {name}", follower.pivot), 0j, pivot, 1j * side * pivot / follower.pivot, 8
+        view,
+        DimensionText(f"pivot of {name}", follower.pivot),
+        0j,
+        pivot,
+        1j * side * pivot / follower.pivot,
+        8,
     )
     if isinstance(follower, Rocker):
         out, clear = -1j * side * (pivot - home) / follower.arm, track.spec.roller / 2 * view.scale + 6
-        dimensions.linear(view, Size(f"arm of {name}", follower.arm), home, pivot, out, clear)
+        dimensions.linear(view, DimensionText(f"arm of {name}", follower.arm), home, pivot, out, clear)
     elif follower.offset:
         foot = pivot - follower.offset * normal
         dimensions.linear(
-            view, Size(f"offset of {name}", abs(follower.offset)), foot, pivot, 1j * side * normal
+            view, DimensionText(f"offset of {name}", abs(follower.offset)), foot, pivot, 1j * side * normal
         )
 
 
@@ -146,14 +153,14 @@ def _pairing(view: View, lead: Track, track: Track) -> None:
         normal = follower.direction(track.steps[0].move.travel[0])
         angle, start = math.radians(data["between_arms"]), cmath.phase(-1j * follower.side * normal)
         if angle > _MIN_ANGLE:
-            size = Size(feature, angle)
+            size = DimensionText(feature, angle)
             dimensions.angular(view, size, start, -follower.side * angle, (1, 1), 20, follower.pivot_point)
             return
         data = {"spacing": abs(ends[1] - ends[0])}
     along = (ends[1] - ends[0]) / data["spacing"]
     out = -1j * along if isinstance(follower, Swinging) and follower.side == 1 else 1j * along
     clear = max(lead.spec.roller, track.spec.roller) / 2 * view.scale + 14
-    dimensions.linear(view, Size(feature, data["spacing"]), *ends, -out, clear)
+    dimensions.linear(view, DimensionText(feature, data["spacing"]), *ends, -out, clear)
 
 
 def follower_view(disk: Disk, track: Track, sheet_scale: float, words: Words) -> View:

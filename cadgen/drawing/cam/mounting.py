@@ -12,7 +12,7 @@ from cadgen.drawing.cam.centre import draw_centre
 from cadgen.drawing.cam.datums import BORE
 from cadgen.drawing.cam.face import zero_mark
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.view import Option, View
@@ -25,10 +25,10 @@ _ON_AN_AXIS = 1e-9
 """A ray within about this angle of X or Y, in radians, has its centre line already."""
 
 
-def bore_size(disk: Disk, words: Words) -> Size:
+def bore_size(disk: Disk, words: Words) -> DimensionText:
     """Returns the bore's dimension, with its fit and its datum letter."""
     bore = disk.body.bore
-    return Size("bore", bore, f"{DIAMETER}<> {words.limits(characteristics(disk)['bore'])}", BORE)
+    return DimensionText("bore", bore, f"{DIAMETER}<> {words.limits(characteristics(disk)['bore'])}", BORE)
 
 
 def has_mounting_view(disk: Disk) -> bool:

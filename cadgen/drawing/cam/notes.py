@@ -14,7 +14,7 @@ from cadgen.drawing.words import Words
 
 def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
     """Yields the clauses of the note on one track."""
-    half, spec = words.bare(track.half_width), track.spec
+    half, spec = words.bare_length(track.half_width), track.spec
     if not track.is_plate:
         yield words(
             f"each wall is {half} {words.unit} from the dash-dot line, which is the path of the roller's "
@@ -30,7 +30,7 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
             f"поверхня на {half} {words.unit} усередину від штрихпунктирної лінії",
         )
     if any(step.two_arc for step in track.steps):
-        r, rho = words.bare(spec.r), words.bare(spec.r + track.half_width)
+        r, rho = words.bare_length(spec.r), words.bare_length(spec.r + track.half_width)
         yield words(
             f"its arcs have r = {r}, and the wall's concave arcs ρ = {rho}",
             f"дуги r = {r}, западини стінки ρ = {rho}",
@@ -48,11 +48,11 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
         yield follower_note(disk, track, words)
     if spec.phase:
         yield words(
-            f"its phase of {words.num(spec.phase)}° is included in the angles",
-            f"фаза {words.num(spec.phase)}°, врахована",
+            f"its phase of {words.number(spec.phase)}° is included in the angles",
+            f"фаза {words.number(spec.phase)}°, врахована",
         )
     if track.is_smooth:
-        file, error = f"{disk.design.name}-{track.name}-profile.dxf", words.bare(spec.fit_error, 4)
+        file, error = f"{disk.design.name}-{track.name}-profile.dxf", words.bare_length(spec.fit_error, 4)
         yield words(
             f"cut the shape from the file {file}, which is accurate to {error}",
             f"обробляти за {file} (контур у файлі відхиляється від теоретичного не більш ніж на {error})",
@@ -96,7 +96,7 @@ def cam_notes(disk: Disk, words: Words) -> Iterator[str]:
     """Yields all the notes, in the order in which they are numbered."""
     spec = disk.design.drawing
     yield from general_notes(disk.design.disk, spec, words, words("the tracks", "доріжок"))
-    lift, band = words.bare(spec.lift_tolerance), words.bare(spec.profile_tolerance)
+    lift, band = words.bare_length(spec.lift_tolerance), words.bare_length(spec.profile_tolerance)
     yield words(
         "A whole track may be evenly larger or smaller, within the tolerance of R1. Its shape must not "
         f"change: keep each lift δ within ± {lift}, and each wall within a zone {band} wide (OZ in the "

@@ -67,8 +67,8 @@ def step_table(track: Track, words: Words) -> Table:
         move = step.move
         row = [
             str(step.number),
-            *map(words.cell, move.radii),
-            ("+" if move.lift > 0 else "") + words.cell(move.lift),
+            *map(words.fixed_length, move.radii),
+            ("+" if move.radial_lift > 0 else "") + words.fixed_length(move.radial_lift),
         ]
         row += [
             words.minutes(step.bearing),
@@ -78,7 +78,9 @@ def step_table(track: Track, words: Words) -> Table:
             row.append(words(move.kind, _LAWS_UK.get(move.kind, move.kind)))
         if step.two_arc:
             row += [
-                words.cell(value) for p in map(track.seen_point, step.centres) for value in (p.real, p.imag)
+                words.fixed_length(value)
+                for p in map(track.seen_point, step.centres)
+                for value in (p.real, p.imag)
             ]
         number = words.balloons.get(f"lift of step {step.number} of {track.name}", "")
         rows.append(row + [""] * (len(header) - len(row)) + ([str(number)] if words.balloons else []))
@@ -93,9 +95,9 @@ def _points(track: Track, trace: Trace, words: Words) -> Iterator[list[str]]:
         angle, on_face = round(track.sense * cmath.phase(point), 9) % math.tau, track.seen_point(point)
         yield [
             words.minutes(within_a_turn(turn)),
-            words.cell(travel - base),
+            words.fixed_length(travel - base),
             words.minutes(angle),
-            *map(words.cell, (abs(point), on_face.real, on_face.imag)),
+            *map(words.fixed_length, (abs(point), on_face.real, on_face.imag)),
         ]
 
 

@@ -14,7 +14,7 @@ from cadgen.drawing.cam.cut import Span, cut_faces, edges_behind, holes_in_plane
 from cadgen.drawing.cam.datums import BACK, BORE
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
 from cadgen.drawing.cam.mounting import bore_size, has_mounting_view
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import Box, Hatch, Mark, line
 from cadgen.drawing.view import Option, View
@@ -61,7 +61,7 @@ def _dimension_stack(view: View, disk: Disk, seen: Sequence[Span]) -> None:
     bottom, spacers = min(low for low, _ in seen), []
     for layer, (low, _) in zip(body.layers, seen, strict=True):
         name = names.get((layer.low, layer.high))
-        size = Size(f"thickness of {name}" if name else "gap", layer.high - layer.low)
+        size = DimensionText(f"thickness of {name}" if name else "gap", layer.high - layer.low)
         # The last one follows from the others and the whole.
         size = replace(size, template="(<>)") if layer is body.layers[-1] else size
         ends = complex(layer.low, low), complex(layer.high, low)
@@ -70,7 +70,7 @@ def _dimension_stack(view: View, disk: Disk, seen: Sequence[Span]) -> None:
             spacers.append(layer)
     if spacers:
         z = spacers[-1].high
-        size = Size("spacer", 2 * body.spacer, f"{DIAMETER}<>")
+        size = DimensionText("spacer", 2 * body.spacer, f"{DIAMETER}<>")
         ends = complex(z, -body.spacer), complex(z, body.spacer)
         dimensions.linear(view, size, *ends, 1, (body.thickness - z) * view.scale + 9)
 
@@ -79,7 +79,9 @@ def _dimension_blank(view: View, disk: Disk, seen: Sequence[Span]) -> None:
     """Dimensions the thickness, the outer diameter and, if no other view has it, the bore."""
     body, thickness = disk.body, disk.body.thickness
     low, high = min(low for low, _ in seen), max(high for _, high in seen)
-    dimensions.linear(view, Size("thickness", thickness), complex(0, high), complex(thickness, high), 1j, 8)
+    dimensions.linear(
+        view, DimensionText("thickness", thickness), complex(0, high), complex(thickness, high), 1j, 8
+    )
     if len(body.layers) > 1:
         _dimension_stack(view, disk, seen)
     # A hub's dimensions stand on its side, so those of the whole disk stand on the other.
@@ -92,7 +94,7 @@ def _dimension_blank(view: View, disk: Disk, seen: Sequence[Span]) -> None:
         ends = complex(bore_end, -body.bore / 2), complex(bore_end, body.bore / 2)
         dimensions.linear(view, bore_size(disk, view.words), *ends, outwards, 9)
     if not body.layers:
-        size = Size("outer diameter", 2 * body.radius, f"{DIAMETER}<>")
+        size = DimensionText("outer diameter", 2 * body.radius, f"{DIAMETER}<>")
         dimensions.linear(
             view, size, complex(face, low), complex(face, high), outwards, 19 if shows_bore else 16
         )
@@ -127,12 +129,12 @@ def _mark_back_datum(view: View, polygons: Sequence[Polygon], low: float) -> Non
 def _mark_runout(view: View, disk: Disk, polygons: Sequence[Polygon], high: float) -> None:
     """Leads the run-out's tolerance frame to the front face, whose top is at u = `high`."""
     body, scale = disk.body, view.scale
-    tolerance = view.words.bare(characteristics(disk)["run-out"].upper)
+    tolerance = view.words.bare_length(characteristics(disk)["run-out"].upper)
     frame = symbols.tolerance_frame("run-out", tolerance, BORE, feature="run-out")
     spots = [*_spots_on_face(polygons, body.thickness, scale), (high - body.chamfer) * scale - 0.5]
     tips = [complex(body.thickness * scale, u) for u in spots]
     level_leaders = [(tip, tip + length) for length in (4, 16, 28, 40, 60) for tip in tips]
-    symbols.lead(view, frame, [*level_leaders, *symbols.fan(tips[-1], 0.6, (20, 40, 60))])
+    symbols.add_leader(view, frame, [*level_leaders, *symbols.fan(tips[-1], 0.6, (20, 40, 60))])
 
 
 def section_view(disk: Disk, cut_on: str, scale: float, words: Words) -> View:

@@ -35,9 +35,9 @@ def drawing_contents(solved: BlindStitch) -> DrawingContents:
     strokes = [
         [
             f"{name(s.tool)} {SYMBOLS[s.tool]}",
-            words.cell(s.reference, 2),
+            words.fixed_length(s.reference, 2),
             words.fixed(s.k),
-            words.cell(s.minimum, 2),
+            words.fixed_length(s.minimum, 2),
         ]
         for s in solved.strokes
     ]
@@ -51,7 +51,7 @@ def drawing_contents(solved: BlindStitch) -> DrawingContents:
         [str(k), name(key), f"{words.fixed(angle, 1)}°"]
         for k, (key, angle) in enumerate(solved.events.items(), 1)
     ]
-    feed = words.dim(solved.grip.feed if solved.grip else 0, 2)
+    feed = words.length(solved.grip.feed if solved.grip else 0, 2)
     results = [words(f"The dog then feeds {feed}.", f"Рейка при цьому подає на {feed}.")]
     results += [
         f"{words('Total angle', 'Повний кут повороту')}, {name(tool)}: {words.fixed(swing, 2)}°."

@@ -29,7 +29,7 @@ class BlindStitchViews(Views):
             ]
         }
 
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         return drawing_contents(self.solved)
 
     def page(self) -> Page:

@@ -24,6 +24,7 @@ from cadgen.core.findings import (
     Edit,
     Finding,
     FindingType,
+    KeyPath,
     Place,
     offer,
     passed,
@@ -156,7 +157,7 @@ def cam_of(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]
 def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]) -> Disk:
     """Solves the other cam of a pair. From the same side it has the same shape, with its faces exchanged."""
     blank = design.disk
-    faces = {
+    faces: dict[KeyPath, object] = {
         ("cam", "face"): design.cam.face,
         ("disk", "hub", "face"): blank.hub and blank.hub.face,
         ("disk", "index_mark", "face"): blank.index_mark and blank.index_mark.face,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from cadgen.core.table import Table
-from cadgen.drawing.cam.contents import cam_subject
+from cadgen.drawing.cam.contents import cam_contents
 from cadgen.drawing.graph import turn_graph
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.words import Words
@@ -13,7 +13,7 @@ from cadgen.kinds.carriage_drive.page import over_the_turn
 
 def drawing_contents(solved: Carriage) -> DrawingContents:
     """Returns the cam's drawing, with the carriage's cyclogram, linkage and springs added."""
-    cam = cam_subject(solved.cam)
+    cam = cam_contents(solved.cam)
     return replace(
         _with_linkage(solved, cam),
         ballooned=lambda: _with_linkage(solved, cam.ballooned() if cam.ballooned else cam),
@@ -47,7 +47,9 @@ def _with_linkage(solved: Carriage, cam: DrawingContents) -> DrawingContents:
     sizes = [
         [
             words(size.english, size.ukrainian),
-            f"{words.num(solved.linkage[key])}°" if size.is_angle else words.bare(solved.linkage[key]),
+            f"{words.number(solved.linkage[key])}°"
+            if size.is_angle
+            else words.bare_length(solved.linkage[key]),
         ]
         for key, size in LINKAGE.items()
     ]

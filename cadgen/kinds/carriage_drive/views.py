@@ -15,7 +15,7 @@ class CarriageViews(CamViews):
         super().__init__(solved.design, solved.cam, {"mirror": solved.mirror} if solved.mirror else None)
         self.solved = solved
 
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         return drawing_contents(self.solved)
 
     def page(self) -> Page:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadgen.drawing.cam.contents import cam_subject
+from cadgen.drawing.cam.contents import cam_contents
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.symbols import point_label
@@ -28,7 +28,7 @@ def _stitches(drops: Array, words: Words) -> View:
     view.add(line(*(np.append(drops, drops[0]) * view.scale), layer="PICTURES"))
     view.add(*(circle(point, 0.35, "PICTURES") for point in points[1:_MAX_DOTS]))
     point_label(view, "1", points[0])
-    size = f"{words.bare(width, 2)} × {words.dim(height, 2)}"
+    size = f"{words.bare_length(width, 2)} × {words.length(height, 2)}"
     view.finish(f"{words('WHAT IT SEWS', 'СТРОЧКА')}, {size}", 0)
     return view
 
@@ -39,7 +39,7 @@ def _with_stitches(contents: DrawingContents, drops: Array, words: Words) -> Dra
 
 def drawing_contents(solved: SolvedDisk) -> DrawingContents:
     """Returns the cam's drawing. It shows the stitches if there is a pattern, or a track for each axis."""
-    contents, sewing = cam_subject(solved.cam), solved.sewing
+    contents, sewing = cam_contents(solved.cam), solved.sewing
     if sewing is None or not (sewing.sew_out.wanted or len(sewing.sew_out.levers) == 2):
         return contents
     if np.abs((drops := sewing.sew_out.drops) - drops[0]).max() < _MIN_PATTERN:

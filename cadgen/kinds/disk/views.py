@@ -15,7 +15,7 @@ class DiskViews(CamViews):
         super().__init__(solved.design, solved.cam)
         self.solved = solved
 
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         return drawing_contents(self.solved)
 
     def page(self) -> Page:

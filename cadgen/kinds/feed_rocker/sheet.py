@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgen.core.table import Table
 from cadgen.drawing import dimensions, notes, symbols
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.flat_part import draw_slab, fitted_hole
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
@@ -33,42 +33,56 @@ def _view(solved: FeedRocker, scale: float) -> View:
     bore = fitted_hole(view, "bore", spec.bore, drawing.bore_fit, "A")
     dimensions.linear(view, bore, -0.5j * spec.bore, 0.5j * spec.bore, -1, clear + 9)
     dimensions.radial(
-        view, Size("boss", spec.boss / 2, "R<>"), 0j, spec.boss / 2, dimensions.round_the_clock(120)
+        view, DimensionText("boss", spec.boss / 2, "R<>"), 0j, spec.boss / 2, dimensions.leader_angles(120)
     )
     dimensions.linear(
         view,
-        Size("start of profile", start, f"<> ± {words.bare(0.05)}"),
+        DimensionText("start of profile", start, f"<> ± {words.bare_length(0.05)}"),
         0j,
         complex(start),
         1j,
         clear + 8,
     )
-    dimensions.linear(view, Size("length", heel.real), 0j, heel, -1j, max(clear + heel.imag * scale, 0) + 12)
+    dimensions.linear(
+        view, DimensionText("length", heel.real), 0j, heel, -1j, max(clear + heel.imag * scale, 0) + 12
+    )
     flat = complex((spec.boss / 2 + 3 * start) / 4, -drop)
-    dimensions.linear(view, Size("flat", drop, f"<> ± {words.bare(0.02)}"), complex(flat.real), flat, 1, 3)
-    dimensions.linear(view, Size("heel", -heel.imag), complex(start), heel, 1)
-    dimensions.linear(view, Size("tip", tip.imag - heel.imag), heel, tip, 1, 20)
+    dimensions.linear(
+        view, DimensionText("flat", drop, f"<> ± {words.bare_length(0.02)}"), complex(flat.real), flat, 1, 3
+    )
+    dimensions.linear(view, DimensionText("heel", -heel.imag), complex(start), heel, 1)
+    dimensions.linear(view, DimensionText("tip", tip.imag - heel.imag), heel, tip, 1, 20)
     across = (land - tip) / abs(land - tip)
-    dimensions.linear(view, Size("land", abs(land - tip)), tip, land, 1j * across, 6)
-    fillet = Size("fillet", part.fillet, "R<>")
+    dimensions.linear(view, DimensionText("land", abs(land - tip)), tip, land, 1j * across, 6)
+    fillet = DimensionText("fillet", part.fillet, "R<>")
     dimensions.radial(
         view, fillet, part.fillet_centre, part.fillet, [math.radians(a) for a in (225, 215, 235)]
     )
     anchor, diameter = part.anchor
-    size = Size("anchor", diameter, f"{DIAMETER}<>")
-    dimensions.radial(view, size, anchor, diameter / 2, dimensions.round_the_clock(60), diameter=True)
+    size = DimensionText("anchor", diameter, f"{DIAMETER}<>")
+    dimensions.radial(view, size, anchor, diameter / 2, dimensions.leader_angles(60), diameter=True)
     dimensions.linear(
-        view, Size("x of anchor", anchor.real), 0j, anchor, -1j, max(clear + anchor.imag * scale, 0) + 6
+        view,
+        DimensionText("x of anchor", anchor.real),
+        0j,
+        anchor,
+        -1j,
+        max(clear + anchor.imag * scale, 0) + 6,
     )
     dimensions.linear(
-        view, Size("y of anchor", -anchor.imag), complex(anchor.real), anchor, -1, diameter * scale / 2 + 6
+        view,
+        DimensionText("y of anchor", -anchor.imag),
+        complex(anchor.real),
+        anchor,
+        -1,
+        diameter * scale / 2 + 6,
     )
     label = words("Working edge", "Робоча кромка")
     tag = symbols.profile_tag(
-        label, [words.bare(drawing.profile_tolerance), "A"], words.roughness(drawing.roughness)
+        label, [words.bare_length(drawing.profile_tolerance), "A"], words.roughness(drawing.roughness)
     )
     point = complex(part.chosen.edge(part.chosen.profile.angles[400])[0]) * scale
-    symbols.lead(view, tag, symbols.fan(point, 1.3, (35, 50, 70, 95)))
+    symbols.add_leader(view, tag, symbols.fan(point, 1.3, (35, 50, 70, 95)))
     view.finish(words("FEED ROCKER", "КОРОМИСЛО ПОДАЧІ"))
     return view
 
@@ -83,29 +97,31 @@ def drawing_contents(solved: FeedRocker) -> DrawingContents:
     angles = np.linspace(profile.start, solved.rocker.chosen.end_angle, 17)
     motion, edge = profile(angles), solved.rocker.chosen.edge(angles)[0]
     columns = design.feed.distance + motion.x, motion.y, edge.real, edge.imag
-    rows = [[str(k), *map(words.cell, values)] for k, values in enumerate(zip(*columns, strict=True), 1)]
+    rows = [
+        [str(k), *map(words.fixed_length, values)] for k, values in enumerate(zip(*columns, strict=True), 1)
+    ]
     header = [
         "",
         *(f"{name}\n{axis}" for name in (words("Roller", "Ролик"), words("Edge", "Кромка")) for axis in "xy"),
     ]
     file, roller, overrun = (
         f"{design.name}-rocker-profile.dxf",
-        words.bare(design.rocker.roller),
-        words.bare(solved.rocker.overrun),
+        words.bare_length(design.rocker.roller),
+        words.bare_length(solved.rocker.overrun),
     )
     stitch, stroke, crank = map(
-        words.bare, (design.feed.stitch, solved.needle_bar["stroke"], solved.needle_bar["crank"])
+        words.bare_length, (design.feed.stitch, solved.needle_bar["stroke"], solved.needle_bar["crank"])
     )
     own = words(
         f"The dash-dot line is the path of a roller of {roller} {words.unit}. Cut the edge from the file "
         f"{file}, "
-        f"which is true to {words.bare(FIT_ERROR, 4)}; its last {overrun} {words.unit} are straight. The "
-        "table is "
+        f"which is true to {words.bare_length(FIT_ERROR, 4)}; its last {overrun} {words.unit} are straight. "
+        "The table is "
         "for checking it: x and y are from the bore's axis, and have no tolerance of their own.",
         f"Кромка веде ролик {roller} {words.unit} штрихпунктирною лінією і далі йде прямо на {overrun} "
         f"{words.unit}. "
         f"Таблиця — для контролю: x, y від осі отвору. Обробляти за {file} (похибка до "
-        f"{words.bare(FIT_ERROR, 4)}).",
+        f"{words.bare_length(FIT_ERROR, 4)}).",
     )
     return DrawingContents(
         views=lambda scale: [_view(solved, scale)],

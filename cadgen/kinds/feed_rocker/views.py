@@ -25,7 +25,7 @@ class FeedRockerViews(Views):
         slab = self.solved.rocker.slab
         return {"rocker": {"OUTLINE": slab.outline, "BORE": slab.holes[0], "SPRING_ANCHOR": slab.holes[1]}}
 
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         return drawing_contents(self.solved)
 
     def page(self) -> Page:

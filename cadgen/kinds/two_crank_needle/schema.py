@@ -12,7 +12,7 @@ Length = Annotated[float, *between(1, fits.LARGEST, " mm")]
 class Gears(SchemaModel):
     """Holds the size of the two equal gears."""
 
-    module: Annotated[float, *between(0.1, 20, " mm", doubtful=True)]
+    module: Annotated[float, *between(0.1, 20, " mm", needs_unit=True)]
     """The module of both gears (m in the paper)."""
     teeth: Annotated[int, *counting(8, 400)]
     """The number of teeth on each gear (z in the paper).

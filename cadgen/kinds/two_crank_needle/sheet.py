@@ -4,7 +4,7 @@ import math
 
 from cadgen.core.table import Table
 from cadgen.drawing import dimensions, notes, symbols
-from cadgen.drawing.dimensions import Size
+from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.flat_part import draw_slab, fitted_hole, part_block
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, frame, line
@@ -45,15 +45,15 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
         line(5j, lowest * scale - 5j, layer="CENTRE"), line(bar * scale, lowest * scale, layer="OUTLINE")
     )
     over = apart / 2 * scale
-    dimensions.linear(view, Size(f"crank {name}", half.crank, "r = <>"), axis, pin, 1j, over + 8)
-    dimensions.linear(view, Size(f"gears {name}", apart, "d = <>"), axis, -axis, 1j, over + 17)
+    dimensions.linear(view, DimensionText(f"crank {name}", half.crank, "r = <>"), axis, pin, 1j, over + 8)
+    dimensions.linear(view, DimensionText(f"gears {name}", apart, "d = <>"), axis, -axis, 1j, over + 17)
     dimensions.linear(
-        view, Size(f"rod {name}", half.rod, "L = <>"), pin, wrist, -1j * (wrist - pin) / half.rod, 22
+        view, DimensionText(f"rod {name}", half.rod, "L = <>"), pin, wrist, -1j * (wrist - pin) / half.rod, 22
     )
     if half.offset:
         dimensions.linear(
             view,
-            Size(f"offset {name}", half.offset, "e = <>"),
+            DimensionText(f"offset {name}", half.offset, "e = <>"),
             -axis,
             -wrist.conjugate(),
             -1j,
@@ -62,7 +62,7 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     if wrist != bar:
         dimensions.linear(
             view,
-            Size(f"reduction {name}", abs(wrist - bar), "Δ = <>"),
+            DimensionText(f"reduction {name}", abs(wrist - bar), "Δ = <>"),
             bar,
             wrist,
             -1j,
@@ -71,7 +71,7 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     view.add(*(line(level * scale - 3, level * scale + 3) for level in (lowest, lowest + 1j * half.stroke)))
     dimensions.linear(
         view,
-        Size(f"stroke {name}", half.stroke, "S = <>"),
+        DimensionText(f"stroke {name}", half.stroke, "S = <>"),
         lowest,
         lowest + 1j * half.stroke,
         1,
@@ -80,7 +80,7 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
     theta = math.radians(scheme.pressure_angle)
     dimensions.angular(
         view,
-        Size(f"angle {name}", theta, "θ = <>"),
+        DimensionText(f"angle {name}", theta, "θ = <>"),
         math.pi / 2,
         theta,
         (2 / scale, 2 / scale),
@@ -88,7 +88,7 @@ def _scheme_view(solved: TwoCrank, scheme: Scheme, scale: float) -> View:
         wrist,
     )
     view.finish(
-        f"{words('SCHEME', 'СХЕМА')} {name}, λ = {words.num(half.crank / half.rod, 4)}",
+        f"{words('SCHEME', 'СХЕМА')} {name}, λ = {words.number(half.crank / half.rod, 4)}",
         x=0,
     )
     return view
@@ -102,7 +102,7 @@ def _part_view(solved: TwoCrank, name: str, part: Link, title: str, sheet_scale:
     clear = max(part.ends) / 2 * view.scale
     dimensions.linear(
         view,
-        Size(f"length of {name}", part.length, f"<> ± {words.bare(0.02)}"),
+        DimensionText(f"length of {name}", part.length, f"<> ± {words.bare_length(0.02)}"),
         0j,
         complex(part.length),
         1j,
@@ -116,7 +116,7 @@ def _part_view(solved: TwoCrank, name: str, part: Link, title: str, sheet_scale:
             view, size, centre - 0.5j * hole, centre + 0.5j * hole, 2 * k - 1, end / 2 * view.scale + 9
         )
         angles = [math.radians(degrees if k else 180 - degrees) for degrees in (-50, -65, 50, 65, -35, 35)]
-        dimensions.radial(view, Size(f"end {k} of {name}", end / 2, "R<>"), centre, end / 2, angles)
+        dimensions.radial(view, DimensionText(f"end {k} of {name}", end / 2, "R<>"), centre, end / 2, angles)
     view.finish(f"{title}, {words('2 off', '2 шт.')}", sheet_scale)
     design = solved.design
     number = f"{design.drawing.number or design.name}-{name}"
@@ -149,19 +149,24 @@ def _planes(solved: TwoCrank, scale: float) -> tuple[View, Table]:
             tip, heading = corner, math.pi if corner.real < 0 else 0.0
             if kind == "carrier":
                 tip, heading = complex((low + high).real / 2, high.imag), math.pi / 2
-            symbols.lead(
+            symbols.add_leader(
                 view, symbols.label_tag(str(number), 3.5), symbols.fan(tip, heading, (14, 22, 32, 44))
             )
         side = {"left": words("left", "лів."), "right": words("right", "прав.")}.get(part.side)
         size = (
-            f"{DIAMETER}{words.bare(part.diameters[0])}"
+            f"{DIAMETER}{words.bare_length(part.diameters[0])}"
             if part.diameters[0] == part.diameters[1] and kind != "carrier"
             else ""
         )
-        size += f" / {DIAMETER}{words.bare(part.holes[0])}" if size and part.holes else ""
+        size += f" / {DIAMETER}{words.bare_length(part.holes[0])}" if size and part.holes else ""
         name = words(kind.replace("-", " "), _UKRAINIAN[kind]) + (f", {side}" if side else "")
         rows.append(
-            [str(number), name, size, *(words.bare(z) for z in (part.low, part.high, part.high - part.low))]
+            [
+                str(number),
+                name,
+                size,
+                *(words.bare_length(z) for z in (part.low, part.high, part.high - part.low)),
+            ]
         )
     view.finish(f"{words('PLANES, scheme', 'ПЛОЩИНИ, схема')} {scheme.name}")
     header = [
@@ -190,7 +195,7 @@ def drawing_contents(solved: TwoCrank) -> DrawingContents:
             *(_part_view(solved, name, part, titles[name], scale) for name, part in solved.parts.items()),
         ]
 
-    gears = f"m = {words.num(design.gears.module)} {words('mm', 'мм')}, z = {design.gears.teeth}"
+    gears = f"m = {words.number(design.gears.module)} {words('mm', 'мм')}, z = {design.gears.teeth}"
     own = words(
         f"Gears: {gears}. The schemes are shown at the largest pressure angle θ; S is the stroke.",
         f"Зубчасті колеса: {gears}. Схеми показано за найбільшого кута тиску θ; S — хід голки.",
@@ -199,9 +204,9 @@ def drawing_contents(solved: TwoCrank) -> DrawingContents:
     making = [
         words(
             f"Make the rods of one scheme only, M1 or M2. Holes {finish}, parallel within "
-            f"{words.bare(0.02)}.",
+            f"{words.bare_length(0.02)}.",
             f"Виготовити шатуни лише однієї схеми, M1 або M2. Отвори {finish}, паралельність "
-            f"{words.bare(0.02)}.",
+            f"{words.bare_length(0.02)}.",
         ),
         words(
             "z runs from the cranks' back faces. Shafts end flush with the cranks. Gears, pins and the "

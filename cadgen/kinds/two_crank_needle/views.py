@@ -39,7 +39,7 @@ class TwoCrankViews(Views):
             for name, slab in slabs.items()
         }
 
-    def subject(self) -> DrawingContents:
+    def drawing_contents(self) -> DrawingContents:
         return drawing_contents(self.solved)
 
     def page(self) -> Page:

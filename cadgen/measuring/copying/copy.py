@@ -18,10 +18,10 @@ from cadgen.measuring.copying.choose_program import copy_program
 from cadgen.measuring.copying.copied_program import CopiedProgram
 from cadgen.measuring.copying.design_text import replace_program
 from cadgen.measuring.copying.setup_findings import GAUGE_DRIFT
+from cadgen.measuring.html_reports import copy_page
 from cadgen.measuring.measured_track import MeasuredTrack
-from cadgen.measuring.pages import copy_page
 from cadgen.package.publish import write_files
-from cadgen.reading.files import holding
+from cadgen.reading.files import reading_from_memory
 from cadgen.reading.source import Source
 from cadgen.report.page import html_bytes
 
@@ -85,7 +85,7 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     text = replace_program(source, int(track.key_path[1]), heading, program, out.parent)
     files = {out.name: text.encode(), **{out.stem + end: data for end, data in program.files.items()}}
     # The new design is solved from memory, so that all files can be written together or not at all.
-    with holding({out.parent / name: data for name, data in files.items()}):
+    with reading_from_memory({out.parent / name: data for name, data in files.items()}):
         solved = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
         design_findings = solved.findings
     findings = [

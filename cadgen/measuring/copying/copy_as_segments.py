@@ -18,7 +18,7 @@ from cadgen.measuring.copying.segment_search import penalised_cost
 from cadgen.measuring.copying.segment_values import SegmentStart, SegmentValues
 from cadgen.measuring.copying.setup_report import setup_report
 from cadgen.measuring.copying.wear_report import wear_findings
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import robust_sigma
 
 _RIVAL_COST_MARGIN = 14
 """A fit within this chi-square of the best is not ruled out. It is a likelihood ratio of about 1,000."""
@@ -79,11 +79,11 @@ def _summary(fit: _FinalSegments, others: Sequence[_FinalSegments], segment_coun
     noun = "law" if len(laws) == 1 else "laws"
     summary = (
         f"{segment_count} segments by the {noun} {', '.join(laws)}, within "
-        f"{format_length(spread(fit.unexplained), 4)} RMS"
+        f"{format_length(robust_sigma(fit.unexplained), 4)} RMS"
     )
     for other in others:
         if other_laws := sorted(set(other.model.laws) - set(laws)):
-            rms = format_bare_length(spread(other.comparison.residual), 4)
+            rms = format_bare_length(robust_sigma(other.comparison.residual), 4)
             return f"{summary}. The next best law is {', '.join(other_laws)}, within {rms}"
     return summary
 

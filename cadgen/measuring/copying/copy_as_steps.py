@@ -218,7 +218,7 @@ def _radii_keys(
     )
 
     # All points of a dwell are rounded the same way, so averaging them does not remove that error.
-    rounding_sigma = observations.noise_floor / 2 if measured_track.measured.rounding else 0.0
+    rounding_sigma = observations.noise_floor / 2 if measured_track.measured.rounding_step else 0.0
     sigma = np.hypot(fit.sigma(combinations) * fit.inflation, rounding_sigma)
     nominal, ramps = nominal_radii(fitted, np.hypot(sigma, measured_track.measured.resolution))
 

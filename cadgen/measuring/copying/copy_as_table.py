@@ -21,7 +21,7 @@ from cadgen.measuring.copying.instrument import (
 )
 from cadgen.measuring.copying.observations import Observations
 from cadgen.measuring.copying.segment_model import SegmentModel
-from cadgen.measuring.statistics import fit_circle, spread
+from cadgen.measuring.statistics import fit_circle, robust_sigma
 from cadgen.motion.tables.noise import estimate
 from cadgen.motion.tables.screening import screen
 from cadgen.motion.tables.smoothing import Smoother
@@ -155,7 +155,7 @@ def copy_as_table(observations: Observations, stem: str) -> CopiedProgram:
     file_ending = f"-{track.name}-lifts.csv"
 
     row_bound = max(noise.bound, _RESOLUTION_SIGMAS * measured_track.measured.resolution)
-    sigma = max(spread((travel - smoothed)[usable]), observations.noise_floor)
+    sigma = max(robust_sigma((travel - smoothed)[usable]), observations.noise_floor)
     from_setup, findings = _setup_uncertainty(observations, sigma)
     radius = float(geometry.follower.radius(lowest)) - track.spec.roller / 2
     # The smoothed curve may be one bound from a row, and that row one bound from the truth.

@@ -42,7 +42,7 @@ def _radius_uncertainty(measured_track: MeasuredTrack, readings: DwellReadings) 
     random = coverage_factor(len(readings.mean)) * readings.scatter / np.sqrt(readings.count)
     systematic = math.hypot(
         CALIPER_UNCERTAINTY if stated is None else stated,
-        measured_track.measured.rounding / 2,
+        measured_track.measured.rounding_step / 2,
         readings.common_uncertainty,
     )
     # If only one wall has worn, the groove's middle has moved by half of the extra width.
@@ -50,7 +50,7 @@ def _radius_uncertainty(measured_track: MeasuredTrack, readings: DwellReadings) 
         (0, math.inf) if track.is_plate else width_limits(track, measured_track.disk.design)
     )
     wear = np.where(readings.widths > max_width + CALIPER_UNCERTAINTY, (readings.widths - min_width) / 2, 0)
-    return np.hypot(random, systematic) + wear + np.where(readings.disagree, readings.apart, 0)
+    return np.hypot(random, systematic) + wear + np.where(readings.disagree, readings.ranges, 0)
 
 
 def _check_size(measured_track: MeasuredTrack, readings: DwellReadings) -> list[Finding]:
@@ -120,7 +120,7 @@ def _as_steps(
     measured_track: MeasuredTrack, radii: Array, uncertainty: Array, sigma: Array
 ) -> tuple[list[str], list[CopiedValue]]:
     """Returns the line for `radii`, and its values."""
-    min_sigma = measured_track.measured.rounding / _SIGMAS_PER_ROUNDING_STEP
+    min_sigma = measured_track.measured.rounding_step / _SIGMAS_PER_ROUNDING_STEP
     nominal, ramps = nominal_radii(radii, sigma.clip(min_sigma), CALIPER_UNCERTAINTY)
     return radii_lines(nominal, ramps, uncertainty + np.abs(nominal - radii), "The moves were not measured.")
 
@@ -139,7 +139,7 @@ def _as_segments(
 ) -> tuple[list[str], list[CopiedValue]]:
     """Returns the lines and values that keep the design's segments, and give each move its measured lift."""
     track = measured_track.track
-    is_move = np.array([bool(step.move.lift) for step in track.steps])
+    is_move = np.array([bool(step.move.radial_lift) for step in track.steps])
     # A dwell and the segment after it start at the same level, so their readings are averaged.
     level_index = np.roll(is_move, 1).cumsum() % max(is_move.sum(), 1)
     mean = (np.bincount(level_index, radii) / np.bincount(level_index))[level_index]
@@ -181,7 +181,7 @@ def _check_readings(measured_track: MeasuredTrack, readings: DwellReadings) -> N
             f"{measured_track.path.name} has no reading for {numbered('step', missing)}. Measure there too.",
             place=measured_track.track.place(steps=missing),
         )
-    if readings.apart.max() > _MAX_AVERAGED_RANGE:
+    if readings.ranges.max() > _MAX_AVERAGED_RANGE:
         (finding,) = disagreement(measured_track, readings)
         raise refusal(POOR_FIT, finding.message, place=finding.place)
 

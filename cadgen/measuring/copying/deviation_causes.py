@@ -218,7 +218,7 @@ def candidate_causes(
         min_wear=max(
             _MIN_WEAR,
             _MIN_WEAR_RESOLUTIONS * measured.resolution,
-            measured.rounding,
+            measured.rounding_step,
             observations.stated_uncertainty / 2,
         ),
     )

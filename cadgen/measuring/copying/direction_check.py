@@ -7,7 +7,7 @@ import numpy as np
 from cadgen.core.findings import Finding
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.observations import Observations
-from cadgen.measuring.inputs.meaning import which_sign
+from cadgen.measuring.inputs.gauge_readings import which_sign
 from cadgen.reading.questions import OPTIONS, Question
 
 _GRID = np.arange(3600) * math.tau / 3600

@@ -33,7 +33,7 @@ from cadgen.measuring.copying.observations import Comparison, Observations, Setu
 from cadgen.measuring.copying.program_model import ModelT
 from cadgen.measuring.copying.regression import Estimate, Regression
 from cadgen.measuring.copying.rough_fit import RoughFit, linearise
-from cadgen.measuring.statistics import coverage_factor, spread
+from cadgen.measuring.statistics import coverage_factor, robust_sigma
 
 USUAL_ECCENTRICITY = 0.3
 """Where the points cannot show it, a set-up is assumed to be off centre by at most this, in mm."""
@@ -169,7 +169,7 @@ def _spikes(observations: Observations, residual: Array, noise: Array) -> Array:
 
 def _biweights(residual: Array, noise: Array) -> Array:
     """Returns Tukey's biweights. Their scale is the noise, or the residuals' spread if that is larger."""
-    cutoff = _BIWEIGHT_SIGMAS * noise * max(spread(residual / noise), 1)
+    cutoff = _BIWEIGHT_SIGMAS * noise * max(robust_sigma(residual / noise), 1)
     return (1 - (residual / cutoff) ** 2).clip(0) ** 2
 
 
@@ -180,7 +180,7 @@ def _inflation(observations: Observations, residual: Array, noise: Array) -> flo
     ratios = [1.0]
     for length in _BATCH_LENGTHS:
         means = [uniform_filter1d(standardised[wall], length, mode="wrap") for wall in observations.walls]
-        ratios.append(spread(np.concatenate(means)) * math.sqrt(length))
+        ratios.append(robust_sigma(np.concatenate(means)) * math.sqrt(length))
     return max(ratios)
 
 

@@ -10,7 +10,7 @@ from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.final_fit import FinalFit
 from cadgen.measuring.copying.observations import Observations
 from cadgen.measuring.copying.program_model import ModelT
-from cadgen.measuring.statistics import runs, spread
+from cadgen.measuring.statistics import robust_sigma, runs
 
 SIGNIFICANT_SIGMAS = 4
 """A residual is significant beyond this many standard deviations. Noise does that to one point in 16,000."""
@@ -75,8 +75,8 @@ def _leaves_only_noise(fit: FinalFit[ModelT]) -> bool:
     negligible = max(_NEGLIGIBLE_SPREAD, fit.observations.stated_uncertainty / 2)
     return bool(
         np.median(fit.noise) < max_noise(fit.observations)
-        and spread(fit.unexplained / np.maximum(fit.noise, _NEGLIGIBLE_NOISE)) < _MAX_SPREAD
-        and (fit.inflation < _MAX_INFLATION or spread(fit.unexplained) < negligible)
+        and robust_sigma(fit.unexplained / np.maximum(fit.noise, _NEGLIGIBLE_NOISE)) < _MAX_SPREAD
+        and (fit.inflation < _MAX_INFLATION or robust_sigma(fit.unexplained) < negligible)
     )
 
 

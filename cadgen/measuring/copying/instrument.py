@@ -23,7 +23,7 @@ def instrument_uncertainty(measured_track: MeasuredTrack, length: Array) -> Arra
     constant = math.hypot(
         measured_track.uncertainty or 0,
         SIGMAS_PER_LIMIT * measured.resolution,
-        measured.rounding / 2,
+        measured.rounding_step / 2,
         measured.centre_uncertainty or 0,
     )
     return constant + measured.scale_uncertainty * np.abs(length)

@@ -14,7 +14,7 @@ from cadgen.measuring.codes import POOR_FIT
 from cadgen.measuring.copying.follower_geometry import FollowerGeometry, TravelSamples
 from cadgen.measuring.copying.program_model import ProgramModel
 from cadgen.measuring.measured_track import MeasuredTrack
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import robust_sigma
 
 DWELL_SLOPE = 0.02
 """A point with a smaller slope than this, about 1°, counts as part of a dwell."""
@@ -143,7 +143,7 @@ class Observations:
     def noise_floor(self) -> float:
         """Returns the minimum standard deviation of an observation, in mm."""
         measured = self.measured_track.measured
-        rounding_sigma = measured.rounding / math.sqrt(12)  # Rounding errors are uniformly distributed.
+        rounding_sigma = measured.rounding_step / math.sqrt(12)  # Rounding errors are uniformly distributed.
         return max(_MIN_NOISE, measured.resolution, rounding_sigma, self.stated_uncertainty / _STATED_SIGMAS)
 
     def samples(self, wall: Array | None = None) -> TravelSamples:
@@ -209,11 +209,11 @@ class Observations:
             ]
         )
         roughness /= math.sqrt(6)  # A second difference has six times the variance of one point.
-        dwell_noise = max(spread(roughness[comparison.is_flat]), self.noise_floor)
+        dwell_noise = max(robust_sigma(roughness[comparison.is_flat]), self.noise_floor)
         steep = ~comparison.is_flat & (comparison.slope >= np.quantile(comparison.slope, _STEEP_QUANTILE))
-        flank_noise = spread(roughness[steep])
+        flank_noise = robust_sigma(roughness[steep])
         if steep.sum() < _MIN_STEEP_POINTS or flank_noise < _FLANK_NOISE_RATIO * dwell_noise:
-            return np.full(len(roughness), max(spread(roughness), dwell_noise))
+            return np.full(len(roughness), max(robust_sigma(roughness), dwell_noise))
         relative_slope = comparison.slope / math.sqrt(np.mean(comparison.slope[steep] ** 2))
         return np.sqrt(dwell_noise**2 + (flank_noise**2 - dwell_noise**2) * relative_slope**2)
 

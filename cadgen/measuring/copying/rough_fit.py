@@ -13,7 +13,7 @@ from scipy import sparse
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.observations import Comparison, Observations, Setup
 from cadgen.measuring.copying.program_model import ModelT, ProgramModel
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import robust_sigma
 
 POLISH_ITERATIONS = 3
 """This many iterations are enough for a model that was already fitted, perhaps to fewer points."""
@@ -100,8 +100,8 @@ def _cauchy_weights(
     """Returns each point's weight. Its scale grows with the slope, as an error of timing does."""
     flat, slope = comparison.is_flat, comparison.slope
     sigma = np.hypot(
-        max(spread(residual[flat]), observations.noise_floor, _FIRST_SCALE / _SCALE_DIVISOR**iteration),
-        slope * spread(residual[~flat] / slope[~flat]),
+        max(robust_sigma(residual[flat]), observations.noise_floor, _FIRST_SCALE / _SCALE_DIVISOR**iteration),
+        slope * robust_sigma(residual[~flat] / slope[~flat]),
     )
     damping: Array = _EXCESS_DAMPING
     if observations.wear_is_one_sided and iteration >= _SYMMETRIC_ITERATIONS:

@@ -18,7 +18,7 @@ from cadgen.measuring.copying.rough_fit import LAW_ITERATIONS, POLISH_ITERATIONS
 from cadgen.measuring.copying.segment_guess import guess_segments
 from cadgen.measuring.copying.segment_model import SegmentModel
 from cadgen.measuring.copying.step_model import SMOOTH_LAWS
-from cadgen.measuring.statistics import scatter, spread
+from cadgen.measuring.statistics import noise_sigma, robust_sigma
 
 _MIN_POINTS_PER_MOVE = 15
 """With fewer points for each move, almost any law fits."""
@@ -162,7 +162,7 @@ class _LawSearch:
         best_laws = {move: SMOOTH_LAWS[law_ranking[0, move]] for move in self._moves}
         mixed = self._record(self._with_laws(min(single_law, key=self.cost), best_laws))
         best = min([mixed, *self._ranked()], key=self.cost)
-        if spread(best.excess / self._noise) > _MISFIT_RATIO:
+        if robust_sigma(best.excess / self._noise) > _MISFIT_RATIO:
             best = min([best, *self._try_pairs()], key=self.cost)
         self._try_single_changes(best, law_ranking)
         for fit in self._ranked()[:_KEPT_FOR_DWELLS]:
@@ -214,7 +214,7 @@ def _final_fits(observations: Observations, guess: SegmentModel) -> Iterator[Fin
 def fit_segments(observations: Observations) -> list[FinalFit[SegmentModel]]:
     """Returns fits of standard laws, with the best first. The caller must check it with `is_acceptable`."""
     samples = observations.samples()
-    noise = max(scatter(samples.travel[np.argsort(samples.turn)]), observations.noise_floor)
+    noise = max(noise_sigma(samples.travel[np.argsort(samples.turn)]), observations.noise_floor)
     fine_limits = max(_VELOCITY_PER_NOISE * noise, _FINE_VELOCITY), max(_LIFT_PER_NOISE * noise, _FINE_LIFT)
     fallback: list[FinalFit[SegmentModel]] = []
     tried_move_count = 0

@@ -15,7 +15,7 @@ from cadgen.measuring.copying.observations import Observations, Setup
 from cadgen.measuring.copying.rough_fit import LAW_ITERATIONS, POLISH_ITERATIONS, RoughFit, rough_fit
 from cadgen.measuring.copying.step_guesses import guess_steps, step_guesses
 from cadgen.measuring.copying.step_model import MIN_LIFT, SMOOTH_LAWS, StepModel
-from cadgen.measuring.statistics import runs, spread
+from cadgen.measuring.statistics import robust_sigma, runs
 
 _MAX_GUESSES = 6
 """For speed, only this many counts of steps are fitted."""
@@ -72,14 +72,14 @@ def _final(observations: Observations, model: StepModel, setup: Setup) -> FinalF
 def fit_each_law(observations: Observations, model: StepModel, setup: Setup) -> list[RoughFit[StepModel]]:
     """Returns a rough fit for each smooth law, with the best first."""
     fits = [_rough(observations, replace(model, law=law), setup, LAW_ITERATIONS) for law in SMOOTH_LAWS]
-    noise = max(min(spread(fit.excess) for fit in fits), observations.noise_floor)
+    noise = max(min(robust_sigma(fit.excess) for fit in fits), observations.noise_floor)
     return sorted(fits, key=lambda fit: fit.losses(noise).sum())
 
 
 def _with_best_arcs(observations: Observations, fit: RoughFit[StepModel]) -> RoughFit[StepModel]:
     """Fits the arcs' radius too if the flanks fit badly, and keeps it if it explains them much better."""
     on_flank = ~fit.comparison.is_flat
-    noise = max(spread(fit.excess[~on_flank]), observations.noise_floor)
+    noise = max(robust_sigma(fit.excess[~on_flank]), observations.noise_floor)
     flank_loss = float(fit.losses(noise)[on_flank].mean()) if on_flank.any() else 0.0
     if flank_loss < _FLANK_MISFIT or noise > _DWELL_NOISE_FACTOR * max_noise(observations):
         return fit
@@ -112,9 +112,9 @@ def _is_promising(observations: Observations, fit: RoughFit[StepModel]) -> bool:
     noise = max_noise(observations)
     return bool(
         fit.model.with_larger_arcs(fit.setup.arc_error).is_possible
-        and spread(fit.excess[fit.comparison.is_flat]) < _DWELL_NOISE_FACTOR * noise
+        and robust_sigma(fit.excess[fit.comparison.is_flat]) < _DWELL_NOISE_FACTOR * noise
         and (fit.excess > max(_MIN_EXCESS, _EXCESS_SIGMAS * noise)).mean() < _MAX_EXCESS_FRACTION
-        and spread(fit.excess) < _MAX_ROUGH_SPREAD
+        and robust_sigma(fit.excess) < _MAX_ROUGH_SPREAD
     )
 
 
@@ -147,7 +147,7 @@ def misfit_angles(observations: Observations) -> Array:
         return np.zeros(0)
     fit = _rough(observations, guesses[0], Setup(), _MISFIT_ITERATIONS)
     is_far = np.abs(fit.excess) > _DENT_DEPTH
-    if is_far.mean() < _MAX_MISFIT_FRACTION and spread(fit.excess) < max_noise(observations):
+    if is_far.mean() < _MAX_MISFIT_FRACTION and robust_sigma(fit.excess) < max_noise(observations):
         return _thinned(observations, guesses[0]).angles[is_far]
     return np.zeros(0)
 

@@ -12,9 +12,9 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import NOWHERE, Finding, FindingType, warning
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.cam_schema import CamKindDesign
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.reading.cells import too_many
 
 PROBE_MISSED = FindingType(
@@ -51,7 +51,7 @@ def _last_position(label: str, text: str) -> complex | None:
     return complex(*map(float, matches[-1])) if matches else None
 
 
-def _work_zero(text: str, target: Target) -> complex | None:
+def _work_zero(text: str, target: TableRequest) -> complex | None:
     """Returns the machine coordinates of the part's zero while it was probed, if the log shows them."""
     # The program's end selects G54 again, so only the text before the last hit counts.
     before_last_hit = text[: text.rfind("[PRB:")]
@@ -74,7 +74,7 @@ def _is_among(zero: complex, hits: Array) -> bool:
     return bool(abs(middle - zero) < _MAX_ZERO_OFFSET * np.abs(hits - middle).max())
 
 
-def _check_other_offsets(text: str, hits: Array, target: Target) -> None:
+def _check_other_offsets(text: str, hits: Array, target: TableRequest) -> None:
     """Refuses hits that lie round a work offset which is listed in the log, but not selected."""
     g92 = _last_position(r"\[G92", text) or 0
     for name in ("G54", "G55", "G56", "G57", "G58", "G59"):
@@ -86,7 +86,7 @@ def _check_other_offsets(text: str, hits: Array, target: Target) -> None:
             )
 
 
-def grbl_hits(text: str, target: Target) -> tuple[Array, list[Finding]]:
+def grbl_hits(text: str, target: TableRequest) -> tuple[Array, list[Finding]]:
     """Returns the ball's centres about the work zero, in the log's own unit.
 
     With `--centre`, which is in the log's own coordinates, no offset is taken off.

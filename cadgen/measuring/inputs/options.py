@@ -2,7 +2,7 @@
 
 from typing import Annotated, ClassVar, Literal
 
-from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_MEGABYTES, MAX_POINTS
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.fields import MAX_SIZE, Text, checked, number
 from cadgen.reading.questions import OPTIONS

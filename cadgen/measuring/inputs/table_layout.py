@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
 from cadgen.measuring.inputs.options import POINTS, Options
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.cells import Grid, Row, filled, number_in, too_many
 from cadgen.reading.header import Header, find_header, named_header
@@ -51,7 +51,7 @@ def _is_one_column(lines: list[str]) -> bool:
     return not (counts_up and any("," in line for line in lines[-_FEW_ROWS:]))
 
 
-def grid_of(text: str, target: Target) -> Grid:
+def grid_of(text: str, target: TableRequest) -> Grid:
     """Splits text into rows of cells. A row may have just one cell."""
     path, options = target.path, target.options
     if len(re.findall(r"^[^\n\d]*+\d", text, re.MULTILINE)) > MAX_POINTS + _MAX_TITLE_LINES:

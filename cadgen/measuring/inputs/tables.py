@@ -10,11 +10,11 @@ from cadgen.core.findings import Finding
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs import grbl_log, table_layout
-from cadgen.measuring.inputs.meaning import ReadingColumn, column_of, readings_of
-from cadgen.measuring.inputs.measured import MAX_MEGABYTES, MAX_POINTS, Measured
+from cadgen.measuring.inputs.gauge_readings import ReadingColumn, column_of, readings_of
+from cadgen.measuring.inputs.measurements import MAX_MEGABYTES, MAX_POINTS, Measurements
 from cadgen.measuring.inputs.nominal_columns import check_not_nominal, check_one_set_of_points, reported_range
 from cadgen.measuring.inputs.options import POINTS
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.measuring.inputs.unit_checks import radius_factor
 from cadgen.measuring.inputs.worksheet import read_worksheet
 from cadgen.measuring.inputs.z_sections import in_section
@@ -22,10 +22,10 @@ from cadgen.motion.tables.angles import says_clockwise
 from cadgen.motion.tables.rows import on_a_turn
 from cadgen.reading.cells import Grid, Row, too_many, unit_in
 from cadgen.reading.files import decode, read_bytes
-from cadgen.reading.grids import as_workbook
 from cadgen.reading.header import Header, length_unit
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.table import read_columns
+from cadgen.reading.table_files import as_workbook
 from cadgen.reading.table_spec import names_an_axis
 from cadgen.reading.unit_names import MILLIMETRES, words_of
 
@@ -39,7 +39,7 @@ _MIN_DEGREE_ROWS = 355
 """A column that counts up by 1 for so many rows holds degrees, unless the track has that many steps."""
 
 
-def _dwells(target: Target, column: ReadingColumn) -> Measured:
+def _dwells(target: TableRequest, column: ReadingColumn) -> Measurements:
     """Takes a column as one reading for each dwell."""
     if target.options.clockwise:
         raise InputError(
@@ -47,18 +47,22 @@ def _dwells(target: Target, column: ReadingColumn) -> Measured:
             "of the steps, and leave out --clockwise."
         )
     lifts, column, findings = readings_of(target, column)
-    return Measured(
-        "dwells", column.values, findings, rounding=column.rounding, reading="lift" if lifts else "radius"
+    return Measurements(
+        "dwells",
+        column.values,
+        findings,
+        rounding_step=column.rounding,
+        reading="lift" if lifts else "radius",
     )
 
 
-def _points(target: Target, points: Array, unit: str, unit_stated: bool) -> Measured:
+def _points(target: TableRequest, points: Array, unit: str, unit_stated: bool) -> Measurements:
     """Takes points x + iy in mm, which were read in `unit`, about `--centre` or else about 0, 0."""
     given, mm_per_unit = target.options.centre, MILLIMETRES[unit]
     centre = complex(*given) if given else 0j
     points = points - centre * mm_per_unit
     if not len(points):
-        return Measured("points", points)
+        return Measurements("points", points)
     if table_layout.is_a_loop(points) and not table_layout.is_a_ring(points):
         middle = points.mean() / mm_per_unit + centre
         raise InputError(
@@ -67,10 +71,10 @@ def _points(target: Target, points: Array, unit: str, unit_stated: bool) -> Meas
             f"{format_number(middle.imag, 0)}. Give the bore's axis with --centre X,Y."
         )
     factor, findings = radius_factor(target, float(np.median(np.abs(points))), unit, unit_stated)
-    return Measured("points", points * factor, findings, centre_uncertainty=0.0 if given else None)
+    return Measurements("points", points * factor, findings, centre_uncertainty=0.0 if given else None)
 
 
-def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None:
+def _stated_direction(grid: Grid, header: Header, target: TableRequest) -> bool | None:
     """Tells whether the header says that the angles run clockwise.
 
     The result is None if it does not say, or if the user does. A title that speaks of turning is ignored: it
@@ -84,25 +88,25 @@ def _stated_direction(grid: Grid, header: Header, target: Target) -> bool | None
 
 
 def _travel(
-    target: Target, grid: Grid, label: str, rows: list[Row], angles: Array, lifts: ReadingColumn
-) -> Measured:
+    target: TableRequest, grid: Grid, label: str, rows: list[Row], angles: Array, lifts: ReadingColumn
+) -> Measurements:
     """Takes lifts against angles as the follower's travel. `label` heads the angles."""
     lines = np.array([row.line for row in rows])
     table = on_a_turn(grid, target.options, label, angles, lifts.values, lines, True)
     taken = np.flatnonzero(table.lines)[np.argsort(table.lines[table.lines > 0])]
     # The rows that fill in a lobe's base circle have no line, and come last.
     order = np.concatenate([taken, np.flatnonzero(table.lines == 0)])
-    return Measured(
+    return Measurements(
         "travel",
         table.value[order],
         list(table.findings),
         table.angle[order],
-        rounding=lifts.rounding,
+        rounding_step=lifts.rounding,
         filled_in=len(order) - len(taken),
     )
 
 
-def _per_turn(target: Target, label: str, angles: Array) -> float:
+def _per_turn(target: TableRequest, label: str, angles: Array) -> float:
     """Returns how many of the angles' units make one turn, and asks if they do not look like degrees."""
     if target.options.per_turn:
         return target.options.per_turn
@@ -121,8 +125,8 @@ def _per_turn(target: Target, label: str, angles: Array) -> float:
 
 
 def _polar(
-    target: Target, grid: Grid, header: Header, rows: list[Row], angles: Array, column: ReadingColumn
-) -> Measured:
+    target: TableRequest, grid: Grid, header: Header, rows: list[Row], angles: Array, column: ReadingColumn
+) -> Measurements:
     """Takes readings against angles: lifts as the follower's travel, and radii as points."""
     options, label = target.options, header.label(0)
     are_lifts, column, findings = readings_of(target, column)
@@ -132,30 +136,30 @@ def _polar(
     radii = column.values - (options.drift or 0) * np.abs(angles - angles[0]) / per_turn
     points = radii * np.exp(2j * np.pi * angles / per_turn * (-1 if clockwise else 1))
     centre = complex(*options.centre) * MILLIMETRES[column.unit] if options.centre else 0
-    return Measured(
+    return Measurements(
         "points",
         points - centre,
         findings,
         centre_uncertainty=0.0 if options.centre else None,
-        rounding=column.rounding,
+        rounding_step=column.rounding,
         is_polar=True,
         direction="unknown" if clockwise is None else "stated",
     )
 
 
-def _counts_steps(first: Array, words: list[str], target: Target) -> bool:
+def _counts_steps(first: Array, words: list[str], target: TableRequest) -> bool:
     """Tells whether a first column numbers the dwells."""
     counts = np.array_equal(first, first[0] + np.arange(len(first))) and first[0] in (0, 1)
     few = len(first) < _MIN_DEGREE_ROWS or len(first) == len(target.track.steps)
     return counts and few and not target.options.per_turn and not {"angle", "deg", "degrees"} & set(words)
 
 
-def _with_findings(measured: Measured, findings: list[Finding]) -> Measured:
+def _with_findings(measured: Measurements, findings: list[Finding]) -> Measurements:
     """Puts `findings` before those that the measurements have."""
     return replace(measured, findings=[*findings, *measured.findings])
 
 
-def _one_column(grid: Grid, target: Target) -> Measured:
+def _one_column(grid: Grid, target: TableRequest) -> Measurements:
     """Reads a table with one number in each row, which is the reading of a dwell."""
     first = next(k for k, row in enumerate(grid.rows) if row.numbers)
     header = Header(first, grid.rows[first].numbers, grid.rows[first - 1].cells if first else [])
@@ -169,7 +173,7 @@ def _one_column(grid: Grid, target: Target) -> Measured:
     return _with_findings(_dwells(target, column_of(target, header, rows, np.array(values), name)), findings)
 
 
-def _two_columns(grid: Grid, target: Target) -> Measured:
+def _two_columns(grid: Grid, target: TableRequest) -> Measurements:
     """Reads a table of x and y, of angles and readings, or of steps' numbers and readings."""
     options = target.options
     header = table_layout.header_of(grid, options)
@@ -205,7 +209,7 @@ def _two_columns(grid: Grid, target: Target) -> Measured:
     return _with_findings(replace(measured, reported_range=reported), findings)
 
 
-def _from_grid(grid: Grid, target: Target) -> Measured:
+def _from_grid(grid: Grid, target: TableRequest) -> Measurements:
     """Reads a worksheet, a single column of readings, or two columns."""
     if not target.options.columns and (worksheet := read_worksheet(grid, target)):
         return worksheet
@@ -214,7 +218,7 @@ def _from_grid(grid: Grid, target: Target) -> Measured:
     return _two_columns(grid, target)
 
 
-def read_table(target: Target) -> Measured:
+def read_table(target: TableRequest) -> Measurements:
     """Reads any file of measurements that is not a drawing or a scan."""
     path, options = target.path, target.options
     data = read_bytes(path, MAX_MEGABYTES, "file of measurements")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cadgen.core.errors import InputError
 from cadgen.core.findings import NOWHERE, Finding, note
 from cadgen.core.notation import format_length
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.reading.codes import UNITS_TAKEN
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.unit_names import MILLIMETRES
@@ -43,13 +43,15 @@ def _likely_units(size: float, unit: str, expected: float) -> dict[str, float]:
     return {name: sizes[name] for name in sorted(likely, key=lambda name: factors[name])}
 
 
-def _question(target: Target, problem: str, sizes: dict[str, float]) -> Question:
+def _question(target: TableRequest, problem: str, sizes: dict[str, float]) -> Question:
     """Asks for the unit. `sizes` holds the size in mm that each answer would give."""
     answers = {name: f"if it is {format_length(size, 2)}" for name, size in sizes.items()}
     return Question(target.path, problem, "units", answers, OPTIONS)
 
 
-def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tuple[float, list[Finding]]:
+def radius_factor(
+    target: TableRequest, radius: float, unit: str, stated: bool
+) -> tuple[float, list[Finding]]:
     """Returns the factor that corrects radii which were read in `unit`, and of which `radius` is the median.
 
     A unit that the file or the user has `stated` is never changed.
@@ -84,7 +86,7 @@ def radius_factor(target: Target, radius: float, unit: str, stated: bool) -> tup
     return others[usual] / radius, [question.warning()]
 
 
-def check_stroke(target: Target, stroke: float, unit: str, stated: bool) -> list[Finding]:
+def check_stroke(target: TableRequest, stroke: float, unit: str, stated: bool) -> list[Finding]:
     """Asks for the unit of lifts whose stroke is very different from the design's.
 
     A stroke that is larger than the cam's diameter is refused.

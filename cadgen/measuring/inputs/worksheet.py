@@ -7,9 +7,9 @@ import numpy as np
 from cadgen.core.errors import InputError
 from cadgen.core.notation import format_length, quoted
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.measuring.inputs.rounding_step import rounding_step
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.fields import MAX_STEPS
 from cadgen.reading.header import Header, length_unit
@@ -26,7 +26,7 @@ _NO_READING = ("", "-", "–", "—", "x", "n/a", "keyway")
 """A cell with one of these was left out on purpose."""
 
 
-def _kind_of(label: str, target: Target) -> str | None:
+def _kind_of(label: str, target: TableRequest) -> str | None:
     """Tells what a column holds: "inner" or "outer" from the bore's edge, "rim", "width" or "step"."""
     words = set(words_of(label))
     if words & {"bore", "hole"} and words & {"to", "edge", "wall"}:
@@ -67,7 +67,7 @@ def _reading(grid: Grid, row: Row, column: int, mm_per_unit: float) -> float:
     return value * MILLIMETRES.get(unit_in(cell) or "", mm_per_unit)
 
 
-def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
+def _check_unit(target: TableRequest, readings: dict[str, Array], unit: str) -> None:
     """Asks for the unit if the readings are far from the design's sizes.
 
     The header is cadgen's own, so it does not show which unit the caliper was set to.
@@ -86,7 +86,7 @@ def _check_unit(target: Target, readings: dict[str, Array], unit: str) -> None:
         raise Question(target.path, problem, "units", answers, OPTIONS).refusal()
 
 
-def _find_header(grid: Grid, target: Target) -> tuple[int, list[str | None]] | None:
+def _find_header(grid: Grid, target: TableRequest) -> tuple[int, list[str | None]] | None:
     """Returns the index of the row that names a caliper's readings, and the kind of each of its columns."""
     for index, row in enumerate(grid.rows[:_HEADER_ROWS]):
         kinds = [_kind_of(cell, target) for cell in row.cells]
@@ -95,7 +95,7 @@ def _find_header(grid: Grid, target: Target) -> tuple[int, list[str | None]] | N
     return None
 
 
-def read_worksheet(grid: Grid, target: Target) -> Measured | None:
+def read_worksheet(grid: Grid, target: TableRequest) -> Measurements | None:
     """Returns the readings, or None if no header names a caliper's readings."""
     if (header_row := _find_header(grid, target)) is None:
         return None
@@ -135,4 +135,6 @@ def read_worksheet(grid: Grid, target: Target) -> Measured | None:
         MILLIMETRES[unit_in(rows[0].cell(columns[0])) or units[0]],
     )
     findings = [question.warning() for question in titles.unit_questions[:1]]
-    return Measured("dwells", values, findings, rounding=rounding, reading="worksheet", worksheet=readings)
+    return Measurements(
+        "dwells", values, findings, rounding_step=rounding, reading="worksheet", worksheet=readings
+    )

@@ -8,8 +8,8 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.inputs.target import Target
-from cadgen.measuring.rings import in_the_bore, sides_of
+from cadgen.measuring.bore_and_walls import in_the_bore, sides_of
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.reading.cells import Row, number_in
 from cadgen.reading.header import Header
 from cadgen.reading.questions import OPTIONS, Question
@@ -41,7 +41,7 @@ def _heights(rows: list[Row], header: Header) -> Array | None:
     return None if None in heights else np.array(heights)
 
 
-def _walls(points: Array, target: Target) -> list[Array]:
+def _walls(points: Array, target: TableRequest) -> list[Array]:
     """Splits a section into its walls. The ball is not known yet, so two distances between them are tried."""
     if target.track.is_plate:
         return [points]
@@ -58,7 +58,7 @@ def _radial_difference(first: Array, second: Array) -> float:
     return abs(float(np.median(np.abs(first) - across)))
 
 
-def _section_difference(first: Array, second: Array, target: Target) -> float:
+def _section_difference(first: Array, second: Array, target: TableRequest) -> float:
     """Returns how far two sections differ in mm, on the wall where they differ most."""
     others = _walls(second, target)
     return max(min(_radial_difference(wall, other) for other in others) for wall in _walls(first, target))
@@ -76,7 +76,7 @@ def _sections(points: Array, heights: Array, mm_per_unit: float) -> dict[float, 
 
 
 def in_section(
-    points: Array, rows: list[Row], header: Header, mm_per_unit: float, target: Target
+    points: Array, rows: list[Row], header: Header, mm_per_unit: float, target: TableRequest
 ) -> tuple[Array, float, list[Finding]]:
     """Returns the points at the height of `--section` with those of the bore, the wall's taper, and any
     question.

@@ -14,7 +14,7 @@ from cadgen.measuring.dwell_readings import DwellReadings, dwell_readings
 from cadgen.measuring.inspecting.noise_filter import FilteredWall, filter_noise
 from cadgen.measuring.inspecting.outliers import off_the_wall, short_peaks, stuck_readings
 from cadgen.measuring.measured_track import MeasuredTrack, widest_gap
-from cadgen.measuring.statistics import scatter
+from cadgen.measuring.statistics import noise_sigma
 
 _MIN_WALL_POINTS = 24
 """Fewer points on a groove's second wall are spot checks, which only show its width."""
@@ -57,7 +57,7 @@ class PointComparison:
     measured_track: MeasuredTrack
     rotation: float
     """The part is turned this far counter-clockwise, seen from the front, in radians."""
-    found: Deviations
+    about_bore: Deviations
     """These are the deviations after that rotation, about the bore's axis, which is the datum."""
     noise: float
     """This is the standard deviation of a point, without that of its rounding."""
@@ -69,7 +69,7 @@ class PointComparison:
     @cached_property
     def centred(self) -> "PointComparison":
         """Returns the comparison about the track's own axis, for sizes that do not depend on the bore."""
-        return replace(self, found=self.about_own_axis, shift=0j)
+        return replace(self, about_bore=self.about_own_axis, shift=0j)
 
     @property
     def is_exact(self) -> bool:
@@ -79,22 +79,24 @@ class PointComparison:
     @property
     def only_dwells(self) -> bool:
         """Tells whether every dwell was measured, and no flank was."""
-        in_dwell = np.abs(self.found.by_turning) < _MAX_DWELL_SLOPE * np.abs(self.found.foot)
+        in_dwell = np.abs(self.about_bore.rotation_derivative) < _MAX_DWELL_SLOPE * np.abs(
+            self.about_bore.foot
+        )
         are_few = len(in_dwell) <= _DWELL_POINTS * len(self.measured_track.track.steps)
         return bool(are_few and in_dwell.all() and not np.isnan(self.levels.value).any())
 
     def spacing(self, wall: Array) -> float:
         """Returns the median distance between the points with the indices `wall`."""
-        foot, normal = self.found.foot[wall], self.found.normal[wall]
-        points = foot + normal * self.found.side[wall] * self.measured_track.wall_distance
+        foot, normal = self.about_bore.foot[wall], self.about_bore.normal[wall]
+        points = foot + normal * self.about_bore.side[wall] * self.measured_track.wall_distance
         return float(np.median(np.abs(np.diff(points)))) if len(wall) > 1 else math.inf
 
     @cached_property
     def _filtered_walls(self) -> list[FilteredWall]:
-        outward, tolerance = self.found.outward, profile_tolerance(self.measured_track)
+        outward, tolerance = self.about_bore.outward, profile_tolerance(self.measured_track)
         return [
             filter_noise(outward[wall], self.noise, tolerance, self.spacing(wall))
-            for wall in self.found.walls
+            for wall in self.about_bore.walls
         ]
 
     @cached_property
@@ -116,21 +118,21 @@ class PointComparison:
     def outliers(self) -> Array:
         """Returns a mask of the points that may be on dirt, on another surface, or from a stuck gauge."""
         measured_track, centred = self.measured_track, self.about_own_axis
-        noise = math.hypot(self.noise, measured_track.measured.rounding / 2)
+        noise = math.hypot(self.noise, measured_track.measured.rounding_step / 2)
         tolerance = profile_tolerance(measured_track)
         is_outlier = np.concatenate(
             [
                 short_peaks(centred.excess[wall], noise, tolerance, self.spacing(wall))
-                for wall in self.found.walls
+                for wall in self.about_bore.walls
             ]
         )
         if measured_track.measured.kind == "travel":
-            is_outlier |= stuck_readings(measured_track, self.found, self.noise)
+            is_outlier |= stuck_readings(measured_track, self.about_bore, self.noise)
             if not centred.side.any() and not measured_track.track.is_plate:
                 # The roller may be on either wall.
                 is_outlier |= short_peaks(-centred.excess, noise, tolerance, self.spacing(centred.walls[0]))
         else:
-            is_outlier |= off_the_wall(measured_track, self.found)
+            is_outlier |= off_the_wall(measured_track, self.about_bore)
         return np.zeros_like(is_outlier) if self.is_exact else is_outlier
 
     @cached_property
@@ -139,7 +141,9 @@ class PointComparison:
         if not self.outliers.any():
             return self
         kept = ~self.outliers
-        return replace(self, found=self.found.only(kept), about_own_axis=self.about_own_axis.only(kept))
+        return replace(
+            self, about_bore=self.about_bore.only(kept), about_own_axis=self.about_own_axis.only(kept)
+        )
 
     @property
     def form(self) -> Array:
@@ -153,13 +157,15 @@ class PointComparison:
             fits = np.ptp(values) <= profile_tolerance(self.measured_track)
             return float((values.max() + values.min()) / 2 if fits else np.median(values))
 
-        return np.concatenate([self.smooth[wall] - middle(self.smooth[wall]) for wall in self.found.walls])
+        return np.concatenate(
+            [self.smooth[wall] - middle(self.smooth[wall]) for wall in self.about_bore.walls]
+        )
 
     @cached_property
     def levels(self) -> DwellLevels:
         """Returns the mean deviation in each dwell, averaged over the walls."""
-        track, turn, outward = self.measured_track.track, self.found.turn, self.found.outward
-        by_wall = [_dwell_means(track, turn[wall], outward[wall]) for wall in main_walls(self.found)]
+        track, turn, outward = self.measured_track.track, self.about_bore.turn, self.about_bore.outward
+        by_wall = [_dwell_means(track, turn[wall], outward[wall]) for wall in main_walls(self.about_bore)]
         means = np.array([mean for mean, _ in by_wall])
         counts = np.array([count for _, count in by_wall])
         standard_deviation = self.noise * np.sqrt((1 / counts.clip(1)).sum(axis=0)) / len(by_wall)
@@ -215,8 +221,8 @@ def compare_points(measured_track: MeasuredTrack) -> PointComparison:
     if shift:
         about_own_axis = replace(deviations(measured_track, track, rotation, shift), side=about_bore.side)
     about_bore, about_own_axis = _in_wall_order(about_bore), _in_wall_order(about_own_axis)
-    noise = max(scatter(about_own_axis.outward[wall]) for wall in main_walls(about_own_axis))
-    noise = _without_rounding(noise, measured_track.measured.rounding)
+    noise = max(noise_sigma(about_own_axis.outward[wall]) for wall in main_walls(about_own_axis))
+    noise = _without_rounding(noise, measured_track.measured.rounding_step)
     return PointComparison(measured_track, rotation, about_bore, noise, shift, about_own_axis)
 
 
@@ -265,8 +271,8 @@ def compare_dwells(measured_track: MeasuredTrack) -> DwellComparison:
         # With one reading of each dwell, the gauge's scatter cannot be told from the part's.
         # A second difference has 6 times the variance of one reading.
         noise = _MAD_TO_DEVIATION * float(np.median(np.abs(np.diff(known_errors, 2)))) / math.sqrt(6)
-    noise = _without_rounding(noise, measured_track.measured.rounding)
+    noise = _without_rounding(noise, measured_track.measured.rounding_step)
     # If a dwell's readings disagree, two standard deviations reach from their middle to either of them.
-    disagreement = np.where(readings.disagree, readings.apart / 4, 0)
+    disagreement = np.where(readings.disagree, readings.ranges / 4, 0)
     standard_deviation = noise / np.sqrt(readings.count.clip(1)) + disagreement
     return DwellComparison(measured_track, readings, DwellLevels(errors, standard_deviation), noise)

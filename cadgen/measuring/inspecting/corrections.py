@@ -17,7 +17,7 @@ from cadgen.machining.job import width_limits
 from cadgen.machining.schema import MachiningSpec
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE
-from cadgen.measuring.deviations import causes
+from cadgen.measuring.deviations import fit_misalignment
 from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance
 from cadgen.measuring.inspecting.gaps import wide_gaps
 from cadgen.measuring.inspecting.noise_filter import filter_noise
@@ -110,7 +110,7 @@ def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | No
         return None
     cleaned, tolerance = comparison.without_outliers, profile_tolerance(measured_track)
     points = cleaned.about_own_axis
-    (_, x, y, *wall_offsets), residuals = causes(points)
+    (_, x, y, *wall_offsets), residuals = fit_misalignment(points)
     unexplained = [
         filter_noise(residuals[wall], comparison.noise, tolerance, cleaned.spacing(wall)).values
         for wall in points.walls

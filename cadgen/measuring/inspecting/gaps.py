@@ -26,12 +26,12 @@ def allowed_gap(track: Track) -> float:
     """Returns the widest gap between points that is allowed, in degrees. No step's move may fit into it."""
     if not track.lists_its_steps:
         return MAX_GAP
-    return min([MAX_GAP, *(math.degrees(step.move.span) for step in track.steps if step.move.lift)])
+    return min([MAX_GAP, *(math.degrees(step.move.span) for step in track.steps if step.move.radial_lift)])
 
 
 def wide_gaps(comparison: PointComparison) -> list[WallGap]:
     """Returns each wall's widest gap, if that is wider than is allowed."""
-    points, gaps = comparison.found, []
+    points, gaps = comparison.about_bore, []
     for wall in main_walls(points):
         start, span = widest_gap(points.angle[wall])
         if span > allowed_gap(comparison.measured_track.track) + _ROUND_OFF:

@@ -48,11 +48,11 @@ def _start_angle(points: PointComparison) -> float:
 
 def _filter_length(points: PointComparison) -> float:
     """Returns the length of wall that the filter's mean covers, in mm."""
-    return points.filter_width * max(points.spacing(wall) for wall in points.found.walls)
+    return points.filter_width * max(points.spacing(wall) for wall in points.about_bore.walls)
 
 
 @dataclass(frozen=True)
-class Inspected:
+class InspectionResult:
     """Holds the result of inspecting one track."""
 
     comparison: AnyComparison
@@ -61,7 +61,7 @@ class Inspected:
     """It is true if the measurements' 0° is the drawing's, so that the timing can be judged."""
 
     @property
-    def subject(self) -> MeasuredTrack:
+    def measured_track(self) -> MeasuredTrack:
         """Returns the track with its measurements."""
         return self.comparison.measured_track
 
@@ -93,17 +93,17 @@ class Inspected:
     @property
     def summary(self) -> str:
         """Returns the verdict as one sentence."""
-        return printout.summary(self.subject.track.name, self.verdict, self.sizes)
+        return printout.summary(self.measured_track.track.name, self.verdict, self.sizes)
 
     @cached_property
     def findings(self) -> list[Finding]:
         """Returns the findings about the measurements, and the corrections if the measurements are
         reliable."""
         findings = list(self._measurement_findings)
-        is_unreliable = self.subject.measured.taper or any(map(hides_causes, findings))
+        is_unreliable = self.measured_track.measured.taper or any(map(hides_causes, findings))
         if not is_unreliable and self._causes:
-            findings += corrections(self.subject, self._causes)
-        design = self.subject.solved.design
+            findings += corrections(self.measured_track, self._causes)
+        design = self.measured_track.solved.design
         return [replace(each, place=design.own_place(each.place)) for each in without_remedies(findings)]
 
     def data(self) -> dict[str, Any]:
@@ -112,7 +112,7 @@ class Inspected:
         data = {
             "conforms": self.conforms,
             "verdict": self.verdict,
-            "track": self.subject.track.name,
+            "track": self.measured_track.track.name,
             "characteristics": [_size_data(judged) for judged in self.sizes],
             "not_judged": [judged.size.feature for judged in self.sizes if judged.measured is None],
             "turn": _start_angle(points) if points else 0.0,
@@ -138,11 +138,11 @@ class Inspected:
         if points := self.points:
             yield printout.fit_remark(_start_angle(points), float(points.smooth.std()))
             yield printout.filter_remark(points.noise, points.filter_width, _filter_length(points))
-        elif self.subject.uncertainty is None:
+        elif self.measured_track.uncertainty is None:
             yield printout.GAUGE_TAKEN_AS_EXACT
         if stitch_error := worst_stitch(self.comparison):
             yield printout.stitch_remark(stitch_error)
-        yield printout.not_judged_remark(self.subject.track.name, self.sizes)
+        yield printout.not_judged_remark(self.measured_track.track.name, self.sizes)
 
     def text(self) -> str:
         """Returns what `cadgen inspect` prints."""
@@ -150,8 +150,8 @@ class Inspected:
         return "\n".join([*tables, *self.remarks(), *map(str, self.findings), self.summary])
 
 
-def inspection_of(measured_track: MeasuredTrack, timed: bool) -> Inspected:
+def inspection_of(measured_track: MeasuredTrack, timed: bool) -> InspectionResult:
     """Inspects a track. `timed` says whether the measurements' 0° is the drawing's."""
     compare = compare_dwells if measured_track.measured.kind == "dwells" else compare_points
     comparison = compare(measured_track)
-    return Inspected(comparison, judge_sizes(comparison, timed), timed)
+    return InspectionResult(comparison, judge_sizes(comparison, timed), timed)

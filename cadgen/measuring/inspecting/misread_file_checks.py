@@ -15,9 +15,9 @@ from cadgen.core.units import unit_size
 from cadgen.geometry.arcs import Array, dot
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import PROBE_IN_DOUBT
-from cadgen.measuring.deviations import causes
-from cadgen.measuring.gauge import which_tip
-from cadgen.measuring.inputs.meaning import which_sign
+from cadgen.measuring.deviations import fit_misalignment
+from cadgen.measuring.gauge_radii import tip_question
+from cadgen.measuring.inputs.gauge_readings import which_sign
 from cadgen.measuring.inspecting.comparison import (
     AnyComparison,
     PointComparison,
@@ -26,7 +26,7 @@ from cadgen.measuring.inspecting.comparison import (
     profile_tolerance,
 )
 from cadgen.measuring.measured_track import SIDES, MeasuredTrack
-from cadgen.measuring.statistics import spread
+from cadgen.measuring.statistics import robust_sigma
 from cadgen.reading.questions import OPTIONS, Question
 
 _MIN_BALL, _MAX_TIP = 0.9, 10.0
@@ -51,8 +51,8 @@ _MIN_WALL_DISTANCE = 0.5
 def _misfit(comparison: PointComparison) -> float:
     """Returns the robust RMS deviation in mm that no rotation, shift or offset of a wall explains."""
     is_travel = comparison.measured_track.measured.kind == "travel"
-    _, residuals = causes(comparison.about_own_axis, is_travel)
-    return spread(residuals)
+    _, residuals = fit_misalignment(comparison.about_own_axis, is_travel)
+    return robust_sigma(residuals)
 
 
 def _fits_far_better(other: MeasuredTrack, misfit: float) -> bool:
@@ -92,11 +92,11 @@ def _gauge_drift(comparison: PointComparison, misfit: float) -> Question | None:
         return None
     angles = np.unwrap(np.angle(measured_track.measured.values))
     turns = np.abs(angles - angles[0])[points.index] / math.tau
-    coefficients, residuals = causes(points, False, turns * _normal_cosines(comparison))
+    coefficients, residuals = fit_misalignment(points, False, turns * _normal_cosines(comparison))
     drift = coefficients[-1]
     if (
         abs(drift) > _MIN_DRIFT * profile_tolerance(measured_track)
-        and spread(residuals) < misfit / _FAR_BETTER
+        and robust_sigma(residuals) < misfit / _FAR_BETTER
     ):
         problem = (
             f"the error of its readings changes evenly, by {format_length(drift)} from the first reading to "
@@ -113,7 +113,7 @@ def _gauge_tip(comparison: PointComparison, misfit: float) -> Question | None:
     if measured_track.measured.reading_stated or measured_track.probe or measured_track.wall == "centre":
         return None
     # A ball's centre is further off a flank, along the radius, than it is off a dwell.
-    coefficients, _ = causes(points, False, -points.side * (1 - _normal_cosines(comparison)))
+    coefficients, _ = fit_misalignment(points, False, -points.side * (1 - _normal_cosines(comparison)))
     radius = coefficients[-1]
     ball = round(4 * radius) / 2  # This is the diameter, to the nearest half millimetre.
     if not _MIN_BALL < ball <= _MAX_TIP:
@@ -121,7 +121,7 @@ def _gauge_tip(comparison: PointComparison, misfit: float) -> Question | None:
     if _misfit(compare_points(measured_track.read_with_a_tip(ball))) > misfit / _FAR_BETTER:
         return None
     problem = f"its readings fit far better if the gauge had a ball of {format_length(ball, 1)}."
-    return which_tip(measured_track.path, problem, ball)
+    return tip_question(measured_track.path, problem, ball)
 
 
 def _other_wall(comparison: PointComparison) -> Question | None:
@@ -130,7 +130,7 @@ def _other_wall(comparison: PointComparison) -> Question | None:
     named, distance = measured_track.wall, measured_track.wall_distance
     if named == "both" or distance <= _MIN_WALL_DISTANCE:
         return None
-    from_pitch_curve = float(np.median(comparison.found.outward)) + SIDES[named] * distance
+    from_pitch_curve = float(np.median(comparison.about_bore.outward)) + SIDES[named] * distance
     for wall, side in SIDES.items():
         exists = side <= 0 or not measured_track.track.is_plate
         if wall != named and exists and abs(from_pitch_curve - side * distance) < distance / 2:
@@ -146,7 +146,7 @@ def _ball_centres(comparison: PointComparison) -> Finding | None:
     measured_track = comparison.measured_track
     if measured_track.probe_given or measured_track.probe or measured_track.measured.outlines:
         return None
-    ball = 2 * float(np.median(comparison.found.excess))
+    ball = 2 * float(np.median(comparison.about_bore.excess))
     if not ball > _MIN_BALL:
         return None
     return warning(
@@ -179,8 +179,10 @@ def misread_points(comparison: PointComparison) -> Finding | None:
 
 def _rms_deviation(comparison: AnyComparison) -> float:
     """Returns the robust RMS of all the deviations, in mm."""
-    errors = comparison.found.outward if isinstance(comparison, PointComparison) else comparison.levels.value
-    return spread(errors[~np.isnan(errors)])
+    errors = (
+        comparison.about_bore.outward if isinstance(comparison, PointComparison) else comparison.levels.value
+    )
+    return robust_sigma(errors[~np.isnan(errors)])
 
 
 def other_tracks(comparison: AnyComparison) -> Iterator[Finding]:

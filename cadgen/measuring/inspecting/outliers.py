@@ -81,12 +81,12 @@ def stuck_readings(measured_track: MeasuredTrack, deviations: Deviations, noise:
     is_unchanged = np.abs(np.diff(measured.values[taken])) <= _REPEAT_NOISES * noise
     repeats = np.isin(deviations.angle, measured.turn[taken][1:][is_unchanged])
 
-    slope = np.abs(deviations.by_turning)
+    slope = np.abs(deviations.rotation_derivative)
     angle_step = np.radians(np.median(np.abs(np.diff(measured.turn))))
-    visible_move = _MOVE_NOISES * noise + _MOVE_ROUNDING_STEPS * measured.rounding
+    visible_move = _MOVE_NOISES * noise + _MOVE_ROUNDING_STEPS * measured.rounding_step
     moving = (slope > _MIN_SLOPE * np.abs(deviations.foot)) & (slope * angle_step > visible_move)
 
-    min_error = max(_STUCK_ROUNDING_STEPS * measured.rounding, _STUCK_NOISES * noise, _MIN_STUCK_ERROR)
+    min_error = max(_STUCK_ROUNDING_STEPS * measured.rounding_step, _STUCK_NOISES * noise, _MIN_STUCK_ERROR)
     is_off = np.abs(deviations.outward - np.median(deviations.outward)) > min_error
     are_few = (repeats & moving).sum() < moving.sum() / 2
     return repeats & moving & is_off & are_few

@@ -10,6 +10,7 @@ import numpy as np
 from cadgen.cam.characteristics import Characteristic
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
+from cadgen.measuring.bore_and_walls import BoreCircle, probe_scatter
 from cadgen.measuring.dwell_readings import READINGS_DISAGREE
 from cadgen.measuring.inspecting.comparison import AnyComparison, DwellComparison, PointComparison
 from cadgen.measuring.inspecting.gaps import MAX_GAP
@@ -20,7 +21,6 @@ from cadgen.measuring.inspecting.uncertainty import (
     systematic_uncertainty,
     with_guard_bands,
 )
-from cadgen.measuring.rings import BoreCircle, probe_scatter
 from cadgen.measuring.statistics import coverage_factor
 
 _PROFILE_RISK = 0.1
@@ -45,12 +45,12 @@ def profile_from_points(comparison: PointComparison) -> SizeEstimate:
     # An error of the axis lifts one side of a wall and lowers the other.
     from_axis = 2 * axis_uncertainty(measured_track)
     systematic = math.hypot(systematic_uncertainty(comparison, 2, measured_track.track.stroke), from_axis)
-    for wall in comparison.found.walls:
+    for wall in comparison.about_bore.walls:
         values = comparison.smooth[wall]
         noise = np.zeros(len(wall)) if comparison.is_exact else comparison.standard_deviation[wall]
         margin = coverage_factor(len(wall), _PROFILE_RISK) * noise
         full_range, certain_range = np.ptp(values), (values - margin).max() - (values + margin).min()
-        angle = float(comparison.found.angle[wall[np.abs(values - np.median(values)).argmax()]])
+        angle = float(comparison.about_bore.angle[wall[np.abs(values - np.median(values)).argmax()]])
         estimate = with_guard_bands(
             measured_track, full_range, math.sqrt(2) * noise.min(), systematic, angle=angle
         )
@@ -75,22 +75,22 @@ def profile_from_dwells(comparison: DwellComparison) -> SizeEstimate:
 def _across_the_groove(comparison: PointComparison, wall: Array, opposite: Array) -> tuple[Array, Array]:
     """Returns the indices of a wall's points that have a point nearly opposite, and the width's error
     there."""
-    turn, smooth = comparison.found.turn, comparison.smooth
+    turn, smooth = comparison.about_bore.turn, comparison.smooth
     opposite = opposite[np.argsort(turn[opposite])]
     across = np.interp(turn[wall], turn[opposite], smooth[opposite], period=math.tau)
     turns = np.concatenate([turn[opposite] + lap * math.tau for lap in (-1, 0, 1)])
     after = np.searchsorted(turns, turn[wall])
     is_near = np.minimum(turns[after] - turn[wall], turn[wall] - turns[after - 1]) < math.radians(MAX_GAP) / 2
-    errors = -comparison.found.side[wall] * (across - smooth[wall])
+    errors = -comparison.about_bore.side[wall] * (across - smooth[wall])
     return wall[is_near], errors[is_near]
 
 
 def width_from_points(size: Characteristic, comparison: PointComparison) -> SizeEstimate | None:
     """Estimates the groove's width where it is worst, by interpolating each wall opposite the other's
     points."""
-    if len(comparison.found.walls) < 2:
+    if len(comparison.about_bore.walls) < 2:
         return None
-    inner, outer = comparison.found.walls
+    inner, outer = comparison.about_bore.walls
     inner_points, inner_errors = _across_the_groove(comparison, inner, outer)
     outer_points, outer_errors = _across_the_groove(comparison, outer, inner)
     points, errors = (
@@ -106,7 +106,7 @@ def width_from_points(size: Characteristic, comparison: PointComparison) -> Size
         0.0 if comparison.is_exact else math.hypot(noise[worst], noise.min()),
         systematic_uncertainty(comparison, 2, size.nominal),
         worst_of=len(errors),
-        angle=comparison.found.angle[points[worst]],
+        angle=comparison.about_bore.angle[points[worst]],
     )
 
 
@@ -131,14 +131,16 @@ def timing_from_points(comparison: PointComparison) -> SizeEstimate | None:
 
     The drawing gives that angle from the track, so its error is the opposite of the track's rotation.
     """
-    measured_track, slopes = comparison.measured_track, comparison.found.by_turning
+    measured_track, slopes = comparison.measured_track, comparison.about_bore.rotation_derivative
     track, measured = measured_track.track, measured_track.measured
     # The standard error of a least-squares slope is the noise divided by this.
     sensitivity = float(np.linalg.norm(slopes - slopes.mean()))
     if track.stroke <= _MIN_TIMED_STROKE or not sensitivity:
         return None
     radius = track.radii[1]
-    noise = 0.0 if comparison.is_exact else math.hypot(comparison.noise, measured.rounding / math.sqrt(12))
+    noise = (
+        0.0 if comparison.is_exact else math.hypot(comparison.noise, measured.rounding_step / math.sqrt(12))
+    )
     random = COVERAGE * (noise / sensitivity)
     systematic = max(measured_track.uncertainty or 0, systematic_uncertainty(comparison, 1, 0)) / radius
     from_axis = axis_uncertainty(measured_track) / radius

@@ -94,7 +94,7 @@ def _zero_lifts(comparison: AnyComparison) -> Iterator[Characteristic]:
     if not track.lists_its_steps or (track.spec.segments and isinstance(comparison, PointComparison)):
         return
     for step in track.steps:
-        if not step.move.lift:
+        if not step.move.radial_lift:
             feature = f"lift of step {step.number} of {track.name}"
             yield Characteristic(
                 feature, 0.0, -tolerance, tolerance, "lift", track=track.name, step=step.number

@@ -23,7 +23,7 @@ def systematic_uncertainty(comparison: AnyComparison, readings: int, length: flo
     if isinstance(comparison, PointComparison) and comparison.is_exact:
         return 0.0
     measured = comparison.measured_track.measured
-    rounding_step = measured.rounding if comparison.measured_track.uncertainty is None else 0.0
+    rounding_step = measured.rounding_step if comparison.measured_track.uncertainty is None else 0.0
     per_reading = COVERAGE * math.hypot(rounding_step / math.sqrt(12), measured.resolution)
     return per_reading * math.sqrt(readings) + measured.scale_uncertainty * abs(length)
 

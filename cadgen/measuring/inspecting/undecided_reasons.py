@@ -9,7 +9,7 @@ import numpy as np
 from cadgen.core.findings import Finding, FindingType, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered
 from cadgen.measuring.codes import BORE_DIFFERS, PROBE_IN_DOUBT
-from cadgen.measuring.inputs.measured import BORE_PLACE
+from cadgen.measuring.inputs.measurements import BORE_PLACE
 from cadgen.measuring.inspecting.comparison import (
     AnyComparison,
     DwellComparison,
@@ -167,7 +167,7 @@ def sizes_near_limits(comparison: AnyComparison, sizes: Sequence[JudgedSize]) ->
         advice = "Measure each of them twice, with a more precise gauge."
     else:
         advice = "Measure them again with a more precise gauge."
-    rounding_step = measured_track.measured.rounding
+    rounding_step = measured_track.measured.rounding_step
     if rounding_step > profile_tolerance(measured_track) / _MIN_ROUNDING_STEPS_IN_TOLERANCE:
         advice = f"The readings are rounded to {format_length(rounding_step, 4)}. {advice}"
     steps = sorted(judged.size.step for judged in undecided if judged.size.kind == "lift")
@@ -213,8 +213,8 @@ def bore_form(comparison: AnyComparison) -> Iterator[Finding]:
             f"{format_length(maximum)}. Check it with a bore gauge.",
             place=BORE_PLACE,
         )
-    if len(bore.strays):
-        excesses, angles = bore.diameter / 2 - np.abs(bore.strays), np.angle(bore.strays, deg=True) % 360
+    if len(bore.outliers):
+        excesses, angles = bore.diameter / 2 - np.abs(bore.outliers), np.angle(bore.outliers, deg=True) % 360
         places = [
             f"{_metal(excess)} at {format_number(angle, 0)}°"
             for excess, angle in zip(excesses, angles, strict=True)
@@ -266,7 +266,7 @@ def bore_or_ball(comparison: AnyComparison, sizes: Sequence[JudgedSize]) -> Iter
 
 def missing_data(comparison: PointComparison) -> Iterator[Finding]:
     """Warns if the points lack a wall that the user names, or deviations that the file reports."""
-    measured_track, points = comparison.measured_track, comparison.found
+    measured_track, points = comparison.measured_track, comparison.about_bore
     name, measured, place = measured_track.path.name, measured_track.measured, measured_track.track.place()
     if measured_track.wall == "both" and len(points.walls) < 2 and measured.kind == "points":
         wall = WALLS[int(points.side[0])]

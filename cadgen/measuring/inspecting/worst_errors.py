@@ -43,7 +43,7 @@ class StitchError(NamedTuple):
 
 def worst_places(comparison: PointComparison) -> list[WorstPlace]:
     """Returns the places with the largest filtered deviations, the worst first."""
-    points, smooth = comparison.found, comparison.smooth
+    points, smooth = comparison.about_bore, comparison.smooth
     outward = np.concatenate([smooth[wall] - np.median(smooth[wall]) for wall in points.walls])
     starts = [step.move.turn for step in comparison.measured_track.track.steps]
     remaining, places = np.abs(outward), list[WorstPlace]()

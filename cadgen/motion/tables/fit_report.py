@@ -25,7 +25,7 @@ from cadgen.core.findings import (
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
 from cadgen.motion.codes import STALE_READINGS
-from cadgen.motion.tables.noise import LEAST, comes_from_corners, rounding_step
+from cadgen.motion.tables.noise import MIN_NOISE, comes_from_corners, rounding_step
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.questions import Question
 
@@ -255,7 +255,7 @@ def _rounded_corners(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
 def _too_noisy(table: "SmoothedTable") -> Iterator[Finding]:
     """Warns of an estimated noise that a gauge which shows so many digits is unlikely to have."""
     rows, bound = table.rows, table.noise.bound
-    step = max(rounding_step(rows.value if rows.readings is None else rows.readings), LEAST)
+    step = max(rounding_step(rows.value if rows.readings is None else rows.readings), MIN_NOISE)
     stroke = float(np.ptp(rows.value[table.screening.kept]))
     if stroke and bound > max(_MANY_STEPS * step, _MUCH_OF_THE_STROKE * stroke):
         yield warning(

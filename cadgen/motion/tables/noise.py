@@ -12,7 +12,7 @@ from cadgen.core.units import INCH
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables.local_fits import neighbours
 
-LEAST = 0.001
+MIN_NOISE = 0.001
 """No table is taken to be better than this, in mm."""
 _STEPS = sorted(
     (0.1, 0.05, 0.02, 0.01, 0.005, 0.002, *(INCH * k / 1e4 for k in (50, 10, 5, 2, 1))), reverse=True
@@ -75,7 +75,7 @@ class Noise(NamedTuple):
     @property
     def is_scatter(self) -> bool:
         """Tells whether an estimate found random errors, beyond any rounding."""
-        return not self.rounding and self.bound > LEAST
+        return not self.rounding and self.bound > MIN_NOISE
 
     @classmethod
     def within(cls, bound: float, rounding: float = 0.0) -> "Noise":
@@ -131,8 +131,8 @@ def _deviation(angle: Array, value: Array) -> float:
 def estimate(angle: Array, value: Array) -> Noise:
     """Estimates the rows' noise: their rounding, or their scatter if that is clearly larger."""
     step, deviation = rounding_step(value), _deviation(angle, value)
-    if deviation <= _ONLY_ROUNDING * step / math.sqrt(12) or deviation < LEAST / 4:
-        return Noise.within(max(step / 2, LEAST), step)
+    if deviation <= _ONLY_ROUNDING * step / math.sqrt(12) or deviation < MIN_NOISE / 4:
+        return Noise.within(max(step / 2, MIN_NOISE), step)
     return Noise(float(f"{_BOUND_DEVIATIONS * deviation:.2g}"), _TYPICAL_DEVIATIONS * deviation)
 
 
@@ -143,7 +143,7 @@ def comes_from_corners(angle: Array, value: Array, noise: Noise) -> bool:
     """
     x, y = neighbours(angle, value, np.arange(len(angle)), np.arange(3))
     second_differences = np.abs((difference_weights(x) * y).sum(axis=1))[np.ptp(y, axis=1) > 0]
-    resolution = max(rounding_step(value), LEAST)
+    resolution = max(rounding_step(value), MIN_NOISE)
     return (
         noise.is_scatter
         and noise.typical > _ABOVE_ROUNDING * resolution

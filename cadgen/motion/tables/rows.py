@@ -12,16 +12,16 @@ from cadgen.geometry.arcs import Array
 from cadgen.motion.tables import closure
 from cadgen.motion.tables.angles import cam_degrees, direction_named, is_of_turning
 from cadgen.motion.tables.gaps import fill_gaps
-from cadgen.motion.tables.meaning import base_reading, downward_warning, statements, value_warnings
 from cadgen.motion.tables.questions import confirmable
 from cadgen.motion.tables.scale_questions import scale_warnings
 from cadgen.motion.tables.schema import TableFile
+from cadgen.motion.tables.value_questions import base_reading, downward_warning, statements, value_warnings
 from cadgen.reading.angle_units import ROWS_OVER, ROWS_SHORT, row_spacing
 from cadgen.reading.cells import Grid, TextNote
-from cadgen.reading.grids import read_grid
 from cadgen.reading.header import find_header, length_unit
 from cadgen.reading.questions import Question
 from cadgen.reading.table import read_columns
+from cadgen.reading.table_files import read_grid
 from cadgen.reading.text_notes import all_notes, first_matching, notes_without_header
 from cadgen.reading.vocabulary import FROM_THE_BACK
 

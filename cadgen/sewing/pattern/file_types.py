@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from cadgen.core.errors import InputError
-from cadgen.reading.formats import GZIP, FileFormat, format_of, head_of
+from cadgen.reading.file_formats import GZIP, FileFormat, format_of, head_of
 
 _AS_DRAWING = "Save it as SVG, with a node at each drop, or list the drops' x and y in a CSV."
 _AS_PICTURE = "Trace it as a path with a node at each drop and save that as SVG, or list the drops in a CSV."

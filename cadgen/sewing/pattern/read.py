@@ -9,8 +9,8 @@ from cadgen.motion.step_lists import without_small_moves
 from cadgen.reading import cells
 from cadgen.reading.fields import MAX_STEPS, KeyProblem
 from cadgen.reading.files import decode, read_bytes
-from cadgen.reading.grids import as_workbook
 from cadgen.reading.table import table_drops
+from cadgen.reading.table_files import as_workbook
 from cadgen.reading.text_tables import text_grid
 from cadgen.sewing.pattern import stitch_lists
 from cadgen.sewing.pattern.file_types import is_svg

@@ -14,7 +14,7 @@ from cadgen.measuring.codes import BORE_DIFFERS
 from cadgen.measuring.inputs.drawings.drawn_curves import DrawnCurve, OutlineRequest
 from cadgen.measuring.inputs.drawings.hole_recognition import DrawnHole
 from cadgen.measuring.inputs.drawings.polylines import resample
-from cadgen.measuring.inputs.measured import BORE_PLACE, Outlines
+from cadgen.measuring.inputs.measurements import BORE_PLACE, Outlines
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
 KEYWAY_NOT_FOUND = FindingType(

@@ -11,7 +11,7 @@ from cadgen.measuring.inputs.drawings.alignment import bore_differs
 from cadgen.measuring.inputs.drawings.axis_selection import BORE_SIZE_TOLERANCE
 from cadgen.measuring.inputs.drawings.hole_recognition import DrawnHole
 from cadgen.measuring.inputs.drawings.loop_classification import ClassifiedLoops
-from cadgen.measuring.inputs.measured import BORE_PLACE
+from cadgen.measuring.inputs.measurements import BORE_PLACE
 
 _WORDS = {
     "mm": "mm",

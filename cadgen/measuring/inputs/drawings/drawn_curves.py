@@ -17,7 +17,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.notation import format_number
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.drawings.polylines import resample, signed_area, subtended_angles
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.unit_names import MILLIMETRES

@@ -30,9 +30,9 @@ from cadgen.measuring.inputs.drawings.drawn_curves import (
 from cadgen.measuring.inputs.drawings.dxf_plane import check_plane
 from cadgen.measuring.inputs.drawings.dxf_units import UNITS
 from cadgen.measuring.inputs.drawings.polylines import FLATTENING, MAX_FLATTENED, flattened
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
+from cadgen.reading.file_formats import BINARY_DXF
 from cadgen.reading.files import marked_encoding
-from cadgen.reading.formats import BINARY_DXF
 
 _HEADER_POINTS = 1000
 """A header and its tables may hold so many points, which do not count towards the limit."""

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Literal, cast
 
 from cadgen.core.errors import InputError
-from cadgen.measuring.inputs.measured import MAX_MEGABYTES
+from cadgen.measuring.inputs.measurements import MAX_MEGABYTES
+from cadgen.reading.file_formats import GZIP, format_of, head_of
 from cadgen.reading.files import MEGABYTE, too_large
-from cadgen.reading.formats import GZIP, format_of, head_of
 
 FileType = Literal["dxf", "svg", "scan"]
 _ADVICE = {

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cadgen.geometry.arcs import Array, cross
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
 
 FLATTENING = 3e-6
 """The chords that stand for a true curve may be off it by this fraction of its size."""

@@ -6,12 +6,12 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.measuring.inputs.drawings.drawn_curves import OutlineRequest
 from cadgen.measuring.inputs.drawings.file_types import identify
-from cadgen.measuring.inputs.measured import MAX_SCAN_MEGABYTES, Measured
+from cadgen.measuring.inputs.measurements import MAX_SCAN_MEGABYTES, Measurements
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.files import read_bytes
 
 
-def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: str) -> Measured | None:
+def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: str) -> Measurements | None:
     """Reads a drawing or a scan, and returns None if the file may be a table or a log.
 
     Each reader is imported only when it is needed, since its library is slow to load.

@@ -22,7 +22,7 @@ from cadgen.measuring.inputs.drawings.hole_recognition import DrawnHole
 from cadgen.measuring.inputs.drawings.loop_classification import MAX_WALLS, ClassifiedLoops
 from cadgen.measuring.inputs.drawings.scan_image import ScanImage, open_scan
 from cadgen.measuring.inputs.drawings.wall_selection import find_walls
-from cadgen.measuring.inputs.measured import BORE_PLACE, Measured
+from cadgen.measuring.inputs.measurements import BORE_PLACE, Measurements
 
 _EDGE_PIXELS, _EDGE_BLUR = 0.5, 0.25
 """The threshold or a shadow may move every edge by half a pixel, or by a quarter of its blurred width."""
@@ -155,7 +155,7 @@ def _axis(drawing: ClassifiedLoops, has_resolution: bool) -> FoundAxis:
     return axis
 
 
-def read_scan(data: bytes, request: OutlineRequest) -> Measured:
+def read_scan(data: bytes, request: OutlineRequest) -> Measurements:
     """Returns the points of a plate cam's rim in mm about the axis, with the uncertainties of the scan."""
     if not request.track.is_plate:
         raise InputError(
@@ -207,7 +207,7 @@ def read_scan(data: bytes, request: OutlineRequest) -> Measured:
         corrected(loop) for loop in drawing.loops if loop is not wall and not (bore and loop is bore.loop)
     ]
     shown_bore = bore._replace(loop=corrected(bore.loop)) if bore else None
-    return Measured(
+    return Measurements(
         "points",
         values,
         [

@@ -22,7 +22,7 @@ from cadgen.measuring.inputs.drawings.drawn_curves import (
     too_many_points,
 )
 from cadgen.measuring.inputs.drawings.polylines import FLATTENING, MAX_FLATTENED
-from cadgen.measuring.inputs.measured import MAX_POINTS
+from cadgen.measuring.inputs.measurements import MAX_POINTS
 from cadgen.reading.svg import (
     NUMBER,
     dashes_of,

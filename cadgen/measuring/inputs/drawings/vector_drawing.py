@@ -21,7 +21,7 @@ from cadgen.measuring.inputs.drawings.outline_errors import no_outline_error
 from cadgen.measuring.inputs.drawings.polylines import LONG_SIDE, resample, sagittas, subtended_angles
 from cadgen.measuring.inputs.drawings.splicing import with_named_branches
 from cadgen.measuring.inputs.drawings.wall_selection import find_walls
-from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT
 
 _WALL_POINTS = 7200
@@ -159,7 +159,7 @@ def _centre_uncertainty(axis: FoundAxis, size: float) -> float | None:
     return uncertainty if uncertainty > _EXACT else 0.0
 
 
-def read_outlines(file: DrawingFile, request: OutlineRequest) -> Measured:
+def read_outlines(file: DrawingFile, request: OutlineRequest) -> Measurements:
     """Returns the points of the wanted wall in mm about the axis, or raises an `InputError` that says why
     not."""
     try:
@@ -172,7 +172,7 @@ def read_outlines(file: DrawingFile, request: OutlineRequest) -> Measured:
         ) from None
 
 
-def _measured(file: DrawingFile, request: OutlineRequest) -> Measured:
+def _measured(file: DrawingFile, request: OutlineRequest) -> Measurements:
     """Finds the unit, the axis, the walls and the timing, in that order, and samples the walls."""
     if request.options.units:
         first_guess = file.mm_per_unit_for(request.options.units)
@@ -206,7 +206,7 @@ def _measured(file: DrawingFile, request: OutlineRequest) -> Measured:
     if turn and axis.bore:
         sideways = (centre_uncertainty or 0) + axis.bore.loop.rounding * drawing.mm_per_unit / 2
         angle_uncertainty = math.degrees(sideways / (axis.bore.diameter * drawing.mm_per_unit / 2))
-    return Measured(
+    return Measurements(
         "points",
         alignment.apply(np.concatenate([wall.points for wall in sampled])),
         [

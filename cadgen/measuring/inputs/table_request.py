@@ -14,7 +14,7 @@ _RIM_MARGIN = 1.1
 
 
 @dataclass(frozen=True)
-class Target:
+class TableRequest:
     """Holds a file, the options for reading it, and the track that it should describe."""
 
     path: Path

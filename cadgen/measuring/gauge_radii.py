@@ -12,7 +12,7 @@ from cadgen.core.findings import Finding
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.ball import probe_flag
-from cadgen.measuring.inputs.measured import Measured
+from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.reading.questions import OPTIONS, Question
 
 _MATCH_FRACTION = 1 / 8
@@ -24,7 +24,7 @@ _EXTREME_QUANTILES = (0.02, 0.98)
 """These quantiles stand for the minimum and the maximum radius, since outliers do not move them."""
 
 
-def tip_readings_to_centres(measured: Measured, sides: Array, probe: float, path: Path) -> Measured:
+def tip_readings_to_centres(measured: Measurements, sides: Array, probe: float, path: Path) -> Measurements:
     """Returns the centres of a gauge's ball, if the gauge was set to read the wall's radius in a dwell."""
     if not probe:
         raise InputError(
@@ -34,14 +34,14 @@ def tip_readings_to_centres(measured: Measured, sides: Array, probe: float, path
     return replace(measured, values=values * (1 - sides * probe / 2 / np.abs(values)))
 
 
-def which_tip(path: Path, problem: str, ball: float) -> Question:
+def tip_question(path: Path, problem: str, ball: float) -> Question:
     """Returns the question whether a gauge with a ball of this diameter read the wall's own radius."""
     answers = {"tip": f"{probe_flag(ball)} if it was set to read the wall's own radius", "radius": "if not"}
     return Question(path, problem, "reading", answers, OPTIONS)
 
 
 def gauge_questions(
-    measured: Measured, sides: Array, probe: float, disk: Disk, track: Track, path: Path
+    measured: Measurements, sides: Array, probe: float, disk: Disk, track: Track, path: Path
 ) -> list[Finding]:
     """Asks what a gauge's radii are, unless the user has said so or the design's size shows it."""
     is_gauged = measured.is_polar or (measured.kind == "dwells" and measured.reading == "radius")
@@ -58,5 +58,5 @@ def gauge_questions(
         return [Question(path, problem, "reading", answers, OPTIONS).warning()]
     if probe and sides.all() and abs(shortfall) > _MATCH_FRACTION * probe:
         problem = "its radii are assumed to end at the centre of the gauge's ball."
-        return [which_tip(path, problem, probe).warning()]
+        return [tip_question(path, problem, probe).warning()]
     return []

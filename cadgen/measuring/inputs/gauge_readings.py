@@ -11,7 +11,7 @@ from cadgen.core.notation import format_bare_length, format_length, quoted
 from cadgen.core.units import INCH, unit_name
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.inputs.rounding_step import rounding_step
-from cadgen.measuring.inputs.target import Target
+from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.measuring.inputs.unit_checks import agrees, check_stroke, radius_factor
 from cadgen.reading.cells import Row, unit_in
 from cadgen.reading.header import Header
@@ -49,7 +49,9 @@ class ReadingColumn:
         return replace(self, values=self.values * factor, rounding=self.rounding * factor)
 
 
-def column_of(target: Target, header: Header, rows: list[Row], values: Array, unit: str) -> ReadingColumn:
+def column_of(
+    target: TableRequest, header: Header, rows: list[Row], values: Array, unit: str
+) -> ReadingColumn:
     """Describes the last of the wanted columns, which was read in `unit`."""
     cells = [row.cell(header.columns[-1]) for row in rows]
     labelled = any(unit_of_label(label) for label in header.labels)
@@ -64,7 +66,7 @@ def which_sign(path: Path, problem: str) -> Question:
     return Question(path, problem, "reading", answers, OPTIONS)
 
 
-def _lift_questions(target: Target, column: ReadingColumn) -> list[Finding]:
+def _lift_questions(target: TableRequest, column: ReadingColumn) -> list[Finding]:
     """Asks about lifts that may count downwards, or that may not be the follower's."""
     if target.options.reading:
         return []
@@ -81,7 +83,7 @@ def _lift_questions(target: Target, column: ReadingColumn) -> list[Finding]:
     return [Question(target.path, problem, "reading", {"lift": "if it read the follower"}, OPTIONS).warning()]
 
 
-def _meaning(target: Target, column: ReadingColumn) -> _Meaning:
+def _meaning(target: TableRequest, column: ReadingColumn) -> _Meaning:
     """Tells whether readings are radii, lifts, or distances from the bore's edge."""
     if target.options.reading:
         return target.options.reading
@@ -119,7 +121,7 @@ def _meaning(target: Target, column: ReadingColumn) -> _Meaning:
     raise Question(target.path, problem, "reading", answers, OPTIONS).refusal()
 
 
-def readings_of(target: Target, column: ReadingColumn) -> tuple[bool, ReadingColumn, list[Finding]]:
+def readings_of(target: TableRequest, column: ReadingColumn) -> tuple[bool, ReadingColumn, list[Finding]]:
     """Returns whether the readings are lifts, then the lifts or else the radii, and then the findings."""
     meaning = _meaning(target, column)
     if meaning in ("lift", "drop"):

@@ -15,7 +15,7 @@ from cadgen.measuring.deviation_figures import (
     points_figure,
 )
 from cadgen.measuring.deviations import deviations
-from cadgen.measuring.inspecting.inspection import Inspected
+from cadgen.measuring.inspecting.inspection import InspectionResult
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.package.publish import write_files
 from cadgen.report.chart import level
@@ -63,15 +63,15 @@ def copy_page(measured_track: MeasuredTrack, copy: SolvedDisk, program: CopiedPr
     )
 
 
-def inspection_page(inspected: Inspected) -> Page:
+def inspection_page(inspected: InspectionResult) -> Page:
     """Returns the report of an inspection."""
-    measured_track, blocks = inspected.subject, list[Block]()
+    measured_track, blocks = inspected.measured_track, list[Block]()
     if survey := inspected.points:
         zone = measured_track.disk.design.drawing.profile_tolerance
         limits = [level("limit", side * zone / 2, 0, 360) for side in (1, -1)]
         blocks = [
-            magnified_figure(measured_track, survey.found, survey.smooth, "Deviations"),
-            deviation_chart(survey.found, survey.form, "The profile in its tolerance zone", *limits),
+            magnified_figure(measured_track, survey.about_bore, survey.smooth, "Deviations"),
+            deviation_chart(survey.about_bore, survey.form, "The profile in its tolerance zone", *limits),
         ]
     sections = [
         Section("What it means", list(inspected.remarks())),
@@ -82,9 +82,9 @@ def inspection_page(inspected: Inspected) -> Page:
     return Page(inspected.summary, [section for section in sections if section.blocks])
 
 
-def write_inspection(inspected: Inspected, folder: Path) -> Path:
+def write_inspection(inspected: InspectionResult, folder: Path) -> Path:
     """Writes the report of an inspection into `folder`, and returns its path."""
-    measured_track = inspected.subject
+    measured_track = inspected.measured_track
     design = measured_track.solved.design
     name = f"{design.name}-{measured_track.track.name}-inspection.html"
     page = html_bytes(inspection_page(inspected), f"Inspection of {design.title}", inspected.findings, ())

@@ -30,7 +30,7 @@ class Outlines:
 
 
 @dataclass(frozen=True)
-class Measured:
+class Measurements:
     """Holds the measurements of one track, whatever the file's format.
 
     By `kind`, the `values` are: points x + iy about the bore's axis, seen from the track's face; the
@@ -59,7 +59,7 @@ class Measured:
     """This is the uncertainty of the direction of 0°, in degrees, if a measured keyway gave it."""
     outlines: Outlines | None = None
     """Only a drawing or a scan has outlines."""
-    rounding: float = 0.0
+    rounding_step: float = 0.0
     """The readings are rounded to this step."""
     filled_in: int = 0
     """So many travels at the end were not measured, since a lobe's table may leave out its base circle."""

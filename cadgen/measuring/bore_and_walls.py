@@ -61,11 +61,11 @@ class BoreCircle(NamedTuple):
     diameter: float
     centre_uncertainty: float
     diameter_uncertainty: float
-    left_out: int
+    excluded_count: int
     """This many points are off the circle, and were not fitted."""
     form: tuple[float, float]
     """These are the minimum and the maximum of how far the fitted points lie outside the circle."""
-    strays: Array
+    outliers: Array
     """These points are off the circle but not in a keyway. They are relative to the centre."""
 
     def is_round(self, noise: float) -> bool:
@@ -115,9 +115,9 @@ def _fit_bore(points: Array) -> BoreCircle | None:
         diameter=2 * radius,
         centre_uncertainty=_CENTRE_COVERAGE * max(sigma_x, sigma_y),
         diameter_uncertainty=_DIAMETER_COVERAGE * 2 * sigma_radius,
-        left_out=len(outliers),
+        excluded_count=len(outliers),
         form=(float(residual.min()), float(residual.max())),
-        strays=outliers[np.abs(outliers) < radius + _MIN_KEYWAY_DEPTH],
+        outliers=outliers[np.abs(outliers) < radius + _MIN_KEYWAY_DEPTH],
     )
 
 
