@@ -6,7 +6,8 @@ The examples assume `import cadgen`, and write their files into the working fold
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field
 from os import PathLike
@@ -118,8 +119,9 @@ class Model:
             >>> round(solid.BoundingBox().xlen)
             180
         """
-        shape = _pick(self._views().shapes(), part, "solid")
-        return kernel.load().make(shape)
+        with self._views() as views:
+            shape = _pick(views.shapes(), part, "solid")
+            return kernel.load().make(shape)
 
     def assembly(self, turn: float | None = None) -> cadquery.Assembly:
         """Returns the cam on its shaft with its followers, or the whole mechanism.
@@ -137,9 +139,10 @@ class Model:
         """
         if turn is not None and not math.isfinite(turn):
             raise InputError(f"The turn must be a number of degrees, not {turn}.")
-        if not (parts := self._views().parts(turn)):
-            raise InputError("This design has no assembly.")
-        return kernel.load().assemble(f"{self.name}-assembly", parts)
+        with self._views() as views:
+            if not (parts := views.parts(turn)):
+                raise InputError("This design has no assembly.")
+            return kernel.load().assemble(f"{self.name}-assembly", parts)
 
     def gcode(self, track: str | None = None) -> str:
         """Returns the text of a checked CNC program.
@@ -155,7 +158,8 @@ class Model:
             >>> "G21" in cadgen.check(cadgen.new("class-220m")).gcode()
             True
         """
-        programs = self._views().programs
+        with self._views() as views:
+            programs = views.programs
         own = {name: each for name, each in programs.items() if each.track and not each.finishing}
         return _pick(own if track is None else programs, track, "CNC program").text
 
@@ -171,8 +175,7 @@ class Model:
         from cadgen.drawing.dxf import sheet_document
         from cadgen.package.render import checked_drawing
 
-        self._views()
-        with display_units(self._solved.design.units):
+        with self._views():
             return sheet_document(checked_drawing(self._solved)[0])
 
     def profile(self, track: str | None = None) -> Drawing:
@@ -192,13 +195,16 @@ class Model:
         """
         from cadgen.drawing.dxf_file import contour_document
 
-        with display_units(self._solved.design.units):
-            return contour_document(_pick(self._views().contours(), track, "profile"))
+        with self._views() as views:
+            return contour_document(_pick(views.contours(), track, "profile"))
 
-    def _views(self) -> Views:
+    @contextmanager
+    def _views(self) -> Iterator[Views]:
+        """Gives the outputs of a design that is `ok`, and shows lengths in its unit meanwhile."""
         if not self.ok:
             raise DesignError(self.findings)
-        return self._solved.views
+        with display_units(self._solved.design.units):
+            yield self._solved.views
 
 
 def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:

@@ -8,10 +8,18 @@ from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
 import cadgen
+from cadgen.core.units import display_units
 from tests import support
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("quick")
+
+
+@pytest.fixture
+def millimetres():
+    """Sets the display unit for a test that calls private functions. The public ones must set it themselves."""
+    with display_units("mm"):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -20,7 +20,7 @@ SPELLINGS: dict[str, dict[str, float]] = {
 }
 """This maps each of our units to the others that a user may write, and to their size in ours."""
 
-_CURRENT: ContextVar[str] = ContextVar("unit", default="mm")
+_CURRENT: ContextVar[str | None] = ContextVar("unit", default=None)
 _READING: ContextVar[bool] = ContextVar("reading", default=False)
 
 
@@ -51,8 +51,13 @@ def reading_inches() -> bool:
 
 
 def unit_name() -> str:
-    """Returns the display unit: "mm" or "in"."""
-    return _CURRENT.get()
+    """Returns the display unit: "mm" or "in".
+
+    There is no default, since a forgotten `display_units` would show a design in inches in mm.
+    """
+    if (name := _CURRENT.get()) is None:
+        raise RuntimeError("a length was shown outside display_units")
+    return name
 
 
 def unit_size() -> float:

@@ -110,7 +110,8 @@ class SolvedDesign:
 
     @cached_property
     def _values(self) -> Any:
-        return rounded(self.solution.data())
+        with display_units(self.design.units):
+            return rounded(self.solution.data())
 
     def data(self, findings: Sequence[Finding]) -> dict[str, Any]:
         """Returns the contents of NAME.json."""

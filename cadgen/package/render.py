@@ -79,7 +79,8 @@ def _with_programs(solved: SolvedDesign) -> Sequence[Finding]:
 
 def checked_drawing(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing, list[Finding]]:
     """Returns the drawing and its findings, or raises `DesignError` if one of them is an error."""
-    drawing, drafts = _drawn(solved, ballooned)
+    with display_units(solved.design.units):
+        drawing, drafts = _drawn(solved, ballooned)
     findings = solved.finished(drafts, _with_drawing)
     require(findings)
     assert drawing is not None

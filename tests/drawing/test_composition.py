@@ -14,6 +14,8 @@ from cadgen.drawing.words import Words
 from cadgen.package.render import checked_drawing
 from tests.support import TEMPLATES, check, reference
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 
 def drawn(name):
     return checked_drawing(cadgen.check(TEMPLATES / f"{name}.toml")._solved)

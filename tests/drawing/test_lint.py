@@ -11,6 +11,8 @@ from cadgen.package.render import checked_drawing
 from tests import random_designs
 from tests.support import TEMPLATES, check, codes, reference, write
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 
 @pytest.mark.parametrize("name", cadgen.templates())
 def test_every_template_is_clean(tmp_path, name):

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 import cadgen
+from cadgen.core.units import display_units
 from cadgen.measuring.inputs.drawings.read import read_drawing
 from cadgen.measuring.inputs.options import Options
 from tests.oracle import xy
@@ -77,7 +78,8 @@ def _solved(**keys):
 
 def read(path, wall="inner", like=None, **options):
     disk = _solved(**(like or {}))
-    return read_drawing(path, Options(file="", **options), disk, disk.tracks[0], wall)
+    with display_units("mm"):
+        return read_drawing(path, Options(file="", **options), disk, disk.tracks[0], wall)
 
 
 def error(points):

@@ -26,6 +26,8 @@ from cadgen.report import motion_charts
 from tests.motion.barrel import DEPTH, RADIUS, ROLLER, Barrel, geometry
 from tests.support import ROOT
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 STEADY = {"kind": "constant-velocity", "blend": 0}
 
 

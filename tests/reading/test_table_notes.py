@@ -14,6 +14,8 @@ from cadgen.reading.table_files import read_grid
 from cadgen.reading.table_spec import TableSpec
 from tests.reading.test_table_units import ANGLE, LIFT, Flags, read, table
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 SKEWED = LIFT * (1 + 0.3 * np.sin(np.radians(ANGLE)))
 
 

@@ -9,6 +9,8 @@ from cadgen.motion.tables.rows import read_rows
 from cadgen.motion.tables.schema import TableFile
 from cadgen.reading.questions import OPTIONS
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 ANGLE = np.arange(0, 360, 3.0)
 LIFT = 3.7 * (1 - np.cos(np.radians(ANGLE)))
 

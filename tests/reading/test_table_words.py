@@ -9,6 +9,8 @@ from cadgen.motion.tables.schema import TableFile
 from tests.reading.test_table_notes import SKEWED, assert_right, noted, questions
 from tests.reading.test_table_units import ANGLE, LIFT, read, table
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 
 def radii(folder, head, **keys):
     (folder / "t.csv").write_text(table(head, lift=LIFT + 41), "utf-8")

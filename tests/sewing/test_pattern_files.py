@@ -11,6 +11,8 @@ from cadgen.reading.fields import KeyProblem
 from cadgen.sewing.pattern.read import read_pattern
 from cadgen.sewing.schema import PatternSpec
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 DROPS = [0 + 1.25j, 8 + 1.25j, 15.385 - 2.5j, -3 + 0j]
 
 

@@ -7,6 +7,8 @@ from cadgen.sewing.sewout import sew_out
 from tests.sewing.test_pattern_files import read, workbook
 from tests.support import bartack, check, reference, solved
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 FILE = ("pattern", "file")
 
 

@@ -11,6 +11,8 @@ from cadgen.sewing.sewout import sew_out
 from tests import oracle
 from tests.support import TEMPLATES, bartack, check, codes, cure, message, reference, solved, write
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 TABLE = np.loadtxt(TEMPLATES / "bartack-42.csv", delimiter=",", skiprows=1)
 TABLE = np.vstack([TABLE, [TABLE[-1]] * (42 - len(TABLE))])
 

@@ -37,6 +37,8 @@ from cadgen.reading.fields import Angle, Face, Fit, SchemaModel, Size
 from tests import mill, oracle
 from tests.support import check, codes, reference, solved, write
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 # The feature's own file.
 
 KEY = ("disk", "slot")

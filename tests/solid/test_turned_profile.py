@@ -21,6 +21,8 @@ from cadgen.solid.checked import make
 from tests import oracle
 from tests.support import reference, solved
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 # From the front: a counterbore of Ø34 × 5, the bore of Ø20 for 7 mm, and a cone out to Ø26 over 8 mm.
 BORE = tuple(ProfilePoint(*point) for point in [(17, 20), (17, 15), (10, 15), (10, 8), (13, 0)])
 GROOVE_RADIUS, GROOVE_WIDTH, GROOVE_DEPTH = 71, 12, 6.5
