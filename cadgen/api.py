@@ -388,7 +388,7 @@ class Inspection:
     Attributes:
         verdict: "conforms", "does-not-conform" or "undecided".
         conforms: True only if the verdict is "conforms".
-        findings: What is in doubt about the measurements, and why the part may be off.
+        findings: The warnings about the measurements, and the likely causes of any error.
         page: The path of the HTML page, or None if none was written.
     """
 

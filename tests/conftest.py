@@ -17,7 +17,7 @@ settings.load_profile("quick")
 
 @pytest.fixture
 def millimetres():
-    """Sets the display unit for a test that calls private functions. The public ones must set it themselves."""
+    """Sets the display unit for a test that calls private functions. Public ones must set it themselves."""
     with display_units("mm"):
         yield
 

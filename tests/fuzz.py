@@ -15,6 +15,7 @@ from pathlib import Path
 
 import cadgen
 from cadgen.core.notation import parse_angle
+from cadgen.core.units import display_units
 from cadgen.sewing.pattern.read import read_pattern
 from cadgen.sewing.pattern.stitch_formats import PROVED
 from cadgen.sewing.schema import PatternSpec
@@ -114,7 +115,8 @@ def values(rng, folder):
         )
     model = cadgen.check(write(folder, design))
     json.dumps(model.data(), allow_nan=False)
-    model._solved.solution.tables()
+    with display_units(model._solved.design.units):
+        model._solved.solution.tables()
     if model.ok and rng.random() < 0.3:
         with suppress(cadgen.DesignError):
             cadgen.build(folder / "design.toml", folder / "out", only=["html", "pdf"])
@@ -159,7 +161,8 @@ def patterns(rng, folder):
         if kind == "csv"
         else {}
     )
-    drops, _ = read_pattern(folder / f"p.{kind}", PatternSpec(file="p", **keys))
+    with display_units("mm"):
+        drops, _ = read_pattern(folder / f"p.{kind}", PatternSpec(file="p", **keys))
     assert drops and all(abs(drop) < 2e4 for drop in drops)
 
 

@@ -1,1 +1,1 @@
-"""A cam of any kind: its schema, motion, steps, walls, checks, sizing and loads."""
+"""Holds the geometry of a flat disk: its followers, pitch curves, walls and blank, and their checks."""

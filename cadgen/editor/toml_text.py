@@ -117,7 +117,7 @@ def edited(text: str, changes: Sequence[Change]) -> str:
             return result
     except (TOMLKitError, ValueError, TypeError, LookupError, RecursionError):
         pass
-    raise InputError("This change cannot be made from here. Make it under Text, or mend the text first.")
+    raise InputError("This change cannot be made from here. Make it under Text, or correct the text first.")
 
 
 def encoded_like(original: bytes, text: str) -> bytes:

@@ -1,1 +1,1 @@
-"""Tool paths, the dialects that print them, and the check of the printed program."""
+"""Plans tool paths, prints them as G-code, and checks the printed program."""

@@ -1,1 +1,1 @@
-"""Plots and the HTML page."""
+"""Makes the charts, the figures and the HTML pages."""

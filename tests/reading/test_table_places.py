@@ -6,6 +6,8 @@ import pytest
 from cadgen.core.findings import Place
 from tests.reading.test_table_units import ANGLE, LIFT, Flags, read, table
 
+pytestmark = pytest.mark.usefixtures("millimetres")
+
 
 @pytest.mark.parametrize(
     ("header", "key"),

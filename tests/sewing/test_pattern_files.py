@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from cadgen import InputError
+from cadgen.core.units import display_units
 from cadgen.reading.fields import KeyProblem
 from cadgen.sewing.pattern.read import read_pattern
 from cadgen.sewing.schema import PatternSpec
@@ -18,7 +19,8 @@ DROPS = [0 + 1.25j, 8 + 1.25j, 15.385 - 2.5j, -3 + 0j]
 
 def read(folder, data, name="p.csv", **keys):
     (folder / name).write_bytes(data.encode() if isinstance(data, str) else data)
-    return read_pattern(folder / name, PatternSpec(file=name, **keys))
+    with display_units("mm"):
+        return read_pattern(folder / name, PatternSpec(file=name, **keys))
 
 
 def table(row="{x},{y}", head="x,y\n", end="\n", decimal=".", scale=1):

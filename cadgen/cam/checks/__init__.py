@@ -1,1 +1,1 @@
-"""What can be wrong with a cam, and what would mend it."""
+"""Checks a disk, and proposes remedies for what is wrong."""

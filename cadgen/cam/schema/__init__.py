@@ -1,1 +1,1 @@
-"""The tables of a design file that describe a cam."""
+"""Defines the tables of a design file that describe a cam."""

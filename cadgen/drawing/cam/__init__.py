@@ -1,1 +1,1 @@
-"""The views, tables and notes of a cam disk's drawing."""
+"""Makes the views, tables and notes of a cam disk's drawing."""

@@ -38,7 +38,7 @@ def page(solved: BlindStitch) -> Page:
         )
         for tool, line in zip(SYMBOLS, series, strict=True)
     ]
-    limits = [level("minimum", feed.least_depth, 0, 360), level("maximum", feed.greatest_depth, 0, 360)]
+    limits = [level("min", feed.least_depth, 0, 360), level("max", feed.greatest_depth, 0, 360)]
     depth = Chart(
         "The dog's depth in the cloth",
         shaft,
