@@ -431,3 +431,43 @@ def test_the_first_article_form_has_each_size_with_its_limits(tmp_path):
     assert form == [
         approx((k, size, size + low, size + high)) for k, (size, low, high) in enumerate(sizes, 1)
     ]
+
+
+def test_sharp_corners_with_no_load_are_rounded_to_the_limit_of_curvature():
+    design = groove({"radii": [61.3, 63.9, 62.2]}, dynamics={"speed": 30}, limits={"curvature_radius": 1.7})
+    assert cures(cadgen.check(design), "sharp-corner", "arc_radius") == approx([5.5 + 1.7])
+
+
+def test_a_lift_that_is_too_large_gets_a_cure_that_works_even_if_no_cure_meets_the_limit():
+    """Such a cure keeps the pressure angle just under 70°."""
+    model = cadgen.check(groove({"radii": [52.1, 63.9]}, limits={"pressure_angle": 3}))
+    (arc_radius,) = cures(model, "lift-too-large", "arc_radius")
+    assert two_arc_angles(52.1, 63.9, arc_radius)[1] == approx(69.95, abs=0.05)
+
+
+def test_a_join_that_turns_back_is_split_at_its_highest_point():
+    def steady(angle, lift):
+        return {"angle": angle, "lift": lift, "law": {"kind": "constant-velocity", "blend": 0}}
+
+    def join(angle, lift):
+        return {"angle": angle, "lift": lift, "law": "join"}
+
+    segments = [
+        join(40, 2),
+        steady(60, 6),
+        join(70, 0.9),
+        steady(80, -6.4),
+        join(62.5, -2.5),
+        {"angle": 47.5},
+    ]
+    model = cadgen.check(plate({"segments": segments}))
+    turn = np.arange(100, 170, 0.05)
+    travel = model.motion(None, turn).travel
+    (cured,) = cures(model, "law-overshoots", "segments")
+    up, down = cured[2:4]
+    assert (up["angle"], down["angle"]) == approx(
+        (turn[travel.argmax()] - 100, 170 - turn[travel.argmax()]), abs=0.3
+    )
+    assert (up["lift"], down["lift"]) == approx(
+        (travel.max() - travel[0], 0.9 + travel[0] - travel.max()), abs=0.002
+    )

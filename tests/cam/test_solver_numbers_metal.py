@@ -91,6 +91,13 @@ THIN = {
         1.4,
         {"angle": 20, "radius": 29.1, "diameter": 3.6},
     ),
+    "pin to pin inside it": (groove(pins=[pin(36.1, 200, 4), pin(30, 200)]), 1.4, {"radius": 37}),
+    "blind pin over spacer": (
+        plates(*STACK, spacer=33, pins=[pin(27, depth=6.9)]),
+        1.4,
+        {"radius": 14.5, "spacer": 39},
+    ),
+    "bore to rim": (groove(diameter=22.2), 1.6, {"diameter": 23.6}),
     "bolt to bolt": (
         groove(bolts={"count": 14, "diameter": 9.2, "circle": 48}),
         48 * math.sin(math.pi / 14) - 9.2,
@@ -159,7 +166,7 @@ def test_a_broken_wall_is_told_the_overlap_and_the_least_change_that_cures_it(de
     ("design", "code", "key", "value"),
     [
         (groove(keyway=True, chamfer=3.1), "feature-too-large", "chamfer", 2.8 - 0.1),
-        (groove(hub=hub(170, face="back"), chamfer=0.6), "feature-too-large", "diameter", 164 - 1.2 - 0.1),
+        (groove(hub=hub(163.4, face="back"), chamfer=0.6), "feature-too-large", "diameter", 164 - 1.2 - 0.1),
         (plates({}, diameter=80), "blank-too-small", "diameter", 2 * (37.6 + 5.2)),
         (plates(*STACK, spacer=80), "feature-too-large", "spacer", 2 * 37.6 - 0.1),
         (groove(hub=hub(47, 24), set_screw={"size": "M16"}), "feature-too-large", "size", "M12"),
@@ -231,3 +238,13 @@ def test_an_arm_that_hits_is_told_how_near_to_the_axis_it_comes(obstacle):
     along = (97**2 + 123**2 - 61.3**2) / (2 * 123)
     edge = math.sqrt(97**2 - along**2) - np.interp(along, [0, 123], [7.15, 4.4])
     assert_states(messages(model, "follower-hits"), edge, 44, within=0.08)
+
+
+@pytest.mark.parametrize(("room", "hits"), [(0.47, True), (0.53, False)])
+def test_an_arm_must_clear_another_follower_s_pin_by_half_a_millimetre_and_their_play(room, hits):
+    """The arm runs from the outer roller past the inner one, whose pin has a radius of 1.6 mm."""
+    at_roller, taper = math.acos((61.3**2 + 150**2 - 97**2) / (2 * 61.3 * 150)), math.asin(2.75 / 150)
+    inner = 61.3 - (4.4 + 1.6 + (0.14 + 0.22) / 2 + room) / math.sin(at_roller - taper)
+    outer = {"radii": [61.3], "clearance": 0.14, "follower": {"kind": "rocker", "pivot": 97, "arm": 150}}
+    second = {"radii": [inner], "roller": 8, "clearance": 0.22, "follower": "radial"}
+    assert bool(messages(cadgen.check(groove(outer, second)), "follower-hits")) == hits

@@ -134,6 +134,13 @@ def test_wear_damage_and_outliers_are_named_by_depth_angle_and_step(tmp_path):
     for depth, start, end, step in ((0.17, 151, 158, 4), (0.11, 274, 279, 7)):
         (message,) = [text for text in messages(result, "damage") if states(text, depth, within=0.011)]
         assert_states(message, start, end, step, within=0.5)
+    errors, uncertainties = (
+        abs(np.subtract(values(result, "radii"), RADII)),
+        values(result, "radii", "uncertainty"),
+    )
+    assert (errors <= uncertainties).all()
+    # Four fifths of each damaged dwell are whole, so its radius is hardly less certain than the others.
+    assert max(uncertainties) < 2 * min(uncertainties)
     said = messages(result, "points-set-aside")
     assert_states(said, 2, 720, *parts.degrees(points[[100, 431]]), within=0.051)
 
@@ -363,3 +370,16 @@ def test_a_caliper_gives_a_plate_its_lifts_and_their_uncertainties(tmp_path):
     with pytest.raises(cadgen.DesignError) as refusal:
         copy(tmp_path, file, parts.plate(), probe=None)
     assert_states(messages(refusal.value, "poor-fit"), 0.34)
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_the_design_s_own_shape_shows_which_way_the_angles_run(tmp_path, mirrored):
+    segments = [
+        {"angle": 55, "lift": LIFT, "law": "harmonic"},
+        {"angle": 190, "lift": -LIFT, "law": "harmonic"},
+    ]
+    segments.append({"angle": 115})
+    points = parts.turned(noisy(*parts.plate_wall(segments, count=360)), 140)
+    file = polar(tmp_path, points.conj() if mirrored else points, np.zeros_like)
+    result = copy(tmp_path, file, parts.plate(segments), probe=0, centre=(0, 0), as_is=True)
+    assert any("--clockwise" in finding.message for finding in result.findings) == mirrored

@@ -136,3 +136,25 @@ def test_a_scan_at_another_resolution_is_told_what_its_bore_measures(tmp_path):
     result = inspect(scan(tmp_path, 170, 160))
     assert_states(messages(result, "scale-in-doubt"), BORE * 170 / 160, BORE, within=0.08)
     assert_states(messages(result, "outline-read"), 25.4 / 170, within=0.0006)
+
+
+def test_a_hexagonal_hole_is_told_its_width_across_the_flats(tmp_path):
+    corners = 19.4 / math.sqrt(3) * np.exp(1j * np.radians(np.arange(10, 370, 60)))
+    result = inspect(Dxf().loop(RIM).loop(corners).save(tmp_path))
+    assert_states(messages(result, "bore-differs") + messages(result, "scale-in-doubt"), 19.4, BORE)
+
+
+def test_a_roller_that_is_drawn_on_the_outline_is_noticed_by_its_size(tmp_path):
+    def questions(diameter):
+        drawing = Dxf(units=1, scale=1 / 25.4).loop(RIM).loop(keyed_bore(BORE)).circle(diameter, RIM[100])
+        return " ".join(messages(inspect(drawing.save(tmp_path)), "measurements-in-doubt"))
+
+    assert "--wall centre" in questions(parts.PLATE_ROLLER)
+    assert "--wall centre" not in questions(0.7 * parts.PLATE_ROLLER)
+
+
+def test_a_ball_that_is_too_large_is_told_the_largest_for_this_cam(tmp_path):
+    file = saved(tmp_path / "m.csv", RIM + 9.5 * NORMALS)
+    assert inspect(file, probe=19).conforms
+    assert_states(refusal(file, probe=41.5), BASE, 41.5)
+    assert_states(refusal(file, parts.groove(), probe=12.5), parts.ROLLER, 12.5)
