@@ -248,3 +248,11 @@ def test_an_arm_must_clear_another_follower_s_pin_by_half_a_millimetre_and_their
     outer = {"radii": [61.3], "clearance": 0.14, "follower": {"kind": "rocker", "pivot": 97, "arm": 150}}
     second = {"radii": [inner], "roller": 8, "clearance": 0.22, "follower": "radial"}
     assert bool(messages(cadgen.check(groove(outer, second)), "follower-hits")) == hits
+
+
+@pytest.mark.parametrize(("arm", "hits"), [(130, True), (84, False)])
+def test_an_arm_between_plates_hits_its_own_plate_if_it_cuts_across_it(arm, hits):
+    """The long arm passes the axis at about 26 mm, and the short one lies along the plate's tangent."""
+    middle = {"thickness": 9.4, "follower": {"kind": "rocker", "pivot": 97, "arm": arm}}
+    model = cadgen.check(plates({"thickness": 3.2}, middle, {"thickness": 4.4}))
+    assert bool(messages(model, "follower-hits")) == hits

@@ -383,3 +383,34 @@ def test_the_design_s_own_shape_shows_which_way_the_angles_run(tmp_path, mirrore
     file = polar(tmp_path, points.conj() if mirrored else points, np.zeros_like)
     result = copy(tmp_path, file, parts.plate(segments), probe=0, centre=(0, 0), as_is=True)
     assert any("--clockwise" in finding.message for finding in result.findings) == mirrored
+
+
+def test_step_1_is_the_design_s_own_or_else_follows_the_longest_dwell(tmp_path):
+    twice = groove({"radii": RADII[:4] * 2})
+    points = parts.turned(noisy(*groove_wall(count=480, design=twice)), 101.5)
+    assert values(copy(tmp_path, points, twice), "phase") == approx([101.5 + 180], abs=0.01)
+    resting = groove({"radii": [61.3, 63.9, 62.2, 62.2, 62.2, 62.2, 60.55, 58.95, 60.1]})
+    result = copy(tmp_path, noisy(*groove_wall(count=480, design=resting)))
+    assert values(result, "phase") == approx([200], abs=0.01)
+
+
+def test_a_dwell_with_few_points_has_the_widest_uncertainty_and_so_have_its_lifts(tmp_path):
+    sparse = parts.between(INNER, 82, 124) & (np.arange(720) % 9 > 0)
+    result = copy(tmp_path, shuffled(noisy(sigma=0.008)[~sparse]), centre=(0, 0), uncertainty=0)
+    uncertainties = values(result, "radii", "uncertainty")
+    (remark,) = (line for line in design_lines(tmp_path) if line.startswith("radii"))
+    assert np.argmax(uncertainties) == 3
+    dwell = parts.between(INNER, *parts.dwell_before(4)) & ~sparse
+    assert_just_above(numbers(remark), norm.isf(0.01 / 2 / 12) * 0.008 / math.sqrt(dwell.sum()), 1.4)
+
+
+def pitted(points, normals, start, end):
+    """Every third pair of points between two angles lies in a pit that is 0.06 mm deep."""
+    pits = parts.between(points, start, end) & (np.arange(len(points)) % 6 < 2)
+    return noisy(points, normals) - 0.06 * pits * normals
+
+
+def test_a_pitted_dwell_keeps_its_radius(tmp_path):
+    result = copy(tmp_path, pitted(INNER, NORMALS, *parts.dwell_before(6)), uncertainty=0)
+    errors = abs(np.subtract(values(result, "radii"), RADII))
+    assert (errors <= values(result, "radii", "uncertainty")).all() and errors.max() < 0.003

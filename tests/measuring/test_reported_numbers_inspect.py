@@ -272,7 +272,7 @@ def test_a_gap_is_named_by_its_ends(tmp_path):
 def test_dust_is_named_by_its_height_and_its_angle(tmp_path):
     points = both_walls(outward=0.12)
     points[270] += 0.083 * INNER_NORMALS[270]
-    points[900 + 560] -= 0.061 * OUTER_NORMALS[560]
+    points[[900 + 560, 900 + 561]] -= np.array([0.061, 0.032]) * OUTER_NORMALS[560]
     said = messages(inspect(tmp_path, points, wall="both"), "measure-again")
     assert_states(said, 0.083, 0.061, within=0.0011)
     assert_states(said, *parts.degrees(points[[270, 900 + 560]]), within=0.051)
@@ -285,10 +285,10 @@ def test_a_coarse_gauge_is_told_its_scatter(tmp_path):
 
 def test_an_oval_bore_and_a_burr_in_it(tmp_path):
     ways = np.exp(1j * np.radians(np.arange(0, 360, 15)))
-    oval = ways * (22.014 + 0.019 * (ways**2).real - BALL) / 2
+    oval = ways * (22.014 + 0.019 * (ways**2).real + 0.003 * (ways**4).real - BALL) / 2
     result = inspect(tmp_path, np.concatenate([INNER, oval]))
-    assert_states(messages(result, "bore-differs"), 21.995, 22.033)
-    assert sizes(result)["bore"]["measured"] == approx(22.033, abs=0.0002)
+    assert_states(messages(result, "bore-differs"), 21.998, 22.036)
+    assert sizes(result)["bore"]["measured"] == approx(22.036, abs=0.0002)
     burred = ways * (22.014 - BALL) / 2
     burred[14] -= 0.087 * ways[14]
     assert_states(messages(inspect(tmp_path, np.concatenate([INNER, burred])), "measure-again"), 0.087, 210)
@@ -371,3 +371,31 @@ def test_a_design_in_inches_prints_inches(tmp_path):
     )
     assert sizes(result)["R1 of x"]["measured"] == approx(61.427, abs=0.0002)
     assert_states(lines(result), 61.3 / 25.4, 61.427 / 25.4, within=0.0001)
+
+
+def test_a_width_that_varies_is_judged_where_it_is_nearest_to_a_limit(tmp_path):
+    wider = 0.017 + 0.013 * np.cos(3 * np.angle(OUTER))
+    result = inspect(tmp_path, np.concatenate([INNER, OUTER + wider * OUTER_NORMALS]), wall="both")
+    assert sizes(result)["width of x"]["measured"] == approx(ROLLER + 0.004, abs=0.0005)
+
+
+def test_undecided_sizes_are_named_with_their_place_and_the_rest_are_counted(tmp_path):
+    result = inspect(tmp_path, INNER + INNER_NORMALS * dent(INNER, 217.8, -0.037), uncertainty=0.03)
+    undecided = [size for size in sizes(result).values() if size["verdict"] == "undecided"]
+    said = messages(result, "measure-again")
+    assert len(undecided) == 10
+    assert_states(said, 0.037, 0.03, 10 - 6, within=0.0011)
+    assert_states(said, 217.8, within=0.25)
+
+
+def test_a_correction_needs_both_walls_to_be_explained_but_a_slipped_blank_does_not(tmp_path):
+    points = np.concatenate([INNER, OUTER + OUTER_NORMALS * dent(OUTER, 217.8, 0.09)])
+    slight, slipped = (inspect(tmp_path, parts.turned(points, angle), wall="both") for angle in (0.37, 5.2))
+    assert not slight.data()["causes"]["explained"] and not messages(slight, "timing-error")
+    assert_states(messages(slipped, "timing-error"), 5.2, within=0.002)
+
+
+@pytest.mark.parametrize(("shift", "severity"), [(0.009, "note"), (0.011, "warning")])
+def test_a_shift_is_a_warning_once_it_takes_half_of_the_profile_s_zone(tmp_path, shift, severity):
+    findings = inspect(tmp_path, INNER + 1j * shift).findings
+    assert [finding.severity for finding in findings if finding.code == "off-centre"] == [severity]
