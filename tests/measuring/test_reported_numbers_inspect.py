@@ -384,7 +384,8 @@ def test_undecided_sizes_are_named_with_their_place_and_the_rest_are_counted(tmp
     undecided = [size for size in sizes(result).values() if size["verdict"] == "undecided"]
     said = messages(result, "measure-again")
     assert len(undecided) == 10
-    assert_states(said, 0.037, 0.03, 10 - 6, within=0.0011)
+    # Six are named, and the lift of step 4 is one of them.
+    assert_states(said, 0.037, 0.03, 4, 10 - 6, within=0.0011)
     assert_states(said, 217.8, within=0.25)
 
 
