@@ -117,7 +117,9 @@ class CureValidator:
             return
         new = [each for each in after if _key(each) not in self._known]
         left = [each for each in after if _key(each) == _key(finding)]
-        left += [each for each in new if each.severity == "error" or each.code == finding.code]
+        # A warning that has become a note is cured. One that has only moved is not.
+        serious = [each for each in new if each.severity != "note" or finding.severity == "note"]
+        left += [each for each in serious if each.severity == "error" or each.code == finding.code]
         if not left:
             yield _WorkingRemedy(remedy, sum(each.severity == "warning" for each in new))
             return

@@ -366,7 +366,6 @@ def test_the_metal_that_a_cutter_leaves_in_a_concave_corner():
     assert [finding.severity for finding in heart(3.7).findings] == ["note"]
 
 
-@pytest.mark.xfail(strict=True, reason="The smaller cutter gets a note with the same code, so it is dropped.")
 def test_a_notch_is_told_a_cutter_that_keeps_within_the_tolerance():
     assert cures(heart(9), "corner-not-reached", "cutter") == approx([3.7], abs=0.4)
 
