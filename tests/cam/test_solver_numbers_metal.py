@@ -128,7 +128,6 @@ def test_a_thin_wall_is_told_its_thickness_and_the_least_change_that_cures_it(de
         assert approx(value, abs=0.021) in cured_values(model, "thin-wall", key), key
 
 
-@pytest.mark.xfail(strict=True, reason="Where the floors are further apart than the walls, only they count.")
 def test_the_metal_between_two_grooves_corners_is_their_distance():
     model = cadgen.check(
         groove({"radii": [61.3]}, {"radii": [50.9], "roller": 8, "face": "back", "depth": 9.5})

@@ -128,7 +128,7 @@ def _wall_between_grooves(body: Body, first: Track, second: Track, min_wall: flo
         yield from change("thickness", body.thickness)(wanted, wanted - web)
         yield from _shallower(max(first, second, key=lambda track: track.spec.depth))(wanted, wanted - web)
 
-    metal = web if gap <= max(web, 0) else math.hypot(gap, max(web, 0))
+    metal = web if gap <= 0 else math.hypot(gap, max(web, 0))
     yield Wall(GROOVES_MEET, track_side(first), track_side(second), metal, [thicker_web])
 
 
