@@ -118,8 +118,15 @@ def _gauge_tip(comparison: PointComparison, misfit: float) -> Question | None:
     ball = round(4 * radius) / 2  # This is the diameter, to the nearest half millimetre.
     if not _MIN_BALL < ball <= _MAX_TIP:
         return None
-    if _misfit(compare_points(measured_track.read_with_a_tip(ball))) > misfit / _FAR_BETTER:
+
+    def misfit_with(diameter: float) -> float:
+        return _misfit(compare_points(measured_track.read_with_a_tip(diameter)))
+
+    if (best := misfit_with(ball)) > misfit / _FAR_BETTER:
         return None
+    # The linear estimate is too small for a large ball, so larger ones are tried while they fit better.
+    while ball < _MAX_TIP and (larger := misfit_with(ball + 0.5)) < best:
+        ball, best = ball + 0.5, larger
     problem = f"its readings fit far better if the gauge had a ball of {format_length(ball, 1)}."
     return tip_question(measured_track.path, problem, ball)
 
