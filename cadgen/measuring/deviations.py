@@ -187,6 +187,22 @@ def _coarse_rotation(measured_track: MeasuredTrack, track: Track) -> float:
     return float(rotations[best[0] if len(best) else 0])
 
 
+def _shifts_and_offsets(deviation: Deviations, centred: bool) -> list[Array]:
+    """Returns the deviations from a unit shift in x and in y, unless `centred`, and each wall's offset."""
+    shifts = [] if centred else [deviation.normal.real, deviation.normal.imag]
+    return [*shifts, *(deviation.side == side for side in np.unique(deviation.side))]
+
+
+def rotation_sensitivity(deviation: Deviations, centred: bool) -> float:
+    """Returns the noise of a point divided by the standard error of the fitted rotation, in mm per radian.
+
+    Only that effect of a rotation counts which no shift or offset can imitate (the Frisch-Waugh theorem).
+    A single lobe that is turned looks almost like one that is shifted, so its sensitivity is small.
+    """
+    others, slopes = np.column_stack(_shifts_and_offsets(deviation, centred)), deviation.rotation_derivative
+    return float(np.linalg.norm(slopes - others @ np.linalg.lstsq(others, slopes)[0]))
+
+
 def fit_misalignment(deviation: Deviations, centred: bool = False, *others: Array) -> tuple[Array, Array]:
     """Explains deviations by a rotation, a shift and an offset of each wall.
 
@@ -201,9 +217,9 @@ def fit_misalignment(deviation: Deviations, centred: bool = False, *others: Arra
         The coefficients and the residuals. The coefficients are the rotation in radians, the shift along x
         and y unless `centred`, each wall's offset, and the multiple of each of `others`.
     """
-    shifts = [] if centred else [deviation.normal.real, deviation.normal.imag]
-    offsets = [deviation.side == side for side in np.unique(deviation.side)]
-    matrix = np.column_stack([deviation.rotation_derivative, *shifts, *offsets, *others])
+    matrix = np.column_stack(
+        [deviation.rotation_derivative, *_shifts_and_offsets(deviation, centred), *others]
+    )
     root_weight = np.ones(len(matrix))
     for _ in range(_REWEIGHTINGS):
         coefficients = np.linalg.lstsq(

@@ -117,7 +117,6 @@ def test_the_scatter_of_the_points_gives_the_noise_the_filter_and_each_uncertain
         assert_states(texts, data["turn"], data["rms"])
 
 
-@pytest.mark.xfail(strict=True, reason="The ± leaves out that a shift of a single lobe looks like a turn.")
 def test_the_timing_of_a_single_lobe_is_within_its_uncertainty(tmp_path):
     """Two standard deviations hold 95 % of the results, so it is very unlikely that 4 of 8 are outside."""
     segments = [{"angle": 180, "lift": lift, "law": "harmonic"} for lift in (6, -6)]
@@ -125,7 +124,11 @@ def test_the_timing_of_a_single_lobe_is_within_its_uncertainty(tmp_path):
     outside = 0
     for seed in range(8):
         measured = points + normals * parts.noise(0.003, 360, seed)
-        timing = sizes(inspect(tmp_path, measured, parts.plate(segments), probe=0))["angle of keyway"]
+        result = inspect(tmp_path, measured, parts.plate(segments), probe=0)
+        timing = sizes(result)["angle of keyway"]
+        assert timing["uncertainty"] == approx(0.26, abs=0.04) and result.verdict == "undecided"
+        is_corrected = "timing-error" in [finding.code for finding in result.findings]
+        assert is_corrected == (abs(timing["measured"] - KEYWAY) > timing["uncertainty"])
         outside += abs(timing["measured"] - KEYWAY) > timing["uncertainty"]
     assert outside < 4
 
@@ -317,10 +320,7 @@ def test_a_gauge_s_drift_is_named(tmp_path):
     assert_states([finding.message for finding in result.findings], -0.137, -0.137, within=0.002)
 
 
-TOO_SMALL = pytest.mark.xfail(strict=True, reason="A linear estimate names a ball of 5.5 mm for one of 6 mm.")
-
-
-@pytest.mark.parametrize("ball", [3, pytest.param(6, marks=TOO_SMALL)])
+@pytest.mark.parametrize("ball", [3, 6, 8])
 def test_the_ball_at_a_gauge_s_tip_is_named(tmp_path, ball):
     points, normals = parts.plate_wall()
     centres = points + ball / 2 * normals

@@ -21,6 +21,7 @@ from cadgen.measuring.deviations import fit_misalignment
 from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance
 from cadgen.measuring.inspecting.gaps import wide_gaps
 from cadgen.measuring.inspecting.noise_filter import filter_noise
+from cadgen.measuring.inspecting.size_estimates import timing_from_points
 from cadgen.measuring.measured_track import MeasuredTrack
 
 CUTTER_SIZE = FindingType(
@@ -74,6 +75,8 @@ class LikelyCauses:
     off_centre: complex
     turned: float | None
     """The track is turned so many degrees counter-clockwise. It is None if the timing is not known."""
+    turn_uncertainty: float
+    """This is the ± of the fitted rotation, in degrees."""
     cutter_undersize: float | None
     """It is None if the pitch curve was measured, which does not show the cutter."""
     explained: bool
@@ -115,6 +118,7 @@ def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | No
         filter_noise(residuals[wall], comparison.noise, tolerance, cleaned.spacing(wall)).values
         for wall in points.walls
     ]
+    timing = timing_from_points(comparison)
     turned = undersize = None
     if timed and measured_track.disk.timing_feature:
         turned = math.degrees(comparison.rotation) * (-1 if track.spec.face == "back" else 1)
@@ -124,6 +128,7 @@ def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | No
     return LikelyCauses(
         off_centre=track.seen_point(comparison.shift + complex(x, y)),
         turned=turned,
+        turn_uncertainty=timing.pass_band if timing else 0.0,
         cutter_undersize=undersize,
         explained=bool(max(map(np.ptp, unexplained)) <= tolerance and not wide_gaps(comparison)),
         unexplained_rms=float(np.concatenate(unexplained).std()),
@@ -244,7 +249,9 @@ def corrections(measured_track: MeasuredTrack, likely: LikelyCauses) -> Iterator
         min_cause = _MIN_SIGNAL_TO_RESIDUAL * likely.unexplained_rms
         if abs(undersize) / 2 > min_cause:
             yield from _cutter_size(measured_track, undersize)
-        if abs(likely.off_centre) > min_cause:
+        # An error of the fitted rotation moves a single lobe's centre, and so looks like eccentricity.
+        from_rotation = math.radians(likely.turn_uncertainty) * measured_track.track.stroke / 2
+        if abs(likely.off_centre) > max(min_cause, from_rotation):
             yield from _off_centre(measured_track, likely.off_centre)
-    if likely.explained or abs(turned) >= _MAX_SET_UP_ANGLE:
+    if abs(turned) > likely.turn_uncertainty and (likely.explained or abs(turned) >= _MAX_SET_UP_ANGLE):
         yield from _timing_error(measured_track, turned)

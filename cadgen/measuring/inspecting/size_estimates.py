@@ -4,6 +4,7 @@ An estimate is None, or has NaN as its error, if the measurements do not show th
 """
 
 import math
+import sys
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from cadgen.cam.characteristics import Characteristic
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.bore_and_walls import BoreCircle, probe_scatter
+from cadgen.measuring.deviations import rotation_sensitivity
 from cadgen.measuring.dwell_readings import READINGS_DISAGREE
 from cadgen.measuring.inspecting.comparison import AnyComparison, DwellComparison, PointComparison
 from cadgen.measuring.inspecting.gaps import MAX_GAP
@@ -133,21 +135,26 @@ def timing_from_points(comparison: PointComparison) -> SizeEstimate | None:
     """
     measured_track, slopes = comparison.measured_track, comparison.about_bore.rotation_derivative
     track, measured = measured_track.track, measured_track.measured
-    # The standard error of a least-squares slope is the noise divided by this.
-    sensitivity = float(np.linalg.norm(slopes - slopes.mean()))
-    if track.stroke <= _MIN_TIMED_STROKE or not sensitivity:
+    # If the axis were known, the standard error of the rotation would be the noise divided by this.
+    on_flanks = float(np.linalg.norm(slopes - slopes.mean()))
+    if track.stroke <= _MIN_TIMED_STROKE or not on_flanks:
         return None
     radius = track.radii[1]
     noise = (
         0.0 if comparison.is_exact else math.hypot(comparison.noise, measured.rounding_step / math.sqrt(12))
     )
-    random = COVERAGE * (noise / sensitivity)
     systematic = max(measured_track.uncertainty or 0, systematic_uncertainty(comparison, 1, 0)) / radius
     from_axis = axis_uncertainty(measured_track) / radius
-    uncertainty = math.degrees(math.hypot(random, systematic, from_axis)) + measured.angle_uncertainty
-    if uncertainty < _MAX_TIMING_UNCERTAINTY:
-        return SizeEstimate(-math.degrees(comparison.rotation), uncertainty, uncertainty)
-    return None
+
+    def uncertainty_for(sensitivity: float) -> float:
+        random = COVERAGE * (noise / sensitivity)
+        return math.degrees(math.hypot(random, systematic, from_axis)) + measured.angle_uncertainty
+
+    if uncertainty_for(on_flanks) >= _MAX_TIMING_UNCERTAINTY:
+        return None
+    sensitivity = rotation_sensitivity(comparison.about_bore, centred=measured.kind == "travel")
+    uncertainty = min(uncertainty_for(max(sensitivity, sys.float_info.epsilon)), 180.0)
+    return SizeEstimate(-math.degrees(comparison.rotation), uncertainty, uncertainty)
 
 
 def first_radius(size: Characteristic, comparison: AnyComparison) -> SizeEstimate | None:
