@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from cadgen.cam.body import Body
@@ -32,6 +33,7 @@ _ROUNDING = 1e-6
 """A radius within this distance of a limit, in mm, meets it."""
 _RADII_OFFERED = 2
 """So many free radii are offered, which is usually the nearest on each side."""
+_IN_A_STACK = "In a stack, a hole must lie inside every plate and spacer along its whole depth."
 
 
 def _gap_between(first: Footprint, second: Footprint) -> float:
@@ -44,10 +46,15 @@ def _gap_between(first: Footprint, second: Footprint) -> float:
     return min(one_way(first, second), one_way(second, first))
 
 
-def _with_floor(gap: float, footprint: Footprint, z_range: ZRange) -> float:
-    """Returns the metal to something in `z_range`: the `gap` beside it, or a thicker floor between them."""
+def _with_floor(wall: Wall, footprint: Footprint, z_range: ZRange) -> Wall:
+    """Returns the wall to something in `z_range`: the metal beside it, or a thicker floor between them."""
     floor = axial_gap(footprint.z_range, z_range)
-    return max(gap, floor) if floor > 0 else gap
+    if floor <= max(wall.thickness, 0):
+        return wall
+    remedies = [*wall.remedies, *footprint.thicker_floor]
+    return replace(
+        wall, thickness=floor, remedies=remedies, explanation="That is the metal under its bottom."
+    )
 
 
 class HoleChecks:
@@ -83,15 +90,15 @@ class HoleChecks:
         body, side, moved = self.body, footprint.side, self._moved(footprint)
         (points, margin), outer = footprint.cut.skeleton, footprint.cut.radius_range[1]
         for spacer in gaps((plate.z_range for plate in self.plates), body.thickness):
-            gap = _with_floor(body.spacer - outer, footprint, spacer)
-            yield Wall(FEATURES_MEET, side, SPACER, gap, [moved, change("spacer", 2 * body.spacer, 2)])
+            remedies = [moved, change("spacer", 2 * body.spacer, 2)]
+            wall = Wall(FEATURES_MEET, side, SPACER, body.spacer - outer, remedies, _IN_A_STACK)
+            yield _with_floor(wall, footprint, spacer)
         for track in self.tracks:
-            gap = _with_floor(
-                float(distance_to_track(track, points).min()) - margin, footprint, track.z_range
-            )
-            yield Wall(
-                FEATURE_MEETS_GROOVE, side, track_side(track), gap, [moved, _track_outside(track, outer)]
-            )
+            gap = float(distance_to_track(track, points).min()) - margin
+            remedies = [moved, _track_outside(track, outer)]
+            rule = _IN_A_STACK if track.is_plate and len(self.plates) > 1 else ""
+            wall = Wall(FEATURE_MEETS_GROOVE, side, track_side(track), gap, remedies, rule)
+            yield _with_floor(wall, footprint, track.z_range)
         if not self.plates:
             gap = body.radius - body.chamfer - outer
             yield Wall(FEATURES_MEET, side, RIM, gap, [moved, change("diameter", 2 * body.radius, 2)])

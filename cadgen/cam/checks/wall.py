@@ -87,6 +87,8 @@ class Wall:
     second: WallSide
     thickness: float
     remedies: Sequence[Thicken]
+    explanation: str = ""
+    """This sentence follows the message, where the two names alone would mislead."""
 
     @property
     def identity(self) -> KeyPath:
@@ -109,11 +111,12 @@ class Wall:
             message = f"{first} touches {second}."
             if self.thickness < -MIN_METAL:
                 message = f"{first} breaks into {second} by {format_length(-self.thickness)}."
+            message = f"{message} {self.explanation}".rstrip()
             return error(self.code, message, remedies, place=place, identity=self.identity, advice=advice)
         return warning(
             THIN_WALL,
             f"{first} leaves a wall of {format_length(self.thickness)} to {second}, "
-            f"under limits.wall = {format_bare_length(min_wall)}.",
+            f"under limits.wall = {format_bare_length(min_wall)}. {self.explanation}".rstrip(),
             remedies,
             place=place,
             identity=self.identity,

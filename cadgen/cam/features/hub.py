@@ -97,7 +97,12 @@ class Hub(Feature):
     def walls(self, body: Body) -> Iterator[Wall]:
         gap = self.diameter / 2 - body.chamfer - body.core
         remedies = [self.wider, change("bore", body.bore, -2)]
-        yield Wall(FEATURES_MEET, body.keyway.side if body.keyway else BORE, self.edge_side, gap, remedies)
+        explanation = ""
+        if body.chamfer:
+            remedies.append(change("chamfer", body.chamfer, -1 if body.keyway else -0.5))
+            explanation = "This is at the hub's end, where the chamfers take metal away."
+        inside = body.keyway.side if body.keyway else BORE
+        yield Wall(FEATURES_MEET, inside, self.edge_side, gap, remedies, explanation)
 
     def walls_to_track(self, body: Body, track: Track) -> Iterator[Wall]:
         """Yields a wall only for an overlap: a hub stands above the face, so it needs no metal beside it."""

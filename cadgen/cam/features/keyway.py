@@ -73,9 +73,9 @@ class KeywaySpec(SchemaModel):
         if key is None and width and depth:
             return hardware.Key(bore, width, _CUSTOM_KEY_HEIGHT * depth, _CUSTOM_SHAFT_DEPTH * depth, depth)
         if key is None:
-            raise KeyProblem(
-                "keyway", "DIN 6885 has no key for this bore or width; give both width and depth"
-            )
+            if width:
+                raise KeyProblem("keyway", f"DIN 6885 has no key {format_length(width)} wide; give depth too")
+            raise KeyProblem("keyway", "DIN 6885 has no key for this bore; give both width and depth")
         if depth is None:
             return key
         return key._replace(hub_depth=depth, height=min(key.height, key.shaft_depth + _KEY_FILL * depth))
@@ -84,7 +84,11 @@ class KeywaySpec(SchemaModel):
         """Returns the keyway for a bore of this diameter, or raises `KeyProblem` if there is none."""
         key = self._key(bore)
         if key.width > _MAX_WIDTH * bore or key.shaft_depth > _MAX_SHAFT_DEPTH * bore:
-            raise KeyProblem("keyway", "is too large for the bore; choose a smaller width and depth")
+            raise KeyProblem(
+                "keyway",
+                "is too large for the bore; choose a smaller width and depth. The width may be "
+                f"at most {format_length(_MAX_WIDTH * bore)}",
+            )
         return Keyway(self, key, bore / 2 + key.hub_depth)
 
 

@@ -113,6 +113,18 @@ def _size_dimension(pin: PinSpec, name: str, is_datum: bool) -> DimensionRequest
     )
 
 
+def _blind_note(body: Body, pin: PinSpec) -> Phrase:
+    """Returns the note that says which hole is blind, and from which surface its depth counts."""
+    english, ukrainian = f"the {pin.face}", f"з {'лицьового' if pin.face == 'front' else 'зворотного'} боку"
+    if any(hub.face == pin.face and pin.radius < hub.diameter / 2 for hub in body.hubs):
+        english, ukrainian = "the hub's end", "від торця маточини"
+    return Phrase(
+        f"The pin hole Ø{{size}} at R{{radius}} is blind: {{depth}} deep from {english}, with a flat bottom.",
+        f"Отвір Ø{{size}} на R{{radius}} глухий: глибина {{depth}} {ukrainian}, дно пласке.",
+        {"size": pin.diameter, "radius": pin.radius, "depth": pin.depth or 0.0},
+    )
+
+
 @dataclass(frozen=True)
 class PinHoles(Feature):
     """Describes all the pin holes. The first one times a disk that has no keyway."""
@@ -143,13 +155,7 @@ class PinHoles(Feature):
     def notes(self, body: Body) -> Iterator[Phrase]:
         for pin in self.pins:
             if pin.depth:
-                side = "лицьового" if pin.face == "front" else "зворотного"
-                yield Phrase(
-                    f"The pin hole Ø{{size}} is blind: {{depth}} deep from the {pin.face}, with a flat "
-                    "bottom.",
-                    f"Отвір Ø{{size}} глухий: глибина {{depth}} з {side} боку, дно пласке.",
-                    {"size": pin.diameter, "depth": pin.depth},
-                )
+                yield _blind_note(body, pin)
         if any(pin.depth is None for pin in self.pins):
             yield through_holes_note(body.footprints)
 

@@ -54,9 +54,15 @@ class Blank(PartSpec):
     Write a thread from `"M3"` to `"M16"`, `true` for the defaults, or a table.
     """
     bolts: BoltsSpec | None = None
-    """A circle of equally spaced through holes."""
+    """A circle of equally spaced through holes.
+
+    In a stack of plates, the holes must lie inside every plate and inside the spacer.
+    """
     pins: Annotated[list[PinSpec], Field(max_length=4)] = Field(default=[])
-    """Up to 4 fitted holes for pins. If there is no keyway, the first one times the disk."""
+    """Up to 4 fitted holes for pins. If there is no keyway, the first one sets the disk's angle on its shaft.
+
+    In a stack of plates, each hole must lie inside every plate and spacer along its whole depth.
+    """
     index_mark: Annotated[MarkSpec | None, shorthand(switch)] = None
     """A small blind hole on +X, which shows where step 1 starts.
 
