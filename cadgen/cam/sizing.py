@@ -177,7 +177,9 @@ class Sizer:
                 (spec.anchor,),
             )
         failed = (reason for reason, test in tests.items() if not self.holds(test, min_radius - _SIZE_STEP))
-        self.reason = next(failed, "the minimum that leaves limits.wall round what lies inside it")
+        self.reason = next(
+            failed, "the minimum that leaves a wall of limits.wall to the bore, the hub and the holes"
+        )
         return min_radius
 
     def _without_auto(self, floor: float) -> Iterator[Remedy]:

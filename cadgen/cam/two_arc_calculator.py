@@ -103,6 +103,8 @@ def solve(
         >>> round(step.start_radius, 1), round(step.pressure_angle, 1)
         (70.9, 41.3)
     """
+    if any(isinstance(size, str) for size in (roller, lift, start_radius, arc_radius)):
+        raise InputError("Give each length as a number of mm, and not as text.")
     sizes = {
         "roller": roller,
         "lift": lift and abs(lift),

@@ -43,14 +43,21 @@ class Place:
     Attributes:
         key: The path of the key or table in the design file, such as `("track", 0, "roller")`.
         track: The name of the track.
-        steps: The numbers of the steps or stitches, which count from 1.
-        angle: The angle that the message names, in degrees.
+        steps: The numbers of the steps or stitches on the disk, which count from 1.
+        angle: The angle of the turn, in degrees. For a measurement, it is the angle as measured.
     """
 
     key: KeyPath = ()
     track: str | None = None
     steps: tuple[int, ...] = ()
     angle: float | None = None
+
+
+def with_angle(finding: "Finding", convert: Callable[[float], float]) -> "Finding":
+    """Converts the angle of a finding's place, if it has one, and brings it within 0° to 360°."""
+    if finding.place.angle is None:
+        return finding
+    return replace(finding, place=replace(finding.place, angle=convert(finding.place.angle) % 360))
 
 
 NOWHERE = Place()

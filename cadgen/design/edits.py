@@ -94,7 +94,7 @@ def _phrase(edit: Edit) -> str:
         return edit.words.replace("= <>", f"= {_value_text(edit.value)}")
     path = edit.path[2:] if edit.path[0] == "track" else edit.path
     key = format_key(path)
-    return f"no {key}" if edit.value is None else f"{key} = {_value_text(edit.value)}"
+    return key if edit.value is None else f"{key} = {_value_text(edit.value)}"
 
 
 def in_words(edits: Remedy, data: Mapping[str, Any], identity: KeyPath) -> str:
@@ -102,12 +102,13 @@ def in_words(edits: Remedy, data: Mapping[str, Any], identity: KeyPath) -> str:
 
     An edit's track is named if the design has several, and the finding is about another one.
     """
-    phrases = []
+    settings: dict[str, None] = {}
+    removals: dict[str, None] = {}
     for edit in edits:
         other = edit.path[0] == "track" and len(edit.path) > 2 and edit.path[:2] != identity[:2]
         name = value_at(data, (*edit.path[:2], "name")) if other and len(data["track"]) > 1 else None
-        phrases.append(f'{_phrase(edit)} in track "{name}"' if name else _phrase(edit))
-    phrases = list(dict.fromkeys(phrases))
-    if all(edit.value is None and edit.words is None for edit in edits):
-        return "the design without " + " and ".join(phrase.removeprefix("no ") for phrase in phrases)
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
+        phrases = removals if edit.value is None and edit.words is None else settings
+        phrases[f'{_phrase(edit)} in track "{name}"' if name else _phrase(edit)] = None
+    *earlier, last = settings or ["the design"]
+    words = f"{', '.join(earlier)} and {last}" if earlier else last
+    return f"{words} without {' and '.join(removals)}" if removals else words

@@ -73,8 +73,8 @@ class StepKeys(TrackKeys):
     """How far a row of `table` may be from the true curve, or `"auto"` to estimate that from the rows.
 
     The curve is smoothed within this distance. The default is `"auto"` for a file, and no smoothing for rows
-    in the design. For rounded rows the noise is half the rounding step, and a value down to a quarter of
-    the step is raised to that.
+    in the design. For rounded rows, give half of the rounding step. If you give between a quarter and a
+    half of the step, cadgen uses a half.
     """
 
 
@@ -122,7 +122,7 @@ class LoadKeys(TrackKeys):
     """Holds the keys that load a track's follower."""
 
     mass: Mass | None = None
-    """The mass of all moving parts, reduced to the roller. It needs `dynamics.speed`."""
+    """The mass of all moving parts, as one equivalent mass at the roller. It needs `dynamics.speed`."""
     spring: Spring = Spring()
     """The spring that presses the follower towards the cam's axis. It needs `mass`."""
     force: Annotated[float, *between(-1e6, 1e6, " N")] = 0.0

@@ -16,6 +16,8 @@ from cadgen.motion.steps import StepMotion
 
 _JUST_BEFORE = 1e-12
 """A turn that rounding puts this little before the start of a step, in radians, belongs to that step."""
+_BOUNDARY = 1e-9
+"""A sample within this many radians of the start of a step is on the boundary between two steps."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,15 @@ class TrackMotion:
         groups = np.split(turn[order], np.searchsorted(turn[order], starts[1:] - _JUST_BEFORE))
         parts = [step.at(group) for step, group in zip(self.steps, groups, strict=True) if len(group)]
         return joined(parts).picked(np.argsort(order)) if parts else self.steps[0].at(turn)
+
+    def steps_where(self, chosen: Array) -> list[int]:
+        """Returns the numbers of the steps that hold any `chosen` sample of `trace`."""
+        starts = np.array([step.move.turn for step in self.steps])
+        turn = self.trace.turn
+        # A step's last sample lies on the next step's start, so samples on a boundary are left out.
+        inside = (turn[chosen] - starts[0]) % math.tau + starts[0]
+        before, after = (np.searchsorted(starts, inside + side * _BOUNDARY) for side in (-1, 1))
+        return sorted({int(number) for number in before[before == after]})
 
     def place(self, key: str = "", steps: Iterable[int] = (), angle: float | None = None) -> Place:
         """Returns a finding's place in this track. Inner keys follow a dot, and `angle` is in degrees."""

@@ -35,7 +35,7 @@ def waypoints_of(spec: MotionSpec, drops: Sequence[complex]) -> list[float]:
     last = max((k for k, lift in enumerate(lifts) if lift), default=0)
     lifts[last] -= miss
     if abs(miss) > _LIFT_CLOSURE:
-        words = f"a change of step {last + 1} to {format_length(lifts[last], 6)}"
+        words = f"a lift of {format_length(lifts[last], 6)} in step {last + 1}"
         raise track_refusal(
             spec,
             LIFTS_DO_NOT_CLOSE,

@@ -107,7 +107,11 @@ def _check_smallest_lift(track: Track, drawing: CamDrawingSpec) -> Iterator[Draf
     if lift < MIN_LIFT:
         return
     at = f'Track "{track.name}", step {steps[0]}' if steps else f'Track "{track.name}"'
-    place = track.place(".".join(map(str, track.spec.source_path)), steps)
+
+    def place_of_lifts(maximum: float) -> Place:
+        small = [step.number for step in track.steps if 0 < abs(step.move.radial_lift) <= maximum + _ROUNDING]
+        return track.place(".".join(map(str, track.spec.source_path)), small if steps else ())
+
     zones = {
         "lift_tolerance": (drawing.lift_tolerance, 2),
         "profile_tolerance": (drawing.profile_tolerance, 1),
@@ -124,7 +128,7 @@ def _check_smallest_lift(track: Track, drawing: CamDrawingSpec) -> Iterator[Draf
             "so a disk without it could pass inspection.",
             offer(tighter if lift >= _FINEST else None, _as_dwells(track, max(lift, _FINEST))),
             identity=track.key_path,
-            place=place,
+            place=place_of_lifts(max(value * sides for value, sides in zones.values())),
             advice="No shop can hold so small a lift: make it a dwell.",
         )
     loosest = groove_play(track, drawing)[1]
@@ -140,7 +144,7 @@ def _check_smallest_lift(track: Track, drawing: CamDrawingSpec) -> Iterator[Draf
                 *filter(None, (_as_dwells(track, maximum) for maximum in (loosest, max(lift, _FINEST)))),
             ],
             identity=track.key_path,
-            place=place,
+            place=place_of_lifts(loosest),
             advice="Make it a dwell, or use a smaller ratio so that the lifts grow.",
         )
 

@@ -155,10 +155,10 @@ def check_loads(loads: Dynamics, design: CamDesign, dynamics: DynamicsSpec) -> I
     """Reports all that is wrong with one track's loads."""
     track, spec = loads.track, loads.track.spec
     at, metal = f'Track "{track.name}"', metal_width(track)
-    if (width := dynamics.contact_width) and width > metal + _SAME_WIDTH:
+    if spec.mass and (width := dynamics.contact_width) and width > metal + _SAME_WIDTH:
         yield warning(
             CONTACT_TOO_WIDE,
-            f"{at}: dynamics.contact_width = {format_bare_length(width)} is more than the "
+            f"{at}: contact_width = {format_bare_length(width)} is more than the "
             f"{format_length(metal)} of metal that the follower can touch, so the stress is worked out for "
             "that.",
             offer(Edit(("dynamics", "contact_width"), None)),

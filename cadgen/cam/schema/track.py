@@ -81,7 +81,7 @@ class _ShapeKeys(TrackKeys):
     z: Gap | None = None
     """For one plate of a stack: the distance from the disk's back face to the plate's own back.
 
-    Give it for every plate, or for none. By default, the first plate listed for each face is outermost.
+    Give it for every plate, or for none. By default, the first plate listed for a face lies at that face.
     """
     clearance: Gap = 0.0
     """How much wider the groove is than the roller. The default is 0."""

@@ -126,6 +126,6 @@ def check_velocity_jumps(
         VELOCITY_JUMP,
         f"{steps_named(spec, pair)}: {_in_words(joint)}. The profile has a corner there.",
         remedies,
-        place=place_of_steps(spec, pair),
+        place=place_of_steps(spec, (step for each in joints(steps) for step in (each.step, each.following))),
         advice="Give both the same velocity, which must be 0 beside a dwell.",
     )

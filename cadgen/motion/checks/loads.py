@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cadgen.core import search
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedies, Remedy, accept, offer, warning
-from cadgen.core.notation import format_number, round_down, round_up
+from cadgen.core.notation import format_number, numbered, round_down, round_up
 from cadgen.motion.codes import IMPACT
 from cadgen.motion.corners import format_turns, steps_with
 from cadgen.motion.loads import FollowerLoads
@@ -80,7 +80,7 @@ def check_stress(loads: FollowerLoads, limit_is_stated: bool, remedies: Remedies
             f"{format_number(angle, 1)}° of the turn, over {limit}{format_number(loads.stress_limit)}.",
             remedies,
             identity=track.key_path,
-            place=track.place(angle=angle),
+            place=track.place("", track.steps_where(stress > loads.stress_limit), angle),
             last_resort=accept("contact_stress", round_up(maximum, 0)),
             advice="Lower the loads.",
         )
@@ -95,10 +95,13 @@ def check_separation(loads: FollowerLoads) -> Iterator[DraftFinding]:
         round_down(loads.separation_speed or 0, 1),
         math.degrees(loads.trace.turn[loads.push.argmin()]),
     )
+    steps = track.steps_where(loads.push < 0)
+    where = f" in {numbered('step', steps)}" if steps else ""
     yield warning(
         LOSES_CONTACT,
-        f'Track "{track.name}": the follower leaves the cam at {format_number(angle, 1)}° of the turn'
-        f"{'.' if speed else ', however slowly it turns.'}",
+        f'Track "{track.name}": the follower leaves the cam{where}'
+        f"{'' if speed else ', however slowly it turns'}. It is worst at {format_number(angle, 1)}° of the "
+        "turn.",
         offer(
             track.edit(
                 "spring.preload", round_up(spec.spring.preload - loads.push.min() + _PRELOAD_MARGIN, 1)
@@ -106,6 +109,6 @@ def check_separation(loads: FollowerLoads) -> Iterator[DraftFinding]:
             Edit(("dynamics", "speed"), speed) if speed >= loads.rpm / _MAX_SLOWDOWN else None,
         ),
         identity=track.key_path,
-        place=track.place("spring", angle=angle),
+        place=track.place("spring", steps, angle),
         advice="Use a stronger spring, or a lower speed.",
     )

@@ -56,9 +56,7 @@ def _filled_in(spec: MotionSpec, parts: int) -> Remedy:
     angles, curve = np.array(spec.rows)[:, 0], without_overshoot(spec.rows)
     dense = np.linspace(angles, np.append(angles[1:], 360), parts, endpoint=False).T.ravel()
     rows = np.column_stack([dense, curve(dense)]).round(6).tolist()
-    return [
-        Edit(("table",), rows, f"a table of {len(rows)} rows, filled in between its own without overshoot")
-    ]
+    return [Edit(("table",), rows, f"a finer table of {len(rows)} rows (the editor or --json gives them)")]
 
 
 def gentler_laws(program: MotionProgram, moves_with: MovesWith) -> Iterator[Remedy]:
@@ -70,7 +68,7 @@ def gentler_laws(program: MotionProgram, moves_with: MovesWith) -> Iterator[Reme
         return
     for gain in _GAINS:
         words = (
-            f"end conditions that are all {format_number(gain)} times as large"
+            f"law.start and law.end with every value multiplied by {format_number(gain)}"
             if gain
             else "laws that start and end at rest"
         )

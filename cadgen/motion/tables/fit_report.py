@@ -21,6 +21,7 @@ from cadgen.core.findings import (
     note,
     offer,
     warning,
+    with_angle,
 )
 from cadgen.core.notation import format_bare_length, format_length, format_number, numbered, round_up
 from cadgen.geometry.arcs import Array
@@ -291,4 +292,5 @@ def report_fit(table: "SmoothedTable") -> tuple[TableFit, list[Finding]]:
         findings.append(_rounded_corners(table, fit))
     elif spec.noise in (None, "auto"):
         findings += _too_noisy(table)
-    return fit, findings
+    # A message names the table's own angle, and its place has that of the turn.
+    return fit, [with_angle(finding, lambda angle: angle + spec.phase) for finding in findings]

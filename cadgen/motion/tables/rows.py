@@ -1,12 +1,13 @@
 """Reads a lift table's file, and puts its rows on one turn of the cam. It asks what is ambiguous."""
 
+import operator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, identity_of
+from cadgen.core.findings import Finding, identity_of, with_angle
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.motion.tables import closure
@@ -177,6 +178,7 @@ def _mirrored(rows: Rows) -> Rows:
         lines=rows.lines[order],
         readings=None if rows.readings is None else rows.readings[order],
         how=f"{rows.how}; its angles run against the turn",
+        findings=tuple(with_angle(finding, operator.neg) for finding in rows.findings),
     )
 
 

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from cadgen.core.findings import Edit, Finding, FindingType, Place, note, offer
@@ -96,11 +97,18 @@ def _transformed(drops: list[complex], spec: PatternSpec) -> list[complex]:
     return list(map(complex, xs, ys))
 
 
+def _numbered_on_the_disk(finding: Finding, first_stitch: int, count: int) -> Finding:
+    """Renumbers the stitches in a finding's place, for a disk that starts at `first_stitch` of `count`."""
+    steps = sorted({(stitch - first_stitch) % count + 1 for stitch in finding.place.steps})
+    return replace(finding, place=replace(finding.place, steps=tuple(steps)))
+
+
 def read_pattern(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Finding]]:
     """Returns the needle drops of one turn of the disk, as x + iy in mm, and the findings on them.
 
     It leaves out a repeated last stitch if asked to, transforms the drops, starts at `first_stitch`, and adds
-    dwells up to `stitches`, in that order. The findings number the stitches as they stand in the file.
+    dwells up to `stitches`, in that order. A message numbers the stitches as they stand in the file, and its
+    place as they are on the disk.
     """
     drops, findings = (shape_drops(spec), []) if spec.shape else read_drops(path, spec)
     if not spec.shape and len(drops) > 1 and abs(drops[-1] - drops[0]) < _SAME_DROP:
@@ -121,4 +129,5 @@ def read_pattern(path: Path, spec: PatternSpec) -> tuple[list[complex], list[Fin
         )
     drops = _transformed(drops, spec)
     drops = drops[spec.first_stitch - 1 :] + drops[: spec.first_stitch - 1]
+    findings = [_numbered_on_the_disk(finding, spec.first_stitch, len(drops)) for finding in findings]
     return drops + [drops[-1]] * (count - len(drops)), findings
