@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from ezdxf.document import Drawing
     from numpy.typing import ArrayLike
 
+    from cadgen.kinds.outputs import Outputs
     from cadgen.kinds.registry import SolvedDesign
-    from cadgen.kinds.views import Views
     from cadgen.measuring.inspecting.inspection import InspectionResult
     from cadgen.measuring.measured_track import MeasuredTrack
     from cadgen.measuring.request import MeasuringRequest
@@ -119,8 +119,8 @@ class Model:
             >>> round(solid.BoundingBox().xlen)
             180
         """
-        with self._views() as views:
-            shape = _pick(views.shapes(), part, "solid")
+        with self._outputs() as outputs:
+            shape = _pick(outputs.shapes(), part, "solid")
             return kernel.load().make(shape)
 
     def assembly(self, turn: float | None = None) -> cadquery.Assembly:
@@ -139,8 +139,8 @@ class Model:
         """
         if turn is not None and not math.isfinite(turn):
             raise InputError(f"The turn must be a number of degrees, not {turn}.")
-        with self._views() as views:
-            if not (parts := views.parts(turn)):
+        with self._outputs() as outputs:
+            if not (parts := outputs.parts(turn)):
                 raise InputError("This design has no assembly.")
             return kernel.load().assemble(f"{self.name}-assembly", parts)
 
@@ -158,8 +158,8 @@ class Model:
             >>> "G21" in cadgen.check(cadgen.new("class-220m")).gcode()
             True
         """
-        with self._views() as views:
-            programs = views.programs
+        with self._outputs() as outputs:
+            programs = outputs.programs
         own = {name: each for name, each in programs.items() if each.track and not each.finishing}
         return _pick(own if track is None else programs, track, "CNC program").text
 
@@ -175,7 +175,7 @@ class Model:
         from cadgen.drawing.dxf import sheet_document
         from cadgen.package.render import checked_drawing
 
-        with self._views():
+        with self._outputs():
             return sheet_document(checked_drawing(self._solved)[0])
 
     def profile(self, track: str | None = None) -> Drawing:
@@ -195,16 +195,16 @@ class Model:
         """
         from cadgen.drawing.dxf_file import contour_document
 
-        with self._views() as views:
-            return contour_document(_pick(views.contours(), track, "profile"))
+        with self._outputs() as outputs:
+            return contour_document(_pick(outputs.contours(), track, "profile"))
 
     @contextmanager
-    def _views(self) -> Iterator[Views]:
+    def _outputs(self) -> Iterator[Outputs]:
         """Gives the outputs of a design that is `ok`, and shows lengths in its unit meanwhile."""
         if not self.ok:
             raise DesignError(self.findings)
         with display_units(self._solved.design.units):
-            yield self._solved.views
+            yield self._solved.outputs
 
 
 def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:

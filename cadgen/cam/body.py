@@ -20,7 +20,7 @@ from cadgen.core.notation import round_down
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.shapes import Slab, slotted_circle
 from cadgen.geometry.turned import ProfilePoint, TurnedProfile
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 _SPACER_INSET = 1.0
 """A spacer that sizes itself stays at least this far inside every plate, in mm, clear of the followers."""

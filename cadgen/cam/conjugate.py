@@ -9,13 +9,13 @@ import math
 from dataclasses import replace
 
 from cadgen.cam.followers import Follower, Swinging
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.track import Track
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.motion.moves import MoveShape
 from cadgen.motion.program import MotionProgram
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 FIT_ERROR = 0.0004
 """Both plates are fitted within this many mm, so that the rollers stay in contact within 0.002 mm."""

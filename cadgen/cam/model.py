@@ -10,11 +10,11 @@ import numpy as np
 
 from cadgen.cam import conjugate
 from cadgen.cam.body import Body
-from cadgen.cam.dynamics import Dynamics
+from cadgen.cam.contact_loads import Dynamics
 from cadgen.cam.followers import Swinging
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.sizing import wall_radius
-from cadgen.cam.step import Step, face_needed
+from cadgen.cam.step_curve import Step, face_needed
 from cadgen.cam.track import Track
 from cadgen.core.findings import passed
 from cadgen.core.notation import (
@@ -223,7 +223,12 @@ def _track_data(track: Track, is_valid: bool) -> dict[str, Any]:
         "face": spec.face,
         "follower": spec.follower.kind,
     }
-    data |= {"roller": spec.roller, "width": spec.width, "depth": spec.depth, "arc_radius": spec.r}
+    data |= {
+        "roller": spec.roller,
+        "width": spec.width,
+        "depth": spec.depth,
+        "arc_radius": spec.two_arc_radius,
+    }
     data |= {"z": list(track.z_range), "phase": spec.phase}
     if is_valid:
         data |= {

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgen.cam.traces import Trace, envelope
+from cadgen.cam.curve_samples import Trace, envelope
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.motion.samples import MotionSamples

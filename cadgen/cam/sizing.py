@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from cadgen.cam import track_edits, two_arc
 from cadgen.cam.codes import LIFT_TOO_LARGE
-from cadgen.cam.plan import TrackProgram
+from cadgen.cam.curve_samples import envelope
 from cadgen.cam.schema.design import Limits
-from cadgen.cam.step import Step
-from cadgen.cam.traces import envelope
+from cadgen.cam.step_curve import Step
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core import search
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, FindingType, Remedy, offer
 from cadgen.core.notation import format_length, round_up
-from cadgen.motion.places import track_refusal
+from cadgen.motion.finding_places import track_refusal
 from cadgen.motion.samples import within_a_turn
-from cadgen.reading.fields import MAX_SIZE, KeyProblem
+from cadgen.reading.field_types import MAX_SIZE, KeyProblem
 
 NO_SIZE = FindingType(
     "no-size",
@@ -194,7 +194,7 @@ class Sizer:
 
     def _from_motion_angle(self, index: int) -> float:
         """Returns the radius of the lowest waypoint at which one two-arc step takes `motion_angle`."""
-        heights, r = self.program.heights, self.spec.r
+        heights, r = self.program.heights, self.spec.two_arc_radius
         ends = heights[index], heights[(index + 1) % len(heights)]
         lift, degrees = abs(ends[1] - ends[0]), self.program.motion.law_of(index)[1]
         if degrees is None or degrees >= 180:

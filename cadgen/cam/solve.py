@@ -7,25 +7,25 @@ from dataclasses import replace
 from cadgen.cam import stack
 from cadgen.cam.body import Body, bare_body, with_mark, with_spacer, with_tracks
 from cadgen.cam.checks.arc_fit import check_arc_fit
-from cadgen.cam.checks.buried import check_buried
+from cadgen.cam.checks.buried_plates import check_buried
 from cadgen.cam.checks.collisions import check_followers
-from cadgen.cam.checks.fit import check_fit
 from cadgen.cam.checks.loads import check_hardness, check_loads
-from cadgen.cam.checks.metal import check_metal
+from cadgen.cam.checks.roller_fit import check_fit
+from cadgen.cam.checks.wall_thickness import check_metal
 from cadgen.cam.conjugate import ConjugateProgram, finely_fitted
-from cadgen.cam.dynamics import loads_of
+from cadgen.cam.contact_loads import loads_of
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.track import Track, check_walls, solve_track
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.errors import DesignError
 from cadgen.core.findings import DraftFinding, Finding, FindingType, Place, note, passed
 from cadgen.core.notation import quoted
 from cadgen.motion.contact_stress import DynamicsSpec
-from cadgen.motion.places import placed
-from cadgen.reading.fields import KeyProblem
+from cadgen.motion.finding_places import placed
+from cadgen.reading.field_types import KeyProblem
 from cadgen.standards import materials
 
 DENSITY_UNKNOWN = FindingType(

@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.core.notation import format_bare_length, format_length
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 ZRange = tuple[float, float]
 """A range of z holds its minimum and its maximum."""

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cadgen.cam import track_edits
-from cadgen.cam.checks.steps import StepChecks
+from cadgen.cam.checks.step_geometry import StepChecks
 from cadgen.cam.corners import Corner, corners_of
+from cadgen.cam.curve_samples import Trace
 from cadgen.cam.followers import Follower
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.stack import ZRange
-from cadgen.cam.step import Step, steps_of
-from cadgen.cam.traces import Trace
+from cadgen.cam.step_curve import Step, steps_of
 from cadgen.core.findings import (
     DraftFinding,
     FindingType,
@@ -29,7 +29,7 @@ from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.biarc import FitError
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
-from cadgen.motion.places import placed
+from cadgen.motion.finding_places import placed
 from cadgen.motion.samples import joined
 from cadgen.motion.track import TrackMotion
 

@@ -15,7 +15,7 @@ from cadgen.cli import console, measure
 from cadgen.cli.arguments import parser
 from cadgen.core.findings import passed
 from cadgen.core.notation import degrees_minutes, format_fixed
-from cadgen.core.process import tune
+from cadgen.core.process_tuning import tune
 from cadgen.core.units import display_units
 
 _LAYOUT = "sheet-layout"

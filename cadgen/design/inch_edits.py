@@ -11,7 +11,7 @@ from cadgen.core.notation import round_down, round_up
 from cadgen.core.units import INCH
 from cadgen.design.edits import value_at
 from cadgen.design.schema import Design
-from cadgen.reading.fields import InInches
+from cadgen.reading.field_types import InInches
 
 _hints = cache(lambda model: get_type_hints(model, include_extras=True))
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from cadgen.core.findings import Place
-from cadgen.reading.fields import (
+from cadgen.reading.field_types import (
     Angle,
     Fit,
     Name,

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from cadgen.drawing import lettering, symbols
-from cadgen.drawing.layout import Cell, Layout
+from cadgen.drawing.language import Words
+from cadgen.drawing.layout_schema import Cell, Layout
 from cadgen.drawing.marks import Mark, Text, frame, line, paragraph
-from cadgen.drawing.words import Words
 from cadgen.standards.paper import SHEETS, ZONES
 
 _LETTERS = "ABCDEFGHJKLMNPQR"

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from cadgen.core.plot_axes import thinned, ticks
 from cadgen.core.units import unit_size
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import Text, frame, line
 from cadgen.drawing.symbols import point_label
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Array
 
 _WIDTH, _GAP = 140.0, 9.0

@@ -2,7 +2,7 @@
 
 from cadgen.core.units import unit_name
 from cadgen.design.schema import DrawingSpec, PartSpec, hardness
-from cadgen.drawing.words import Words
+from cadgen.drawing.language import Words
 from cadgen.standards import materials
 
 

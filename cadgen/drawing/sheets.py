@@ -11,12 +11,12 @@ from cadgen.core.table import Table
 from cadgen.design.schema import Design
 from cadgen.drawing import border
 from cadgen.drawing.arranging import Group, Item, arranged, sheet_count, spread
-from cadgen.drawing.layout import Layout
+from cadgen.drawing.language import Words
+from cadgen.drawing.layout_schema import Layout
 from cadgen.drawing.marks import Mark
 from cadgen.drawing.packing import DoesNotFit, Room
 from cadgen.drawing.tables import FlowingTable, notes_view
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.standards.paper import SCALES, SHEETS, scale_name
 
 SHEET_TOO_SMALL = FindingType(

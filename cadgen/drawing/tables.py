@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from cadgen.core.table import Table
 from cadgen.drawing import lettering
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import NORMAL, SMALL, Mark, Text, frame, line, paragraph
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 
 ROW = 4.6
 """A row is this high, in mm."""

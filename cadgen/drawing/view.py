@@ -8,6 +8,7 @@ import numpy as np
 
 from cadgen.drawing import lettering
 from cadgen.drawing.clashes import Ink
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import (
     NORMAL,
     SMALL,
@@ -21,7 +22,6 @@ from cadgen.drawing.marks import (
     line,
     paragraph,
 )
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc
 from cadgen.standards.paper import scale_name
 

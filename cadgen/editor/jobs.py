@@ -83,15 +83,15 @@ def drawing(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
 
 def paths(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
     """Returns the set-up sheets as HTML, with the pictures of the tool paths first."""
-    if not _without_errors(solved).views.programs:
+    if not _without_errors(solved).outputs.programs:
         raise InputError("There are no programs. For a cam, add Machining in the form and give the cutter.")
-    blocks: list[Block] = [block for section in solved.views.setup() for block in section.blocks]
+    blocks: list[Block] = [block for section in solved.outputs.setup() for block in section.blocks]
     return {"html": sections_html([Section("", sorted(blocks, key=lambda b: not isinstance(b, Figure)))])}
 
 
 def solid(snapshot: DesignSnapshot, solved: SolvedDesign, part: str) -> Answer:
     """Returns one part as an STL mesh for the 3D view, and the names of all parts."""
-    if not (shapes := _without_errors(solved).views.shapes()):
+    if not (shapes := _without_errors(solved).outputs.shapes()):
         raise InputError("This design has no solid.")
     job = KernelJob(
         "stl",
@@ -110,7 +110,7 @@ def _check(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
 
 
 def _load(snapshot: DesignSnapshot, solved: SolvedDesign) -> Answer:
-    if solved.views.shapes():
+    if solved.outputs.shapes():
         kernel.load()
     return {}
 

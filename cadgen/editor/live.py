@@ -16,7 +16,7 @@ from cadgen.editor.snapshot import DesignSnapshot
 from cadgen.editor.stitches import drops_of
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_design
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.reading.source import Source
 from cadgen.report.page import Section, sections_html
 from cadgen.report.player import player
@@ -35,7 +35,7 @@ class LiveView:
 def picture(solved: SolvedDesign) -> list[Section]:
     """Returns the moving picture of a cam, or else the mechanism's report."""
     if solved.cam is None:
-        return list(solved.views.page().sections)
+        return list(solved.outputs.page().sections)
     return [Section("", [player(solved.cam, solved.sewing.sew_out if solved.sewing else None)])]
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.sizing import Sizer, workable
-from cadgen.cam.step import Step
+from cadgen.cam.step_curve import Step
 from cadgen.cam.track import Track
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import Change
 from cadgen.core.notation import format_number
@@ -17,7 +17,7 @@ from cadgen.editor.document import Document, Files
 from cadgen.editor.snapshot import free_name, safe_name, write_atomically
 from cadgen.editor.toml_text import encoded_like
 from cadgen.kinds.registry import design_of, read_source
-from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
+from cadgen.reading.field_types import MAX_SIZE, MAX_STEPS
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.source import Source
 from cadgen.sewing.pattern.read import read_pattern

@@ -18,10 +18,10 @@ from cadgen.design.cures import CureValidator
 from cadgen.design.file_names import unportable_names
 from cadgen.design.schema import Design
 from cadgen.design.solution import Solution
-from cadgen.drawing.layout import Layout, read_layout
+from cadgen.drawing.layout_schema import Layout, read_layout
 from cadgen.kinds.cam_solution import CamSolution
-from cadgen.kinds.views import Views
-from cadgen.reading.fields import KeyProblem, format_value
+from cadgen.kinds.outputs import Outputs
+from cadgen.reading.field_types import KeyProblem, format_value
 from cadgen.reading.source import Source
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ KINDS = {
 }
 """This maps each kind to its folder, which is imported on first use.
 
-The folder's `solver` has SCHEMA and `solve(design, source)`, and its `views` has VIEWS.
+The folder's `solver` has SCHEMA and `solve(design, source)`, and its `outputs` has OUTPUTS.
 """
 
 
@@ -103,10 +103,10 @@ class SolvedDesign:
             return list(map(prover.finished, drafts))
 
     @cached_property
-    def views(self) -> Views:
+    def outputs(self) -> Outputs:
         """Returns the object that makes the outputs of this kind of design."""
-        views: Views = import_module(f"{KINDS[self.design.kind]}.views").VIEWS(self.solution)
-        return views
+        outputs: Outputs = import_module(f"{KINDS[self.design.kind]}.outputs").OUTPUTS(self.solution)
+        return outputs
 
     @cached_property
     def _values(self) -> Any:

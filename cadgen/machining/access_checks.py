@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cadgen.cam.model import Disk
-from cadgen.cam.overhang import overhang
+from cadgen.cam.stack_overhang import overhang
 from cadgen.core.findings import (
     Finding,
     FindingType,

@@ -6,7 +6,7 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.core.notation import format_bare_length, format_length, format_number, round_up
 from cadgen.core.version import __version__
-from cadgen.machining.job import MillingJob, width_limits
+from cadgen.machining.milling_job import MillingJob, width_limits
 from cadgen.machining.settings import Cutting
 
 SIZE = "Size 00000000 bytes"

@@ -7,7 +7,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, FindingType, Place, Remedy, note, offer, warning
 from cadgen.core.notation import format_length, round_down
 from cadgen.geometry.offset import OffsetError
-from cadgen.machining.job import MillingJob
+from cadgen.machining.milling_job import MillingJob
 
 CORNER_NOT_REACHED = FindingType(
     "corner-not-reached",

@@ -15,7 +15,7 @@ import numpy as np
 from cadgen.geometry.arcs import WELD, Arc, Arcs, Contour
 from cadgen.geometry.nearest import NearestPoints, Region
 from cadgen.geometry.offset import offset
-from cadgen.machining.job import MillingJob
+from cadgen.machining.milling_job import MillingJob
 from cadgen.machining.settings import Cutting
 
 SAME_WIDTH = 0.001

@@ -1,7 +1,7 @@
 """Works out which plates of a stack a three-axis mill can reach from a face."""
 
 from cadgen.cam.body import Body
-from cadgen.cam.overhang import FLUSH, either_side, first_overhanging, overhang
+from cadgen.cam.stack_overhang import FLUSH, either_side, first_overhanging, overhang
 from cadgen.cam.track import Track
 from cadgen.geometry.shapes import Slab
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from cadgen.core.notation import format_length
-from cadgen.reading.fields import KeyProblem, SchemaModel, Size, between, checked, counting, degrees
+from cadgen.reading.field_types import KeyProblem, SchemaModel, Size, between, checked, counting, degrees
 
 Feed = Annotated[float, *between(1, 30_000, " mm/min")]
 WorkOffset = Literal["G54", "G55", "G56", "G57", "G58", "G59"]

@@ -5,7 +5,7 @@ import numpy as np
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import NearestPoints, Region
-from cadgen.machining.job import MillingJob
+from cadgen.machining.milling_job import MillingJob
 from cadgen.machining.parser import ParsedProgram, UnsafeProgram
 
 TOLERANCE = 0.004

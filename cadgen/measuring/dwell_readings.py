@@ -9,7 +9,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, FindingType, Place, warning
 from cadgen.core.notation import format_length, numbered
 from cadgen.geometry.arcs import Array
-from cadgen.machining.job import width_limits
+from cadgen.machining.milling_job import width_limits
 from cadgen.measuring.codes import ROLLER_IN_DOUBT
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.request import track_place

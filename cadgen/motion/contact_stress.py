@@ -6,7 +6,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 import numpy as np
 
 from cadgen.geometry.arcs import Array
-from cadgen.reading.fields import SchemaModel, between
+from cadgen.reading.field_types import SchemaModel, between
 from cadgen.standards import materials
 
 

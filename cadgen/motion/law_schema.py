@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from cadgen.reading.fields import Angle, Count, KeyProblem, SchemaModel, Shift, Sweep, between, shorthand
+from cadgen.reading.field_types import Angle, Count, KeyProblem, SchemaModel, Shift, Sweep, between, shorthand
 
 SmoothLaw = Literal[
     "constant-velocity",

@@ -13,7 +13,7 @@ from cadgen.motion.moves import DWELL, Move, MoveShape, with_joins
 from cadgen.motion.schema import MotionSpec
 from cadgen.motion.step_lists import without_small_moves
 from cadgen.motion.waypoints import turns_of, waypoints_of
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 MIN_LIFT = 1e-6
 """A lift up to this size, in mm, is only rounding, and the step is a dwell."""

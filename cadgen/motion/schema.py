@@ -13,7 +13,7 @@ from cadgen.motion.law_schema import LawOrName, LawSpec, Segment, StepLaw
 from cadgen.motion.step_lists import LIST_SCHEMA, read_lifts
 from cadgen.motion.tables.schema import LiftTable, NoiseOrAuto, TableFile
 from cadgen.reading import curves
-from cadgen.reading.fields import (
+from cadgen.reading.field_types import (
     LENGTHS,
     MAX_STEPS,
     Angle,

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from cadgen.core.errors import suggest
 from cadgen.core.notation import format_bare_length
 from cadgen.reading.curves import signed
-from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value, whole
+from cadgen.reading.field_types import MAX_STEPS, KeyProblem, format_value, whole
 
 LIST_SCHEMA = {"type": "array", "items": {"type": ["number", "string", "object"]}}
 """This is the JSON Schema of such a list."""

@@ -7,7 +7,7 @@ from itertools import accumulate
 from cadgen.core.findings import Edit, Remedy
 from cadgen.core.notation import format_length, format_number
 from cadgen.motion.codes import ANGLES_DO_NOT_CLOSE, LIFTS_DO_NOT_CLOSE
-from cadgen.motion.places import track_refusal
+from cadgen.motion.finding_places import track_refusal
 from cadgen.motion.program_edits import lifts_of, with_lifts
 from cadgen.motion.schema import MotionSpec
 

@@ -12,7 +12,7 @@ from cadgen.core.units import display_units
 from cadgen.design.schema import MeshSpec
 from cadgen.drawing.dxf import sheet_document
 from cadgen.drawing.dxf_file import contour_document, dxf_bytes
-from cadgen.drawing.layout import read_layout
+from cadgen.drawing.layout_schema import read_layout
 from cadgen.drawing.lint import lint
 from cadgen.drawing.pdf import pdf_bytes
 from cadgen.drawing.sheets import Drawing, compose
@@ -51,7 +51,7 @@ def require(findings: Sequence[Finding]) -> None:
 def _drawn(solved: SolvedDesign, ballooned: bool = False) -> tuple[Drawing | None, Sequence[Finding]]:
     """Returns the drawing and its lint's findings, or None and the errors that stopped it."""
     try:
-        contents = solved.views.drawing_contents()
+        contents = solved.outputs.drawing_contents()
         drawing = compose(
             contents.ballooned() if ballooned and contents.ballooned else contents,
             solved.design,
@@ -72,7 +72,7 @@ def _with_programs(solved: SolvedDesign) -> Sequence[Finding]:
     """Returns a design's findings with those of its programs. Cures for a program are tried with this."""
     findings = solved.solution.findings
     try:
-        return [*findings, *solved.views.program_findings()] if passed(findings) else findings
+        return [*findings, *solved.outputs.program_findings()] if passed(findings) else findings
     except DesignError as refusal:
         return refusal.findings
 
@@ -97,14 +97,14 @@ def _jobs(solved: SolvedDesign, formats: frozenset[str]) -> dict[str, KernelJob]
     jobs: dict[str, KernelJob] = {}
     name, chord_error = solved.design.name, (solved.design.mesh or MeshSpec()).chord_error
     single: tuple[Literal["step", "stl", "3mf"], ...] = ("step", "stl", "3mf")
-    for key, shape in solved.views.shapes().items():
+    for key, shape in solved.outputs.shapes().items():
         stem = _stem(solved, key)
         jobs |= {
             f"{stem}.{kind}": KernelJob(kind, stem, [AssemblyPart(stem, shape)], chord_error)
             for kind in single
             if kind in formats
         }
-    if "assembly" in formats and (parts := solved.views.parts()):
+    if "assembly" in formats and (parts := solved.outputs.parts()):
         jobs[f"{name}-assembly.step"] = KernelJob("assembly", f"{name}-assembly", parts)
     return jobs
 
@@ -113,7 +113,7 @@ def _files(
     solved: SolvedDesign, kind: str, drawing: Drawing, findings: Sequence[Finding]
 ) -> dict[str, bytes]:
     """Returns the files of one format that needs no kernel."""
-    views, name = solved.views, solved.design.name
+    outputs, name = solved.outputs, solved.design.name
     match kind:
         case "dxf":
             return {f"{name}.dxf": dxf_bytes(sheet_document(drawing))}
@@ -122,34 +122,34 @@ def _files(
         case "profile":
             return {
                 f"{_stem(solved, key)}-profile.dxf": dxf_bytes(contour_document(layers))
-                for key, layers in views.contours().items()
+                for key, layers in outputs.contours().items()
             }
         case "outline":
             return {
                 f"{_stem(solved, key)}-outline.dxf": dxf_bytes(contour_document(layers))
-                for key, layers in views.outlines().items()
+                for key, layers in outputs.outlines().items()
             }
         case "csv":
-            return {f"{_stem(solved, key)}.csv": to_csv(rows) for key, rows in views.spreadsheets().items()}
+            return {f"{_stem(solved, key)}.csv": to_csv(rows) for key, rows in outputs.spreadsheets().items()}
         case "ngc":
             return {
                 f"{_stem(solved, key)}.{program.cutting.spec.extension}": program.text.encode("ascii")
-                for key, program in views.programs.items()
+                for key, program in outputs.programs.items()
             }
         case "probe":
             return {
                 f"{_stem(solved, key)}-probe.ngc": text.encode("ascii")
-                for key, text in views.probe_programs().items()
+                for key, text in outputs.probe_programs().items()
             }
-        case "inspection" if sizes := views.characteristics():
-            from cadgen.report.form import form_bytes
+        case "inspection" if sizes := outputs.characteristics():
+            from cadgen.report.first_article_form import form_bytes
 
             number = solved.design.drawing.number or name
             return {f"{name}-inspection.xlsx": form_bytes(solved.design.title, number, sizes)}
         case "worksheet":
-            return dict(views.worksheets(solved.path.name))
+            return dict(outputs.worksheets(solved.path.name))
         case "json":
-            programs = [{"track": key, **program.data()} for key, program in views.programs.items()]
+            programs = [{"track": key, **program.data()} for key, program in outputs.programs.items()]
             data = solved.data(findings) | ({"programs": rounded(programs)} if programs else {})
             return {f"{name}.json": (json.dumps(data, indent=1) + "\n").encode()}
     return {}
@@ -159,13 +159,13 @@ def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Packag
     findings, name = list(solved.findings), solved.design.name
     require(findings)
     formats = selection.formats | (MESHES if solved.design.mesh and selection.by_default else set())
-    formats |= {"outline"} if selection.by_default and solved.views.is_flat else set()
+    formats |= {"outline"} if selection.by_default and solved.outputs.is_flat else set()
     jobs = _jobs(solved, formats)
     try:
         solids = start(jobs) if jobs else dict
         drawing, faults = checked_drawing(solved, "inspection" in formats)
         findings += faults
-        findings += solved.finished(solved.views.program_findings(), _with_programs)
+        findings += solved.finished(solved.outputs.program_findings(), _with_programs)
         made = {kind: _files(solved, kind, drawing, findings) for kind in FORMATS if kind in formats}
         given = {kind for kind in made if made[kind]} | {job.format for job in jobs.values()} | {"html"}
         lacking = "; ".join(f'"{kind}" ({FORMATS[kind]})' for kind in sorted(selection.named - given))
@@ -176,7 +176,7 @@ def _render(solved: SolvedDesign, selection: Selection, start: Kernel) -> Packag
         files = {file: data for of_a_kind in made.values() for file, data in of_a_kind.items()}
         if "html" in formats:
             files[f"{name}.html"] = html_bytes(
-                solved.views.page(), solved.design.title, findings, [*jobs, *files]
+                solved.outputs.page(), solved.design.title, findings, [*jobs, *files]
             )
         return Package(name, solved.fingerprint, solids() | files, findings, solved.inputs)
     except DesignError as refusal:

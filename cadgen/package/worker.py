@@ -16,7 +16,7 @@ from contextlib import suppress
 from typing import Any, Self, TypeVar
 
 from cadgen.core.errors import CadgenError, InputError
-from cadgen.core.process import tune
+from cadgen.core.process_tuning import tune
 from cadgen.solid import kernel
 
 Result = TypeVar("Result")

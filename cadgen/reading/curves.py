@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from cadgen.reading.fields import MAX_SIZE, MAX_STEPS, InInches, KeyProblem, angle, checked, number
+from cadgen.reading.field_types import MAX_SIZE, MAX_STEPS, InInches, KeyProblem, angle, checked, number
 
 Curve = tuple[tuple[float, float], ...]
 """A curve is a list of rows. Each has an angle in degrees, from 0 to under 360, and a value in mm."""

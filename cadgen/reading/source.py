@@ -14,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 from cadgen.core.errors import FileProblem, InputError, TomlFileError, suggest
 from cadgen.core.notation import quoted
 from cadgen.core.units import input_units
-from cadgen.reading.fields import MAX_STEPS, KeyProblem, format_value
+from cadgen.reading.field_types import MAX_STEPS, KeyProblem, format_value
 from cadgen.reading.files import allowed_path, decode, read_bytes
 
 Model = TypeVar("Model", bound=BaseModel)

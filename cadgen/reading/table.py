@@ -11,7 +11,7 @@ from cadgen.reading.angle_units import in_degrees
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
 from cadgen.reading.column_questions import column_warnings
 from cadgen.reading.degrees_and_minutes import with_minutes
-from cadgen.reading.fields import MAX_SIZE
+from cadgen.reading.field_types import MAX_SIZE
 from cadgen.reading.header import Header, length_unit
 from cadgen.reading.questions import Question
 from cadgen.reading.stitch_numbers import stitch_number_warnings

@@ -9,7 +9,7 @@ from pydantic import AfterValidator
 from cadgen.core.findings import FindingType, Place
 from cadgen.core.units import unit_name
 from cadgen.reading.codes import MEASUREMENTS_IN_DOUBT, PATTERN_IN_DOUBT, TABLE_IN_DOUBT
-from cadgen.reading.fields import MAX_STEPS, SchemaModel, Text, checked, whole
+from cadgen.reading.field_types import MAX_STEPS, SchemaModel, Text, checked, whole
 from cadgen.reading.questions import OPTIONS
 from cadgen.reading.unit_names import LENGTH_UNITS
 

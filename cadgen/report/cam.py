@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from cadgen.cam import compare
+from cadgen.cam import law_comparison
 from cadgen.cam.model import Disk, loads_table, step_table
-from cadgen.cam.step import Step
+from cadgen.cam.step_curve import Step
 from cadgen.cam.track import Track
 from cadgen.core.notation import degrees_minutes, format_bare_length, format_length
 from cadgen.motion.samples import RATE_NAMES, rate_units
@@ -92,7 +92,7 @@ def _lift_against_pressure_angle(disk: Disk) -> Iterator[Block]:
     marks = []
     for track in disk.tracks:
         if arcs := [step.two_arc for step in track.steps if step.two_arc]:
-            label = f"{track.name}: 2r = {format_bare_length(2 * track.spec.r)}"
+            label = f"{track.name}: 2r = {format_bare_length(2 * track.spec.two_arc_radius)}"
             angles = [math.degrees(step.pressure_angle) for step in arcs]
             marks.append(Series(label, angles, [step.lift for step in arcs], "dots"))
     if not marks:
@@ -135,13 +135,13 @@ def _laws(disk: Disk, track: Track) -> Iterator[Block]:
     if not step.move.radial_lift or step.moving_turn <= 0 or step.move.kind == "spline":
         return
     where, travel = f'Track "{track.name}", step {step.number}', format_length(abs(step.move.travel_lift))
-    steps = compare.alternatives(step, step.moving_turn)
-    yield compare.comparison(
+    steps = law_comparison.alternatives(step, step.moving_turn)
+    yield law_comparison.comparison(
         f"{where}: {travel} of travel in {degrees_minutes(step.moving_turn)} of the turn", steps, rpm
     )
     if step.dwell > _MIN_DWELL:
         title = f"The same, if the smooth laws take the whole step of {degrees_minutes(step.move.span)}"
-        yield compare.comparison(title, compare.alternatives(step, step.move.span), rpm)
+        yield law_comparison.comparison(title, law_comparison.alternatives(step, step.move.span), rpm)
     traces = {name: other.trace for name, other in steps.items() if name in _PLOTTED_LAWS or other is step}
     for order in (1, 2):
         factor, unit = rate_units(order, rpm)

@@ -17,11 +17,11 @@ from cadgen.core.table import Table
 from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
+from cadgen.machining.cnc_programs import CncProgram
 from cadgen.machining.header import cutting_data, timing, tool_lengths
 from cadgen.machining.holes import pocket_requests
-from cadgen.machining.job import MillingJob, first_face, stock_radius
+from cadgen.machining.milling_job import MillingJob, first_face, stock_radius
 from cadgen.machining.printer import PRINT_ROUNDING
-from cadgen.machining.program import CncProgram
 from cadgen.machining.schema import MachiningSpec
 from cadgen.report.figure import Figure, Layer
 from cadgen.report.page import Block, Section, StepList

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.cam.schema.design import Limits
 from cadgen.core.notation import format_bare_length, format_length
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.sewing.schema import BUTTONS, NeedleSpec, PatternSpec
 
 

@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from cadgen.core.notation import format_length
 from cadgen.core.units import unit_name
-from cadgen.reading.fields import (
+from cadgen.reading.field_types import (
     MAX_STEPS,
     Angle,
     Count,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.checks.fit import groove_play
+from cadgen.cam.checks.roller_fit import groove_play
 from cadgen.cam.contact import freedom
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.track import Track
@@ -175,7 +175,7 @@ def sew_out(
             goal = (np.array(wanted) / lever.axis).real
             # Beside a corner that clearance has trimmed, the play is lopsided; the drop must still lie
             # within it.
-            trimmed = track.spec.r < track.half_width
+            trimmed = track.spec.two_arc_radius < track.half_width
             off_middle = np.zeros(count) if trimmed else np.abs(middle - goal)
             misses += lever.axis * np.max([*(low - goal), *(goal - high), off_middle], axis=0)
     return SewOut(chain, drops, play, wanted, np.abs(misses), _tolerance_effects(chain, play, drawing))

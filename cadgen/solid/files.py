@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import cadquery as cq
 
 from cadgen.solid import step_file
-from cadgen.solid.checked import CheckedSolid, checked_solid, make
+from cadgen.solid.checked_solid import CheckedSolid, checked_solid, make
 from cadgen.solid.spec import AssemblyPart, KernelJob, Shape
 
 __all__ = ["assemble", "make", "run"]

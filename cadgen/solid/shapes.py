@@ -31,7 +31,7 @@ _SAME_HEIGHT = 1e-7
 
 
 def build(shape: Shape) -> cq.Shape:
-    """Returns the kernel's shape, unchecked. `cadgen.solid.checked` checks it."""
+    """Returns the kernel's shape, unchecked. `cadgen.solid.checked_solid` checks it."""
     return _disk(shape) if isinstance(shape, Body) else _fused(shape)
 
 

@@ -8,9 +8,9 @@ import pytest
 
 import cadgen
 from cadgen.drawing.cam.pictorial import pictorial_view
+from cadgen.drawing.language import Words
 from cadgen.drawing.lint import fill, lint
 from cadgen.drawing.marks import Dimension, Stroke, Text, plain
-from cadgen.drawing.words import Words
 from cadgen.package.render import checked_drawing
 from tests.support import TEMPLATES, check, reference
 
@@ -60,7 +60,7 @@ def test_the_lint_measures_the_composition():
 
 def test_the_picture_hides_what_the_eye_cannot_see(tmp_path):
     """A plain cylinder shows its whole top edge, and only the near half of its bottom edge."""
-    body = check(tmp_path, reference())._solved.views.disk.body
+    body = check(tmp_path, reference())._solved.outputs.disk.body
     view = pictorial_view(replace(body, grooves=()), "front", Words("en"))
     points = np.concatenate([mark.points() for mark in view.marks if isinstance(mark, Stroke)])
     squash, drop = math.sin(math.radians(38)), 72 / 180 * 20 * math.cos(math.radians(38))

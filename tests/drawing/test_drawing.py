@@ -13,7 +13,7 @@ from ezdxf import bbox
 from PIL import Image
 
 import cadgen
-from cadgen.drawing.cam.cut import cut_faces
+from cadgen.drawing.cam.section_geometry import cut_faces
 from cadgen.standards import fits, hardware
 from tests import oracle, random_designs
 from tests.solid.test_solid import FEATURES

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import cadgen
-from cadgen.machining import program
+from cadgen.machining import cnc_programs
 from tests import mill, oracle
 from tests.support import bartack, check, codes, cure, reference, template, write
 
@@ -235,20 +235,20 @@ def test_fanuc_gets_its_tape_format_and_decimal_points(tmp_path):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_spoiled_program_is_never_written(tmp_path, monkeypatch, spoil, cause):
-    printed = program.print_program
-    monkeypatch.setattr(program, "print_program", lambda *arguments: spoil(printed(*arguments)))
+    printed = cnc_programs.print_program
+    monkeypatch.setattr(cnc_programs, "print_program", lambda *arguments: spoil(printed(*arguments)))
     with pytest.raises(cadgen.DesignError, match=f"program-unsafe.*{cause}"):
         cadgen.build(write(tmp_path, reference(machining={"cutter": 8})), tmp_path / "out", only=["ngc"])
     assert not (tmp_path / "out").exists()
 
 
 def test_both_checks_see_a_gouge_of_a_hundredth(tmp_path, monkeypatch, cut):
-    offset = program.paths.offset
-    monkeypatch.setattr(program.paths, "offset", lambda contour, by: offset(contour, by * 1.005))
+    offset = cnc_programs.paths.offset
+    monkeypatch.setattr(cnc_programs.paths, "offset", lambda contour, by: offset(contour, by * 1.005))
     design = reference(machining={"cutter": 8})
     with pytest.raises(cadgen.DesignError, match=r"gouges a wall by 0\.01"):
         check(tmp_path, design).gcode()
-    monkeypatch.setattr(program, "verify", lambda *_, **__: (0, 0))
+    monkeypatch.setattr(cnc_programs, "verify", lambda *_, **__: (0, 0))
     with pytest.raises(AssertionError, match=r"0\.0(099|10)"):
         cut(design)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import cadgen
-from cadgen.machining import program
+from cadgen.machining import cnc_programs
 from tests import mill, oracle
 from tests.machining.stock import Stock
 from tests.support import bartack, check, codes, message, reference, template, write
@@ -105,8 +105,8 @@ def test_no_template_cuts_much_air(tmp_path, tool, name):
     ids=range(4),
 )
 def test_a_spoiled_program_for_the_holes_is_never_written(tmp_path, monkeypatch, spoil, cause):
-    printed = program.print_program
-    monkeypatch.setattr(program, "print_program", lambda *arguments: spoil(printed(*arguments)))
+    printed = cnc_programs.print_program
+    monkeypatch.setattr(cnc_programs, "print_program", lambda *arguments: spoil(printed(*arguments)))
     with pytest.raises(cadgen.DesignError, match=f"The holes.*({cause})"):
         check(tmp_path, whole("plate", tmp_path)).gcode()
 

@@ -15,13 +15,13 @@ from cadgen.core.errors import DesignError
 from cadgen.design.edits import varied
 from cadgen.editor import diagram
 from cadgen.motion.checks.jumps import check_velocity_jumps
-from cadgen.motion.checks.lengths import check_move_lengths
 from cadgen.motion.checks.loads import check_impact, check_separation, check_stress, slower_speed
+from cadgen.motion.checks.move_angles import check_move_lengths
 from cadgen.motion.checks.overshoot import check_overshoot
 from cadgen.motion.law_schema import SmoothLaw
 from cadgen.motion.remedies import MotionSearch
 from cadgen.motion.tables.fit_report import report_fit
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.report import motion_charts
 from tests.motion.barrel import DEPTH, RADIUS, ROLLER, Barrel, geometry
 from tests.support import ROOT

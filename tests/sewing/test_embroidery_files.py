@@ -7,7 +7,7 @@ import pystitch
 import pytest
 
 from cadgen import InputError
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.sewing.pattern.stitch_formats import PROVED
 from tests.sewing.test_pattern_files import read
 

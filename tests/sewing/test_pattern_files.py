@@ -8,7 +8,7 @@ import pytest
 
 from cadgen import InputError
 from cadgen.core.units import display_units
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.sewing.pattern.read import read_pattern
 from cadgen.sewing.schema import PatternSpec
 

@@ -11,7 +11,6 @@ import pytest
 import shapely
 
 import cadgen
-from cadgen.cam.characteristics import angle_size, characteristics, fitted_size
 from cadgen.cam.checks.wall import WallSide, change
 from cadgen.cam.features.annotations import (
     WITH_LIMITS,
@@ -25,15 +24,16 @@ from cadgen.cam.features.feature import Feature
 from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.features.operations import PocketRequest
 from cadgen.cam.schema.blank import Blank
+from cadgen.cam.toleranced_sizes import angle_size, characteristics, fitted_size
 from cadgen.core.findings import Edit
 from cadgen.drawing.cam.section import section_view
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import Dimension, Hatch
-from cadgen.drawing.words import Words
 from cadgen.geometry.shapes import link
 from cadgen.kinds.disk import solver
-from cadgen.machining import program
+from cadgen.machining import cnc_programs
 from cadgen.package.render import checked_drawing
-from cadgen.reading.fields import Angle, Face, Fit, SchemaModel, Size
+from cadgen.reading.field_types import Angle, Face, Fit, SchemaModel, Size
 from tests import mill, oracle
 from tests.support import check, codes, reference, solved, write
 
@@ -215,11 +215,11 @@ def test_the_program_mills_it_to_the_middle_of_its_fit(tmp_path, tool, face, deg
 
 def test_a_program_that_leaves_part_of_its_wall_is_refused(tmp_path, monkeypatch):
     """The last lap swerves away from the middle of one straight wall."""
-    printed = program.print_program
+    printed = cnc_programs.print_program
 
     def spoiled(*arguments):
         return re.sub(r"G1 X29 Y1\.509\n", "G1 X37 Y1.2\nG1 X29 Y1.509\n", printed(*arguments))
 
-    monkeypatch.setattr(program, "print_program", spoiled)
+    monkeypatch.setattr(cnc_programs, "print_program", spoiled)
     with pytest.raises(cadgen.DesignError, match="of metal in the slot"):
         check(tmp_path, slotted(angle=0)).gcode()

@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 import shapely
 
-from cadgen.cam.checks.metal import check_metal
-from cadgen.drawing.cam.cut import cut_faces
+from cadgen.cam.checks.wall_thickness import check_metal
 from cadgen.drawing.cam.section import section_view
+from cadgen.drawing.cam.section_geometry import cut_faces
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import Hatch
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.polygons import difference, sides
 from cadgen.geometry.shapes import link
 from cadgen.geometry.turned import ProfilePoint
-from cadgen.solid.checked import make
+from cadgen.solid.checked_solid import make
 from tests import oracle
 from tests.support import reference, solved
 

@@ -13,7 +13,7 @@ from cadgen.cam.followers import Follower
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.core.findings import Remedy
 from cadgen.core.notation import format_bare_length, format_length, numbered, round_up
-from cadgen.motion.places import track_refusal
+from cadgen.motion.finding_places import track_refusal
 
 _MARGIN = 1e-3
 """A radius must lie this far inside the follower's range, in mm. At each end of that is a dead point."""

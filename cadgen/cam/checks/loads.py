@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cadgen.cam.dynamics import Dynamics, contact_width, material_pair, metal_width, treatment
+from cadgen.cam.contact_loads import Dynamics, contact_width, material_pair, metal_width, treatment
 from cadgen.cam.schema.design import CamDesign
-from cadgen.cam.step import steps_of
+from cadgen.cam.step_curve import steps_of
 from cadgen.cam.track import GROWTH_STEP
 from cadgen.core import search
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Place, Remedy, offer, warning
@@ -63,7 +63,10 @@ _SAME_WIDTH = 1e-9
 def _rounder(loads: Dynamics, curvature_limit: float) -> Iterator[Remedy]:
     """Proposes the minimum `arc_radius` whose rounded corners could carry the whole contact force."""
     track, plan = loads.track, loads.track.steps[0].plan
-    if not any(step.two_arc for step in track.steps) or track.spec.r > track.half_width + _SAME_SIZE:
+    if (
+        not any(step.two_arc for step in track.steps)
+        or track.spec.two_arc_radius > track.half_width + _SAME_SIZE
+    ):
         yield [track.edit("clearance", None)]
         yield track.shifted(track.min_waypoint_radius * GROWTH_STEP)
         return

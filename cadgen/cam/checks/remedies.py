@@ -9,7 +9,7 @@ from cadgen.core.errors import DesignError
 from cadgen.core.findings import Edit, Remedy
 from cadgen.core.notation import round_down
 from cadgen.motion.remedies import MotionSearch
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 _MAX_GROWTH = 4
 """A track may grow to this many times its size, and its arcs to this many rollers. More is another design."""

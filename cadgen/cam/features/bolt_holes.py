@@ -24,7 +24,7 @@ from cadgen.cam.features.feature import Feature
 from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.features.operations import PocketRequest, round_pocket
 from cadgen.core.findings import Edit, KeyPath, Remedy
-from cadgen.reading.fields import Angle, SchemaModel, Size, counting
+from cadgen.reading.field_types import Angle, SchemaModel, Size, counting
 
 if TYPE_CHECKING:
     from cadgen.cam.body import Body

@@ -14,12 +14,12 @@ from cadgen.cam.features.cuts import OVERSHOOT, Cut, RadialHole
 
 if TYPE_CHECKING:
     from cadgen.cam.body import Body
-    from cadgen.cam.characteristics import Characteristic
     from cadgen.cam.checks.wall import Wall
     from cadgen.cam.features.annotations import DimensionRequest, Phrase
     from cadgen.cam.features.footprint import Footprint
     from cadgen.cam.features.operations import ManualStep, PocketRequest
     from cadgen.cam.schema.design import CamDrawingSpec
+    from cadgen.cam.toleranced_sizes import Characteristic
     from cadgen.cam.track import Track
     from cadgen.core.findings import DraftFinding
 

@@ -30,7 +30,7 @@ from cadgen.cam.stack import SAME_LEVEL, axial_gap
 from cadgen.core.findings import DraftFinding, KeyPath
 from cadgen.core.notation import round_down
 from cadgen.geometry.turned import ProfilePoint
-from cadgen.reading.fields import Face, SchemaModel, Size
+from cadgen.reading.field_types import Face, SchemaModel, Size
 
 if TYPE_CHECKING:
     from cadgen.cam.body import Body

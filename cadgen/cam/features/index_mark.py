@@ -23,7 +23,7 @@ from cadgen.cam.features.feature import Feature
 from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.features.operations import PocketRequest, round_pocket
 from cadgen.core.findings import Edit, KeyPath
-from cadgen.reading.fields import Face, SchemaModel, Size
+from cadgen.reading.field_types import Face, SchemaModel, Size
 
 if TYPE_CHECKING:
     from cadgen.cam.body import Body

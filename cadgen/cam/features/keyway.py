@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cadgen.cam.characteristics import Characteristic, angle_size, fitted_size
 from cadgen.cam.checks.wall import (
     Wall,
     WallSide,
@@ -26,9 +25,10 @@ from cadgen.cam.features.annotations import (
 from cadgen.cam.features.cuts import OVERSHOOT, BoreSlot
 from cadgen.cam.features.feature import Feature, TimingReference
 from cadgen.cam.features.operations import ManualStep
+from cadgen.cam.toleranced_sizes import Characteristic, angle_size, fitted_size
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.nearest import min_signed_distance
-from cadgen.reading.fields import Angle, Fit, KeyProblem, SchemaModel, Size
+from cadgen.reading.field_types import Angle, Fit, KeyProblem, SchemaModel, Size
 from cadgen.standards import hardware
 
 if TYPE_CHECKING:

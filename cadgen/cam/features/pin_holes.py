@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import model_validator
 
-from cadgen.cam.characteristics import Characteristic, angle_size, fitted_size
 from cadgen.cam.checks.wall import (
     Thicken,
     WallSide,
@@ -30,8 +29,9 @@ from cadgen.cam.features.cuts import AxialHole
 from cadgen.cam.features.feature import Feature, TimingReference
 from cadgen.cam.features.footprint import Footprint
 from cadgen.cam.features.operations import PocketRequest, round_pocket
+from cadgen.cam.toleranced_sizes import Characteristic, angle_size, fitted_size
 from cadgen.core.findings import Edit, KeyPath
-from cadgen.reading.fields import Angle, Face, Fit, KeyProblem, SchemaModel, Size, between
+from cadgen.reading.field_types import Angle, Face, Fit, KeyProblem, SchemaModel, Size, between
 from cadgen.standards import fits
 
 if TYPE_CHECKING:

@@ -28,7 +28,7 @@ from cadgen.cam.features.keyway import Keyway
 from cadgen.cam.features.operations import ManualStep
 from cadgen.core.findings import DraftFinding, KeyPath
 from cadgen.core.notation import format_bare_length, round_up
-from cadgen.reading.fields import Angle, SchemaModel
+from cadgen.reading.field_types import Angle, SchemaModel
 from cadgen.standards import hardware
 
 if TYPE_CHECKING:

@@ -14,7 +14,7 @@ from cadgen.cam.features.pin_holes import PinHoles, PinSpec
 from cadgen.cam.features.set_screw import ScrewSpec, expand_shorthand
 from cadgen.core.notation import format_length
 from cadgen.design.schema import PartSpec
-from cadgen.reading.fields import Gap, KeyProblem, Size, between, shorthand
+from cadgen.reading.field_types import Gap, KeyProblem, Size, between, shorthand
 from cadgen.standards import fits
 
 

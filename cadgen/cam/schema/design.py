@@ -4,7 +4,7 @@ from typing import Annotated
 
 from cadgen.cam.schema.blank import Blank
 from cadgen.design.schema import Design, DrawingSpec
-from cadgen.reading.fields import Acute, Fit, Gap, SchemaModel, Size, between, degrees
+from cadgen.reading.field_types import Acute, Fit, Gap, SchemaModel, Size, between, degrees
 
 
 class Limits(SchemaModel):

@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
-from cadgen.reading.fields import KeyProblem, SchemaModel, Shift, Size
+from cadgen.reading.field_types import KeyProblem, SchemaModel, Shift, Size
 
 
 class _KindKeys(NamedTuple):

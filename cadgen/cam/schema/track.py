@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal
 from pydantic import ConfigDict, model_validator
 
 from cadgen.cam.schema.follower import FollowerSpec
-from cadgen.cam.schema.program import read_radii
+from cadgen.cam.schema.radii_lists import read_radii
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.core.units import unit_name
 from cadgen.motion.schema import LawKeys, LoadKeys, MotionSpec, StepKeys, TrackKeys
 from cadgen.motion.step_lists import LIST_SCHEMA
-from cadgen.reading.fields import (
+from cadgen.reading.field_types import (
     LENGTHS,
     Face,
     Gap,
@@ -195,12 +195,12 @@ class TrackSpec(MotionSpec, LoadKeys, _FollowerKeys, LawKeys, _SizeKeys, StepKey
         return not self.roller and not self.follower.is_flat
 
     @property
-    def r(self) -> float:
+    def two_arc_radius(self) -> float:
         """Returns the radius of a two-arc step's arcs, in mm."""
         return self.roller / 2 if self.arc_radius is None else self.arc_radius
 
     def check_two_arc(self) -> None:
-        if not self.r:
+        if not self.two_arc_radius:
             needs = "a flat follower needs" if self.follower.is_flat else "a knife edge needs arc_radius or"
             raise KeyProblem("law", f'{needs} a smooth law; set one, such as "cycloidal"')
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cadgen.cam.checks.loads import SHARP_CORNER
-from cadgen.cam.checks.steps import FOLLOWER_JAMS, SMALL_CURVATURE
+from cadgen.cam.checks.step_geometry import FOLLOWER_JAMS, SMALL_CURVATURE
 from cadgen.cam.codes import PRESSURE_ANGLE, UNDERCUT
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import NO_SIZE

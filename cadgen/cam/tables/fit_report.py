@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.core.findings import DraftFinding, Finding, KeyPath
 from cadgen.core.notation import format_length
-from cadgen.motion.places import placed
+from cadgen.motion.finding_places import placed
 from cadgen.motion.tables.fit_report import TableFit, report_fit
 from cadgen.motion.tables.questions import length_warning
 from cadgen.motion.tables.schema import TableFile

@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
-from cadgen.cam import traces
+from cadgen.cam import curve_samples
 from cadgen.cam.checks.follower_range import check_radii
 from cadgen.cam.followers import Follower, mounted
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.findings import Remedy
 from cadgen.geometry.arcs import Array
 from cadgen.motion.samples import MotionSamples
@@ -31,7 +31,7 @@ def _curvature_conditions(
     if follower.flat:
 
         def face_radius(raised_by: float, acceleration: float) -> Array:
-            return traces.envelope(follower, sense, base + q + raised_by, v, acceleration)[1]
+            return curve_samples.envelope(follower, sense, base + q + raised_by, v, acceleration)[1]
 
         steady = face_radius(0, 0)
         by_travel, by_acceleration = face_radius(1, 0) - steady, face_radius(0, 1) - steady
@@ -39,7 +39,7 @@ def _curvature_conditions(
 
     def curvature(acceleration: float) -> Array:
         samples = MotionSamples(0 * q, base + q, v, acceleration + 0 * a, 0)
-        return traces.from_motion(follower, sense, samples).curvature
+        return curve_samples.from_motion(follower, sense, samples).curvature
 
     steady, accelerating = curvature(0), curvature(1)
     radius = spec.roller / 2 + minimum

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.core.table import Table
 from cadgen.drawing import notes
 from cadgen.drawing.cam import details, schedules
@@ -18,9 +18,9 @@ from cadgen.drawing.cam.notes import cam_notes
 from cadgen.drawing.cam.pictorial import pictorial_view
 from cadgen.drawing.cam.section import cutting_angle, section_view
 from cadgen.drawing.graph import turn_graph
+from cadgen.drawing.language import Words
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.standards.paper import scale_to_fit
 
 _USUAL_SIZE, _MAX_SIZE = 200, 450

@@ -4,16 +4,16 @@ import cmath
 import math
 from itertools import pairwise
 
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.model import Disk
-from cadgen.cam.step import Step
+from cadgen.cam.step_curve import Step
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.section import hatched
 from cadgen.drawing.dimensions import DimensionText
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import line
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc, Contour
 from cadgen.geometry.intersect import crossings_with
 from cadgen.standards.paper import scale_to_fit, scale_to_show

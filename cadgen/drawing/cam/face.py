@@ -13,18 +13,18 @@ from itertools import groupby
 import numpy as np
 
 from cadgen.cam.body import Body
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.follower_parts import is_outermost
 from cadgen.cam.model import Disk
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
 from cadgen.drawing.cam.centre import MIN_LINE_GAP, draw_centre, draw_footprint
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING
 from cadgen.drawing.cam.feature_dimensions import DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import DimensionText
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import NORMAL, Box, Fill, Mark, Stroke, Text, arrow, circle, line
 from cadgen.drawing.view import Option, View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import Slab

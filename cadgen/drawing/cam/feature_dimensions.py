@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from cadgen.cam.body import Body
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.features.annotations import (
     AngleDimension,
     DiameterDimension,
@@ -16,13 +15,14 @@ from cadgen.cam.features.annotations import (
     RadiusDimension,
 )
 from cadgen.cam.model import Disk
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.datums import TIMING
 from cadgen.drawing.dimensions import DimensionText, leader_angles
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import Stroke, circle
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc, dot
 
 CENTRE_LINE_OVERRUN = 3.0

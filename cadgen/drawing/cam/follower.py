@@ -9,10 +9,10 @@ from cadgen.cam.track import Track
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.face import zero_mark
 from cadgen.drawing.dimensions import DimensionText
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc
 from cadgen.standards.paper import scale_to_fit
 

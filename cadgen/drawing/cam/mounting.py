@@ -4,19 +4,19 @@ import cmath
 import math
 
 from cadgen.cam.body import Body
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.features.annotations import AngleDimension
 from cadgen.cam.model import Disk
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.drawing import dimensions
 from cadgen.drawing.cam.centre import draw_centre
 from cadgen.drawing.cam.datums import BORE
 from cadgen.drawing.cam.face import zero_mark
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import DimensionText
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.view import Option, View
-from cadgen.drawing.words import Words
 from cadgen.standards.paper import scale_to_fit
 
 _SIZE_WITH_HOLES, _SIZE_WITHOUT_HOLES = 160, 100

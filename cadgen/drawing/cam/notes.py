@@ -8,8 +8,8 @@ from cadgen.cam.model import Disk
 from cadgen.cam.track import Track
 from cadgen.drawing.cam.feature_dimensions import worded
 from cadgen.drawing.cam.follower import follower_features, follower_note
+from cadgen.drawing.language import Words
 from cadgen.drawing.notes import general_notes
-from cadgen.drawing.words import Words
 
 
 def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
@@ -30,7 +30,10 @@ def _track_notes(disk: Disk, track: Track, words: Words) -> Iterator[str]:
             f"поверхня на {half} {words.unit} усередину від штрихпунктирної лінії",
         )
     if any(step.two_arc for step in track.steps):
-        r, rho = words.bare_length(spec.r), words.bare_length(spec.r + track.half_width)
+        r, rho = (
+            words.bare_length(spec.two_arc_radius),
+            words.bare_length(spec.two_arc_radius + track.half_width),
+        )
         yield words(
             f"its arcs have r = {r}, and the wall's concave arcs ρ = {rho}",
             f"дуги r = {r}, западини стінки ρ = {rho}",

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.cam.body import Body
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import line
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.shapes import Slab
 

@@ -8,11 +8,11 @@ from itertools import compress
 
 import numpy as np
 
+from cadgen.cam.curve_samples import Trace
 from cadgen.cam.sampling import trace_at
-from cadgen.cam.traces import Trace
 from cadgen.cam.track import Track
 from cadgen.core.table import Table
-from cadgen.drawing.words import Words
+from cadgen.drawing.language import Words
 from cadgen.motion.samples import within_a_turn
 
 _LAWS_UK = {

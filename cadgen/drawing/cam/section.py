@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cadgen.cam.body import Body
-from cadgen.cam.characteristics import characteristics
 from cadgen.cam.features.annotations import LinearDimension
 from cadgen.cam.model import Disk
 from cadgen.cam.stack import SAME_LEVEL
+from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.drawing import dimensions, symbols
-from cadgen.drawing.cam.cut import Span, cut_faces, edges_behind, holes_in_plane, silhouettes
 from cadgen.drawing.cam.datums import BACK, BORE
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for
 from cadgen.drawing.cam.mounting import bore_size, has_mounting_view
+from cadgen.drawing.cam.section_geometry import Span, cut_faces, edges_behind, holes_in_plane, silhouettes
 from cadgen.drawing.dimensions import DimensionText
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import Box, Hatch, Mark, line
 from cadgen.drawing.view import Option, View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Arc, dot
 from cadgen.geometry.polygons import Polygon, sides
 

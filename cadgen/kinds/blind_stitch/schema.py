@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from cadgen.design.schema import Design
 from cadgen.reading import curves
-from cadgen.reading.fields import Angle, Gap, KeyProblem, SchemaModel, Size, degrees
+from cadgen.reading.field_types import Angle, Gap, KeyProblem, SchemaModel, Size, degrees
 
 
 class Sizes(SchemaModel):

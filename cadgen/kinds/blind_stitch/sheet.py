@@ -2,8 +2,8 @@
 
 from cadgen.core.table import Table
 from cadgen.drawing.graph import turn_graph
+from cadgen.drawing.language import Words
 from cadgen.drawing.sheets import DrawingContents
-from cadgen.drawing.words import Words
 from cadgen.kinds.blind_stitch.model import ANGLES, SYMBOLS, BlindStitch
 
 _UKRAINIAN = {

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from cadgen.cam.checks.loads import check_hardness, check_loads
-from cadgen.cam.dynamics import Dynamics
+from cadgen.cam.contact_loads import Dynamics
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.follower import FollowerSpec
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.findings import (
     DraftFinding,
     Edit,
@@ -43,7 +43,7 @@ from cadgen.motion.contact_stress import DynamicsSpec
 from cadgen.motion.law_schema import LawSpec, Segment
 from cadgen.motion.moves import MoveShape
 from cadgen.motion.program import MotionProgram
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.standards import materials
 
 MATERIAL_UNKNOWN = FindingType(

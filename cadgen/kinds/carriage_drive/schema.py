@@ -8,7 +8,7 @@ from pydantic import Field
 from cadgen.core.findings import KeyPath, Place
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.motion.contact_stress import ContactWidth, Elastic, MaterialName
-from cadgen.reading.fields import (
+from cadgen.reading.field_types import (
     Angle,
     Face,
     Mass,

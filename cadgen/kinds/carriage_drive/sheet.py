@@ -5,8 +5,8 @@ from dataclasses import replace
 from cadgen.core.table import Table
 from cadgen.drawing.cam.contents import cam_contents
 from cadgen.drawing.graph import turn_graph
+from cadgen.drawing.language import Words
 from cadgen.drawing.sheets import DrawingContents
-from cadgen.drawing.words import Words
 from cadgen.kinds.carriage_drive.model import LINKAGE, Carriage
 from cadgen.kinds.carriage_drive.page import over_the_turn
 

@@ -9,7 +9,7 @@ from cadgen.core.findings import DraftFinding, Edit, Finding, Remedy, passed
 from cadgen.core.notation import format_number
 from cadgen.design.edits import varied
 from cadgen.kinds.disk.schema import DiskDesign
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 
 _TOO_LARGE = (
     "move-too-long",

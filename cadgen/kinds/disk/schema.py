@@ -10,7 +10,7 @@ from cadgen.core.notation import format_length
 from cadgen.core.units import unit_name
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.motion.contact_stress import DynamicsSpec
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.sewing.schema import NeedleSpec, PatternSpec
 from cadgen.standards import fits, materials
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from cadgen.drawing.cam.contents import cam_contents
+from cadgen.drawing.language import Words
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.symbols import point_label
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.standards.paper import scale_to_fit

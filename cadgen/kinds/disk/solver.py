@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadgen.cam.model import Disk
-from cadgen.cam.plan import TrackProgram
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.solve import solve_cam, with_loads
 from cadgen.cam.tables.exact_tables import with_noise_offered
 from cadgen.cam.tables.fit_report import fit_of
 from cadgen.cam.tables.undercuts import with_remedies_in_the_rows
+from cadgen.cam.track_program import TrackProgram
 from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import DraftFinding, Finding, KeyPath, Place
 from cadgen.core.table import Table

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cadgen.core.findings import Edit, Finding, FindingType, Place, Remedy, error, note, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_down, round_up
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
-from cadgen.kinds.feed_rocker.candidate import Candidate, min_roll_radius
+from cadgen.kinds.feed_rocker.profile_evaluation import Candidate, min_roll_radius
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 from cadgen.motion.codes import IMPACT
 

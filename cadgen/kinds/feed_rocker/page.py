@@ -5,7 +5,7 @@ import numpy as np
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import path, polyline
-from cadgen.kinds.feed_rocker.candidate import roll_radius
+from cadgen.kinds.feed_rocker.profile_evaluation import roll_radius
 from cadgen.kinds.feed_rocker.solver import FeedRocker
 from cadgen.report.chart import Chart, LengthAxis, Series, level
 from cadgen.report.figure import Figure, Layer

@@ -14,7 +14,7 @@ import numpy as np
 from cadgen.geometry import biarc
 from cadgen.geometry.arcs import Arc, Array, Contour
 from cadgen.geometry.shapes import Slab
-from cadgen.kinds.feed_rocker.candidate import Candidate
+from cadgen.kinds.feed_rocker.profile_evaluation import Candidate
 
 FIT_ERROR = 0.001
 """The arcs of the working edge follow the true curve within this, in mm."""

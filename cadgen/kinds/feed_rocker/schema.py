@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from cadgen.design.schema import Design, PartSpec
-from cadgen.reading.fields import Acute, SchemaModel, Size, between
+from cadgen.reading.field_types import Acute, SchemaModel, Size, between
 from cadgen.standards import fits
 
 Length = Annotated[float, *between(0.5, 2000, " mm")]

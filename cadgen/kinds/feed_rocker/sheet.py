@@ -8,11 +8,11 @@ from cadgen.core.table import Table
 from cadgen.drawing import dimensions, notes, symbols
 from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.flat_part import draw_slab, fitted_hole
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, line
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.kinds.feed_rocker.part import FIT_ERROR
 from cadgen.kinds.feed_rocker.solver import FeedRocker
 from cadgen.standards.paper import scale_to_fit

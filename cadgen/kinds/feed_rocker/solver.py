@@ -11,9 +11,9 @@ from cadgen.core.findings import passed
 from cadgen.core.notation import format_fixed, format_fixed_length, format_length
 from cadgen.core.table import Table
 from cadgen.design.solution import Solution
-from cadgen.kinds.feed_rocker.candidate import Candidate, max_slope, roll_radius
 from cadgen.kinds.feed_rocker.checks import check
 from cadgen.kinds.feed_rocker.part import RockerPart
+from cadgen.kinds.feed_rocker.profile_evaluation import Candidate, max_slope, roll_radius
 from cadgen.kinds.feed_rocker.profiles import POWERS, profile_for
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
 from cadgen.reading.source import Source

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from cadgen.design.schema import AssemblySpec, Design, PartSpec
-from cadgen.reading.fields import Acute, Gap, SchemaModel, Size, between, counting
+from cadgen.reading.field_types import Acute, Gap, SchemaModel, Size, between, counting
 from cadgen.standards import fits
 
 Length = Annotated[float, *between(1, fits.LARGEST, " mm")]

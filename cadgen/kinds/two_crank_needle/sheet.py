@@ -6,11 +6,11 @@ from cadgen.core.table import Table
 from cadgen.drawing import dimensions, notes, symbols
 from cadgen.drawing.dimensions import DimensionText
 from cadgen.drawing.flat_part import draw_slab, fitted_hole, part_block
+from cadgen.drawing.language import Words
 from cadgen.drawing.lettering import DIAMETER
 from cadgen.drawing.marks import circle, frame, line
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.drawing.view import View
-from cadgen.drawing.words import Words
 from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme
 from cadgen.kinds.two_crank_needle.solver import TwoCrank

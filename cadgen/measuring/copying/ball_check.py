@@ -12,7 +12,7 @@ import numpy as np
 from cadgen.core.errors import DesignError, refusal
 from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_length, format_number
-from cadgen.machining.job import width_limits
+from cadgen.machining.milling_job import width_limits
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import POOR_FIT, PROBE_IN_DOUBT, ROLLER_IN_DOUBT, WRONG_WALL
 from cadgen.measuring.copying.final_fit import SIGMAS_PER_LIMIT, FinalFit
@@ -108,7 +108,7 @@ def _check_wall(fit: FinalFit[ModelT]) -> None:
 def _check_arcs(fit: FinalFit[ModelT]) -> Finding | None:
     """Warns if two-arc moves have another radius than the design's, and refuses one that is far from it."""
     track = fit.observations.measured_track.track
-    radius, error = track.spec.r, fit.setup.arc_error
+    radius, error = track.spec.two_arc_radius, fit.setup.arc_error
     tolerance = max(
         _ARC_TOLERANCE * radius,
         _ARC_ERROR_PER_WEAR * fit.flank_wear,

@@ -8,7 +8,7 @@ from cadgen.core.errors import InputError, refusal
 from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.geometry.arcs import Array
-from cadgen.machining.job import width_limits
+from cadgen.machining.milling_job import width_limits
 from cadgen.measuring.codes import COPY_UNCERTAIN, MISSING_SECTOR, POOR_FIT
 from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue, unmeasured_base_line
 from cadgen.measuring.copying.design_text import segment_lines

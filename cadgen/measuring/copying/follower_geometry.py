@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
+from cadgen.cam.curve_samples import along_the_face, envelope
 from cadgen.cam.followers import FlatRocker, Follower, Rocker
-from cadgen.cam.traces import along_the_face, envelope
 from cadgen.geometry.arcs import Array, dot
 
 RANGE_MARGIN = 1e-3

@@ -8,7 +8,7 @@ import numpy as np
 from cadgen.measuring.copying.follower_geometry import TravelSamples
 from cadgen.measuring.copying.observations import Observations
 from cadgen.measuring.copying.step_model import STEP_KEYS, STEP_LAWS, StepModel
-from cadgen.reading.fields import MAX_STEPS
+from cadgen.reading.field_types import MAX_STEPS
 
 _MIN_SAMPLES_PER_STEP = 4
 """With fewer points for each step, other counts of steps fit as well."""
@@ -93,10 +93,10 @@ def step_guesses(observations: Observations) -> list[StepModel]:
     """Returns a guess for each promising count: the design's own count first, and then the smallest."""
     track, samples = observations.measured_track.track, observations.samples()
     move = next((step.move for step in track.steps if step.move.kind in STEP_LAWS), None)
-    default_law = "two-arc" if track.spec.r else "cycloidal"
+    default_law = "two-arc" if track.spec.two_arc_radius else "cycloidal"
     template = StepModel(
         geometry=observations.geometry,
-        arc_radius=track.spec.r,
+        arc_radius=track.spec.two_arc_radius,
         law=move.kind if move else default_law,
         motion_angle=move.motion if move else 0.0,
         phase=0.0,

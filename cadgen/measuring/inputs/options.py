@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from cadgen.measuring.inputs.measurements import MAX_MEGABYTES, MAX_POINTS
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.fields import MAX_SIZE, Text, checked, number
+from cadgen.reading.field_types import MAX_SIZE, Text, checked, number
 from cadgen.reading.questions import OPTIONS
 from cadgen.reading.table_spec import Purpose, names_an_axis
 

@@ -11,7 +11,7 @@ from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.measuring.inputs.rounding_step import rounding_step
 from cadgen.measuring.inputs.table_request import TableRequest
 from cadgen.reading.cells import Grid, Row, number_in, unit_in
-from cadgen.reading.fields import MAX_STEPS
+from cadgen.reading.field_types import MAX_STEPS
 from cadgen.reading.header import Header, length_unit
 from cadgen.reading.questions import OPTIONS, Question
 from cadgen.reading.unit_names import MILLIMETRES, words_of

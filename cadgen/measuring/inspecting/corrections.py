@@ -13,7 +13,7 @@ import numpy as np
 from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
 from cadgen.kinds.cam_schema import CamKindDesign
-from cadgen.machining.job import width_limits
+from cadgen.machining.milling_job import width_limits
 from cadgen.machining.schema import MachiningSpec
 from cadgen.measuring.ball import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from cadgen.cam.characteristics import Characteristic
+from cadgen.cam.toleranced_sizes import Characteristic
 
 SizeVerdict = Literal["within", "out", "undecided", "not judged"]
 

@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 
-from cadgen.cam.characteristics import Characteristic
+from cadgen.cam.toleranced_sizes import Characteristic
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.bore_and_walls import BoreCircle, probe_scatter

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cadgen.cam.characteristics import Characteristic, characteristics
+from cadgen.cam.toleranced_sizes import Characteristic, characteristics
 from cadgen.measuring.inputs.drawings.alignment import KEYWAY_NOT_FOUND
 from cadgen.measuring.inspecting import size_estimates
 from cadgen.measuring.inspecting.comparison import AnyComparison, DwellComparison, PointComparison

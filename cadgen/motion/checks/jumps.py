@@ -8,8 +8,8 @@ from typing import Literal
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, error
 from cadgen.core.notation import format_length, format_number
 from cadgen.motion.corners import Joint, joints
+from cadgen.motion.finding_places import place_of_steps, steps_named
 from cadgen.motion.law_schema import DEFAULT_BLEND
-from cadgen.motion.places import place_of_steps, steps_named
 from cadgen.motion.program import MotionProgram
 from cadgen.motion.samples import NO_TURN
 from cadgen.motion.steps import StepMotion

@@ -7,8 +7,8 @@ import numpy as np
 
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Place, Remedy, warning
 from cadgen.core.notation import format_bare_length, format_length, format_number
+from cadgen.motion.finding_places import place_of_steps, steps_named
 from cadgen.motion.moves import AT_REST, Move
-from cadgen.motion.places import place_of_steps, steps_named
 from cadgen.motion.program import MotionProgram
 from cadgen.motion.program_edits import scaled_rates
 from cadgen.motion.schema import MotionSpec

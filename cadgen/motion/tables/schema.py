@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Discriminator, Tag
 
 from cadgen.reading import curves
-from cadgen.reading.fields import LENGTHS, MAX_SIZE, Shift, between, checked, number
+from cadgen.reading.field_types import LENGTHS, MAX_SIZE, Shift, between, checked, number
 from cadgen.reading.table_spec import Purpose, TableSpec
 from cadgen.reading.vocabulary import TIME
 

@@ -48,7 +48,7 @@ def statements(notes: Sequence[TextNote], first_line: int) -> list[TextNote]:
     return clauses
 
 
-def _of_a_size(clauses: Sequence[TextNote]) -> TextNote | None:
+def _statement_of_size(clauses: Sequence[TextNote]) -> TextNote | None:
     """Finds a statement that the values are diameters, or radii of the cam's surface."""
     for note in clauses:
         of_the_surface = SURFACE.search(note.text) and not PITCH.search(note.text)
@@ -84,7 +84,9 @@ def _radii_question(path: Path, label: str, clauses: Sequence[TextNote], knife_e
     problem = (
         f"{quoted(label)} is taken for the radius of the pitch curve, on which the follower's centre runs."
     )
-    if not any(words.search(text) for words in (PITCH, SURFACE, DIAMETER)) and (note := _of_a_size(clauses)):
+    if not any(words.search(text) for words in (PITCH, SURFACE, DIAMETER)) and (
+        note := _statement_of_size(clauses)
+    ):
         text = note.text
         problem = (
             f"in spite of {note.where}, the values are taken for radii of the pitch curve, on which the "
@@ -113,7 +115,7 @@ def _lifts_question(path: Path, label: str, clauses: Sequence[TextNote], values:
         return None
     elif names_a_size and not LIFT.search(text):
         problem = f"{quoted(label)} is taken for the follower's lift above base_radius. {_COPY}"
-    elif note := _of_a_size(clauses):
+    elif note := _statement_of_size(clauses):
         problem = f"in spite of {note.where}, the values are taken for lifts above base_radius. {_COPY}"
     else:
         return None

@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.reading.cells import too_many
-from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
+from cadgen.reading.field_types import MAX_SIZE, MAX_STEPS
 from cadgen.reading.table_spec import STITCHES
 from cadgen.sewing.codes import EMBROIDERY_READ, PATTERN_HEADER, PATTERN_UNPROVED
 from cadgen.sewing.pattern.double_stitches import without_doubles

@@ -8,7 +8,7 @@ from pathlib import Path
 from cadgen.core.findings import Edit, Finding, FindingType, Place, note, offer
 from cadgen.motion.step_lists import without_small_moves
 from cadgen.reading import cells
-from cadgen.reading.fields import MAX_STEPS, KeyProblem
+from cadgen.reading.field_types import MAX_STEPS, KeyProblem
 from cadgen.reading.files import decode, read_bytes
 from cadgen.reading.table import table_drops
 from cadgen.reading.table_files import as_workbook

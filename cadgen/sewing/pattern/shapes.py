@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cadgen.reading.fields import KeyProblem
+from cadgen.reading.field_types import KeyProblem
 from cadgen.sewing.schema import PatternSpec
 
 _TIE = 0.5

@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, note, warning
 from cadgen.core.notation import quoted
 from cadgen.reading.cells import Grid, number_in
-from cadgen.reading.fields import MAX_SIZE, KeyProblem
+from cadgen.reading.field_types import MAX_SIZE, KeyProblem
 from cadgen.sewing.codes import EMBROIDERY_READ, PATTERN_HEADER, PATTERN_UNPROVED
 from cadgen.sewing.schema import PatternSpec
 

@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_bare_length, format_length, quoted
 from cadgen.reading.cells import too_many
-from cadgen.reading.fields import MAX_SIZE, MAX_STEPS
+from cadgen.reading.field_types import MAX_SIZE, MAX_STEPS
 from cadgen.reading.questions import Question
 from cadgen.reading.svg import layer_of, open_svg, refusing_damage, shown_shapes, size_page
 from cadgen.reading.table_spec import STITCHES

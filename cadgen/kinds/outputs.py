@@ -7,16 +7,16 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cadgen.cam.characteristics import Characteristic
+    from cadgen.cam.toleranced_sizes import Characteristic
     from cadgen.core.findings import Finding
     from cadgen.drawing.sheets import DrawingContents
     from cadgen.geometry.arcs import Contour
-    from cadgen.machining.program import CncProgram
+    from cadgen.machining.cnc_programs import CncProgram
     from cadgen.report.page import Page, Section
     from cadgen.solid.spec import AssemblyPart, Shape
 
 
-class Views(ABC):
+class Outputs(ABC):
     """Gives the contents of a design's output files.
 
     The keys of each mapping name a part or a track, and go into the file's name, as in NAME-KEY.step. The

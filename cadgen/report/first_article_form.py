@@ -10,7 +10,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.writer.excel import ExcelWriter
 
-from cadgen.cam.characteristics import Characteristic
+from cadgen.cam.toleranced_sizes import Characteristic
 from cadgen.core.units import decimals, unit_name, unit_size
 
 _COLUMNS = {"Balloon": 9, "Characteristic": 36, "Nominal": 11, "Minimum": 11, "Maximum": 11, "Unit": 7}

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.sizing import MIN_WALL_RADIUS, wall_radius
-from cadgen.cam.step import Step, steps_of
+from cadgen.cam.step_curve import Step, steps_of
 from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
@@ -50,7 +50,7 @@ def _corners_at(step: Step) -> list[Corner]:
 def _wall_in_words(step: Step) -> str:
     """Writes the minimum convex radius of a step's wall, or says why it has none."""
     spec = step.plan.spec
-    radius = spec.r - spec.width / 2 if step.two_arc else wall_radius(step).radius
+    radius = spec.two_arc_radius - spec.width / 2 if step.two_arc else wall_radius(step).radius
     if any(corner.convex for corner in _corners_at(step)):
         return "sharp corner"
     if radius >= _STRAIGHT:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cadgen.cam.curve_samples import Trace, along_the_face
 from cadgen.cam.followers import FlatRocker
 from cadgen.cam.schema.design import CamDesign
-from cadgen.cam.traces import Trace, along_the_face
 from cadgen.cam.track import Track
 from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Array

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import RemedySearch
 from cadgen.cam.codes import LIFT_TOO_LARGE, PRESSURE_ANGLE, UNDERCUT, UNREACHABLE_RADIUS
+from cadgen.cam.curve_samples import along_the_face
 from cadgen.cam.sizing import Sizer, StepTest, jams, undercut, wall_radius, within_travel_range
-from cadgen.cam.step import face_needed
-from cadgen.cam.traces import along_the_face
+from cadgen.cam.step_curve import face_needed
 from cadgen.core.findings import (
     DraftFinding,
     Edit,
@@ -30,10 +30,10 @@ from cadgen.core.notation import (
     round_down,
     round_up,
 )
-from cadgen.motion.checks.lengths import check_move_lengths
+from cadgen.motion.checks.move_angles import check_move_lengths
 from cadgen.motion.checks.overshoot import check_overshoot, gentler_laws
+from cadgen.motion.finding_places import place_of_steps, steps_named
 from cadgen.motion.moves import Move
-from cadgen.motion.places import place_of_steps, steps_named
 
 if TYPE_CHECKING:  # That module runs these checks.
     from cadgen.cam.track import Track
@@ -117,7 +117,7 @@ class StepChecks:
     def _place(self, *key: str) -> Place:
         return Place(key, self.spec.name)
 
-    def _until(self, *tests: StepTest) -> Remedies:
+    def _remedies_to_pass(self, *tests: StepTest) -> Remedies:
         """Offers the smallest changes after which every step passes the first of `tests` that can be met."""
 
         def remedies() -> Iterator[Remedy]:
@@ -133,22 +133,22 @@ class StepChecks:
 
         return remedies
 
-    def _unjammed(self) -> Remedies:
+    def _pressure_angle_remedies(self) -> Remedies:
         """Offers changes that bring the pressure angle within its limit, or at least make the cam work."""
-        return self._until(
+        return self._remedies_to_pass(
             self.sizer.within_pressure_limit, lambda step: step.pressure_angle < _WORKABLE_PRESSURE_ANGLE
         )
 
     def _lifts(self) -> Iterator[DraftFinding]:
         """Reports two-arc steps that cannot be constructed."""
-        r = self.spec.r
+        r = self.spec.two_arc_radius
         if large := [step for step in self.steps if step.two_arc and step.two_arc.lift >= 2 * r]:
             lift = max(abs(step.move.radial_lift) for step in large)
             yield error(
                 LIFT_TOO_LARGE,
                 f"{steps_named(self.spec, large)}: a lift of {format_length(lift)} is too large for arcs of "
                 f"radius {format_length(r)}.",
-                self._unjammed(),
+                self._pressure_angle_remedies(),
                 place=place_of_steps(self.spec, large),
                 advice=f"Use lifts well under {format_length(2 * r)}, larger arcs, or more steps.",
             )
@@ -157,7 +157,7 @@ class StepChecks:
                 ARCS_TOO_LARGE,
                 f"{steps_named(self.spec, small)}: arcs of radius {format_length(r)} do not fit this track, "
                 f"where they can be at most {format_length(round_down(self.min_radius))}.",
-                self._unjammed(),
+                self._pressure_angle_remedies(),
                 place=place_of_steps(
                     self.spec, small, ("arc_radius",) if self.spec.arc_radius else ("roller",)
                 ),
@@ -165,7 +165,7 @@ class StepChecks:
             )
 
     def _lengths(self) -> Iterator[DraftFinding]:
-        return check_move_lengths(self.steps, self.program.motion, self._until(lambda step: True))
+        return check_move_lengths(self.steps, self.program.motion, self._remedies_to_pass(lambda step: True))
 
     def _jumps(self) -> Iterator[DraftFinding]:
         return check_jumps(self.steps, self.program)
@@ -181,7 +181,10 @@ class StepChecks:
                 UNREACHABLE_RADIUS,
                 f"{steps_named(self.spec, outside)}: the law overshoots past the end of the follower's "
                 "reach.",
-                lambda: [*gentler_laws(self.program.motion, self._moves_with), *self._unjammed()()],
+                lambda: [
+                    *gentler_laws(self.program.motion, self._moves_with),
+                    *self._pressure_angle_remedies()(),
+                ],
                 place=place_of_steps(self.spec, outside),
                 advice="Use gentler end conditions, or more rows in the table.",
             )
@@ -190,7 +193,7 @@ class StepChecks:
                 FOLLOWER_JAMS,
                 f"{steps_named(self.spec, jammed)}: the pressure angle reaches 90°, "
                 "so the cam cannot move the follower.",
-                self._unjammed(),
+                self._pressure_angle_remedies(),
                 place=place_of_steps(self.spec, jammed),
                 advice="Use smaller lifts or longer moves.",
             )
@@ -203,7 +206,7 @@ class StepChecks:
                 PRESSURE_ANGLE,
                 f"{steps_named(self.spec, steep)}: the pressure angle reaches {format_number(worst, 1)}°, "
                 f"over limits.pressure_angle = {format_number(self.sizer.limits.pressure_angle)}.",
-                self._until(self.sizer.within_pressure_limit),
+                self._remedies_to_pass(self.sizer.within_pressure_limit),
                 place=place_of_steps(self.spec, steep),
                 last_resort=accept("pressure_angle", round_up(worst, 0)),
                 advice="Use smaller lifts or longer moves.",
@@ -222,7 +225,7 @@ class StepChecks:
                 f"{steps_named(self.spec, under)}: the cam is undercut {where}, where the pitch curve is "
                 f"curved more sharply than the {'flat face' if self.spec.follower.is_flat else 'roller'} can "
                 "follow.",
-                self._until(self.sizer.within_curvature_limit, lambda step: True),
+                self._remedies_to_pass(self.sizer.within_curvature_limit, lambda step: True),
                 place=place_of_steps(self.spec, under, angle=angle),
                 advice="Use a longer move, or a smaller lift.",
             )
@@ -232,7 +235,7 @@ class StepChecks:
                 f"{steps_named(self.spec, sharp)}: the cam's radius of curvature falls to "
                 f"{format_length(radius, 2)} {where}, under limits.curvature_radius = "
                 f"{format_bare_length(self.sizer.limits.curvature_radius)}.",
-                self._until(self.sizer.within_curvature_limit),
+                self._remedies_to_pass(self.sizer.within_curvature_limit),
                 place=place_of_steps(self.spec, sharp, angle=angle),
                 last_resort=accept("curvature_radius", round_down(radius)),
                 advice="Use a larger cam, or a longer move.",
@@ -242,12 +245,12 @@ class StepChecks:
         """Warns of arcs that are too small for the roller, and of keys that no step uses."""
         spec, at = self.spec, f'Track "{self.spec.name}"'
         has_arcs = any(step.two_arc for step in self.steps)
-        if has_arcs and spec.r < spec.roller / 2 - _SAME_RADIUS:
+        if has_arcs and spec.two_arc_radius < spec.roller / 2 - _SAME_RADIUS:
             yield warning(
                 ARC_RADIUS_SMALL,
-                f"{at}: arc_radius = {format_bare_length(spec.r)} is below half the roller, "
+                f"{at}: arc_radius = {format_bare_length(spec.two_arc_radius)} is below half the roller, "
                 "so the corners are cut away and the roller is loose there.",
-                offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.r)),
+                offer(Edit(("arc_radius",), spec.roller / 2), Edit(("roller",), 2 * spec.two_arc_radius)),
                 place=self._place("arc_radius"),
                 advice="Use larger arcs, or a smaller roller.",
             )

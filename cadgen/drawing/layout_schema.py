@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from cadgen.core.resources import templates
-from cadgen.reading.fields import KeyProblem, SchemaModel, Text, between, shorthand
+from cadgen.reading.field_types import KeyProblem, SchemaModel, Text, between, shorthand
 from cadgen.reading.source import Source
 
 Length = Annotated[float, *between(0, 400, " mm")]

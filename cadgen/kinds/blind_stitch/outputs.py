@@ -9,11 +9,11 @@ from cadgen.drawing.sheets import DrawingContents
 from cadgen.kinds.blind_stitch.model import ANGLES, BlindStitch
 from cadgen.kinds.blind_stitch.page import page
 from cadgen.kinds.blind_stitch.sheet import drawing_contents
-from cadgen.kinds.views import Views
+from cadgen.kinds.outputs import Outputs
 from cadgen.report.page import Page
 
 
-class BlindStitchViews(Views):
+class BlindStitchOutputs(Outputs):
     """Gives the timing chart as a drawing, a report and a CSV file. This kind has no solid."""
 
     def __init__(self, solved: BlindStitch) -> None:
@@ -36,4 +36,4 @@ class BlindStitchViews(Views):
         return page(self.solved)
 
 
-VIEWS = BlindStitchViews
+OUTPUTS = BlindStitchOutputs

@@ -3,7 +3,7 @@
 from typing import Any
 
 from cadgen.motion.step_lists import StepRun, check_runs_meet, expand, step_count
-from cadgen.reading.fields import size
+from cadgen.reading.field_types import size
 
 
 def _ramp(entry: dict[str, Any]) -> StepRun:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedies, error, offer
 from cadgen.core.notation import degrees_minutes, round_down
-from cadgen.motion.places import place_of_steps, steps_named
+from cadgen.motion.finding_places import place_of_steps, steps_named
 from cadgen.motion.program import MotionProgram
 from cadgen.motion.steps import StepMotion
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cadgen.cam.characteristics import Characteristic
+from cadgen.cam.toleranced_sizes import Characteristic
 from cadgen.core import notation, units
 from cadgen.standards import fits
 

@@ -7,12 +7,12 @@ from cadgen.geometry.arcs import Contour
 from cadgen.kinds.feed_rocker.page import page
 from cadgen.kinds.feed_rocker.sheet import drawing_contents
 from cadgen.kinds.feed_rocker.solver import FeedRocker
-from cadgen.kinds.views import Views
+from cadgen.kinds.outputs import Outputs
 from cadgen.report.page import Page
 from cadgen.solid.spec import Shape
 
 
-class FeedRockerViews(Views):
+class FeedRockerOutputs(Outputs):
     """Gives the rocker as a solid, a contour, a drawing and a report."""
 
     def __init__(self, solved: FeedRocker) -> None:
@@ -32,4 +32,4 @@ class FeedRockerViews(Views):
         return page(self.solved)
 
 
-VIEWS = FeedRockerViews
+OUTPUTS = FeedRockerOutputs

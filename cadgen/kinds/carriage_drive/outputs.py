@@ -1,14 +1,14 @@
 """Gives the outputs of the kind "carriage-drive"."""
 
 from cadgen.drawing.sheets import DrawingContents
-from cadgen.kinds.cam_views import CamViews
+from cadgen.kinds.cam_outputs import CamOutputs
 from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.kinds.carriage_drive.page import page
 from cadgen.kinds.carriage_drive.sheet import drawing_contents
 from cadgen.report.page import Page
 
 
-class CarriageViews(CamViews):
+class CarriageOutputs(CamOutputs):
     """Gives the outputs of any cam, with the drive's linkage, springs and loads added."""
 
     def __init__(self, solved: Carriage) -> None:
@@ -22,4 +22,4 @@ class CarriageViews(CamViews):
         return page(self.solved, self.setup())
 
 
-VIEWS = CarriageViews
+OUTPUTS = CarriageOutputs

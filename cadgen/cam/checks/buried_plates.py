@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from cadgen.cam.body import Body
-from cadgen.cam.checks.fit import shortest_roller
-from cadgen.cam.overhang import either_side, first_overhanging, overhang
+from cadgen.cam.checks.roller_fit import shortest_roller
 from cadgen.cam.stack import SAME_LEVEL
+from cadgen.cam.stack_overhang import either_side, first_overhanging, overhang
 from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Remedy, offer, warning
 from cadgen.core.notation import format_bare_length, format_length, round_up

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from cadgen.drawing.sheets import DrawingContents
 from cadgen.geometry.arcs import Contour
+from cadgen.kinds.outputs import Outputs
 from cadgen.kinds.two_crank_needle.assembly import members
 from cadgen.kinds.two_crank_needle.page import page
 from cadgen.kinds.two_crank_needle.sheet import drawing_contents
 from cadgen.kinds.two_crank_needle.solver import TwoCrank
-from cadgen.kinds.views import Views
 from cadgen.report.page import Page
 from cadgen.solid.spec import AssemblyPart, Shape
 
@@ -16,7 +16,7 @@ _DARK = (0.35, 0.37, 0.4)
 _COLOURS = {"crank": (0.7, 0.72, 0.75), "rod": (0.15, 0.4, 0.7), "spacer": (0.85, 0.65, 0.2)}
 
 
-class TwoCrankViews(Views):
+class TwoCrankOutputs(Outputs):
     """Gives the rods and the crank as solids and contours, and the chosen scheme as an assembly."""
 
     def __init__(self, solved: TwoCrank) -> None:
@@ -46,4 +46,4 @@ class TwoCrankViews(Views):
         return page(self.solved)
 
 
-VIEWS = TwoCrankViews
+OUTPUTS = TwoCrankOutputs

@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from cadgen.cam import traces
+from cadgen.cam import curve_samples
+from cadgen.cam.curve_samples import Trace
 from cadgen.cam.followers import Follower
-from cadgen.cam.plan import DiskMove, Plan
-from cadgen.cam.traces import Trace
+from cadgen.cam.track_program import DiskMove, Plan
 from cadgen.cam.two_arc import TwoArc
 from cadgen.geometry import biarc
 from cadgen.geometry.arcs import Arc, Array
@@ -30,7 +30,7 @@ _MAX_DWELL_ARC = math.pi / 2
 @lru_cache(256)
 def _fitted(follower: Follower, sense: int, move: Move, error: float) -> tuple[list[Arc], float]:
     def curve(time: Array) -> tuple[Array, Array]:
-        trace = traces.from_motion(follower, sense, move.samples_at(time))
+        trace = curve_samples.from_motion(follower, sense, move.samples_at(time))
         return trace.point, trace.tangent
 
     return biarc.fit(curve, error)
@@ -39,7 +39,7 @@ def _fitted(follower: Follower, sense: int, move: Move, error: float) -> tuple[l
 @lru_cache(256)
 def _two_arc_trace(follower: Follower, sense: int, turn: float, *arcs: Arc) -> Trace:
     index, part = np.repeat([0, 1], _SAMPLES_PER_ARC), np.tile(np.linspace(0, 1, _SAMPLES_PER_ARC), 2)
-    return traces.from_arcs(follower, sense, turn, arcs, index, part)
+    return curve_samples.from_arcs(follower, sense, turn, arcs, index, part)
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class Step:
         """Returns the construction of a two-arc step, or None for any other."""
         move = self.move
         return (
-            TwoArc(min(move.radii), abs(move.radial_lift), self.plan.spec.r)
+            TwoArc(min(move.radii), abs(move.radial_lift), self.plan.spec.two_arc_radius)
             if move.kind == "two-arc"
             else None
         )
@@ -143,7 +143,7 @@ class Step:
     def moving(self) -> Trace | None:
         """Returns the true motion during the move, or None for a dwell."""
         if self.move.law:
-            return traces.from_motion(self.plan.follower, self.plan.sense, self.move.dense_samples())
+            return curve_samples.from_motion(self.plan.follower, self.plan.sense, self.move.dense_samples())
         if self.two_arc:
             return _two_arc_trace(self.plan.follower, self.plan.sense, self.move.turn, *self._two_arcs)
         return None
@@ -151,12 +151,12 @@ class Step:
     def _on_arcs(self, places: Array) -> Trace:
         """Samples the two arcs. The first has the places from 0 to 1, and the second those from 1 to 2."""
         index = (places > 1).astype(int)
-        return traces.from_arcs(
+        return curve_samples.from_arcs(
             self.plan.follower, self.plan.sense, self.move.turn, self._two_arcs, index, places - index
         )
 
     def _resting(self, turn: Array) -> Trace:
-        return traces.from_motion(self.plan.follower, self.plan.sense, self.move.resting(turn))
+        return curve_samples.from_motion(self.plan.follower, self.plan.sense, self.move.resting(turn))
 
     def at(self, turn: Array) -> Trace:
         """Returns the true motion at rising turns within this step."""
@@ -185,7 +185,7 @@ class Step:
 
     def curve(self, time: Array) -> Trace:
         """Samples a smooth move at any times from 0 to 1."""
-        return traces.from_motion(self.plan.follower, self.plan.sense, self.move.samples_at(time))
+        return curve_samples.from_motion(self.plan.follower, self.plan.sense, self.move.samples_at(time))
 
     @cached_property
     def fitted(self) -> tuple[list[Arc], float]:
@@ -215,5 +215,5 @@ def steps_of(plan: Plan) -> list[Step]:
 
 def face_needed(plan: Plan, trace: MotionSamples) -> float:
     """Returns the minimum width of a flat face in mm. A slider's is centred on the axis."""
-    across = traces.along_the_face(plan.follower, plan.sense, trace.travel, trace.velocity)
+    across = curve_samples.along_the_face(plan.follower, plan.sense, trace.travel, trace.velocity)
     return float(np.ptp(across) if plan.spec.follower.swings else 2 * np.abs(across).max())

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from cadgen.cam.characteristics import Characteristic, characteristics
 from cadgen.cam.model import Disk
+from cadgen.cam.toleranced_sizes import Characteristic, characteristics
 from cadgen.cam.track import Track
 from cadgen.core.findings import Finding
 from cadgen.geometry.arcs import Contour
 from cadgen.kinds.cam_schema import CamKindDesign
-from cadgen.kinds.views import Views
+from cadgen.kinds.outputs import Outputs
 from cadgen.machining.checks import check_sizes
+from cadgen.machining.cnc_programs import CncProgram, make_programs
 from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.probing import probe_program
-from cadgen.machining.program import CncProgram, make_programs
 from cadgen.report.page import Section
 from cadgen.report.setup import setup_sheet
 from cadgen.report.worksheet import has_worksheet, worksheet_files
@@ -22,7 +22,7 @@ from cadgen.solid.assembly import assembly_parts
 from cadgen.solid.spec import AssemblyPart, Shape
 
 
-class CamViews(Views):
+class CamOutputs(Outputs):
     """Provides the solids, contours, programs and tables of one or more cams."""
 
     def __init__(self, design: CamKindDesign, disk: Disk, others: Mapping[str, Disk] | None = None) -> None:
