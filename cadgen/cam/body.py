@@ -253,7 +253,7 @@ def with_spacer(body: Body, blank: Blank, plates: Sequence[Track]) -> Body:
 
 
 def with_tracks(body: Body, tracks: Sequence[Track]) -> Body:
-    """Adds the grooves and the plate cams. Round plate cams, the profile's rim stands clear of them all."""
+    """Adds the grooves and the plate cams. With plates, the turned profile is larger than all of them."""
     layers = [Slab(track.walls[0], *track.z_range) for track in tracks if track.is_plate]
     between = gaps(((layer.low, layer.high) for layer in layers), body.thickness)
     layers += [Slab(Contour.circle(body.spacer), *gap) for gap in between]

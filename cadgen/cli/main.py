@@ -19,6 +19,8 @@ from cadgen.core.process_tuning import tune
 from cadgen.core.units import display_units
 
 _LAYOUT = "sheet-layout"
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+"""Shells give these exit statuses, 128 plus the signal's number, for SIGINT and SIGPIPE."""
 
 
 def _new(args: Namespace) -> int:
@@ -137,12 +139,12 @@ def run() -> None:
         status = main()
     except KeyboardInterrupt:
         print("Stopped. Nothing is half-written.", file=sys.stderr)
-        status = 130
+        status = _INTERRUPTED
         # An interrupt that passed through an `exec`, as imports often run, makes `python -m` end by the
         # signal although it was caught. The next `exec` clears that.
         exec("")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+        status = _BROKEN_PIPE
     gc.freeze()  # Spares a slow last collection, which would free nothing that matters.
     sys.exit(status)

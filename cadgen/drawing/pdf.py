@@ -1,5 +1,6 @@
 """Writes the sheets as a vector PDF, true to scale, with text that can be searched."""
 
+import cmath
 import io
 import math
 
@@ -57,7 +58,7 @@ def _shape(canvas: Canvas, mark: Stroke | Fill) -> None:
             handle = arc.chord / (3 * math.cos(arc.sweep / 4) ** 2)
             a, b = arc.start + handle * arc.tangent(0), arc.end - handle * arc.tangent(1)
             path.curveTo(a.real, a.imag, b.real, b.imag, arc.end.real, arc.end.imag)
-    if abs(mark.arcs[-1].end - first) < 1e-9:
+    if cmath.isclose(mark.arcs[-1].end, first, rel_tol=0, abs_tol=1e-9):  # Only rounding parts them.
         path.close()
     canvas.drawPath(path)
 

@@ -19,6 +19,10 @@ from cadgen.core.findings import Change, KeyPath
 from cadgen.reading.files import marked_encoding
 
 _MARKS = (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF8)
+_LINE_WIDTH = 100
+"""A long list of numbers is wrapped at this column."""
+_LONGEST_LIST = _LINE_WIDTH - 10
+"""A list of up to this many characters stays on one line, where it leaves room for its key."""
 
 
 def typed_value(text: str, is_text: bool) -> Any:
@@ -52,8 +56,8 @@ def _toml_text(value: Any) -> str:
             tomlkit.item(int(value) if isinstance(value, float) and value.is_integer() else value).as_string()
         )
     row = ", ".join(map(_toml_text, value))
-    if len(row) > 90 and all(isinstance(item, int | float) for item in value):
-        return "[\n" + textwrap.fill(row, 100, initial_indent="  ", subsequent_indent="  ") + ",\n]"
+    if len(row) > _LONGEST_LIST and all(isinstance(item, int | float) for item in value):
+        return "[\n" + textwrap.fill(row, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ") + ",\n]"
     return f"[{row}]"
 
 
@@ -78,11 +82,11 @@ def _has(node: Any, key: str | int) -> bool:
     return key in node if isinstance(node, dict) else isinstance(key, int) and key < len(node)
 
 
-def _put(node: Any, path: KeyPath, value: Any, top: bool, plain: bool) -> Any:
+def _put(node: Any, path: KeyPath, value: Any, *, top: bool, plain: bool) -> Any:
     """Returns `node` with the change made, or a new node to take its place. `plain` data has no layout."""
     key, *rest = path
     if rest and _has(node, key) and isinstance(inner := node[key], dict | list):
-        if (value := _put(inner, tuple(rest), value, False, plain)) is inner:
+        if (value := _put(inner, tuple(rest), value, top=False, plain=plain)) is inner:
             return node
         node[key] = value
         return node
@@ -111,8 +115,8 @@ def edited(text: str, changes: Sequence[Change]) -> str:
     try:
         document, wanted = tomlkit.parse(text + lacking), tomllib.loads(text)
         for change in changes:
-            _put(document, change.path, change.value, True, False)
-            _put(wanted, change.path, json.loads(json.dumps(change.value)), True, True)
+            _put(document, change.path, change.value, top=True, plain=False)
+            _put(wanted, change.path, json.loads(json.dumps(change.value)), top=True, plain=True)
         if tomllib.loads(result := tomlkit.dumps(document).removesuffix(lacking)) == wanted:
             return result
     except (TOMLKitError, ValueError, TypeError, LookupError, RecursionError):
@@ -144,4 +148,5 @@ def encoded_like(original: bytes, text: str) -> bytes:
     # A code page is only certain for comments, so any new letter outside ASCII makes the file Unicode.
     if not "".join(Counter(result) - Counter(before)).isascii():
         return result.encode(errors="replace")
-    return b"\x98".join(part.encode(encoding) for part in result.split("\ufffd"))  # The byte that it lacks.
+    # Windows-1251 has no letter for the byte 0x98, so that byte was read as U+FFFD, and is now put back.
+    return b"\x98".join(part.encode(encoding) for part in result.split("\ufffd"))

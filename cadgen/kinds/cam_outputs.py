@@ -63,7 +63,8 @@ class CamOutputs(Outputs):
     def programs(self) -> Mapping[str, CncProgram]:
         """Returns the programs by name. The tracks' own come first, in the design's order."""
         named = {program.name: program for own in self._programs for program in own}
-        return {track.name: named[track.name] for _, track in self._tracks if track.name in named} | named
+        first = {track.name: named.pop(track.name) for _, track in self._tracks if track.name in named}
+        return first | named
 
     def program_findings(self) -> Sequence[Finding]:
         spec = self.design.machining

@@ -2,6 +2,7 @@
 
 import pytest
 
+import cadgen
 from tests.support import REFERENCE_RADII, check, codes, cure, message, reference
 
 LIFTS = {"radii": None, "lifts": [3, -3, {"dwell": 40}]}
@@ -185,3 +186,11 @@ def test_a_collision_has_the_turn_that_its_message_names(tmp_path):
     finding = next(finding for finding in model.findings if finding.code == "follower-hits")
     assert (finding.place.key, finding.place.track) == (("track", 0, "follower"), "x")
     assert f"at {round(finding.place.angle, 1):g}° of the turn" in finding.message
+
+
+@pytest.mark.parametrize(("depth", "expected"), [(4, []), (9.3, ["thin-wall"]), (11, ["features-meet"])])
+def test_blind_holes_from_opposite_faces_have_the_metal_between_their_bottoms(depth, expected):
+    pins = [{"diameter": 4, "radius": 30, "depth": depth, "face": face} for face in ("front", "back")]
+    model = cadgen.check(reference(disk={"pins": pins}))
+    assert [finding.code for finding in model.findings] == expected
+    assert depth != 9.3 or "wall of 1.4 mm" in model.findings[0].message

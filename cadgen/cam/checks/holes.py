@@ -74,7 +74,8 @@ class HoleChecks:
             # The earlier one moves, as a pin is easier to move than a ring of bolts. A marking is easiest.
             moving = second if second.is_marking else first
             remedies = [self._turned(moving), self._moved(moving, among_holes=True), *moving.narrower]
-            yield Wall(FEATURES_MEET, first.side, second.side, _gap_between(first, second), remedies)
+            wall = Wall(FEATURES_MEET, first.side, second.side, _gap_between(first, second), remedies)
+            yield _with_floor(wall, first, second.z_range)
 
     def _floor(self, footprint: Footprint) -> Iterator[Wall]:
         """Yields the wall under a blind footprint."""

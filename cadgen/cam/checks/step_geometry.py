@@ -139,6 +139,12 @@ class StepChecks:
             self.sizer.within_pressure_limit, lambda step: step.pressure_angle < _WORKABLE_PRESSURE_ANGLE
         )
 
+    def _gentler_or_larger(self) -> Iterator[Remedy]:
+        """Proposes gentler laws first, and then the changes that lower the pressure angle."""
+        yield from gentler_laws(self.program.motion, self._moves_with)
+        search = self._pressure_angle_remedies()
+        yield from search()
+
     def _lifts(self) -> Iterator[DraftFinding]:
         """Reports two-arc steps that cannot be constructed."""
         r = self.spec.two_arc_radius
@@ -181,10 +187,7 @@ class StepChecks:
                 UNREACHABLE_RADIUS,
                 f"{steps_named(self.spec, outside)}: the law overshoots past the end of the follower's "
                 "reach.",
-                lambda: [
-                    *gentler_laws(self.program.motion, self._moves_with),
-                    *self._pressure_angle_remedies()(),
-                ],
+                self._gentler_or_larger,
                 place=place_of_steps(self.spec, outside),
                 advice="Use gentler end conditions, or more rows in the table.",
             )

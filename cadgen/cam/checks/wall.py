@@ -63,8 +63,6 @@ class WallSide:
     """Messages call it this."""
     key_path: KeyPath
     track: str | None = None
-    group: str = ""
-    """Things of one group fail alike, as the holes of a bolt circle do, so they get one finding."""
 
 
 BORE = WallSide("the bore", ("disk", "bore"))
@@ -92,7 +90,8 @@ class Wall:
 
     @property
     def identity(self) -> KeyPath:
-        return tuple(side.group or side.label for side in (self.first, self.second))
+        """Tells this wall from others. The holes of a bolt circle share a key, and so get one finding."""
+        return ("wall", *self.first.key_path, *self.second.key_path)
 
     def finding(self, min_wall: float) -> DraftFinding | None:
         """Returns an error if the wall is broken through, and a warning if it is thinner than `min_wall`."""

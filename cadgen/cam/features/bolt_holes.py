@@ -67,7 +67,7 @@ class BoltHoles(Feature):
         diameter = self.spec.diameter
         for number, centre in enumerate(self._centres, 1):
             yield Footprint(
-                WallSide(f"bolt hole {number}", _KEY, group="bolt holes"),
+                WallSide(f"bolt hole {number}", _KEY),
                 AxialHole(centre, diameter, *body.z_range_at(abs(centre))),
                 move_to=_move_to,
                 angle_key="angle",

@@ -94,8 +94,8 @@ def pictorial_view(body: Body, face: str, words: Words) -> View:
     along, above = plan - 1j * rise / math.tan(_ELEVATION), height + rise
     along, in_metal = along * (1 + _RAY_NUDGE / scale / radius), np.zeros(along.shape, bool)
     for inside, low, high, is_metal in tests:
-        within = (above > low) & (above < high)
-        within[within] = inside(along[within])
+        at_its_height, within = (above > low) & (above < high), np.zeros(along.shape, bool)
+        within[at_its_height] = inside(along[at_its_height])
         in_metal[within] = is_metal
     paper = (plan.real + 1j * (plan.imag * math.sin(_ELEVATION) + height * math.cos(_ELEVATION))) * scale
     ends = np.cumsum([len(points) for points, _ in edges])[:-1]

@@ -30,15 +30,15 @@ from cadgen.motion.codes import STALE_READINGS
 from cadgen.motion.tables.stale_readings import stale_rows
 
 _DECISIVE_COST = 60
-"""One direction is clearly right if its cost is lower by this chi-square, as much as three worn places."""
+"""One direction is clearly right if its cost is lower by this chi-square. Wear alone could make less."""
 _MIN_POINTS_FOR_STEPS = 240
 """If no steps fit fewer points than this, their number is blamed. It is what a disk of 30 steps needs."""
-_GAP_SPACINGS, _HARMLESS_GAP, _MAX_GAP = 12, 8, 46
-"""A gap is a missing sector if it is wider than this many mean spacings of the points.
-
-A gap of up to the second number, in degrees, always passes, so dense points may leave out a short stretch.
-One wider than the third never does: it is just over an eighth of a revolution, and could hide a whole move.
-"""
+_GAP_SPACINGS = 12
+"""A gap is a missing sector if it is wider than this many mean spacings of the points."""
+_HARMLESS_GAP = 8
+"""A gap of up to this many degrees always passes, so dense points may leave out a short stretch."""
+_MAX_GAP = 46
+"""A wider gap, in degrees, never passes. It is over an eighth of a turn, and could hide a whole move."""
 
 
 def _check_coverage(observations: Observations) -> None:

@@ -48,6 +48,10 @@ def statements(notes: Sequence[TextNote], first_line: int) -> list[TextNote]:
     return clauses
 
 
+_LIFT_WORDS = {"lift", "підйом", "hub"}
+"""These mean a lift in English, Ukrainian and German."""
+
+
 def _statement_of_size(clauses: Sequence[TextNote]) -> TextNote | None:
     """Finds a statement that the values are diameters, or radii of the cam's surface."""
     for note in clauses:
@@ -73,7 +77,7 @@ def _refuse_contradictions(path: Path, spec: TableFile, header: Header, values: 
             f"{path}: its header says {quoted(label)}, but beside base_radius the values are lifts. {_COPY} "
             'For radii of the roller\'s centre, remove base_radius. For lifts, use table.values = "lift".'
         )
-    says_lift = spec.values == "lift" or spec.downwards or words & {"lift", "підйом", "hub"}
+    says_lift = spec.values == "lift" or spec.downwards or words & _LIFT_WORDS
     if not lifts and (values.min() <= 0 or says_lift):
         raise InputError(f"{path}: these are lifts, not radii. Give the track its base_radius.")
 
