@@ -88,7 +88,8 @@ def _add_measuring_flags(command: argparse.ArgumentParser) -> None:
     add(
         "--clockwise",
         action=argparse.BooleanOptionalAction,
-        help="the angles run clockwise on the cam, or the picture is a mirror image",
+        help="the angles run clockwise on the track's face, as when you turn the cam "
+        "counter-clockwise under a gauge; or the picture is a mirror image",
     )
     add(
         "--centre", "--center", metavar="X,Y", type=_point, help="the position of the bore's axis in the file"

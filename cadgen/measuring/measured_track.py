@@ -104,13 +104,21 @@ def widest_gap(angle: Array) -> tuple[float, float]:
 def _mirrored(measured: Measurements) -> Measurements:
     """Reverses the direction of all angles, which mirrors points in the X axis."""
     if measured.kind == "travel":
-        return replace(measured, turn=-measured.turn % 360)
+        return replace(measured, turn=-measured.turn % 360, is_backwards=not measured.is_backwards)
     if outlines := measured.outlines:
         bore = None if outlines.bore is None else outlines.bore.conj()
         outlines = Outlines(
             [wall.conj() for wall in outlines.walls], bore, [curve.conj() for curve in outlines.left_out]
         )
     return replace(measured, values=measured.values.conj(), outlines=outlines)
+
+
+def assumes_clockwise(measured: Measurements, track: Track) -> bool:
+    """Tells whether a file's angles are taken to run clockwise on the track's face, if no flag says so.
+
+    A follower's travel is taken to be read in the working direction, in which the steps run.
+    """
+    return measured.kind == "travel" and (track.sense < 0) != (track.spec.face == "back")
 
 
 def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | None) -> Measurements:
@@ -122,7 +130,8 @@ def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | 
             raise InputError(f"{path}: this is a table, which has no layers. Leave out --layer.")
         measured = read_table(TableRequest(path, options, disk, track, SIDES.get(wall or "", 0)))
     if options.clockwise is not None:
-        measured = replace(_mirrored(measured) if options.clockwise else measured, direction="stated")
+        is_mirrored = options.clockwise != assumes_clockwise(measured, track)
+        measured = replace(_mirrored(measured) if is_mirrored else measured, direction="stated")
     if options.zero and measured.kind != "travel":
         raise InputError(
             f"{path}: --zero is for lifts against angles, but this file holds something else. Leave it out."

@@ -8,6 +8,7 @@ from cadgen.core.findings import Finding
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.copying.observations import Observations
 from cadgen.measuring.inputs.gauge_readings import which_sign
+from cadgen.measuring.measured_track import assumes_clockwise
 from cadgen.reading.questions import OPTIONS, Question
 
 _GRID = np.arange(3600) * math.tau / 3600
@@ -63,9 +64,10 @@ def _is_upside_down(measured: Array, design: Array) -> bool:
 def _answers(observations: Observations) -> dict[bool, str]:
     """Returns what each value of `--clockwise` means for this kind of file."""
     if observations.is_travel:
+        assumed = assumes_clockwise(observations.measured_track.measured, observations.measured_track.track)
         return {
-            False: "if the cam was turned in its working direction, as was assumed",
-            True: "if it was turned backwards",
+            assumed: "if the cam was turned in its working direction, as was assumed",
+            not assumed: "if it was turned backwards",
         }
     if observations.measured_track.measured.direction == "unknown":
         return {

@@ -63,6 +63,8 @@ class Measurements:
     """The readings are rounded to this step."""
     filled_in: int = 0
     """So many travels at the end were not measured, since a lobe's table may leave out its base circle."""
+    is_backwards: bool = False
+    """This is true for a travel that was read while the cam turned against its working direction."""
     direction: Literal["stated", "usual", "unknown"] = "usual"
     """The angles' direction is "stated" by the user or the file, "usual" if x and y or a turn imply it, and
     otherwise "unknown"."""

@@ -25,7 +25,7 @@ from cadgen.measuring.inspecting.comparison import (
     compare_points,
     profile_tolerance,
 )
-from cadgen.measuring.measured_track import SIDES, MeasuredTrack
+from cadgen.measuring.measured_track import SIDES, MeasuredTrack, assumes_clockwise
 from cadgen.measuring.statistics import robust_sigma
 from cadgen.reading.questions import OPTIONS, Question
 
@@ -70,9 +70,11 @@ def _reversed(measured_track: MeasuredTrack, misfit: float) -> Question | None:
         if _fits_far_better(inverted, misfit):
             return which_sign(path, "its lifts fit the drawing far better with the opposite sign.")
     if measured.direction != "stated" and _fits_far_better(measured_track.mirrored(), misfit):
+        assumed = assumes_clockwise(measured, measured_track.track)
+        other_way = "if its angles run clockwise, or it shows the other face"
         answers = {
-            True: "if its angles run clockwise, or it shows the other face",
-            False: "if the part is a mirror image",
+            not assumed: "if the cam was turned backwards" if measured.kind == "travel" else other_way,
+            assumed: "if the part is a mirror image",
         }
         return Question(path, "its mirror image fits the drawing far better.", "clockwise", answers, OPTIONS)
     return None
