@@ -35,6 +35,12 @@ class MeasuringRequest:
     """This holds the keys of `Options`, which say how the file is read."""
 
 
+def track_in_file_name(path: Path, names: Iterable[str]) -> str | None:
+    """Returns the track for which a probing program's log or a worksheet's table is named, if any."""
+    named = [name for name in names if path.stem.endswith((f"-{name}-probe", f"-{name}-readings"))]
+    return max(named, key=len, default=None)
+
+
 def requested_track(solved: SolvedDesign, request: MeasuringRequest) -> tuple[Disk, Track]:
     """Returns the disk, and the track that `--track` or the file's name selects.
 
@@ -46,11 +52,7 @@ def requested_track(solved: SolvedDesign, request: MeasuringRequest) -> tuple[Di
     if not isinstance(solved.design, CamKindDesign):
         raise InputError(f"{solved.path}: this design has no cam. Name a design that has one.")
     names = solved.design.track_names or ["cam"]
-    # A probing program and a worksheet name their track in the name of their file.
-    in_file_name = [
-        name for name in names if request.path.stem.endswith((f"-{name}-probe", f"-{name}-readings"))
-    ]
-    name = request.track or max(in_file_name, key=len, default=None)
+    name = request.track or track_in_file_name(request.path, names)
     if name is None and len(names) == 1:
         name = names[0]
     if name not in names:

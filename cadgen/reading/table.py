@@ -151,7 +151,7 @@ def _value(grid: Grid, row: Row, column: int, factor: float | None, in_radians: 
     if abs(value * factor) > MAX_SIZE:
         raise grid.refuse(
             row,
-            f"{quoted(cell)} is over the limit of {MAX_SIZE} mm. Correct it, or set "
+            f"{quoted(cell)} is too large: a length may be at most {MAX_SIZE} mm. Correct it, or set "
             f"{grid.purpose.option('units')}.",
         )
     return value * factor

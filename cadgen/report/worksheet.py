@@ -142,15 +142,24 @@ def _instructions(
         )
     if hub := disk.body.hub_on(track.spec.face):
         items.append(
-            f"If the hub is in the way, measure from its far side to the wall, and subtract half of its "
-            "measured diameter and half of the bore's: about "
+            "If the hub is in the way, measure from its far side to the wall. Then A = reading − (hub's "
+            "diameter + bore) ÷ 2. For the design's sizes, you subtract "
             f"{format_length((hub.diameter + disk.body.bore) / 2)}."
         )
+    second_copy = ""
+    if len(disk.tracks) > 1:
+        items.insert(
+            1,
+            f"Row 1 is the dwell just before step 1 of this track. In the design, that step starts "
+            f"{format_number(track.spec.phase % 360)}° {direction} from 0°. If yours starts elsewhere, "
+            "correct the track's phase first, and print this sheet again.",
+        )
+        second_copy = " (If mine.toml holds the copy of another track already, write --like mine.toml.)"
     return StepList(
         [
             *items,
             f"Type the readings into {readings}, with all the decimals that the caliper shows.",
-            f"To copy the cam: cadgen copy {readings} --like {design} -o mine.toml",
+            f"To copy the cam: cadgen copy {readings} --like {design} -o mine.toml{second_copy}",
             f"To inspect it: cadgen inspect {design} {readings}",
         ]
     )

@@ -17,6 +17,7 @@ from cadgen.kinds.registry import solve_source
 from cadgen.measuring.copying.choose_program import copy_program
 from cadgen.measuring.copying.copied_program import CopiedProgram
 from cadgen.measuring.copying.design_text import replace_program
+from cadgen.measuring.copying.mistake_checks import check_file_name, check_start, keep_earlier_copy
 from cadgen.measuring.copying.setup_findings import GAUGE_DRIFT
 from cadgen.measuring.html_reports import copy_page
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -58,6 +59,15 @@ def _reading_findings(measured_track: MeasuredTrack, program: CopiedProgram) -> 
     return list(findings)
 
 
+def _direction_taken(measured_track: MeasuredTrack) -> str:
+    """Returns the sentence that says which way a cam was taken to turn under a gauge on its follower."""
+    measured = measured_track.measured
+    if measured.kind != "travel":
+        return ""
+    direction = "against" if measured.is_backwards else "in"
+    return f" This assumes that you turned the cam {direction} its working direction."
+
+
 def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     """Writes the design `out`, and the files that go beside it.
 
@@ -88,10 +98,18 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     with reading_from_memory({out.parent / name: data for name, data in files.items()}):
         solved = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
         design_findings = solved.findings
+    backup, on_the_backup = keep_earlier_copy(measured_track, out)
     findings = [
-        note(COPIED, f'Track "{track.name}": {program.summary}.', place=track.place()),
+        note(
+            COPIED,
+            f'Track "{track.name}": {program.summary}.{_direction_taken(measured_track)}',
+            place=track.place(),
+        ),
         *_reading_findings(measured_track, program),
         *program.findings,
+        *check_file_name(measured_track),
+        *(check_start(measured_track, solved.cam) if solved.cam and passed(design_findings) else ()),
+        *on_the_backup,
         *design_findings,
     ]
     if isinstance(disk := solved.solution, SolvedDisk):
@@ -102,6 +120,7 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
         if passed(design_findings):
             page, title = copy_page(measured_track, disk, program), f"Copy of {measured_track.path.name}"
             files[f"{out.stem}-copy.html"] = html_bytes(page, title, findings, list(files))
+    files |= backup
     write_files(out.parent, files, [measured_track.path])
     values = tuple(value.data(track.key_path) for value in program.values)
     return Copied(tuple(out.parent / name for name in files), tuple(without_remedies(findings)), values)

@@ -89,8 +89,8 @@ def _warnings(measured_track: MeasuredTrack, readings: DwellReadings, uncertaint
     if unchecked := _step_numbers(readings.count < 2):
         which = "each dwell" if len(unchecked) == count else numbered("step", unchecked)
         message = (
-            f"Nothing checks the one reading of {which}, so a mistake would be copied. Take two readings of "
-            "each dwell. To get a sheet for them, run cadgen build --only worksheet."
+            f"Nothing checks the one reading of {which}, so a mistake would be copied. Fill in every "
+            "column of the worksheet, which cadgen build --only worksheet writes."
         )
         findings.append(warning(COPY_UNCERTAIN, message, place=track.place(steps=unchecked)))
     is_coarse = (uncertainty > _MAX_UNCERTAINTY) & ~readings.disagree
@@ -101,7 +101,10 @@ def _warnings(measured_track: MeasuredTrack, readings: DwellReadings, uncertaint
                 "both the bore and the rim."
             )
         else:
-            advice = "Measure with a finer gauge, where the groove is least worn."
+            advice = (
+                "Measure with a finer gauge, where the cam is least worn. If a groove is wider than its "
+                "roller, that counts as wear; if it was made so, set the track's clearance."
+            )
         message = (
             f"The radius of {numbered('step', coarse)} may be wrong by up to "
             f"{format_length(uncertainty[is_coarse].max(), 2)}. {advice}"
@@ -221,7 +224,8 @@ def copy_from_dwells(measured_track: MeasuredTrack) -> CopiedProgram:
     noun = "steps" if has_equal_steps else "segments"
     return CopiedProgram(
         lines=[f"phase = {format_number(track.spec.phase)}  # not measured", *law_lines, *lines],
-        summary=f"{count} {noun}, from {origin}. Their angles and laws are the design's own",
+        summary=f"{count} {noun}, from {origin}. Only the radii were measured. "
+        "The angles and the laws of the moves come from the design",
         findings=_warnings(measured_track, readings, uncertainty),
         values=values,
         keeps_arc_radius=not law_lines,

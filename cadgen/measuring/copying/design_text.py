@@ -10,10 +10,10 @@ import tomlkit
 from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
 from cadgen.reading.source import Source
 
-_PROGRAM_KEYS = ("radii", "lifts", "segments", "table")
+PROGRAM_KEYS = ("radii", "lifts", "segments", "table")
 """Each of these keys gives a track its own program."""
 _LAW_KEYS = ("law", "motion_angle", "step_laws")
-_REPLACED_KEYS = (*_PROGRAM_KEYS, *_LAW_KEYS, "noise", "start_radius", "base_radius", "min_radius", "phase")
+_REPLACED_KEYS = (*PROGRAM_KEYS, *_LAW_KEYS, "noise", "start_radius", "base_radius", "min_radius", "phase")
 _PLACEHOLDER = "copied_program_goes_here"
 """This key marks the place for the new lines, which are inserted as text to keep their comments."""
 
@@ -72,7 +72,7 @@ def replace_program(
     if not program.keeps_arc_radius:
         tracks[track_index].pop("arc_radius", None)
     pattern_is_used = any(
-        index != track_index and not {*_PROGRAM_KEYS, "conjugate"} & set(track)
+        index != track_index and not {*PROGRAM_KEYS, "conjugate"} & set(track)
         for index, track in enumerate(tracks)
     )
     if not pattern_is_used:

@@ -22,6 +22,8 @@ _MIN_SIZE_RATIO, _MAX_SIZE_RATIO = 0.15, 6
 """Readings outside these multiples of the design's are nearer to it in the other unit, mm or inches."""
 _MIN_DRAWN = 1.0
 """The design's distance from the bore to the wall counts as at least this, in mm, so that it can divide."""
+_LETTERS: dict[tuple[str, ...], str] = {("a",): "inner", ("b",): "width", ("c",): "rim"}
+"""Beside a column of steps, the worksheet's three letters are enough to name a groove's readings."""
 _NO_READING = ("", "-", "–", "—", "x", "n/a", "keyway")
 """A cell with one of these was left out on purpose."""
 
@@ -90,6 +92,9 @@ def _find_header(grid: Grid, target: TableRequest) -> tuple[int, list[str | None
     """Returns the index of the row that names a caliper's readings, and the kind of each of its columns."""
     for index, row in enumerate(grid.rows[:_HEADER_ROWS]):
         kinds = [_kind_of(cell, target) for cell in row.cells]
+        letters = [tuple(words_of(cell))[:1] for cell in row.cells]
+        if "step" in kinds and _LETTERS.keys() <= set(letters) and not target.track.is_plate:
+            kinds = [kind or _LETTERS.get(letter) for kind, letter in zip(kinds, letters, strict=True)]
         if len(kinds) > 1 and {"inner", "outer", "rim"} & set(kinds) and not row.numbers:
             return index, kinds
     return None
@@ -103,6 +108,11 @@ def read_worksheet(grid: Grid, target: TableRequest) -> Measurements | None:
     head = grid.rows[index]
     if "step" not in kinds and any({"angle", "deg"} & set(words_of(cell)) for cell in head.cells):
         return None
+    if target.options.clockwise:
+        raise InputError(
+            f"{target.path}: a caliper's readings go by the numbers of their steps, and not by angles. "
+            "Number the rows in the direction in which the steps run, and leave out --clockwise."
+        )
     rows = [row for row in grid.rows[index + 1 :] if row.numbers]
     if wide := next((row for row in rows if max(row.numbers) >= len(head.cells)), None):
         raise grid.refuse(

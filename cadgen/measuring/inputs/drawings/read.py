@@ -16,7 +16,7 @@ def read_drawing(path: Path, options: Options, disk: Disk, track: Track, wall: s
 
     Each reader is imported only when it is needed, since its library is slow to load.
     """
-    file_type, data = identify(read_bytes(path, MAX_SCAN_MEGABYTES, "measurement's file"), path)
+    file_type, data = identify(read_bytes(path, MAX_SCAN_MEGABYTES, "file of measurements"), path)
     if file_type is None:
         return None
     request = OutlineRequest(path, options, disk.body, track, wall)

@@ -1,0 +1,100 @@
+"""Warns of mistakes in the handling of a copy: another track's file, an earlier copy, or a wrong 0°."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cadgen.cam.model import Disk
+from cadgen.cam.sampling import trace_at
+from cadgen.core.errors import InputError
+from cadgen.core.findings import Finding, FindingType, Place, warning
+from cadgen.core.notation import format_number
+from cadgen.measuring.codes import COPY_UNCERTAIN
+from cadgen.measuring.copying.design_text import PROGRAM_KEYS
+from cadgen.measuring.measured_track import MeasuredTrack
+from cadgen.measuring.request import track_in_file_name
+from cadgen.reading.source import Source
+
+OTHER_TRACK_REPLACED = FindingType(
+    "other-track-replaced",
+    "warning",
+    meaning="The file that `copy` wrote held another track that differed from the one in `--like`, perhaps "
+    "an earlier copy. The new file has the track of `--like`, and the old file is kept under a new name.",
+    action="To copy a second track, give the first track's copy as `--like`.",
+)
+
+_MIN_ZERO_ERROR = 0.25
+"""A 0° line that is off by less than this fraction of the tolerance on angles does no harm."""
+
+
+def check_file_name(measured_track: MeasuredTrack) -> Iterator[Finding]:
+    """Warns if the file is named for another track than the one that it is copied into."""
+    track, path = measured_track.track, measured_track.path
+    named = track_in_file_name(path, measured_track.solved.design.track_names)
+    if named not in (None, track.name):
+        yield warning(
+            COPY_UNCERTAIN,
+            f'{path.name} is named for track "{named}", but it was copied into track "{track.name}". Check '
+            "--track, or rename the file.",
+            place=track.place(),
+        )
+
+
+def _programs(design: Source) -> dict[str, list[Any]]:
+    """Returns the values that give each track's program, by the track's name."""
+    tracks = design.data.get("track")
+    return {
+        str(track.get("name")): [track.get(key) for key in PROGRAM_KEYS]
+        for track in (tracks if isinstance(tracks, list) else ())
+        if isinstance(track, dict)
+    }
+
+
+def keep_earlier_copy(measured_track: MeasuredTrack, out: Path) -> tuple[dict[str, bytes], list[Finding]]:
+    """Returns a backup of `out` and a warning, if writing it would undo the copy of another track."""
+    like = measured_track.solved.source
+    try:
+        earlier = _programs(Source.read(out))
+    except InputError:  # There is no such file, or it is no design.
+        return {}, []
+    lost = [
+        name
+        for name, program in _programs(like).items()
+        if name != measured_track.track.name and earlier.get(name, program) != program
+    ]
+    if not lost:
+        return {}, []
+    names = (f"{out.stem}-old{number}.toml" for number in count(1))
+    backup = next(name for name in names if not out.with_name(name).exists())
+    message = (
+        f'{out.name} held another program for track "{lost[0]}", and now has that of {like.path.name}. The '
+        f"old file is kept as {backup}. If it holds a copy that you need, run this command again with --like "
+        f"{backup}."
+    )
+    return {backup: out.read_bytes()}, [warning(OTHER_TRACK_REPLACED, message, place=Place(track=lost[0]))]
+
+
+def check_start(measured_track: MeasuredTrack, copy: Disk) -> Iterator[Finding]:
+    """Warns if a gauge on the follower started inside a move, where the follower is beside the 0° line.
+
+    A rocker or an offset follower lies on that line only where step 1 starts.
+    """
+    track = next((each for each in copy.tracks if each.name == measured_track.track.name), None)
+    if measured_track.measured.kind != "travel" or track is None or not copy.timing_feature:
+        return
+    travel = trace_at(track, np.zeros(1)).travel[0]
+    beside = math.degrees(cmath.phase(track.follower.position(travel)))
+    if abs(beside) > _MIN_ZERO_ERROR * copy.design.drawing.angle_tolerance:
+        yield warning(
+            COPY_UNCERTAIN,
+            f"The readings start inside a move. There the follower touches {format_number(abs(beside), 2)}° "
+            f"{'counter-clockwise' if beside > 0 else 'clockwise'} from the design's 0°, seen from the "
+            "front. If you measured the angles of the keyway and the pins from that place, add "
+            f"{format_number(beside, 2)}° to each. Or measure again, and start in a dwell.",
+            place=track.place(angle=0.0),
+        )
