@@ -19,7 +19,7 @@ from cadgen.cam.track import Track
 from cadgen.core.notation import round_down
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.shapes import Slab, slotted_circle
-from cadgen.geometry.turned import ProfilePoint, TurnedProfile
+from cadgen.geometry.turned_profile import ProfilePoint, TurnedProfile
 from cadgen.reading.field_types import KeyProblem
 
 _SPACER_INSET = 1.0

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cadgen.cam.curve_samples import Trace
+from cadgen.cam.move_curve import Step
 from cadgen.cam.schema.track import TrackSpec
-from cadgen.cam.step_curve import Step
 from cadgen.motion.corners import VelocityJump, velocity_jumps
 
 

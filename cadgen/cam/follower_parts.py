@@ -10,8 +10,8 @@ import numpy as np
 from cadgen.cam.body import Body
 from cadgen.cam.curve_samples import along_the_face
 from cadgen.cam.followers import FlatRocker, Swinging
+from cadgen.cam.move_curve import face_needed
 from cadgen.cam.stack import SAME_LEVEL
-from cadgen.cam.step_curve import face_needed
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region

@@ -7,8 +7,8 @@ from typing import get_args
 import numpy as np
 
 from cadgen.cam.corners import Corner, corners_of
+from cadgen.cam.move_curve import Step, steps_of
 from cadgen.cam.sizing import MIN_WALL_RADIUS, wall_radius
-from cadgen.cam.step_curve import Step, steps_of
 from cadgen.core.notation import format_fixed_length
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name

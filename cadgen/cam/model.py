@@ -12,9 +12,9 @@ from cadgen.cam import conjugate
 from cadgen.cam.body import Body
 from cadgen.cam.contact_loads import Dynamics
 from cadgen.cam.followers import Swinging
+from cadgen.cam.move_curve import Step, face_needed
 from cadgen.cam.schema.design import CamDesign
 from cadgen.cam.sizing import wall_radius
-from cadgen.cam.step_curve import Step, face_needed
 from cadgen.cam.track import Track
 from cadgen.core.findings import passed
 from cadgen.core.notation import (

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from cadgen.cam import track_edits, two_arc
 from cadgen.cam.codes import LIFT_TOO_LARGE
 from cadgen.cam.curve_samples import envelope
+from cadgen.cam.move_curve import Step
 from cadgen.cam.schema.design import Limits
-from cadgen.cam.step_curve import Step
 from cadgen.cam.track_program import TrackProgram
 from cadgen.core import search
 from cadgen.core.errors import DesignError

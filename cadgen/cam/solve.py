@@ -10,7 +10,7 @@ from cadgen.cam.checks.arc_fit import check_arc_fit
 from cadgen.cam.checks.buried_plates import check_buried
 from cadgen.cam.checks.collisions import check_followers
 from cadgen.cam.checks.loads import check_hardness, check_loads
-from cadgen.cam.checks.roller_fit import check_fit
+from cadgen.cam.checks.tolerance_effects import check_fit
 from cadgen.cam.checks.wall_thickness import check_metal
 from cadgen.cam.conjugate import ConjugateProgram, finely_fitted
 from cadgen.cam.contact_loads import loads_of

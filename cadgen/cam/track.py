@@ -10,10 +10,10 @@ from cadgen.cam.checks.step_geometry import StepChecks
 from cadgen.cam.corners import Corner, corners_of
 from cadgen.cam.curve_samples import Trace
 from cadgen.cam.followers import Follower
+from cadgen.cam.move_curve import Step, steps_of
 from cadgen.cam.schema.track import TrackSpec
 from cadgen.cam.sizing import Sizer
 from cadgen.cam.stack import ZRange
-from cadgen.cam.step_curve import Step, steps_of
 from cadgen.core.findings import (
     DraftFinding,
     FindingType,

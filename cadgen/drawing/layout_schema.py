@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from cadgen.core.resources import templates
 from cadgen.reading.field_types import KeyProblem, SchemaModel, Text, between, shorthand
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 Length = Annotated[float, *between(0, 400, " mm")]
 Extent = Annotated[float, *between(4, 400, " mm")]

@@ -17,7 +17,7 @@ from cadgen.editor.stitches import drops_of
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.kinds.registry import SolvedDesign, design_of, read_source, solve_design
 from cadgen.reading.field_types import KeyProblem
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 from cadgen.report.page import Section, sections_html
 from cadgen.report.player import player
 

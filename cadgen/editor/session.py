@@ -18,7 +18,7 @@ from cadgen.editor.toml_text import edited, typed_value
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.package.templates import list_templates
 from cadgen.reading.files import MEGABYTE, allowed_path, read_bytes, restricted_to, too_large
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 Action = Mapping[str, Any]
 

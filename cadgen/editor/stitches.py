@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from cadgen.cam.model import Disk
+from cadgen.cam.move_curve import Step
 from cadgen.cam.sizing import Sizer, workable
-from cadgen.cam.step_curve import Step
 from cadgen.cam.track import Track
 from cadgen.cam.track_program import TrackProgram
 from cadgen.core.errors import DesignError, InputError
@@ -19,7 +19,7 @@ from cadgen.editor.toml_text import encoded_like
 from cadgen.kinds.registry import design_of, read_source
 from cadgen.reading.field_types import MAX_SIZE, MAX_STEPS
 from cadgen.reading.files import decode, read_bytes
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 from cadgen.sewing.pattern.read import read_pattern
 from cadgen.sewing.schema import FILE_KEYS, SHAPE_KEYS, PatternSpec
 

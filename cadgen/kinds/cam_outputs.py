@@ -16,7 +16,7 @@ from cadgen.machining.cnc_programs import CncProgram, make_programs
 from cadgen.machining.plate_access import hidden_by
 from cadgen.machining.probing import probe_program
 from cadgen.report.page import Section
-from cadgen.report.setup import setup_sheet
+from cadgen.report.setup_sheet import setup_sheet
 from cadgen.report.worksheet import has_worksheet, worksheet_files
 from cadgen.solid.assembly import assembly_parts
 from cadgen.solid.spec import AssemblyPart, Shape

@@ -22,7 +22,7 @@ from cadgen.drawing.layout_schema import Layout, read_layout
 from cadgen.kinds.cam_solution import CamSolution
 from cadgen.kinds.outputs import Outputs
 from cadgen.reading.field_types import KeyProblem, format_value
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 if TYPE_CHECKING:
     from cadgen.cam.model import Disk

@@ -22,8 +22,8 @@ from cadgen.core.findings import (
 )
 from cadgen.core.notation import format_length, format_number, round_down, round_up
 from cadgen.machining.access_checks import check_access
+from cadgen.machining.corner_leftovers import check_notches
 from cadgen.machining.milling_job import aimed_width, width_limits
-from cadgen.machining.notches import check_notches
 from cadgen.machining.paths import COMPENSATION_ROOM
 from cadgen.machining.plate_access import hidden_by, plate_depth
 from cadgen.machining.schema import MAX_ALLOWANCE, MAX_STEP_OVER, MachiningSpec

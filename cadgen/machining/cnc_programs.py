@@ -14,10 +14,10 @@ from cadgen.core.units import display_units
 from cadgen.geometry.offset import OffsetError
 from cadgen.machining import header, holes, paths
 from cadgen.machining.codes import PROGRAM_UNSAFE
+from cadgen.machining.gcode_writer import print_program
 from cadgen.machining.milling_job import MillingJob, aimed_width, first_face, stock_radius
 from cadgen.machining.parser import ParsedProgram, UnsafeProgram, read_program
 from cadgen.machining.plate_access import hidden_by
-from cadgen.machining.printer import print_program
 from cadgen.machining.schema import MachiningSpec
 from cadgen.machining.settings import Cutting
 from cadgen.machining.verify import verify

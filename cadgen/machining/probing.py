@@ -21,9 +21,9 @@ from cadgen.geometry.nearest import Region
 from cadgen.geometry.offset import OffsetError, offset
 from cadgen.machining.codes import PROGRAM_UNSAFE
 from cadgen.machining.dialects import DIALECTS
+from cadgen.machining.gcode_writer import PRINT_ROUNDING, comment, plain_ascii
 from cadgen.machining.header import timing
 from cadgen.machining.parser import ParsedProgram, UnsafeProgram, read_program
-from cadgen.machining.printer import PRINT_ROUNDING, comment, plain_ascii
 from cadgen.machining.schema import ProbingSpec
 
 STYLUS_TOO_LARGE = FindingType(

@@ -7,9 +7,9 @@ import numpy as np
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Arc, Arcs, Array
 from cadgen.geometry.nearest import NearestPoints
+from cadgen.machining.gcode_writer import PRINT_ROUNDING
 from cadgen.machining.holes import Operation, Pocket
 from cadgen.machining.parser import ParsedProgram, UnsafeProgram
-from cadgen.machining.printer import PRINT_ROUNDING
 from cadgen.machining.verify import TOLERANCE
 
 _SLOT_LAPS = 16

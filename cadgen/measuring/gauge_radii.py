@@ -11,7 +11,7 @@ from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array
-from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.ball_diameter import probe_flag
 from cadgen.measuring.inputs.measurements import Measurements
 from cadgen.reading.questions import OPTIONS, Question
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from cadgen.core.table import Table
 from cadgen.kinds.disk.solver import SolvedDisk
 from cadgen.measuring.copying.copied_program import CopiedProgram
-from cadgen.measuring.deviation_figures import (
+from cadgen.measuring.deviation_plots import (
     MAX_SHOWN_POINTS,
     deviation_chart,
     magnified_figure,

@@ -12,7 +12,7 @@ from cadgen.core.findings import Finding, FindingType, note
 from cadgen.core.notation import format_length
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.registry import SolvedDesign
-from cadgen.measuring.ball import SAME_AS_ROLLER, ball_of, given_diameter
+from cadgen.measuring.ball_diameter import SAME_AS_ROLLER, ball_of, given_diameter
 from cadgen.measuring.bore_and_walls import BoreCircle, sides_of, without_the_bore
 from cadgen.measuring.codes import TOO_FEW_POINTS
 from cadgen.measuring.gauge_radii import gauge_questions, tip_readings_to_centres

@@ -16,7 +16,7 @@ from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.kinds.registry import SolvedDesign
 from cadgen.measuring.inputs.options import Options
 from cadgen.reading.quantities import parse_quantity
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 _MAX_UNCERTAINTY = 5.0
 """A larger `--uncertainty` than this, in mm, is a mistake: no instrument for a cam is so coarse."""

@@ -12,7 +12,7 @@ from cadgen.core.findings import KeyPath
 from cadgen.motion.law_schema import LawOrName, LawSpec, Segment, StepLaw
 from cadgen.motion.step_lists import LIST_SCHEMA, read_lifts
 from cadgen.motion.tables.schema import LiftTable, NoiseOrAuto, TableFile
-from cadgen.reading import curves
+from cadgen.reading import inline_tables
 from cadgen.reading.field_types import (
     LENGTHS,
     MAX_STEPS,
@@ -147,7 +147,7 @@ class MotionSpec(LoadKeys, LawKeys, StepKeys):
         return () if self.source == "pattern" else (self.source,)
 
     @property
-    def rows(self) -> curves.Curve:
+    def rows(self) -> inline_tables.Curve:
         """Returns the rows of a table that is written in the design, as degrees and mm."""
         return () if isinstance(self.table, TableFile) else self.table
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from cadgen.core.errors import suggest
 from cadgen.core.notation import format_bare_length
-from cadgen.reading.curves import signed
 from cadgen.reading.field_types import MAX_STEPS, KeyProblem, format_value, whole
+from cadgen.reading.inline_tables import signed
 
 LIST_SCHEMA = {"type": "array", "items": {"type": ["number", "string", "object"]}}
 """This is the JSON Schema of such a list."""

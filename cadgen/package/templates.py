@@ -6,7 +6,7 @@ from cadgen.core.errors import InputError, suggest
 from cadgen.core.notation import quoted
 from cadgen.core.resources import templates
 from cadgen.package.publish import replace_files
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 
 def list_templates() -> dict[str, str]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from cadgen.core.errors import CadgenError
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 _POLL = 0.15
 """This is in seconds. Polling works on every system, on network drives, and when editors save by renaming."""

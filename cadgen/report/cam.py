@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgen.cam import law_comparison
 from cadgen.cam.model import Disk, loads_table, step_table
-from cadgen.cam.step_curve import Step
+from cadgen.cam.move_curve import Step
 from cadgen.cam.track import Track
 from cadgen.core.notation import degrees_minutes, format_bare_length, format_length
 from cadgen.motion.samples import RATE_NAMES, rate_units

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cadgen.cam.checks.roller_fit import groove_play
+from cadgen.cam.checks.tolerance_effects import groove_play
 from cadgen.cam.contact import freedom
 from cadgen.cam.schema.design import CamDrawingSpec
 from cadgen.cam.track import Track

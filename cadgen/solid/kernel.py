@@ -9,7 +9,7 @@ _PACKAGES = {"libGL": "libgl1", "libX11": "libx11-6", "libexpat": "libexpat1", "
 """These Debian packages hold the system libraries that the kernel needs."""
 
 
-def cure(problem: str) -> str:
+def installation_advice(problem: str) -> str:
     """Returns the message for the kernel's import error `problem`, with the command that cures it."""
     if (library := re.search(r"(lib\w+)\.so[.\d]*", problem)) is None:
         return (
@@ -28,5 +28,5 @@ def load() -> ModuleType:
     try:
         from cadgen.solid import files
     except ImportError as problem:
-        raise InputError(cure(str(problem))) from None
+        raise InputError(installation_advice(str(problem))) from None
     return files

@@ -18,7 +18,7 @@ from cadgen.cam.features.cuts import OVERSHOOT, AxialHole, BoreSlot, Cut, Prism,
 from cadgen.geometry.arcs import WELD, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import Slab
-from cadgen.geometry.turned import TurnedProfile
+from cadgen.geometry.turned_profile import TurnedProfile
 from cadgen.solid.spec import Shape
 
 Topo = Any

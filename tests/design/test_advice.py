@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import cadgen
-from cadgen.cam.checks.wall import THIN_WALL
+from cadgen.cam.checks.thin_wall import THIN_WALL
 from cadgen.core.findings import Edit, offer, warning
 from tests.cam.test_smooth_cams import flat
 from tests.cure_trials import try_cures

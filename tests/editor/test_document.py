@@ -14,7 +14,7 @@ from cadgen.design.edits import applied
 from cadgen.editor.session import Session
 from cadgen.editor.toml_text import edited, encoded_like, typed_value
 from cadgen.kinds.registry import schema_of
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 from tests.support import TEMPLATES, template, write
 
 

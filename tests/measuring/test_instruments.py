@@ -7,7 +7,7 @@ import pytest
 
 import cadgen
 from cadgen.core.units import display_units
-from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.ball_diameter import probe_flag
 from tests import oracle
 from tests.measuring import test_caliper as caliper
 from tests.measuring.simulator import touched

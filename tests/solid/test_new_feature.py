@@ -11,7 +11,7 @@ import pytest
 import shapely
 
 import cadgen
-from cadgen.cam.checks.wall import WallSide, change
+from cadgen.cam.checks.thin_wall import WallSide, change
 from cadgen.cam.features.annotations import (
     WITH_LIMITS,
     AngleDimension,

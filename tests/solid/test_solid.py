@@ -113,7 +113,7 @@ def test_a_failed_step_writer_is_noticed(tmp_path, monkeypatch):
 
 
 def test_a_missing_system_library_has_a_one_line_cure():
-    cure = kernel.cure("libGL.so.1: cannot open shared object file: No such file or directory")
+    cure = kernel.installation_advice("libGL.so.1: cannot open shared object file: No such file or directory")
     assert cure.endswith("sudo apt-get install libgl1") and "\n" not in cure
 
 

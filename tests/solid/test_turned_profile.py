@@ -16,7 +16,7 @@ from cadgen.drawing.marks import Hatch
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.polygons import difference, sides
 from cadgen.geometry.shapes import link
-from cadgen.geometry.turned import ProfilePoint
+from cadgen.geometry.turned_profile import ProfilePoint
 from cadgen.solid.checked_solid import make
 from tests import oracle
 from tests.support import reference, solved

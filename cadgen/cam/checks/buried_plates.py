@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cadgen.cam.body import Body
-from cadgen.cam.checks.roller_fit import shortest_roller
+from cadgen.cam.checks.tolerance_effects import shortest_roller
 from cadgen.cam.stack import SAME_LEVEL
 from cadgen.cam.stack_overhang import either_side, first_overhanging, overhang
 from cadgen.cam.track import Track

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from cadgen.cam.body import Body
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     BORE,
     MIN_METAL,
     OTHER_FACE,

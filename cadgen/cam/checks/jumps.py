@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.cam.codes import UNDERCUT
 from cadgen.cam.corners import Corner, corners_of
-from cadgen.cam.step_curve import Step
+from cadgen.cam.move_curve import Step
 from cadgen.cam.track_program import TrackProgram
 from cadgen.core.findings import DraftFinding, Edit, Place, Remedy, error
 from cadgen.motion.checks.jumps import check_velocity_jumps, smoothing_remedies

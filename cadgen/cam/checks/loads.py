@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cadgen.cam.contact_loads import Dynamics, contact_width, material_pair, metal_width, treatment
+from cadgen.cam.move_curve import steps_of
 from cadgen.cam.schema.design import CamDesign
-from cadgen.cam.step_curve import steps_of
 from cadgen.cam.track import GROWTH_STEP
 from cadgen.core import search
 from cadgen.core.findings import DraftFinding, Edit, FindingType, Place, Remedy, offer, warning

@@ -8,8 +8,8 @@ from cadgen.cam.checks.jumps import check_jumps
 from cadgen.cam.checks.remedies import RemedySearch
 from cadgen.cam.codes import LIFT_TOO_LARGE, PRESSURE_ANGLE, UNDERCUT, UNREACHABLE_RADIUS
 from cadgen.cam.curve_samples import along_the_face
+from cadgen.cam.move_curve import face_needed
 from cadgen.cam.sizing import Sizer, StepTest, jams, undercut, wall_radius, within_travel_range
-from cadgen.cam.step_curve import face_needed
 from cadgen.core.findings import (
     DraftFinding,
     Edit,

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from cadgen.cam.body import Body
 from cadgen.cam.checks.holes import HoleChecks
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     BORE,
     FEATURE_TOO_LARGE,
     MIN_METAL,

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     WallSide,
     change,
 )

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from cadgen.cam.checks.wall import WallSide
+from cadgen.cam.checks.thin_wall import WallSide
 from cadgen.geometry.arcs import Array, Contour
 from cadgen.geometry.nearest import Region
 from cadgen.geometry.shapes import rectangle
-from cadgen.geometry.turned import integrate
+from cadgen.geometry.turned_profile import integrate
 
 OVERSHOOT = 1.0
 """A cut runs this far past the metal, in mm, since a CAD kernel is unreliable where two faces coincide."""

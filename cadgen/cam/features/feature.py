@@ -14,7 +14,7 @@ from cadgen.cam.features.cuts import OVERSHOOT, Cut, RadialHole
 
 if TYPE_CHECKING:
     from cadgen.cam.body import Body
-    from cadgen.cam.checks.wall import Wall
+    from cadgen.cam.checks.thin_wall import Wall
     from cadgen.cam.features.annotations import DimensionRequest, Phrase
     from cadgen.cam.features.footprint import Footprint
     from cadgen.cam.features.operations import ManualStep, PocketRequest

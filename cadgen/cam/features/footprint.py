@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cadgen.cam.checks.wall import Thicken, WallSide
+from cadgen.cam.checks.thin_wall import Thicken, WallSide
 from cadgen.cam.features.cuts import AxialHole, Prism
 from cadgen.core.findings import Remedy
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     BORE,
     FEATURE_TOO_LARGE,
     MIN_METAL,
@@ -29,7 +29,7 @@ from cadgen.cam.features.feature import Feature
 from cadgen.cam.stack import SAME_LEVEL, axial_gap
 from cadgen.core.findings import DraftFinding, KeyPath
 from cadgen.core.notation import round_down
-from cadgen.geometry.turned import ProfilePoint
+from cadgen.geometry.turned_profile import ProfilePoint
 from cadgen.reading.field_types import Face, SchemaModel, Size
 
 if TYPE_CHECKING:

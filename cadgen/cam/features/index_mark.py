@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     WallSide,
     change,
     distance_to_track,

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     Wall,
     WallSide,
     change,

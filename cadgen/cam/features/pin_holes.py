@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import model_validator
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     Thicken,
     WallSide,
     change,

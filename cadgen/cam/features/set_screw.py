@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from cadgen.cam.checks.wall import (
+from cadgen.cam.checks.thin_wall import (
     FEATURE_TOO_LARGE,
     Wall,
     WallSide,

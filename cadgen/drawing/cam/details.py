@@ -5,7 +5,7 @@ import math
 from itertools import pairwise
 
 from cadgen.cam.model import Disk
-from cadgen.cam.step_curve import Step
+from cadgen.cam.move_curve import Step
 from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols

@@ -18,7 +18,7 @@ from cadgen.cam.model import Disk
 from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.cam.track import Track
 from cadgen.drawing import dimensions, symbols
-from cadgen.drawing.cam.centre import MIN_LINE_GAP, draw_centre, draw_footprint
+from cadgen.drawing.cam.centre_features import MIN_LINE_GAP, draw_centre, draw_footprint
 from cadgen.drawing.cam.datums import BACK, BORE, TIMING
 from cadgen.drawing.cam.feature_dimensions import DimensionPlacer, requests_for
 from cadgen.drawing.dimensions import DimensionText

@@ -8,7 +8,7 @@ from cadgen.cam.features.annotations import AngleDimension
 from cadgen.cam.model import Disk
 from cadgen.cam.toleranced_sizes import characteristics
 from cadgen.drawing import dimensions
-from cadgen.drawing.cam.centre import draw_centre
+from cadgen.drawing.cam.centre_features import draw_centre
 from cadgen.drawing.cam.datums import BORE
 from cadgen.drawing.cam.face import zero_mark
 from cadgen.drawing.cam.feature_dimensions import CENTRE_LINE_OVERRUN, DimensionPlacer, requests_for

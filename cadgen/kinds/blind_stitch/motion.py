@@ -8,7 +8,7 @@ from cadgen.core.findings import Edit
 from cadgen.core.notation import format_bare_length, format_number
 from cadgen.geometry.arcs import Array
 from cadgen.kinds.blind_stitch.schema import Curve
-from cadgen.reading.curves import without_overshoot
+from cadgen.reading.inline_tables import without_overshoot
 
 _TURN = np.linspace(0, 360, 36_001)
 """A motion's extremes are searched for at these angles, 0.01° apart."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from cadgen.design.schema import Design
-from cadgen.reading import curves
+from cadgen.reading import inline_tables
 from cadgen.reading.field_types import Angle, Gap, KeyProblem, SchemaModel, Size, degrees
 
 
@@ -63,7 +63,7 @@ class Curve(SchemaModel):
     peak: Angle = 0.0
     """The angle of the main shaft at which a harmonic motion reaches its maximum position. It needs `stroke`.
     """
-    table: Annotated[curves.Curve, *curves.curve(curves.signed)] = ()
+    table: Annotated[inline_tables.Curve, *inline_tables.curve(inline_tables.signed)] = ()
     """The motion as rows of `[angle, position]` from 0°, in place of `stroke` and `peak`.
 
     The curve through the rows never overshoots, so a dwell stays a dwell.

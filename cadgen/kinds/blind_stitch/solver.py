@@ -19,7 +19,7 @@ from cadgen.kinds.blind_stitch.model import NEGLIGIBLE_TRAVEL, BlindStitch, Tool
 from cadgen.kinds.blind_stitch.motion import ToolMotion, harmonic_edit
 from cadgen.kinds.blind_stitch.schema import BlindStitchDesign
 from cadgen.kinds.codes import CANNOT_ASSEMBLE
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 LOOP_MISSED = FindingType(
     "loop-missed",

@@ -12,7 +12,7 @@ from cadgen.kinds.carriage_drive.loads import Balance, cycle
 from cadgen.kinds.carriage_drive.model import Carriage
 from cadgen.kinds.carriage_drive.schema import CarriageDesign
 from cadgen.motion.codes import ANGLES_DO_NOT_CLOSE, LIFTS_DO_NOT_CLOSE
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 SCHEMA = CarriageDesign
 _STROKE_TOLERANCE = 1e-4

@@ -16,12 +16,12 @@ from cadgen.core.errors import DesignError, InputError
 from cadgen.core.findings import DraftFinding, Finding, KeyPath, Place
 from cadgen.core.table import Table
 from cadgen.kinds.cam_solution import CamSolution
-from cadgen.kinds.disk.scaling import with_scale_offered
+from cadgen.kinds.disk.pattern_scale import with_scale_offered
 from cadgen.kinds.disk.schema import DiskDesign
 from cadgen.machining.checks import with_cutter_checks
 from cadgen.motion.tables.fit_report import TableFit
 from cadgen.motion.tables.schema import TableFile
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 from cadgen.sewing.model import sew
 
 if TYPE_CHECKING:  # It loads scipy.

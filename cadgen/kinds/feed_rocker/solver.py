@@ -16,7 +16,7 @@ from cadgen.kinds.feed_rocker.part import RockerPart
 from cadgen.kinds.feed_rocker.profile_evaluation import Candidate, max_slope, roll_radius
 from cadgen.kinds.feed_rocker.profiles import POWERS, profile_for
 from cadgen.kinds.feed_rocker.schema import FeedRockerDesign
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 SCHEMA = FeedRockerDesign
 

@@ -23,7 +23,7 @@ from cadgen.kinds.two_crank_needle.checks import (
 )
 from cadgen.kinds.two_crank_needle.linkage import Link, Scheme, crank_of, rod_of
 from cadgen.kinds.two_crank_needle.schema import TwoCrankDesign
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 OTHER_SCHEME = FindingType(
     "other-scheme",

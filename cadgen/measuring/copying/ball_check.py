@@ -13,7 +13,7 @@ from cadgen.core.errors import DesignError, refusal
 from cadgen.core.findings import Finding, FindingType, note, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.machining.milling_job import width_limits
-from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.ball_diameter import probe_flag
 from cadgen.measuring.codes import POOR_FIT, PROBE_IN_DOUBT, ROLLER_IN_DOUBT, WRONG_WALL
 from cadgen.measuring.copying.final_fit import SIGMAS_PER_LIMIT, FinalFit
 from cadgen.measuring.copying.goodness_of_fit import SIGNIFICANT_SIGMAS

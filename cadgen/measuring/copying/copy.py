@@ -23,7 +23,7 @@ from cadgen.measuring.html_reports import copy_page
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.package.publish import write_files
 from cadgen.reading.files import reading_from_memory
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 from cadgen.report.page import html_bytes
 
 COPIED = FindingType(

@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from cadgen.measuring.copying.copied_program import CopiedProgram, CopiedValue
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 PROGRAM_KEYS = ("radii", "lifts", "segments", "table")
 """Each of these keys gives a track its own program."""

@@ -18,7 +18,7 @@ from cadgen.measuring.codes import COPY_UNCERTAIN
 from cadgen.measuring.copying.design_text import PROGRAM_KEYS
 from cadgen.measuring.measured_track import MeasuredTrack
 from cadgen.measuring.request import track_in_file_name
-from cadgen.reading.source import Source
+from cadgen.reading.toml_file import Source
 
 OTHER_TRACK_REPLACED = FindingType(
     "other-track-replaced",

@@ -15,7 +15,7 @@ from cadgen.core.notation import format_bare_length, format_length, format_numbe
 from cadgen.kinds.cam_schema import CamKindDesign
 from cadgen.machining.milling_job import width_limits
 from cadgen.machining.schema import MachiningSpec
-from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.ball_diameter import probe_flag
 from cadgen.measuring.codes import OFF_CENTRE
 from cadgen.measuring.deviations import fit_misalignment
 from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance

@@ -13,7 +13,7 @@ from cadgen.core.findings import Finding, warning
 from cadgen.core.notation import format_length, quoted
 from cadgen.core.units import unit_size
 from cadgen.geometry.arcs import Array, dot
-from cadgen.measuring.ball import probe_flag
+from cadgen.measuring.ball_diameter import probe_flag
 from cadgen.measuring.codes import PROBE_IN_DOUBT
 from cadgen.measuring.deviations import fit_misalignment
 from cadgen.measuring.gauge_radii import tip_question

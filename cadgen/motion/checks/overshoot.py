@@ -14,7 +14,7 @@ from cadgen.motion.program_edits import scaled_rates
 from cadgen.motion.schema import MotionSpec
 from cadgen.motion.steps import StepMotion
 from cadgen.motion.track import TrackMotion
-from cadgen.reading.curves import without_overshoot
+from cadgen.reading.inline_tables import without_overshoot
 
 LAW_OVERSHOOTS = FindingType(
     "law-overshoots",

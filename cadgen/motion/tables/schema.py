@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Discriminator, Tag
 
-from cadgen.reading import curves
+from cadgen.reading import inline_tables
 from cadgen.reading.field_types import LENGTHS, MAX_SIZE, Shift, between, checked, number
 from cadgen.reading.table_spec import Purpose, TableSpec
 from cadgen.reading.vocabulary import TIME
@@ -109,7 +109,7 @@ def _noise(value: object) -> float | str:
 
 
 LiftTable = Annotated[
-    Annotated[curves.Curve, *curves.curve(curves.signed), Tag("<rows>")]
+    Annotated[inline_tables.Curve, *inline_tables.curve(inline_tables.signed), Tag("<rows>")]
     | Annotated[TableFile, Tag("<file>")],
     Discriminator(lambda value: "<file>" if isinstance(value, dict | TableFile) else "<rows>"),
 ]

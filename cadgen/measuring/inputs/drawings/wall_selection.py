@@ -13,7 +13,7 @@ from cadgen.measuring.inputs.drawings.axis_selection import FoundAxis
 from cadgen.measuring.inputs.drawings.drawn_curves import OWN_LAYERS, DrawnCurve
 from cadgen.measuring.inputs.drawings.loop_classification import ROUNDNESS_TOLERANCE, ClassifiedLoops
 from cadgen.measuring.inputs.drawings.outline_errors import gap_error, no_outline_error
-from cadgen.measuring.inputs.drawings.pitch_curve_signs import (
+from cadgen.measuring.inputs.drawings.pitch_curve_check import (
     cam_drawn_inside,
     drawn_as_pitch_curve,
     rollers_on,

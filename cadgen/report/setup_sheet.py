@@ -18,10 +18,10 @@ from cadgen.design.schema import hardness
 from cadgen.geometry.arcs import Contour
 from cadgen.geometry.svg_path import dots, path, polyline
 from cadgen.machining.cnc_programs import CncProgram
+from cadgen.machining.gcode_writer import PRINT_ROUNDING
 from cadgen.machining.header import cutting_data, timing, tool_lengths
 from cadgen.machining.holes import pocket_requests
 from cadgen.machining.milling_job import MillingJob, first_face, stock_radius
-from cadgen.machining.printer import PRINT_ROUNDING
 from cadgen.machining.schema import MachiningSpec
 from cadgen.report.figure import Figure, Layer
 from cadgen.report.page import Block, Section, StepList
