@@ -128,17 +128,18 @@ def _instructions(
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
         f"If yours has other steps, count them from step 1, {direction}, and add or remove rows.",
-        "Mark the middle of the dwell before each step, where the radius stays the same. Each reading is "
-        "along the line from the axis through that mark.",
-        "Check the caliper's zero. Measure the bore and any round rim, and correct the design if they "
-        "differ.",
-        "Use the sharp tips of the jaws in the bore: a flat jaw bridges its curve, and reads too much.",
+        "Mark each numbered place of the picture on your cam. It lies in the dwell before that step, where "
+        "the radius stays the same. Each reading is along the line from the axis through that mark.",
+        "Check the caliper's zero. Measure the bore, and the outside diameter if the rim is round, and "
+        "correct the design if they differ.",
+        "Use the sharp tips of the jaws in the bore: a flat jaw does not reach into the curve, and reads "
+        "too much.",
         _PLATE_READINGS if track.is_plate else _GROOVE_READINGS,
     ]
     if any(station.in_the_keyway for station in places):
         items.append(
-            "In the rows marked keyway, the bore has no edge on that line. Fit a snug shaft or plug, measure "
-            "from its far side to the wall, and subtract its diameter."
+            "In the rows marked keyway, the bore has no edge on that line. Put in a shaft with no play, "
+            "measure from its far side to the wall, and subtract its diameter."
         )
     if hub := disk.body.hub_on(track.spec.face):
         items.append(
@@ -148,11 +149,13 @@ def _instructions(
         )
     second_copy = ""
     if len(disk.tracks) > 1:
+        start = math.remainder(track.spec.phase, 360)
+        opposite = "clockwise" if direction == "counter-clockwise" else "counter-clockwise"
         items.insert(
             1,
             f"Row 1 is the dwell just before step 1 of this track. In the design, that step starts "
-            f"{format_number(track.spec.phase % 360)}° {direction} from 0°. If yours starts elsewhere, "
-            "correct the track's phase first, and print this sheet again.",
+            f"{format_number(abs(start))}° {direction if start >= 0 else opposite} from 0°. If yours starts "
+            "elsewhere, correct the track's phase first, and print this sheet again.",
         )
         second_copy = " (If mine.toml holds the copy of another track already, write --like mine.toml.)"
     return StepList(
@@ -160,7 +163,7 @@ def _instructions(
             *items,
             f"Type the readings into {readings}, with all the decimals that the caliper shows.",
             f"To copy the cam: cadgen copy {readings} --like {design} -o mine.toml{second_copy}",
-            f"To inspect it: cadgen inspect {design} {readings}",
+            f"To inspect a new part that was made to this design: cadgen inspect {design} {readings}",
         ]
     )
 

@@ -90,3 +90,24 @@ def test_a_rocker_s_readings_that_start_inside_a_move_are_told_the_roller_s_angl
     assert bool(said) == (start == 70)
     if said:
         assert_states(said, from_the_pivot(12) - from_the_pivot(float(lift(70))), within=0.02)
+
+
+def test_a_straight_gauge_on_a_lever_is_told_its_error(tmp_path):
+    rocker = {"follower": {"kind": "rocker", "pivot": 70, "arm": 60}}
+    lifts = lift(np.arange(0, 360, 2))
+    assert_states(messages(gauged(tmp_path, lifts, track=rocker), "gauge-on-a-lever"), 0.08)
+    assert "gauge-on-a-lever" not in codes(gauged(tmp_path, lifts))
+
+
+def test_radii_that_start_at_zero_lack_the_gauge_s_setting(tmp_path):
+    with pytest.raises(cadgen.InputError, match="add the radius at which you zeroed it"):
+        gauged(tmp_path, lift(np.arange(0, 360, 2)), reading="radius")
+
+
+def test_lifts_that_start_elsewhere_are_told_of_any_start(tmp_path):
+    gauged(tmp_path, lift(np.arange(0, 360, 2)), {"keyway": True})
+    design = (tmp_path / "new.toml").rename(tmp_path / "true.toml")
+    gauged(tmp_path, lift(np.arange(0, 360, 2) + 11))
+    (said,) = messages(cadgen.inspect(design, tmp_path / "m.csv", out=None), "timing-error")
+    assert "--any-start" in said
+    assert_states([said], 11, within=0.1)

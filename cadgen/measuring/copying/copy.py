@@ -17,7 +17,12 @@ from cadgen.kinds.registry import solve_source
 from cadgen.measuring.copying.choose_program import copy_program
 from cadgen.measuring.copying.copied_program import CopiedProgram
 from cadgen.measuring.copying.design_text import replace_program
-from cadgen.measuring.copying.mistake_checks import check_file_name, check_start, keep_earlier_copy
+from cadgen.measuring.copying.mistake_checks import (
+    check_file_name,
+    check_lever,
+    check_start,
+    keep_earlier_copy,
+)
 from cadgen.measuring.copying.setup_findings import GAUGE_DRIFT
 from cadgen.measuring.html_reports import copy_page
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -108,6 +113,7 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
         *_reading_findings(measured_track, program),
         *program.findings,
         *check_file_name(measured_track),
+        *check_lever(measured_track),
         *(check_start(measured_track, solved.cam) if solved.cam and passed(design_findings) else ()),
         *on_the_backup,
         *design_findings,

@@ -1,4 +1,4 @@
-"""Warns of mistakes in the handling of a copy: another track's file, an earlier copy, or a wrong 0°."""
+"""Warns of mistakes in making a copy: another track's file, an earlier copy, or a gauge's set-up."""
 
 import cmath
 import math
@@ -12,8 +12,8 @@ import numpy as np
 from cadgen.cam.model import Disk
 from cadgen.cam.sampling import trace_at
 from cadgen.core.errors import InputError
-from cadgen.core.findings import Finding, FindingType, Place, warning
-from cadgen.core.notation import format_number
+from cadgen.core.findings import Finding, FindingType, Place, note, warning
+from cadgen.core.notation import format_length, format_number
 from cadgen.measuring.codes import COPY_UNCERTAIN
 from cadgen.measuring.copying.design_text import PROGRAM_KEYS
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -27,7 +27,16 @@ OTHER_TRACK_REPLACED = FindingType(
     "an earlier copy. The new file has the track of `--like`, and the old file is kept under a new name.",
     action="To copy a second track, give the first track's copy as `--like`.",
 )
+GAUGE_ON_A_LEVER = FindingType(
+    "gauge-on-a-lever",
+    "note",
+    meaning="The lifts of a rocker are lengths along the roller's arc, but a dial gauge reads a straight "
+    "line. On this lever the difference is too large to ignore.",
+    action="Measure the cam's wall instead. Do nothing if you worked out the lifts from the lever's angle.",
+)
 
+_MIN_CHORD_ERROR = 0.5
+"""A straight gauge on a lever does no harm if it errs by less than this fraction of a lift's tolerance."""
 _MIN_ZERO_ERROR = 0.25
 """A 0° line that is off by less than this fraction of the tolerance on angles does no harm."""
 
@@ -77,6 +86,24 @@ def keep_earlier_copy(measured_track: MeasuredTrack, out: Path) -> tuple[dict[st
         f"{backup}."
     )
     return {backup: out.read_bytes()}, [warning(OTHER_TRACK_REPLACED, message, place=Place(track=lost[0]))]
+
+
+def check_lever(measured_track: MeasuredTrack) -> Iterator[Finding]:
+    """Notes how far a straight gauge on a rocker may have misread the arc that the roller travels."""
+    measured, arm = measured_track.measured, measured_track.track.spec.swing_arm
+    if measured.kind != "travel" or not arm:
+        return
+    stroke = float(np.ptp(measured.values))
+    short = stroke - arm * math.sin(stroke / arm)
+    if short > _MIN_CHORD_ERROR * measured_track.disk.design.drawing.lift_tolerance:
+        yield note(
+            GAUGE_ON_A_LEVER,
+            "The lifts are taken as lengths along the roller's arc. A dial gauge moves in a straight line, "
+            f"so on this lever it reads {format_length(short, 2)} or more wrong at full lift, if it is "
+            "square to the arm at the start. The ± values do not include this. If you used such a gauge, "
+            "measure the cam's wall instead.",
+            place=measured_track.track.place("follower"),
+        )
 
 
 def check_start(measured_track: MeasuredTrack, copy: Disk) -> Iterator[Finding]:

@@ -128,6 +128,15 @@ def readings_of(target: TableRequest, column: ReadingColumn) -> tuple[bool, Read
         findings = check_stroke(target, float(np.ptp(column.values)), column.unit, column.unit_stated)
         lifts = column if meaning == "lift" else replace(column, values=column.values.max() - column.values)
         return True, lifts, [*findings, *_lift_questions(target, column)]
+    low, high = np.quantile(column.values, _RANGE_QUANTILES)
+    if meaning == "radius" and low < _NEAR_ZERO * (high - low):
+        problem = (
+            "its radii go down to about 0, which no cam's do. If the gauge touched the wall, add the radius "
+            "at which you zeroed it to each reading."
+        )
+        raise Question(
+            target.path, problem, "reading", {"lift": "if it read the follower"}, OPTIONS
+        ).refusal()
     if meaning == "bore-edge":
         column = replace(column, values=column.values + target.bore_radius, unit_stated=True)
     factor, unit_findings = radius_factor(

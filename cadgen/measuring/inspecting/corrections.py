@@ -242,6 +242,15 @@ def _timing_error(measured_track: MeasuredTrack, turned: float) -> Iterator[Find
         yield note(TIMING_ERROR, f"{problem} For the next cut, {advice}.", place=place)
 
 
+def far_out_of_time(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
+    """Reports a follower's travel that is so far out of time that it probably started elsewhere."""
+    measured_track, timing = comparison.measured_track, timing_from_points(comparison)
+    if measured_track.measured.kind == "travel" and timed and measured_track.disk.timing_feature and timing:
+        turned = math.degrees(comparison.rotation) * (-1 if measured_track.track.spec.face == "back" else 1)
+        if abs(turned) >= max(_MAX_SET_UP_ANGLE, timing.pass_band):
+            yield from _timing_error(measured_track, turned)
+
+
 def corrections(measured_track: MeasuredTrack, likely: LikelyCauses) -> Iterator[Finding]:
     """Yields a finding for each cause that is clear, with its correction."""
     undersize, turned = likely.cutter_undersize or 0, likely.turned or 0

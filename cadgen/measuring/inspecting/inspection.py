@@ -20,7 +20,7 @@ from cadgen.measuring.inspecting.comparison import (
     compare_dwells,
     compare_points,
 )
-from cadgen.measuring.inspecting.corrections import LikelyCauses, corrections, likely_causes
+from cadgen.measuring.inspecting.corrections import LikelyCauses, corrections, far_out_of_time, likely_causes
 from cadgen.measuring.inspecting.guard_bands import JudgedSize
 from cadgen.measuring.inspecting.part_verdict import Verdict, hides_causes, measurement_findings, part_verdict
 from cadgen.measuring.inspecting.size_verdicts import judge_sizes
@@ -103,6 +103,8 @@ class InspectionResult:
         is_unreliable = self.measured_track.measured.taper or any(map(hides_causes, findings))
         if not is_unreliable and self._causes:
             findings += corrections(self.measured_track, self._causes)
+        elif not is_unreliable and self.points:
+            findings += far_out_of_time(self.points, self.timed)
         design = self.measured_track.solved.design
         return [replace(each, place=design.own_place(each.place)) for each in without_remedies(findings)]
 

@@ -1,5 +1,4 @@
-"""Collects the findings about the measurements, and decides from them and the sizes whether the part
-conforms."""
+"""Decides whether the part conforms, from its sizes and the findings about the measurements."""
 
 from collections.abc import Sequence
 from typing import Literal

@@ -1,4 +1,4 @@
-"""Returns each toleranced size of the drawing its verdict, as far as the measurements can show it."""
+"""Judges each toleranced size of the drawing, as far as the measurements can show it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
