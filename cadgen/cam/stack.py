@@ -55,9 +55,10 @@ def z_ranges(specs: Sequence[TrackSpec], thickness: float) -> dict[int, ZRange]:
         if low < level or high > round(thickness, 6) or high - low < MIN_THICKNESS:
             raise KeyProblem(
                 ("track", index, "thickness"),
-                f"it would lie from z = {format_bare_length(low)} to {format_length(high)}, "
-                f"but has room from {format_bare_length(level)} to {format_bare_length(thickness)}. "
-                "Change its thickness or z, or disk.thickness, which is that of all the plates together",
+                f"the plate does not fit into the stack. It would lie from z = {format_bare_length(low)} to "
+                f"{format_length(high)}, but has room from {format_bare_length(level)} to "
+                f"{format_bare_length(thickness)}. Change its thickness or z, or raise disk.thickness, the "
+                "thickness of the whole stack",
             )
         level = high
     for low, high in gaps(placed.values(), thickness):

@@ -100,7 +100,7 @@ class CureValidator:
                 break
         kept: list[Remedy] = []
         for working in sorted(best.values(), key=lambda working: working.new_warnings):
-            # One that does all that another does, and more, is no alternative to it.
+            # A remedy that only adds edits to one that works is left out.
             if not any(all(edit in working.remedy for edit in other) for other in kept):
                 kept.append(working.remedy)
         return kept
@@ -108,7 +108,8 @@ class CureValidator:
     def _trials(self, finding: DraftFinding, remedy: Remedy) -> Iterator[_WorkingRemedy | None]:
         """Tries a remedy. If it falls short, tries it together with the remedies of what is left.
 
-        So a larger track that would break the rim also gets its larger disk.
+        So a larger track that would break the rim also gets its larger disk. Each trial yields once, and
+        None if it failed, so that the caller can limit their number.
         """
         remedy = effective(remedy, self._data)
         after = self._findings_with(remedy)

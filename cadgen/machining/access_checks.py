@@ -19,11 +19,12 @@ CANNOT_REACH = FindingType(
     "cannot-reach",
     "warning",
     meaning="A plate cam gets no program, because another plate overhangs it and a three-axis mill "
-    "cannot cut under that. For a spacer between plates, which no program cuts, this is a "
-    "note.",
+    "cannot cut under that. No program cuts a spacer between plates either; for that, this is a note.",
     action="Set the track's `face` to the other side, grind the plate, cut it on a fourth axis, or "
     "make it as a separate part. Turn a spacer on a lathe, to the size in the note.",
 )
+_CLEAR_OF_THE_OVERHANG = 0.01
+"""A remedy moves a plate this many mm past the overhang, so that rounding cannot leave it under."""
 
 
 def check_access(disk: Disk) -> Iterator[Finding]:
@@ -31,14 +32,18 @@ def check_access(disk: Disk) -> Iterator[Finding]:
     body, names = disk.body, {track.z_range: track.name for track in disk.tracks if track.is_plate}
     for track in disk.tracks:
         if layer := hidden_by(body, track):
-            face, other = track.spec.face, "back" if track.spec.face == "front" else "front"
+            face = track.spec.face
+            other = "back" if face == "front" else "front"
             placed = [plate.edit("z", plate.z_range[0]) for plate in disk.tracks if plate.is_plate]
             yield warning(
                 CANNOT_REACH,
                 f'Track "{track.name}" gets no program: from the {face} face, track '
                 f'"{names[layer.low, layer.high]}" overhangs it, and a three-axis mill cannot cut under '
                 "that.",
-                offer([track.edit("face", other), *placed], track.shifted(overhang(layer, track) + 0.01)),
+                offer(
+                    [track.edit("face", other), *placed],
+                    track.shifted(overhang(layer, track) + _CLEAR_OF_THE_OVERHANG),
+                ),
                 identity=track.key_path,
                 advice="Grind it, cut it on a fourth axis, or make it a separate part.",
                 place=track.place("face"),

@@ -33,7 +33,7 @@ def _without_solids(path: Path, selection: Selection) -> tuple[Package, dict[str
 
     def put_off(wanted: Mapping[str, Any]) -> Callable[[], dict[str, bytes]]:
         jobs.update(wanted)
-        return dict
+        return lambda: {}
 
     return render_file(path, selection, put_off), jobs
 
@@ -86,22 +86,24 @@ class _BatchPool:
                     self._workers[k].close()
                     self._workers[k] = Worker(self._loaded[k])
                 solid = self._solids.popleft() if self._solids and self._loaded[k] else None
-                design = solid[0] if solid else self._designs.popleft() if self._designs else None
+                design = solid[0] if solid else None
+                if design is None and self._designs:
+                    design = self._designs.popleft()
             if design is None:
-                # It holds no design while it loads, so the batch never waits for that.
+                # Only solids are left. The worker loads the kernel before it takes one, so none waits for it.
                 with suppress(CadgenError):
                     self._workers[k].call(load_kernel)
                 self._loaded[k] = True
                 continue
             try:
-                self._advance(self._workers[k], design, solid and solid[1:])
+                self._advance(self._workers[k], design, solid[1:] if solid else None)
             except Exception as problem:
                 self.results.put((design, problem))
 
-    def _advance(self, worker: Worker, design: Path, half: tuple[Package, dict[str, Any]] | None) -> None:
+    def _advance(self, worker: Worker, design: Path, begun: tuple[Package, dict[str, Any]] | None) -> None:
         """Does the next stage of a design: first everything but its solids, and then those."""
-        package, jobs = half or worker.call(_without_solids, design, self._selection)
-        if jobs and not half:
+        package, jobs = begun or worker.call(_without_solids, design, self._selection)
+        if jobs and not begun:
             with self._changed:
                 self._solids.append((design, package, jobs))
                 self._changed.notify_all()

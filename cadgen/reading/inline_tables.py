@@ -30,7 +30,8 @@ def curve(value: Callable[[object], float]) -> tuple[Any, ...]:
 
     def check(rows: object) -> Curve:
         if not isinstance(rows, list) or not all(isinstance(row, list) and len(row) == 2 for row in rows):
-            raise ValueError("must be a list of [angle, length] pairs")
+            hint = "; a track's table may also be { file = ... }" if isinstance(rows, str) else ""
+            raise ValueError(f"must be a list of [angle, length] pairs{hint}")
         if not _MIN_ROWS <= len(rows) <= MAX_STEPS:
             raise ValueError(f"needs at least {_MIN_ROWS} rows, and the limit is {MAX_STEPS:,}")
         table: list[tuple[float, float]] = []

@@ -106,7 +106,7 @@ class Source:
         return TomlFileError([self._located(place, message)])
 
     def _located(self, place: KeySequence, cause: str) -> FileProblem:
-        return FileProblem(self.path, self._line(place), tuple(place), f"{cause.rstrip('.')}.")
+        return FileProblem(self.path, self._line(place), tuple(place), f"{cause.rstrip('. ')}.")
 
     def beside(self, name: str) -> Path:
         """Returns the path of a file that this one names. Windows' backslashes work everywhere."""
@@ -156,6 +156,8 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
         cure = "Check the quotes, brackets and commas here and just before."
         if re.search(r"=\s?-?\d+,\d+\s?(#.*)?$", line[:200]):
             cure = "Write decimals with a point: 12.5."
+        elif re.search(r"=\s?(\d+ )?\d+/\d+\s?(#.*)?$", line[:200]):
+            cure = 'Write a fraction as text with its unit: "1/2 in".'
         elif re.search(r"[-+=,\[ ]\.\d", line):
             cure = "Put a 0 before the point: 0.5."
         elif path.suffix.lower() in (".csv", ".txt", ".tsv"):
@@ -188,6 +190,8 @@ def _inner_model(annotation: Any) -> type[BaseModel] | None:
 
 def _home(root: type[BaseModel], key: str, place: KeySequence, data: Mapping[str, Any]) -> str:
     """Says where a key under the wrong header belongs, if it would do there what the user meant."""
+    if key == "noise" and place[-1:] == ["table"]:
+        return "It belongs on a line of its own under [[track]]. "
     under_a_header = len(place) <= 1 or (len(place) == 2 and isinstance(place[1], int))
     if key not in _ONE_MEANING or not under_a_header:
         return ""
@@ -219,7 +223,7 @@ def _explain(
     kind, context, value = problem["type"], problem.get("ctx", {}), problem["input"]
     if kind == "extra_forbidden":
         key = str(problem["loc"][-1])
-        return [*place, key], f"unknown key. {_home(root, key, place, data)}{suggest(key, keys)}"
+        return [*place, key], f"unknown key. {_home(root, key, place, data) or suggest(key, keys)}"
     if kind == "value_error":
         cause = context["error"]
         return [*place, *(cause.path if isinstance(cause, KeyProblem) else ())], str(cause)

@@ -49,7 +49,7 @@ def cam_sections(
     """
     sections = [
         Section("In motion", [*(moving or [player(disk)]), *disk.follower_tables()]),
-        Section("Cyclogram", cyclogram or [motion_charts.travel_chart(disk)]),
+        Section("Timing chart", cyclogram or [motion_charts.travel_chart(disk)]),
         Section(
             "The table's rows against the curve", [motion_charts.residual_chart(fit) for fit in disk.fits]
         ),

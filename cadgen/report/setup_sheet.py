@@ -130,7 +130,7 @@ def _face(disk: Disk, programs: Sequence[CncProgram], turn_over: bool) -> Iterat
         below = f" The cutter goes {format_length(past)} below the part." if past > 0 else ""
         then = " Tighten the nut before you release the edge, so that nothing moves." if holes else ""
         yield (
-            "Clamp the part through its bore. The spacer, the washer and the nut may be at most "
+            "Clamp the part through its bore. The support ring, the washer and the nut may be at most "
             f"Ø{format_bare_length(widest)}.{below}{then}"
         )
     yield (

@@ -24,7 +24,7 @@ def two_tracks(second):
         (
             reference({"radii": None, "lifts": [3, -2, 0], "start_radius": 71}),
             "lifts-do-not-close",
-            "step 2 to -3",
+            "-3 mm in step 2",
         ),
         (reference(disk={"diameter": 165}), "groove-breaks-rim", "diameter = 170"),
         (reference(disk={"bore": 131}), "groove-breaks-bore", "bore = 126"),

@@ -239,3 +239,15 @@ def test_a_long_table_is_a_short_one_on_the_sheet_and_the_report_plots_the_resid
         wall = oracle.profile_layers(files[0])["CENTRE"]
         assert np.abs(wall) == pytest.approx(40 + true_lift(np.angle(wall, deg=True)), abs=0.003)
     assert "Residuals of track" in files[1].read_text("utf-8")
+
+
+def test_rows_that_may_only_be_rounded_are_told_their_noise(tmp_path):
+    """With a row every 5°, the rounding of so few rows on the flanks looks like scatter."""
+    time = np.clip((np.arange(0, 360, 5) - 40) / 90, 0, 1), np.clip((np.arange(0, 360, 5) - 130) / 110, 0, 1)
+    rise, fall = (part - np.sin(math.tau * part) / math.tau for part in time)
+    rows = "".join(f"{5 * k},{8 / 25.4 * lift:.3f}\n" for k, lift in enumerate(rise - fall))
+    (tmp_path / "t.csv").write_text(f"angle,lift\n{rows}")
+    track = {"name": "c", "kind": "plate", "roller": 0.625, "base_radius": 1.25}
+    track["table"] = {"file": str(tmp_path / "t.csv")}
+    model = cadgen.check({"units": "in", "disk": {"thickness": 0.5, "bore": 0.75}, "track": [track]})
+    assert "set noise = 0.0005." in message(model, "table-fit")

@@ -85,7 +85,7 @@ def test_a_wide_run_is_asked_about(tmp_path):
 def test_an_outlier_among_sparse_rows_is_asked_about(tmp_path):
     angle = np.arange(0, 360, 5.0)
     model = from_file(tmp_path, gauged(true_lift(angle) + 0.3 * (angle == 275), angle))
-    assert "passes over line 57" in message(model, "table-in-doubt") and miss(model) < 0.01
+    assert "does not follow line 57" in message(model, "table-in-doubt") and miss(model) < 0.01
     assert miss(cured(tmp_path, model, "table-in-doubt", 1)) == pytest.approx(0.3, abs=0.01)
 
 

@@ -63,7 +63,9 @@ def test_the_loss_of_contact_is_where_the_rise_ends():
 
 def test_a_finding_about_another_table_keeps_its_key():
     place = place_of(
-        "contact-too-wide", GROOVE | {"radii": [50, 52]}, dynamics={"speed": 30, "contact_width": 9}
+        "contact-too-wide",
+        GROOVE | {"radii": [50, 52], "mass": 0.2},
+        dynamics={"speed": 30, "contact_width": 9},
     )
     assert place == Place(("dynamics", "contact_width"), "y")
 

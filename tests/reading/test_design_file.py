@@ -157,3 +157,20 @@ def test_a_name_that_windows_cannot_take(tmp_path, monkeypatch, name, better):
     )
     monkeypatch.setattr("cadgen.design.file_names.ON_WINDOWS", True)
     assert not check(tmp_path, reference() | {"name": name}).ok
+
+
+@pytest.mark.parametrize(
+    ("lines", "advice"),
+    [
+        ('kind = "plate"\ntable = { file = "l.csv", noise = 0.1 }', "a line of its own under"),
+        ('kind = "plate"\ntable = "l.csv"', "may also be { file"),
+        ("radii = [40, 42]", 'For a plate cam, write kind = "plate"'),
+        ("depth = 1/2", 'as text with its unit: "1/2 in"'),
+    ],
+)
+def test_a_beginner_s_mistake_is_told_what_to_write(tmp_path, lines, advice):
+    head = '[disk]\ndiameter = 120\nthickness = 14\nbore = 20\n[[track]]\nname = "x"\nroller = 12\n'
+    (tmp_path / "d.toml").write_text(head + lines)
+    with pytest.raises(cadgen.InputError) as refusal:
+        cadgen.check(tmp_path / "d.toml")
+    assert advice in str(refusal.value)

@@ -121,7 +121,7 @@ def bomb():
         (table() + "5,\n", "line 6: in column 2, the cell is empty"),
         (table() + "n/a,n/a\n1,2\n", "line 6"),
         (table() + "nan,1\n", "not a number"),
-        (table() + "1e9,1\n", "over the limit"),
+        (table() + "1e9,1\n", "at most 10000 mm"),
         (table("{x};{y}", "x;y\n") + "1,250;0\n", "thousands"),
         (table("{k} {x} {y}", "Stitch no x y\n"), "has 3 cells, not 4"),
         (table('{x},{y},"5', "x,y,note\n"), "quotation marks"),

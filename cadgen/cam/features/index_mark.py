@@ -1,4 +1,4 @@
-"""Defines the index mark: a shallow, flat-bottomed hole on +X, where step 1 starts."""
+"""Defines the index mark: a shallow, flat-bottomed hole on +X, which marks 0°."""
 
 from __future__ import annotations
 

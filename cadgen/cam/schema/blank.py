@@ -64,7 +64,7 @@ class Blank(PartSpec):
     In a stack of plates, each hole must lie inside every plate and spacer along its whole depth.
     """
     index_mark: Annotated[MarkSpec | None, shorthand(switch)] = None
-    """A small blind hole on +X, which shows where step 1 starts.
+    """A small blind hole on +X, which marks the disk's 0° line.
 
     Write `true` for the defaults, or a table.
     """

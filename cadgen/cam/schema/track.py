@@ -261,7 +261,8 @@ class TrackSpec(MotionSpec, LoadKeys, _FollowerKeys, LawKeys, _SizeKeys, StepKey
             raise KeyProblem("follower", 'a flat follower cannot run in a groove; set kind = "plate"')
         for key, needed in (("roller", not flat and not self.conjugate), ("depth", not plate)):
             if needed and key not in given:
-                raise KeyProblem(key, f"is missing; give it in {unit_name()}")
+                hint = '. For a plate cam, write kind = "plate"' if key == "depth" else ""
+                raise KeyProblem(key, f"is missing; give it in {unit_name()}{hint}")
         if self.roller < _MIN_SIZE and not flat and (self.roller or not plate):
             raise KeyProblem(
                 "roller",

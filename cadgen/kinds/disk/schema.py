@@ -30,7 +30,7 @@ class DiskDesign(CamKindDesign):
     pattern: PatternSpec | None = None
     """The stitch pattern that the disk sews.
 
-    At least one track must read it. Such a track has an `axis` and no program of its own.
+    At least one track must read it. Such a track has an `axis` and no radii or lifts of its own.
     """
     needle: NeedleSpec | None = None
     """When the needle is out of the cloth, for the timing check.
@@ -57,7 +57,8 @@ class DiskDesign(CamKindDesign):
         if track.conjugate and track.conjugate not in leads:
             raise problem(
                 "conjugate",
-                f"must name a plate cam that has a program of its own. {suggest(track.conjugate, leads)}",
+                "must name a plate cam that has radii or lifts of its own. "
+                f"{suggest(track.conjugate, leads)}",
             )
         if track.cloth_axis and any(track.cloth_axis == other.cloth_axis for other in earlier):
             raise problem("axis", "another track moves the cloth this way already; give each axis one track")

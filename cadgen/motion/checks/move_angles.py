@@ -40,8 +40,9 @@ def check_move_lengths(
     stitch = f" (from stitch {number} to the next)" if spec.source == "pattern" else ""
     yield error(
         MOVE_TOO_LONG,
-        f"{steps_named(spec, too_long)}: the move is longer than its step. Step {number}{stitch} takes "
-        f"{degrees_minutes(worst.moving_turn)} of the turn and has {degrees_minutes(worst.move.span)}.",
+        f"{steps_named(spec, too_long)}: the move is longer than its step. Step {number}{stitch} needs "
+        f"{degrees_minutes(worst.moving_turn)} of the turn for its move, but has only "
+        f"{degrees_minutes(worst.move.span)}.",
         remedies,
         place=place_of_steps(spec, too_long, key),
         advice="Use smaller lifts, or fewer steps.",

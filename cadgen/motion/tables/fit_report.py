@@ -77,6 +77,8 @@ _ROOM_FOR_A_FEATURE = 7
 """An outlier whose neighbours are more degrees apart than this may be a bump that is on the cam."""
 _MANY_STEPS, _MUCH_OF_THE_STROKE = 24, 0.01
 """A noise of more rounding steps, and of a larger part of the stroke, is more likely a misread column."""
+_MAYBE_ROUNDING = 0.7
+"""Scatter of under this many rounding steps may be only the rounding, if few rows lie on the moves."""
 
 
 @dataclass(frozen=True)
@@ -141,11 +143,18 @@ def _summary(table: "SmoothedTable", fit: TableFit) -> DraftFinding:
         else ""
     )
     source = "as given" if spec.noise == noise.bound else "as estimated from the rows"
+    hint = ""
+    step = rounding_step(rows.value[rows.lines > 0])
+    if spec.noise in (None, "auto") and noise.is_scatter and noise.typical < _MAYBE_ROUNDING * step:
+        hint = (
+            f" If the rows are exact but for their rounding, set noise = {format_bare_length(step / 2, 4)}. "
+            "The curve then keeps closer to them."
+        )
     return note(
         TABLE_FIT,
         f'Track "{spec.name}": {len(fit.angle)} rows of {rows.name}{f" ({rows.how})" if rows.how else ""} '
         f"are smoothed with noise = {format_bare_length(noise.bound, 4)}, {source}{why}. The largest "
-        f"residual is {format_length(fit.largest, 4)}, and their RMS {format_bare_length(fit.rms, 4)}.",
+        f"residual is {format_length(fit.largest, 4)}, and their RMS {format_bare_length(fit.rms, 4)}.{hint}",
         place=_place(table),
     )
 
@@ -190,7 +199,7 @@ def _ambiguous_rows(table: "SmoothedTable") -> Iterator[Finding]:
     width = (np.roll(rows.angle, -1) - np.roll(rows.angle, 1)) % 360
     if (wide := screening.outliers & given & (width > _ROOM_FOR_A_FEATURE)).any():
         lines = _named(table, wide).lines
-        problem = f"the curve passes over {lines}, but rows so far apart may show a real feature."
+        problem = f"the curve does not follow {lines}, but rows so far apart may show a real feature."
         yield Question(Path(rows.name), problem, "outliers", answers, "table").warning()
     elif (suspect := screening.suspect & given).any():
         lines, first = _named(table, suspect).lines, float(rows.angle[suspect][0])
