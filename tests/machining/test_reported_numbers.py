@@ -435,3 +435,20 @@ def test_a_stylus_that_is_too_large_is_told_the_largest_that_works(tmp_path, tra
         build(tmp_path, groove(track, probing={"stylus": stylus}), "probe")
     assert_states(messages(refusal.value, "stylus-too-large"), stylus, largest)
     assert build(tmp_path, groove(track, probing={"stylus": largest}), "probe").files
+
+
+def test_a_ramp_that_needs_several_trips_keeps_its_angle(moves_of):
+    """At 0.5°, a step of 2.1 mm needs 241 mm, and a quarter of the lap is only 67 mm."""
+    moves = moves_of(cadgen.check(groove(ramp_angle=0.5, step_down=2.1)).gcode())
+    ramps = [move for move in moves if move.z1 < move.z0 <= 0 and move.start != move.end]
+    drop, run = sum(move.z0 - move.z1 for move in ramps), sum(map(length, ramps))
+    assert math.degrees(drop / run) == approx(0.5, rel=0.1)
+
+
+def test_a_wide_step_over_is_kept_unless_the_offsets_have_corners():
+    def blocks(arc_radius, step_over):
+        design = groove({"roller": 24, "arc_radius": arc_radius}, cutter=4, step_over=step_over)
+        return [line for line in cadgen.check(design).gcode().splitlines() if not line.startswith("(")]
+
+    assert len(blocks(13, 3)) < len(blocks(13, 2))
+    assert blocks(6.5, 3) == blocks(6.5, 2)
