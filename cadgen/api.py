@@ -215,7 +215,11 @@ def _pick(items: Mapping[str, _Item], name: str | None, what: str) -> _Item:
         return next(iter(items.values()))
     if name is None or name not in items:
         problem = f"Name the {what}" if name is None else f"There is no {what} {quoted(name)}"
-        raise InputError(f"{problem}. {suggest(name or '', items)}")
+        named = [each for each in items if each]
+        advice = [suggest(name or "", named)] if named else []
+        if "" in items:
+            advice.append(f"Give no name for the main {what}.")
+        raise InputError(f"{problem}. {' '.join(advice)}")
     return items[name]
 
 

@@ -105,7 +105,7 @@ class Wall:
 
         first, second = self.first.label[0].upper() + self.first.label[1:], self.second.label
         place = Place(self.first.key_path, self.first.track or self.second.track)
-        advice = f"Move them {format_length(round_up(wanted - self.thickness))} further apart."
+        advice = f"Move or resize them, to gain {format_length(round_up(wanted - self.thickness))} of metal."
         if self.thickness < MIN_METAL:
             message = f"{first} touches {second}."
             if self.thickness < -MIN_METAL:
