@@ -193,14 +193,14 @@ def _shifts_and_offsets(deviation: Deviations, centred: bool) -> list[Array]:
     return [*shifts, *(deviation.side == side for side in np.unique(deviation.side))]
 
 
-def rotation_sensitivity(deviation: Deviations, centred: bool) -> float:
-    """Returns the noise of a point divided by the standard error of the fitted rotation, in mm per radian.
+def rotation_signature(deviation: Deviations, centred: bool) -> Array:
+    """Returns that effect of a rotation on each point which no shift or offset can imitate, in mm per radian.
 
-    Only that effect of a rotation counts which no shift or offset can imitate (the Frisch-Waugh theorem).
-    A single lobe that is turned looks almost like one that is shifted, so its sensitivity is small.
+    The fitted rotation depends on this part alone (the Frisch-Waugh theorem). A single lobe that is turned
+    looks almost like one that is shifted, so its signature is small.
     """
     others, slopes = np.column_stack(_shifts_and_offsets(deviation, centred)), deviation.rotation_derivative
-    return float(np.linalg.norm(slopes - others @ np.linalg.lstsq(others, slopes)[0]))
+    return slopes - others @ np.linalg.lstsq(others, slopes)[0]
 
 
 def fit_misalignment(deviation: Deviations, centred: bool = False, *others: Array) -> tuple[Array, Array]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import product
 
 import numpy as np
 import pytest
@@ -128,7 +129,7 @@ def test_the_timing_of_a_single_lobe_is_within_its_uncertainty(tmp_path):
         timing = sizes(result)["angle of keyway"]
         assert timing["uncertainty"] == approx(0.26, abs=0.04) and result.verdict == "undecided"
         is_corrected = "timing-error" in [finding.code for finding in result.findings]
-        assert is_corrected == (abs(timing["measured"] - KEYWAY) > timing["uncertainty"])
+        assert is_corrected == (abs(timing["measured"] - KEYWAY) > 2 * timing["uncertainty"])
         outside += abs(timing["measured"] - KEYWAY) > timing["uncertainty"]
     assert outside < 4
 
@@ -136,7 +137,7 @@ def test_the_timing_of_a_single_lobe_is_within_its_uncertainty(tmp_path):
 def test_a_stated_uncertainty_is_that_of_each_length_and_gives_the_timing_s(tmp_path):
     result = inspect(tmp_path, both_walls(0.037), wall="both", uncertainty=0.013)
     measured = {name: size["uncertainty"] for name, size in sizes(result).items() if size["uncertainty"]}
-    assert measured.pop("angle of keyway") == approx(math.degrees(0.013 / max(RADII)), rel=0.01)
+    assert math.degrees(0.013 / max(RADII)) < measured.pop("angle of keyway") < 0.1
     assert list(measured.values()) == approx([0.013] * 12)
     assert_states(messages(result, "measure-again"), 11.037, 0.013)
     assert_states(lines(result), 11, 11, 11.043, 11.037, 0.013)
@@ -400,3 +401,32 @@ def test_a_correction_needs_both_walls_to_be_explained_but_a_slipped_blank_does_
 def test_a_shift_is_a_warning_once_it_takes_half_of_the_profile_s_zone(tmp_path, shift, severity):
     findings = inspect(tmp_path, INNER + 1j * shift).findings
     assert [finding.severity for finding in findings if finding.code == "off-centre"] == [severity]
+
+
+def test_an_error_within_the_stated_uncertainty_cannot_turn_the_timing_past_its_own(tmp_path):
+    """A probe whose error has two or three lobes imitates a turn of a low cam. The worst nears the ±."""
+    segments = [{"angle": 110, "lift": 2.3}, {"angle": 60}, {"angle": 120, "lift": -2.3}, {"angle": 70}]
+    segments = [segment | ({"law": "cycloidal"} if "lift" in segment else {}) for segment in segments]
+    points, normals = parts.plate_wall(segments, count=360)
+    shares = []
+    for lobes, phase in product((2, 3), np.arange(4) * math.pi / 4):
+        measured = points + normals * 0.005 * np.cos(lobes * np.angle(points) + phase)
+        result = inspect(tmp_path, measured, parts.plate(segments), probe=0, uncertainty=0.005)
+        timing = sizes(result)["angle of keyway"]
+        shares.append(abs(timing["measured"] - KEYWAY) / timing["uncertainty"])
+    assert 0.5 < max(shares) <= 1
+
+
+@pytest.mark.parametrize(
+    ("turn", "any_start", "warned"), [(4.3, False, True), (4.3, True, False), (0.1, False, False)]
+)
+def test_a_turned_track_with_only_bolt_holes_to_time_it_is_named(tmp_path, turn, any_start, warned):
+    design = parts.plate()
+    design["disk"] |= {"keyway": None, "bolts": {"count": 3, "diameter": 5, "circle": 42}}
+    result = inspect(
+        tmp_path, parts.turned(parts.plate_wall()[0], turn), design, probe=0, any_start=any_start
+    )
+    said = [finding.message for finding in result.findings if finding.code == "timing-not-judged"]
+    assert bool(said) == warned and "itself is not measured" not in str(result)
+    if warned:
+        assert_states(said, turn)

@@ -37,6 +37,14 @@ CUTTER_SIZE = FindingType(
         "still have their stock. After a warning, check which cutter was used, and check `--probe`."
     ),
 )
+TIMING_NOT_JUDGED = FindingType(
+    "timing-not-judged",
+    "warning",
+    meaning="The measured track is turned from the measurements' 0°. The design has no keyway or pin, so the "
+    "drawing gives that angle no tolerance, and the verdict leaves it out.",
+    action="Measure all tracks in one set-up, and compare the angles by which they are turned. They must be "
+    "equal. If the angle does not matter, give `--any-start`.",
+)
 TIMING_ERROR = FindingType(
     "timing-error",
     "note",
@@ -230,7 +238,8 @@ def _timing_error(measured_track: MeasuredTrack, turned: float) -> Iterator[Find
     direction = "counter-clockwise" if turned > 0 else "clockwise"
     feature = "the keyway" if disk.body.keyway else disk.timing_feature
     problem = (
-        f"The track is turned {format_number(abs(turned))}° {direction} from its correct angle to {feature}."
+        f"The track is turned {format_number(abs(turned))}° {direction} from its correct angle to {feature}, "
+        f"seen from the {measured_track.track.spec.face}."
     )
     if abs(turned) >= _MAX_SET_UP_ANGLE:
         advice = "If the measurements did not start at the drawing's 0°, use --any-start."
@@ -242,13 +251,31 @@ def _timing_error(measured_track: MeasuredTrack, turned: float) -> Iterator[Find
         yield note(TIMING_ERROR, f"{problem} For the next cut, {advice}.", place=place)
 
 
-def far_out_of_time(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
-    """Reports a follower's travel that is so far out of time that it probably started elsewhere."""
+def travel_out_of_time(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
+    """Reports the timing of a follower's travel, if that is out of tolerance."""
     measured_track, timing = comparison.measured_track, timing_from_points(comparison)
     if measured_track.measured.kind == "travel" and timed and measured_track.disk.timing_feature and timing:
         turned = math.degrees(comparison.rotation) * (-1 if measured_track.track.spec.face == "back" else 1)
-        if abs(turned) >= max(_MAX_SET_UP_ANGLE, timing.pass_band):
+        if abs(turned) > measured_track.disk.design.drawing.angle_tolerance + timing.fail_band:
             yield from _timing_error(measured_track, turned)
+
+
+def unjudged_timing(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
+    """Warns of a turned track whose angle matters, on a part that has no keyway or pin to judge it by."""
+    measured_track, timing = comparison.measured_track, timing_from_points(comparison)
+    disk, blank = measured_track.disk, measured_track.disk.design.disk
+    if not timed or disk.timing_feature or timing is None or comparison.only_dwells:
+        return
+    if len(disk.tracks) == 1 and not (blank.bolts or blank.set_screw):
+        return
+    if abs(timing.error) > disk.design.drawing.angle_tolerance + timing.fail_band:
+        yield warning(
+            TIMING_NOT_JUDGED,
+            f"The track is turned {format_number(abs(timing.error))}° from the measurements' 0°. The design "
+            "has no keyway or pin, so the verdict does not include this. If you measured from the drawing's "
+            "0°, the track is out of time with the other tracks or the holes. If not, use --any-start.",
+            place=measured_track.track.place(),
+        )
 
 
 def corrections(measured_track: MeasuredTrack, likely: LikelyCauses) -> Iterator[Finding]:
@@ -262,5 +289,6 @@ def corrections(measured_track: MeasuredTrack, likely: LikelyCauses) -> Iterator
         from_rotation = math.radians(likely.turn_uncertainty) * measured_track.track.stroke / 2
         if abs(likely.off_centre) > max(min_cause, from_rotation):
             yield from _off_centre(measured_track, likely.off_centre)
-    if abs(turned) > likely.turn_uncertainty and (likely.explained or abs(turned) >= _MAX_SET_UP_ANGLE):
+    # From twice its uncertainty on, a correction is sure to make the error smaller.
+    if abs(turned) > 2 * likely.turn_uncertainty and (likely.explained or abs(turned) >= _MAX_SET_UP_ANGLE):
         yield from _timing_error(measured_track, turned)

@@ -20,7 +20,13 @@ from cadgen.measuring.inspecting.comparison import (
     compare_dwells,
     compare_points,
 )
-from cadgen.measuring.inspecting.corrections import LikelyCauses, corrections, far_out_of_time, likely_causes
+from cadgen.measuring.inspecting.corrections import (
+    LikelyCauses,
+    corrections,
+    likely_causes,
+    travel_out_of_time,
+    unjudged_timing,
+)
 from cadgen.measuring.inspecting.guard_bands import JudgedSize
 from cadgen.measuring.inspecting.part_verdict import Verdict, hides_causes, measurement_findings, part_verdict
 from cadgen.measuring.inspecting.size_verdicts import judge_sizes
@@ -104,7 +110,9 @@ class InspectionResult:
         if not is_unreliable and self._causes:
             findings += corrections(self.measured_track, self._causes)
         elif not is_unreliable and self.points:
-            findings += far_out_of_time(self.points, self.timed)
+            findings += travel_out_of_time(self.points, self.timed)
+        if not is_unreliable and self.points:
+            findings += unjudged_timing(self.points, self.timed)
         design = self.measured_track.solved.design
         return [replace(each, place=design.own_place(each.place)) for each in without_remedies(findings)]
 
@@ -142,6 +150,9 @@ class InspectionResult:
             yield printout.filter_remark(points.noise, points.filter_width, _filter_length(points))
         elif self.measured_track.uncertainty is None:
             yield printout.GAUGE_TAKEN_AS_EXACT
+        is_timed = any(each.size.kind == "timing" and each.verdict != "not judged" for each in self.sizes)
+        if is_timed and self.measured_track.measured.outlines is None:
+            yield printout.TIMING_FROM_THE_SET_UP
         if stitch_error := worst_stitch(self.comparison):
             yield printout.stitch_remark(stitch_error)
         yield printout.not_judged_remark(self.measured_track.track.name, self.sizes)

@@ -15,6 +15,10 @@ _VERDICT_WORDS = {
     "does-not-conform": "does not conform",
     "undecided": "is undecided, for the reasons in the warnings",
 }
+TIMING_FROM_THE_SET_UP = (
+    "The keyway or pin itself is not measured. cadgen assumes that you set it at the drawing's angle from "
+    "the measurements' 0°."
+)
 GAUGE_TAKEN_AS_EXACT = (
     "The gauge is taken to have no error. A caliper may be wrong by 0.03 mm. To allow for that, use "
     "--uncertainty."

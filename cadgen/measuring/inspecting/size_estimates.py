@@ -12,7 +12,7 @@ from cadgen.cam.toleranced_sizes import Characteristic
 from cadgen.cam.track import Track
 from cadgen.geometry.arcs import Array
 from cadgen.measuring.bore_and_walls import BoreCircle, probe_scatter
-from cadgen.measuring.deviations import rotation_sensitivity
+from cadgen.measuring.deviations import rotation_signature
 from cadgen.measuring.dwell_readings import READINGS_DISAGREE
 from cadgen.measuring.inspecting.comparison import AnyComparison, DwellComparison, PointComparison
 from cadgen.measuring.inspecting.gaps import MAX_GAP
@@ -152,8 +152,11 @@ def timing_from_points(comparison: PointComparison) -> SizeEstimate | None:
 
     if uncertainty_for(on_flanks) >= _MAX_TIMING_UNCERTAINTY:
         return None
-    sensitivity = rotation_sensitivity(comparison.about_bore, centred=measured.kind == "travel")
-    uncertainty = min(uncertainty_for(max(sensitivity, sys.float_info.epsilon)), 180.0)
+    signature = rotation_signature(comparison.about_bore, centred=measured.kind == "travel")
+    sensitivity = max(float(np.linalg.norm(signature)), sys.float_info.epsilon)
+    # A stated uncertainty does not average out. At worst, each point errs with the sign of the signature.
+    stated = (measured_track.uncertainty or 0) * float(np.abs(signature).sum()) / sensitivity**2
+    uncertainty = min(max(uncertainty_for(sensitivity), math.degrees(stated)), 180.0)
     return SizeEstimate(-math.degrees(comparison.rotation), uncertainty, uncertainty)
 
 
