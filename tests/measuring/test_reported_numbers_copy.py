@@ -218,6 +218,9 @@ def test_a_second_track_is_told_how_far_it_is_out_of_time(tmp_path):
     like["track"][1] |= {"radii": [59, 60, 61] * 3}
     result = copy(tmp_path, parts.turned(noisy(), 6.9), like, track="y", uncertainty=0)
     assert_states(messages(result, "out-of-time"), 2.7, within=0.011)
+    like["track"][1] |= {"phase": 6.9}
+    expected = copy(tmp_path, parts.turned(noisy(), 6.9), like, track="y", uncertainty=0)
+    assert "out-of-time" not in [finding.code for finding in expected.findings]
 
 
 def test_smooth_steps_have_their_motion_angle(tmp_path):

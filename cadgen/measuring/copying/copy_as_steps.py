@@ -132,6 +132,8 @@ def _synchronise(
     lag = math.remainder(phase.value - other_phase, 360)
     if abs(lag) <= phase.uncertainty + _SAME_PHASE:
         return phase._replace(value=other_phase, uncertainty=phase.uncertainty + abs(lag)), []
+    if abs(math.remainder(phase.value - track.spec.phase, 360)) <= phase.uncertainty + _SAME_PHASE:
+        return phase, []  # The design has this phase already, so the user expects it.
     message = (
         f"This track's steps start {format_number(abs(lag), 2)}° {'after' if lag > 0 else 'before'} those of "
         "the other track. Measure both from the same 0° mark. If you did so, the disk was made this way."
