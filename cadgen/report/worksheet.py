@@ -130,6 +130,7 @@ def _instructions(
         f"If yours has other steps, count them from step 1, {direction}, and add or remove rows.",
         "Mark each numbered place of the picture on your cam. It lies in the dwell before that step, where "
         "the radius stays the same. Each reading is along the line from the axis through that mark.",
+        "If a mark is on a slope of your cam, move it to the middle of the dwell.",
         "Check the caliper's zero. Measure the bore, and the outside diameter if the rim is round, and "
         "correct the design if they differ.",
         "Use the sharp tips of the jaws in the bore: a flat jaw does not reach into the curve, and reads "

@@ -111,3 +111,24 @@ def test_lifts_that_start_elsewhere_are_told_of_any_start(tmp_path):
     (said,) = messages(cadgen.inspect(design, tmp_path / "m.csv", out=None), "timing-error")
     assert "--any-start" in said
     assert_states([said], 11, within=0.1)
+
+
+@pytest.mark.parametrize(
+    ("track", "disk", "rows"),
+    [
+        ({}, {}, ()),
+        ({"law": "harmonic", "motion_angle": 80}, {}, (1, 2, 3, 4)),
+        ({}, {"rotation": "ccw"}, (1, 2, 3, 4)),
+    ],
+)
+@pytest.mark.parametrize("face", ["front", "back"])
+def test_a_worksheet_that_was_printed_for_other_moves_is_named(tmp_path, face, track, disk, rows):
+    guess = {"radii": [60, 61] * 2, "face": face}
+    _, table = cadgen.build(write(tmp_path, reference(guess)), tmp_path, only=["worksheet"]).files
+    header, *lines = table.read_text("utf-8").splitlines()
+    marks = [",".join(line.split(",")[:2]) for line in lines]
+    filled = [f"{mark},{r - 16:.2f},12.00,{84 - r:.2f}," for mark, r in zip(marks, X, strict=True)]
+    table.write_text("\n".join([header, *filled]), "utf-8")
+    result = cadgen.copy(table, write(tmp_path, reference(guess | track, disk)), tmp_path / "mine.toml")
+    places = [finding.place.steps for finding in result.findings if finding.code == "marks-off-the-dwells"]
+    assert places == ([rows] if rows else [])

@@ -20,6 +20,7 @@ from cadgen.measuring.copying.design_text import replace_program
 from cadgen.measuring.copying.mistake_checks import (
     check_file_name,
     check_lever,
+    check_marks,
     check_start,
     keep_earlier_copy,
 )
@@ -103,6 +104,9 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     with reading_from_memory({out.parent / name: data for name, data in files.items()}):
         solved = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
         design_findings = solved.findings
+    on_the_set_up: list[Finding] = []
+    if solved.cam and passed(design_findings):
+        on_the_set_up = [*check_marks(measured_track, solved.cam), *check_start(measured_track, solved.cam)]
     backup, on_the_backup = keep_earlier_copy(measured_track, out)
     findings = [
         note(
@@ -114,7 +118,7 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
         *program.findings,
         *check_file_name(measured_track),
         *check_lever(measured_track),
-        *(check_start(measured_track, solved.cam) if solved.cam and passed(design_findings) else ()),
+        *on_the_set_up,
         *on_the_backup,
         *design_findings,
     ]

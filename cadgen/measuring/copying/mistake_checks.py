@@ -11,9 +11,10 @@ import numpy as np
 
 from cadgen.cam.model import Disk
 from cadgen.cam.sampling import trace_at
+from cadgen.cam.track import Track
 from cadgen.core.errors import InputError
 from cadgen.core.findings import Finding, FindingType, Place, note, warning
-from cadgen.core.notation import format_length, format_number
+from cadgen.core.notation import format_length, format_number, numbered
 from cadgen.measuring.codes import COPY_UNCERTAIN
 from cadgen.measuring.copying.design_text import PROGRAM_KEYS
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -26,6 +27,14 @@ OTHER_TRACK_REPLACED = FindingType(
     meaning="The file that `copy` wrote held another track that differed from the one in `--like`, perhaps "
     "an earlier copy. The new file has the track of `--like`, and the old file is kept under a new name.",
     action="To copy a second track, give the first track's copy as `--like`.",
+)
+MARKS_OFF_THE_DWELLS = FindingType(
+    "marks-off-the-dwells",
+    "warning",
+    meaning="The angles in a caliper's worksheet do not lie in the dwells of the copy. The worksheet was "
+    "printed for shorter moves, or for another `rotation` or `phase`.",
+    action="Print the worksheet again from the copy, and measure again. If you did not follow the angles, "
+    "and measured in the cam's true dwells, do nothing.",
 )
 GAUGE_ON_A_LEVER = FindingType(
     "gauge-on-a-lever",
@@ -106,13 +115,42 @@ def check_lever(measured_track: MeasuredTrack) -> Iterator[Finding]:
         )
 
 
+def check_marks(measured_track: MeasuredTrack, copy: Disk) -> Iterator[Finding]:
+    """Warns if a worksheet's angles do not lie in the copy's dwells, so that the copy denies its readings.
+
+    A worksheet is printed from a guess, whose moves may be shorter than the cam's, or may run the other way.
+    """
+    marks, track = measured_track.measured.marked_angles, _copied_track(measured_track, copy)
+    if not marks or not len(track.steps) == len(measured_track.track.steps) > max(marks):
+        return
+    curve = track.seen_point(track.trace.point)
+    at_the_marks = np.interp(
+        np.radians(list(marks.values())), np.angle(curve), np.abs(curve), period=math.tau
+    )
+    errors = np.abs(at_the_marks - [track.steps[index].move.radii[0] for index in marks])
+    is_off = errors > copy.design.drawing.profile_tolerance
+    if steps := sorted(index + 1 for index, off in zip(marks, is_off, strict=True) if off):
+        yield warning(
+            MARKS_OFF_THE_DWELLS,
+            f"In the copy, the worksheet's angle for {numbered('row', steps)} is not in that row's dwell. "
+            f"The radius there differs by up to {format_length(errors.max(), 2)}. If you measured at those "
+            "angles, the copy is wrong. Check rotation, phase and the law of the moves, print the worksheet "
+            "from the copy, and measure again. If you measured in the true dwells, the copy is right.",
+            place=track.place(steps=steps),
+        )
+
+
+def _copied_track(measured_track: MeasuredTrack, copy: Disk) -> Track:
+    return next(track for track in copy.tracks if track.name == measured_track.track.name)
+
+
 def check_start(measured_track: MeasuredTrack, copy: Disk) -> Iterator[Finding]:
     """Warns if a gauge on the follower started inside a move, where the follower is beside the 0° line.
 
     A rocker or an offset follower lies on that line only where step 1 starts.
     """
-    track = next((each for each in copy.tracks if each.name == measured_track.track.name), None)
-    if measured_track.measured.kind != "travel" or track is None or not copy.timing_feature:
+    track = _copied_track(measured_track, copy)
+    if measured_track.measured.kind != "travel" or not copy.timing_feature:
         return
     travel = trace_at(track, np.zeros(1)).travel[0]
     beside = math.degrees(cmath.phase(track.follower.position(travel)))

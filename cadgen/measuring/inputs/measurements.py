@@ -83,3 +83,5 @@ class Measurements:
     worksheet: Mapping[str, Array] = field(default_factory=dict)
     """This holds a caliper's readings by their kind. Each array has a row for each step, and NaN for an empty
     cell."""
+    marked_angles: Mapping[int, float] = field(default_factory=dict)
+    """This holds a worksheet's angle by the step's index, in degrees counter-clockwise on its face."""

@@ -100,6 +100,15 @@ def _find_header(grid: Grid, target: TableRequest) -> tuple[int, list[str | None
     return None
 
 
+def _marked_angles(head: Row, rows: list[Row], steps: list[int]) -> dict[int, float]:
+    """Returns the angle at which the worksheet told the user to measure each step, where it has one."""
+    column = next((k for k, cell in enumerate(head.cells) if "deg" in words_of(cell)), None)
+    if column is None:
+        return {}
+    angles = {step: number_in(row.cell(column)) for step, row in zip(steps, rows, strict=True)}
+    return {step: angle for step, angle in angles.items() if angle is not None}
+
+
 def read_worksheet(grid: Grid, target: TableRequest) -> Measurements | None:
     """Returns the readings, or None if no header names a caliper's readings."""
     if (header_row := _find_header(grid, target)) is None:
@@ -146,5 +155,11 @@ def read_worksheet(grid: Grid, target: TableRequest) -> Measurements | None:
     )
     findings = [question.warning() for question in titles.unit_questions[:1]]
     return Measurements(
-        "dwells", values, findings, rounding_step=rounding, reading="worksheet", worksheet=readings
+        "dwells",
+        values,
+        findings,
+        rounding_step=rounding,
+        reading="worksheet",
+        worksheet=readings,
+        marked_angles=_marked_angles(head, rows, steps),
     )
