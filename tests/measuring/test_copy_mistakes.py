@@ -132,3 +132,15 @@ def test_a_worksheet_that_was_printed_for_other_moves_is_named(tmp_path, face, t
     result = cadgen.copy(table, write(tmp_path, reference(guess | track, disk)), tmp_path / "mine.toml")
     places = [finding.place.steps for finding in result.findings if finding.code == "marks-off-the-dwells"]
     assert places == ([rows] if rows else [])
+
+
+def test_millimetres_for_a_design_in_inches_are_read_as_millimetres(tmp_path):
+    rows = "".join(f"{angle},{40 + lift(angle):.3f}\n" for angle in range(0, 360, 2))
+    (tmp_path / "r.csv").write_text(f"angle,radius\n{rows}")
+    track = {"name": "c", "kind": "plate", "roller": 0.625, "base_radius": 1.25, "law": "cycloidal"}
+    track["segments"] = [{"angle": 180, "lift": 0.5}, {"angle": 180, "lift": -0.5}]
+    like = {"units": "in", "disk": {"thickness": 0.45, "bore": 0.75}, "track": [track]}
+    result = cadgen.copy(tmp_path / "r.csv", like, tmp_path / "new.toml", wall="centre")
+    (track,) = cadgen.check(tmp_path / "new.toml").data()["tracks"]
+    assert "units-taken" in codes(result)
+    assert (track["least_radius"], track["stroke"]) == pytest.approx((40, 12), abs=0.01)

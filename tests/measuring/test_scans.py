@@ -103,6 +103,19 @@ def test_what_a_scan_cannot_show(tmp_path):
         read(saved(tmp_path, scan()), like={"kind": "groove"})
 
 
+@pytest.mark.parametrize("orientation", [1, 6])
+def test_each_axis_keeps_its_resolution_when_a_scan_is_stored_on_its_side(tmp_path, orientation):
+    image = Image.fromarray((235 - 200 * scan(300)).astype(np.uint8))
+    image, dpi = image.resize((image.width * 2 // 3, image.height), Image.Resampling.BOX), (200, 300)
+    if orientation == 6:
+        image, dpi = image.transpose(Image.Transpose.ROTATE_90), (300, 200)
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    image.save(tmp_path / "m.png", dpi=dpi, exif=exif)
+    measured = read(tmp_path / "m.png")
+    assert error(measured.values) < 0.15 and not warnings(measured)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         results = [trial(seed, Path(name)) for seed in range(int(sys.argv[1]))]
