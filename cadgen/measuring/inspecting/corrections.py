@@ -20,8 +20,8 @@ from cadgen.measuring.codes import OFF_CENTRE
 from cadgen.measuring.deviations import fit_misalignment
 from cadgen.measuring.inspecting.comparison import PointComparison, profile_tolerance
 from cadgen.measuring.inspecting.gaps import wide_gaps
+from cadgen.measuring.inspecting.guard_bands import SizeEstimate
 from cadgen.measuring.inspecting.noise_filter import filter_noise
-from cadgen.measuring.inspecting.size_estimates import timing_from_points
 from cadgen.measuring.measured_track import MeasuredTrack
 
 CUTTER_SIZE = FindingType(
@@ -114,7 +114,15 @@ def _aimed_offset(measured_track: MeasuredTrack) -> float:
     return (sum(width_limits(track, measured_track.disk.design)) - 2 * track.spec.width) / 4
 
 
-def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | None:
+def _turned_on_its_face(comparison: PointComparison) -> float:
+    """Returns the track's rotation in degrees, counter-clockwise as seen from its own face."""
+    degrees = math.degrees(comparison.rotation)
+    return -degrees if comparison.measured_track.track.spec.face == "back" else degrees
+
+
+def likely_causes(
+    comparison: PointComparison, timing: SizeEstimate | None, timed: bool
+) -> LikelyCauses | None:
     """Fits a rotation, a shift and an offset of each wall. A follower's travel shows none, and gives None."""
     measured_track, track = comparison.measured_track, comparison.measured_track.track
     if measured_track.measured.kind != "points":
@@ -126,10 +134,9 @@ def likely_causes(comparison: PointComparison, timed: bool) -> LikelyCauses | No
         filter_noise(residuals[wall], comparison.noise, tolerance, cleaned.spacing(wall)).values
         for wall in points.walls
     ]
-    timing = timing_from_points(comparison)
     turned = undersize = None
     if timed and measured_track.disk.timing_feature:
-        turned = math.degrees(comparison.rotation) * (-1 if track.spec.face == "back" else 1)
+        turned = _turned_on_its_face(comparison)
     if measured_track.wall != "centre":
         cut_offset = float(np.mean(np.unique(points.side) * wall_offsets))
         undersize = 2 * (_aimed_offset(measured_track) - cut_offset)
@@ -251,24 +258,20 @@ def _timing_error(measured_track: MeasuredTrack, turned: float) -> Iterator[Find
         yield note(TIMING_ERROR, f"{problem} For the next cut, {advice}.", place=place)
 
 
-def travel_out_of_time(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
-    """Reports the timing of a follower's travel, if that is out of tolerance."""
-    measured_track, timing = comparison.measured_track, timing_from_points(comparison)
-    if measured_track.measured.kind == "travel" and timed and measured_track.disk.timing_feature and timing:
-        turned = math.degrees(comparison.rotation) * (-1 if measured_track.track.spec.face == "back" else 1)
-        if abs(turned) > measured_track.disk.design.drawing.angle_tolerance + timing.fail_band:
-            yield from _timing_error(measured_track, turned)
+def timing_warnings(comparison: PointComparison, timing: SizeEstimate) -> Iterator[Finding]:
+    """Reports a track that is clearly out of time, in the two cases that `corrections` does not cover.
 
-
-def unjudged_timing(comparison: PointComparison, timed: bool) -> Iterator[Finding]:
-    """Warns of a turned track whose angle matters, on a part that has no keyway or pin to judge it by."""
-    measured_track, timing = comparison.measured_track, timing_from_points(comparison)
-    disk, blank = measured_track.disk, measured_track.disk.design.disk
-    if not timed or disk.timing_feature or timing is None or comparison.only_dwells:
+    One is a follower's travel, which shows no other cause. The other is a part that has no keyway or pin, but
+    has other tracks or holes that the track must be in time with.
+    """
+    measured_track, disk = comparison.measured_track, comparison.measured_track.disk
+    if abs(timing.error) <= disk.design.drawing.angle_tolerance + timing.fail_band:
         return
-    if len(disk.tracks) == 1 and not (blank.bolts or blank.set_screw):
-        return
-    if abs(timing.error) > disk.design.drawing.angle_tolerance + timing.fail_band:
+    has_other_angles = len(disk.tracks) > 1 or disk.design.disk.bolts or disk.design.disk.set_screw
+    if disk.timing_feature:
+        if measured_track.measured.kind == "travel":
+            yield from _timing_error(measured_track, _turned_on_its_face(comparison))
+    elif has_other_angles and not comparison.only_dwells:
         yield warning(
             TIMING_NOT_JUDGED,
             f"The track is turned {format_number(abs(timing.error))}° from the measurements' 0°. The design "

@@ -24,11 +24,11 @@ from cadgen.measuring.inspecting.corrections import (
     LikelyCauses,
     corrections,
     likely_causes,
-    travel_out_of_time,
-    unjudged_timing,
+    timing_warnings,
 )
-from cadgen.measuring.inspecting.guard_bands import JudgedSize
+from cadgen.measuring.inspecting.guard_bands import JudgedSize, SizeEstimate
 from cadgen.measuring.inspecting.part_verdict import Verdict, hides_causes, measurement_findings, part_verdict
+from cadgen.measuring.inspecting.size_estimates import timing_from_points
 from cadgen.measuring.inspecting.size_verdicts import judge_sizes
 from cadgen.measuring.inspecting.worst_errors import WorstPlace, worst_places, worst_stitch
 from cadgen.measuring.measured_track import MeasuredTrack
@@ -81,8 +81,12 @@ class InspectionResult:
         return measurement_findings(self.comparison, self.sizes, self.timed)
 
     @cached_property
+    def _timing(self) -> SizeEstimate | None:
+        return timing_from_points(self.points) if self.points else None
+
+    @cached_property
     def _causes(self) -> LikelyCauses | None:
-        return likely_causes(self.points, self.timed) if self.points else None
+        return likely_causes(self.points, self._timing, self.timed) if self.points else None
 
     @cached_property
     def _worst_places(self) -> list[WorstPlace]:
@@ -107,12 +111,11 @@ class InspectionResult:
         reliable."""
         findings = list(self._measurement_findings)
         is_unreliable = self.measured_track.measured.taper or any(map(hides_causes, findings))
-        if not is_unreliable and self._causes:
-            findings += corrections(self.measured_track, self._causes)
-        elif not is_unreliable and self.points:
-            findings += travel_out_of_time(self.points, self.timed)
-        if not is_unreliable and self.points:
-            findings += unjudged_timing(self.points, self.timed)
+        if self.points and not is_unreliable:
+            if self._causes:
+                findings += corrections(self.measured_track, self._causes)
+            if self.timed and self._timing:
+                findings += timing_warnings(self.points, self._timing)
         design = self.measured_track.solved.design
         return [replace(each, place=design.own_place(each.place)) for each in without_remedies(findings)]
 
