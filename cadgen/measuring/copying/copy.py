@@ -104,10 +104,10 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
     with reading_from_memory({out.parent / name: data for name, data in files.items()}):
         solved = solve_source(Source(out, text, {"name": out.stem} | tomllib.loads(text)))
         design_findings = solved.findings
-    on_the_set_up: list[Finding] = []
+    set_up_warnings: list[Finding] = []
     if solved.cam and passed(design_findings):
-        on_the_set_up = [*check_marks(measured_track, solved.cam), *check_start(measured_track, solved.cam)]
-    backup, on_the_backup = keep_earlier_copy(measured_track, out)
+        set_up_warnings = [*check_marks(measured_track, solved.cam), *check_start(measured_track, solved.cam)]
+    backup, backup_warnings = keep_earlier_copy(measured_track, out)
     findings = [
         note(
             COPIED,
@@ -118,8 +118,8 @@ def copy_into(measured_track: MeasuredTrack, out: Path, as_is: bool) -> Copied:
         *program.findings,
         *check_file_name(measured_track),
         *check_lever(measured_track),
-        *on_the_set_up,
-        *on_the_backup,
+        *set_up_warnings,
+        *backup_warnings,
         *design_findings,
     ]
     if isinstance(disk := solved.solution, SolvedDisk):

@@ -116,13 +116,14 @@ def check_lever(measured_track: MeasuredTrack) -> Iterator[Finding]:
 
 
 def check_marks(measured_track: MeasuredTrack, copy: Disk) -> Iterator[Finding]:
-    """Warns if a worksheet's angles do not lie in the copy's dwells, so that the copy denies its readings.
+    """Warns if a worksheet's angles do not lie in the dwells of the copy that its readings gave.
 
     A worksheet is printed from a guess, whose moves may be shorter than the cam's, or may run the other way.
     """
     marks, track = measured_track.measured.marked_angles, _copied_track(measured_track, copy)
-    if not marks or not len(track.steps) == len(measured_track.track.steps) > max(marks):
-        return
+    step_count = len(track.steps)
+    if not marks or step_count != len(measured_track.track.steps) or max(marks) >= step_count:
+        return  # The user has added or removed rows, so the printed angles no longer belong to them.
     curve = track.seen_point(track.trace.point)
     at_the_marks = np.interp(
         np.radians(list(marks.values())), np.angle(curve), np.abs(curve), period=math.tau
