@@ -171,6 +171,11 @@ class Track(TrackMotion):
             key=lambda s: (bool(s.moving), round(s.pressure_angle, 3), round(abs(s.move.radial_lift), 6)),
         )
 
+    @property
+    def runs_clockwise(self) -> bool:
+        """Tells whether the steps run clockwise, as seen from this track's face."""
+        return (self.sense < 0) != (self.spec.face == "back")
+
     def seen(self, contour: Contour) -> Contour:
         """Returns a contour as seen from this track's face. The back is seen turned over about X."""
         return contour.mirrored() if self.spec.face == "back" else contour

@@ -14,6 +14,7 @@ from cadgen.core.findings import (
 )
 from cadgen.core.notation import format_bare_length, format_length
 from cadgen.machining.plate_access import hidden_by
+from cadgen.reading.field_types import other_face
 
 CANNOT_REACH = FindingType(
     "cannot-reach",
@@ -33,7 +34,7 @@ def check_access(disk: Disk) -> Iterator[Finding]:
     for track in disk.tracks:
         if layer := hidden_by(body, track):
             face = track.spec.face
-            other = "back" if face == "front" else "front"
+            other = other_face(face)
             placed = [plate.edit("z", plate.z_range[0]) for plate in disk.tracks if plate.is_plate]
             yield warning(
                 CANNOT_REACH,

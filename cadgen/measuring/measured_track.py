@@ -118,7 +118,7 @@ def assumes_clockwise(measured: Measurements, track: Track) -> bool:
 
     A follower's travel is taken to be read in the working direction, in which the steps run.
     """
-    return measured.kind == "travel" and (track.sense < 0) != (track.spec.face == "back")
+    return measured.kind == "travel" and track.runs_clockwise
 
 
 def _read_file(request: MeasuringRequest, disk: Disk, track: Track, wall: str | None) -> Measurements:

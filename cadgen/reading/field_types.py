@@ -20,7 +20,7 @@ MAX_SIZE = 10_000
 """No length may be larger, in mm. Ten metres is more than any cam, so a larger value is a mistake."""
 MAX_TEXT = 200
 """A text may have this many characters."""
-_MIN_SIZE = 0.001
+MIN_SIZE = 0.001
 """No size may be smaller, in mm, since no shop cuts finer."""
 _MAX_INTEGER_BITS = 64
 """TOML's integers have this many bits. A far longer one cannot even be turned into text."""
@@ -128,7 +128,7 @@ def whole(value: object, low: int, high: int, unit: str = "") -> int:
 
 def size(value: object) -> float:
     """Validates a length above 0, and returns it in mm."""
-    return number(value, _MIN_SIZE, MAX_SIZE, " mm")
+    return number(value, MIN_SIZE, MAX_SIZE, " mm")
 
 
 def angle(value: object, low: float = -360, high: float = 360) -> float:
@@ -221,7 +221,7 @@ def _size_or_auto(value: object) -> float | str:
     return "auto" if value == "auto" else size(value)
 
 
-Size = Annotated[float, *between(_MIN_SIZE, MAX_SIZE, " mm")]
+Size = Annotated[float, *between(MIN_SIZE, MAX_SIZE, " mm")]
 Gap = Annotated[float, *between(0, MAX_SIZE, " mm")]
 Shift = Annotated[float, *between(-MAX_SIZE, MAX_SIZE, " mm")]
 Mass = Annotated[float, *between(0.0001, 1e6, " kg")]
@@ -237,3 +237,7 @@ Name = Annotated[str, *checked(_stem(_MAX_NAME_BYTES), {"type": "string"})]
 PartName = Annotated[str, *checked(_stem(_MAX_PART_NAME_BYTES), {"type": "string"})]
 Fit = Annotated[str, *checked(_fit, {"type": "string"})]
 Face = Literal["front", "back"]
+
+
+def other_face(face: str) -> Face:
+    return "back" if face == "front" else "front"

@@ -124,7 +124,7 @@ def _instructions(
     disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str
 ) -> StepList:
     """Returns the steps to follow. `design` and `readings` are the names of the files."""
-    direction = "counter-clockwise" if (track.sense > 0) == (track.spec.face == "front") else "clockwise"
+    direction = "clockwise" if track.runs_clockwise else "counter-clockwise"
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
         f"If yours has other steps, count them from step 1, {direction}, and add or remove rows.",
@@ -151,7 +151,7 @@ def _instructions(
     second_copy = ""
     if len(disk.tracks) > 1:
         start = math.remainder(track.spec.phase, 360)
-        opposite = "clockwise" if direction == "counter-clockwise" else "counter-clockwise"
+        opposite = "counter-clockwise" if track.runs_clockwise else "clockwise"
         items.insert(
             1,
             f"Row 1 is the dwell just before step 1 of this track. In the design, that step starts "

@@ -14,6 +14,7 @@ from cadgen.core.notation import format_bare_length, format_fixed_length, format
 from cadgen.core.table import Table
 from cadgen.core.units import unit_name
 from cadgen.geometry.arcs import Array
+from cadgen.reading.field_types import other_face
 from cadgen.sewing.movement_limit import movement_limit
 from cadgen.sewing.schema import NeedleSpec, PatternSpec
 from cadgen.sewing.sewout import Lever, SewOut, levers, sew_out
@@ -188,6 +189,6 @@ def _not_sewing(track: Track) -> Remedy:
 def _second_track(disk: Disk, axis: str) -> Remedy:
     """Returns the remedy that adds a track like the one that reads the pattern, on the other face."""
     first = next(track.spec for track in disk.tracks if track.spec.source == "pattern")
-    face = "back" if first.face == "front" else "front"
+    face = other_face(first.face)
     keys = first.model_dump(exclude_unset=True) | {"name": axis, "axis": axis, "face": face}
     return [Edit(("track", len(disk.tracks)), keys, f'a track with axis = "{axis}" on the {face} face')]

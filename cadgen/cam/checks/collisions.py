@@ -14,6 +14,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, FindingType, Remedies, Remedy, warning
 from cadgen.core.notation import format_length, format_number
 from cadgen.geometry.arcs import Array
+from cadgen.reading.field_types import other_face
 
 FOLLOWER_HITS = FindingType(
     "follower-hits",
@@ -47,7 +48,7 @@ def _remounted(body: Body, *tracks: Track) -> Remedies:
             if len(tracks) > 1 and spec.follower.swings:
                 yield [track.edit("follower.side", "cw" if spec.follower.side == "ccw" else "ccw")]
         if len(tracks) > 1:
-            yield [tracks[-1].edit("face", "back" if tracks[-1].spec.face == "front" else "front")]
+            yield [tracks[-1].edit("face", other_face(tracks[-1].spec.face))]
 
     return remedies
 

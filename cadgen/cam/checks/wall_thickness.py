@@ -28,6 +28,7 @@ from cadgen.cam.track import Track
 from cadgen.core.findings import DraftFinding, FindingType, KeyPath, Place, Remedy
 from cadgen.core.notation import round_down, round_up
 from cadgen.geometry.nearest import min_signed_distance
+from cadgen.reading.field_types import other_face
 
 GROOVE_BREAKS_RIM = FindingType(
     "groove-breaks-rim",
@@ -96,7 +97,7 @@ def _separated(first: Track, second: Track) -> Thicken:
         overlap = inner.wall_radii[1] + wanted - outer.wall_radii[0]
         yield outer.shifted(overlap)
         yield inner.shifted(-overlap)
-        yield [second.edit("face", "back" if second.spec.face == "front" else "front")]
+        yield [second.edit("face", other_face(second.spec.face))]
 
     return thicken
 

@@ -12,6 +12,7 @@ from cadgen.motion.schema import LawKeys, LoadKeys, MotionSpec, StepKeys, TrackK
 from cadgen.motion.step_lists import LIST_SCHEMA
 from cadgen.reading.field_types import (
     LENGTHS,
+    MIN_SIZE,
     Face,
     Gap,
     KeyProblem,
@@ -25,8 +26,6 @@ from cadgen.reading.field_types import (
 
 FINEST_FIT = 0.0001
 """This is the minimum `fit_error`, in mm."""
-_MIN_SIZE = 0.001
-"""This is the smallest length that any size of a design may have, in mm."""
 
 _ANCHORS = {
     "radii": (),
@@ -235,7 +234,7 @@ class TrackSpec(MotionSpec, LoadKeys, _FollowerKeys, LawKeys, _SizeKeys, StepKey
         if self.base_radius is not None:
             return
         for index, (_, value) in enumerate(self.rows):
-            if value < _MIN_SIZE:
+            if value < MIN_SIZE:
                 raise KeyProblem(
                     ("table", index),
                     f"{format_bare_length(value)} cannot be a radius. If the values are lifts, add "
@@ -263,10 +262,10 @@ class TrackSpec(MotionSpec, LoadKeys, _FollowerKeys, LawKeys, _SizeKeys, StepKey
             if needed and key not in given:
                 hint = '. For a plate cam, write kind = "plate"' if key == "depth" else ""
                 raise KeyProblem(key, f"is missing; give it in {unit_name()}{hint}")
-        if self.roller < _MIN_SIZE and not flat and (self.roller or not plate):
+        if self.roller < MIN_SIZE and not flat and (self.roller or not plate):
             raise KeyProblem(
                 "roller",
-                f'must be at least {format_length(_MIN_SIZE)}, or 0 for a knife edge on kind = "plate"',
+                f'must be at least {format_length(MIN_SIZE)}, or 0 for a knife edge on kind = "plate"',
             )
         for key, unused in (("roller", flat), ("arc_radius", flat), ("depth", plate), ("clearance", plate)):
             if unused and key in given:

@@ -43,7 +43,7 @@ from cadgen.motion.contact_stress import DynamicsSpec
 from cadgen.motion.law_schema import LawSpec, Segment
 from cadgen.motion.moves import MoveShape
 from cadgen.motion.program import MotionProgram
-from cadgen.reading.field_types import KeyProblem
+from cadgen.reading.field_types import KeyProblem, other_face
 from cadgen.standards import materials
 
 MATERIAL_UNKNOWN = FindingType(
@@ -157,13 +157,13 @@ def cam_of(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]
 def opposite_hand(design: CarriageDesign, lever: CarriageLever, phases: Sequence[Phase]) -> Disk:
     """Solves the other cam of a pair. From the same side it has the same shape, with its faces exchanged."""
     blank = design.disk
-    faces: dict[KeyPath, object] = {
+    faces: dict[KeyPath, str | None] = {
         ("cam", "face"): design.cam.face,
-        ("disk", "hub", "face"): blank.hub and blank.hub.face,
-        ("disk", "index_mark", "face"): blank.index_mark and blank.index_mark.face,
+        ("disk", "hub", "face"): blank.hub.face if blank.hub else None,
+        ("disk", "index_mark", "face"): blank.index_mark.face if blank.index_mark else None,
         **{("disk", "pins", index, "face"): pin.face for index, pin in enumerate(blank.pins) if pin.depth},
     }
-    edits = [Edit(path, "back" if face == "front" else "front") for path, face in faces.items() if face]
+    edits = [Edit(path, other_face(face)) for path, face in faces.items() if face]
     return _geometry(varied(design, edits), lever, phases, "mirror")
 
 
