@@ -120,6 +120,15 @@ def _picture(disk: Disk, track: Track, places: Sequence[Station]) -> Figure:
     )
 
 
+def _start_of(track: Track) -> str:
+    """Says where a track's step 1 starts, as seen from its face."""
+    phase = math.remainder(track.spec.phase, 360)
+    if not phase:
+        return "on the 0° line"
+    direction = "clockwise" if track.runs_clockwise == (phase > 0) else "counter-clockwise"
+    return f"{format_number(abs(phase))}° {direction} from 0°"
+
+
 def _instructions(
     disk: Disk, track: Track, places: Sequence[Station], design: str, readings: str
 ) -> StepList:
@@ -128,9 +137,8 @@ def _instructions(
     items = [
         f"Clean the cam, and lay it with its {track.spec.face} face up. The picture shows the design's cam. "
         f"If yours has other steps, count them from step 1, {direction}, and add or remove rows.",
-        "Mark each numbered place of the picture on your cam. It lies in the dwell before that step, where "
-        "the radius stays the same. Each reading is along the line from the axis through that mark.",
-        "If a mark is on a slope of your cam, move it to the middle of the dwell.",
+        "Mark each numbered place on your cam, in the middle of the dwell before that step and never on a "
+        "slope. Each reading is along the line from the axis through that mark.",
         "Check the caliper's zero. Measure the bore, and the outside diameter if the rim is round, and "
         "correct the design if they differ.",
         "Use the sharp tips of the jaws in the bore: a flat jaw does not reach into the curve, and reads "
@@ -148,22 +156,19 @@ def _instructions(
             "diameter + bore) ÷ 2. For the design's sizes, you subtract "
             f"{format_length((hub.diameter + disk.body.bore) / 2)}."
         )
-    second_copy = ""
+    to_copy = "To copy the cam"
     if len(disk.tracks) > 1:
-        start = math.remainder(track.spec.phase, 360)
-        opposite = "counter-clockwise" if track.runs_clockwise else "clockwise"
         items.insert(
             1,
             f"Row 1 is the dwell just before step 1 of this track. In the design, that step starts "
-            f"{format_number(abs(start))}° {direction if start >= 0 else opposite} from 0°. If yours starts "
-            "elsewhere, correct the track's phase first, and print this sheet again.",
+            f"{_start_of(track)}. If yours does not, correct the track's phase, and print this sheet again.",
         )
-        second_copy = " (If mine.toml holds the copy of another track already, write --like mine.toml.)"
+        to_copy += " (use --like mine.toml if that holds another track's copy)"
     return StepList(
         [
             *items,
             f"Type the readings into {readings}, with all the decimals that the caliper shows.",
-            f"To copy the cam: cadgen copy {readings} --like {design} -o mine.toml{second_copy}",
+            f"{to_copy}: cadgen copy {readings} --like {design} -o mine.toml",
             f"To inspect a new part that was made to this design: cadgen inspect {design} {readings}",
         ]
     )

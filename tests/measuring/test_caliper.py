@@ -193,3 +193,21 @@ def test_two_arc_segments_keep_their_arc_radius(tmp_path):
     cadgen.copy(tmp_path / "m.txt", like, tmp_path / "new.toml", wall="inner", reading="radius")
     (copy,) = cadgen.check(tmp_path / "new.toml").data()["tracks"]
     assert (copy["arc_radius"], [step["lift"] for step in copy["steps"]]) == (7, [3.5, -1.5, -2])
+
+
+@pytest.mark.parametrize(
+    ("phase", "face", "words"),
+    [
+        (0, "back", "starts on the 0° line."),
+        (50, "front", "starts 50° counter-clockwise from"),
+        (50, "back", "starts 50° clockwise from"),
+        (-25, "back", "starts 25° counter-clockwise from"),
+    ],
+)
+def test_a_second_track_s_sheet_says_where_its_step_1_starts(tmp_path, phase, face, words):
+    design = reference({"radii": [71, 72]})
+    design["track"].append(
+        design["track"][0] | {"name": "y", "radii": [45, 46], "face": face, "phase": phase}
+    )
+    cadgen.build(write(tmp_path, design), tmp_path, only=["worksheet"])
+    assert words in (tmp_path / "ref-y-worksheet.html").read_text("utf-8")
