@@ -47,7 +47,9 @@ def field(page, key):
 
 def grab(page, handle):
     handle.wait_for()
-    box = handle.evaluate("node => node.getBoundingClientRect().toJSON()")
+    # A redraw may replace the handle while it is measured, and a removed node has no size.
+    boxes = (handle.evaluate("node => node.getBoundingClientRect().toJSON()") for _ in range(10))
+    box = next(box for box in boxes if box["width"] or box["height"])
     page.mouse.move(x := box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
     page.mouse.down()
     return x, y
